@@ -1,0 +1,92 @@
+"""Correctly rounded figures: halves go away from zero, and there is no −0."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen import limits
+from tablegen.decimals import LONGEST_FIGURE
+from tablegen.engine.calculation import Calculation
+from tablegen.engine.points import Indices
+from tablegen.errors import InputError
+from tablegen.formula.bounded import EPSILON, Ball
+from tablegen.formula.tree import Node
+
+_CONTEXT = Context(prec=1000, rounding=ROUND_HALF_UP)
+_MOST_PLACES = 290  # ten to this power is still a float
+
+
+@dataclass(frozen=True)
+class Precision:
+    """So many decimal places, or so many significant figures."""
+
+    kind: Literal["places", "figures"]
+    digits: int
+
+    def require_sensible(self) -> None:
+        least = 0 if self.kind == "places" else 1
+        if self.digits < least:
+            raise InputError(f"{self.kind} = {self.digits} is too few. Give {least} or more.")
+        limits.DIGITS.enforce(self.digits)
+
+    def places_at(self, magnitude: Any) -> Any:
+        """The places shown of a number whose first digit stands for ten to the power `magnitude`."""
+        return self.digits if self.kind == "places" else self.digits - 1 - magnitude
+
+    def round(self, number: Decimal) -> Decimal:
+        if self.kind == "places" and number.adjusted() > LONGEST_FIGURE and number:
+            return Precision("figures", limits.DIGITS.most).round(number)
+        # Twice, because 9.996 to three figures is 10.0 and not 10.00.
+        for _ in range(2):
+            places = self.places_at(number.adjusted() if number else 0)
+            number = number.quantize(Decimal(1).scaleb(-places), context=_CONTEXT)
+        return number or number.copy_abs()
+
+    def __str__(self) -> str:
+        if self.kind == "places" and self.digits < 0:
+            return f"to the nearest {10**-self.digits}"
+        noun = "place" if self.kind == "places" else "significant figure"
+        return f"{self.digits} {noun}{'' if self.digits == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A rounded figure at every point, None where undefined. Tables repeat figures, so each is held once."""
+
+    distinct: list[Decimal | None]
+    codes: Indices
+
+    def map(self, function: Callable[[Decimal | None], object]) -> NDArray[np.object_]:
+        return np.fromiter(map(function, self.distinct), dtype=object, count=len(self.distinct))[self.codes]
+
+
+def rounded(calculation: Calculation, wanted: Sequence[tuple[Node, Precision]]) -> list[Figures]:
+    balls = calculation.estimates([formula for formula, _ in wanted])
+    return [_round(calculation, *request, ball) for request, ball in zip(wanted, balls, strict=True)]
+
+
+def _round(calculation: Calculation, formula: Node, precision: Precision, ball: Ball) -> Figures:
+    with np.errstate(all="ignore"):
+        size = np.abs(ball.value)
+        magnitude = np.floor(np.log10(np.where(np.isfinite(size) & (size > 0), size, 1)))
+        places = np.broadcast_to(precision.places_at(magnitude), size.shape).astype(np.int64)
+        scaled, slack = size * 10.0**places, (ball.error + 4 * EPSILON * size) * 10.0**places
+        clear_of_ties = np.abs(scaled % 1 - 0.5) > slack
+        sure = clear_of_ties & (slack < 0.01) & (np.abs(places) < _MOST_PLACES) & ~ball.doubt
+        if precision.kind == "figures":
+            sure &= (size > 0) | (ball.error == 0)
+    units = (np.sign(ball.value[sure]) * np.floor(scaled[sure] + 0.5)).astype(np.int64)
+    keys, sure_codes = np.unique(units * 1024 + (places[sure] + 512), return_inverse=True)
+    numbers = [Decimal(key >> 10).scaleb(512 - key % 1024, _CONTEXT) for key in keys.tolist()]
+
+    doubtful = np.flatnonzero(~sure & (ball.doubt | ~np.isnan(ball.value)))
+    exact, exact_codes = calculation.exactly(formula, doubtful)
+
+    codes = np.zeros(len(size), dtype=np.intp)
+    codes[sure] = 1 + sure_codes
+    codes[doubtful] = 1 + len(numbers) + exact_codes
+    return Figures([None if x is None else precision.round(x) for x in (None, *numbers, *exact)], codes)

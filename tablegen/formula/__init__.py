@@ -1,0 +1,1 @@
+"""The expression language: parsed once, then evaluated in three arithmetics and typeset."""

@@ -1,0 +1,80 @@
+"""Writing a set of files whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from tablegen.errors import InputError
+
+
+class Outputs:
+    """Files staged beside their targets, and moved into place together when the block ends well."""
+
+    def __init__(self) -> None:
+        self._staged: dict[Path, Path] = {}
+
+    @property
+    def paths(self) -> list[Path]:
+        return list(self._staged)
+
+    def add(self, path: Path, chunks: Iterable[bytes]) -> None:
+        staged = self._staged[path] = path.parent / f".tablegen-{secrets.token_hex(6)}.tmp"
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.is_dir():
+                raise InputError(f"{path}: a folder has this name. Move it, or write elsewhere.")
+            with staged.open("xb") as stream:
+                stream.writelines(chunks)
+        except OSError as error:
+            raise InputError(
+                f"{path}: cannot be written ({error.strerror}). Choose a folder that you may write to."
+            ) from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        try:
+            if error is None:
+                self._commit()
+        finally:
+            for staged in self._staged.values():
+                with suppress(OSError):
+                    staged.unlink()
+
+    def _commit(self) -> None:
+        """Old files are set aside until every new one is in place, so that a failure can bring them back."""
+        try:
+            for path, staged in self._staged.items():
+                _replace(path, staged)
+        except BaseException:
+            for path, staged in self._staged.items():
+                if _aside(staged).exists():
+                    _aside(staged).replace(path)
+                elif not staged.exists():
+                    path.unlink()
+            raise
+        for staged in self._staged.values():
+            _aside(staged).unlink(missing_ok=True)
+
+
+def _aside(staged: Path) -> Path:
+    return staged.with_suffix(".old")
+
+
+def _replace(path: Path, staged: Path) -> None:
+    try:
+        if os.path.lexists(path):
+            path.replace(_aside(staged))
+        staged.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be replaced ({error.strerror}). If another program holds it open, "
+            "close it and try again. No file was changed."
+        ) from None

@@ -1,0 +1,38 @@
+"""The methods of the treatise. To add one, write its Solver and list it here."""
+
+from tablegen.errors import unknown
+from tablegen.solvers import aggregates, beams, chimneys, columns, flat_slabs, parabolas, shear, t_beams
+from tablegen.solvers.model import Solver
+
+SOLVERS = {
+    solver.name: solver
+    for solver in (
+        beams.BALANCED,
+        beams.RECTANGULAR,
+        beams.GIVEN_STEEL,
+        beams.DOUBLY,
+        beams.UNCRACKED,
+        beams.SAFE_LOAD,
+        t_beams.T_BEAM,
+        parabolas.PARABOLIC,
+        parabolas.PARABOLIC_BALANCED,
+        parabolas.TALBOT_PARABOLA,
+        parabolas.TALBOT_LINE,
+        chimneys.CHIMNEY,
+        chimneys.CHIMNEY_DESIGN,
+        chimneys.CHIMNEY_REVIEW,
+        chimneys.CHIMNEY_HOOPS,
+        flat_slabs.FLAT_SLAB,
+        flat_slabs.FLAT_SLAB_MOMENTS,
+        shear.WEB_STEEL,
+        shear.BENT_BARS,
+        columns.COLUMN,
+        aggregates.GRADING,
+    )
+}
+
+
+def solver_named(name: str) -> Solver:
+    if name not in SOLVERS:
+        raise unknown("solver", name, SOLVERS)
+    return SOLVERS[name]

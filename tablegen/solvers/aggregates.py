@@ -1,0 +1,20 @@
+"""The grading of sand and stone (Appendix IV)."""
+
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, step, when
+from tablegen.units import LENGTH
+
+GRADING = Solver(
+    "grading",
+    "Parabolic grading of an aggregate",
+    "Appendix IV",
+    (Quantity("d", "Size of sieve", LENGTH, NOT_NEGATIVE), Quantity("D", "Largest size of stone", LENGTH)),
+    (
+        step(
+            Quantity("P", "Per cent passing"),
+            "100 * sqrt(d / D)",
+            undefined=(when("d > D", "The sieve is coarser than the largest stone."),),
+        ),
+    ),
+    ("The ideal curve is taken as a parabola, which the treatise uses for illustration.",),
+    example={"d": "0.25 0.5 1 2", "D": "2"},
+)

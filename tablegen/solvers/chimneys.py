@@ -1,0 +1,155 @@
+"""Chimneys and hollow circular beams (Appendix III)."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from tablegen.solvers import common as q
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, minor, step, unless, when
+from tablegen.units import AREA, FORCE, LENGTH, STRESS
+
+_W = Quantity("W", "Weight above the section", FORCE, NOT_NEGATIVE)
+_M = replace(q.M, meaning="Moment of the wind")
+_D = Quantity("D", "Mean diameter", LENGTH)
+_T = Quantity("t", "Thickness of shell", LENGTH)
+
+_RING = (
+    minor("c", "Cosine of α", "1 - 2 * k"),
+    minor("alpha", "Half the angle in compression", "acos(c)"),
+    minor("s", "Sine of α", "sin(alpha)"),
+    minor("beta", "Half the angle in tension", "pi - alpha"),
+    step(
+        Quantity("C_P", "Constant for compression", aliases=("Cc",)),
+        "2 * (s - alpha * c) / (1 - c)",
+        "III.2",
+        unsafe="high",
+    ),
+    step(
+        Quantity("C_T", "Constant for tension", aliases=("Ct",)),
+        "2 * (s + beta * c) / (1 + c)",
+        "III.4",
+        unsafe="high",
+    ),
+    minor(
+        "l_1",
+        "Neutral axis to centre of compression, in radii",
+        "(alpha * c**2 - 3 * s * c / 2 + alpha / 2) / (s - alpha * c)",
+        "III.3",
+    ),
+    minor(
+        "l_2",
+        "Neutral axis to centre of tension, in radii",
+        "(beta * c**2 + 3 * s * c / 2 + beta / 2) / (s + beta * c)",
+        "III.5",
+    ),
+    step(Quantity("z", "Arm of weight"), "(l_1 + c) / 2", unsafe="high"),
+    step(q.j, "(l_1 + l_2) / 2", unsafe="high"),
+)
+_MINOR_RING = tuple(replace(ring_step, minor=True) for ring_step in _RING)
+_ASSUMPTIONS = (*q.STRAIGHT_LINE, "The shell is thin, so all its material lies on the mean circle.")
+
+CHIMNEY = Solver(
+    "chimney",
+    "Constants of a thin reinforced ring",
+    "Appendix III, equations 2 to 5, from p. 766",
+    (q.k,),
+    _RING,
+    _ASSUMPTIONS,
+    uses={
+        "z": "With $D$ the mean diameter, the neutral axis is $k$$D$ from the compressed side, the centre of "
+        "compression is $z$$D$ from the centre, and the centre of tension is $j$$D$ from that of compression."
+    },
+    example={"k": "0.2 0.3 0.4 0.5"},
+)
+
+_STEEL = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
+_NO_TENSION = when("M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses.")
+_NO_CONCRETE = when(
+    f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_STEEL}) / pi <= 0",
+    "The steel alone takes all the compression, so no thickness of concrete is left.",
+)
+
+CHIMNEY_DESIGN = Solver(
+    "chimney-design",
+    "Steel and thickness of a chimney, or with W = 0 of a hollow circular beam",
+    "Appendix III, equations 6 to 8, pp. 771–772",
+    (_W, _M, _D, q.f_c, q.f_s, q.n),
+    (
+        replace(q.BALANCED_AXIS, equation="III.1"),
+        *_RING,
+        *unless(
+            [_NO_TENSION, _NO_CONCRETE],
+            step(q.A_s, _STEEL, "III.6", unsafe="low"),
+            step(
+                Quantity("A_s_approx", "Approximate area of steel", AREA),
+                "8 * (M - W * z * D) / (C_T * f_s * D)",
+                "III.7",
+                unsafe="low",
+            ),
+        ),
+        step(
+            _T,
+            "(2 * W + (C_T * f_s - C_P * f_c * n) * A_s / pi) / (C_P * f_c * D) + A_s / (pi * D)",
+            "III.8",
+            unsafe="low",
+        ),
+    ),
+    _ASSUMPTIONS,
+    example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "f_c": "500", "f_s": "14000", "n": "15"},
+)
+
+# Equations 2 and 4 give the two forces; these are those forces over f_c r.
+_FORCES = (
+    minor("P", "Compression over f_c r", "C_P * (t_c + n * t_s)", "III.2", LENGTH),
+    minor("T", "Tension over f_c r", "C_T * t_s * n * (1 - k) / k", "III.4", LENGTH),
+)
+
+CHIMNEY_REVIEW = Solver(
+    "chimney-review",
+    "Stresses in a chimney of known steel and thickness",
+    "Appendix III, equations 2 to 6 worked backwards",
+    (_W, _M, _D, q.A_s, _T, q.n),
+    (
+        minor("t_s", "Thickness of an equal shell of steel", "A_s / (pi * D)", dimension=LENGTH),
+        *unless(
+            [when("t <= t_s", "The steel would fill the whole shell.")],
+            minor("t_c", "Thickness of concrete", "t - t_s", dimension=LENGTH),
+        ),
+        # The forces must stand to their moment about the centre as W does to M.
+        step(
+            q.k,
+            "M * (P - T) - W * D * (P * z + T * (j - z))",
+            "III.6",
+            root=Root(Fraction(0), Fraction(1), _MINOR_RING + _FORCES),
+            undefined=(when("M <= W * D / 4", "The whole ring is in compression."),),
+        ),
+        *_MINOR_RING,
+        *_FORCES,
+        step(
+            q.f_c,
+            "where(M <= W * D / 4, (W + 4 * M / D) / (pi * D * (t_c + n * t_s)),"
+            " 2 * M / (D**2 * (P * z + T * (j - z))))",
+            unsafe="low",
+        ),
+        step(q.f_s, "n * f_c * (1 - k) / k", "III.1", unsafe="low"),
+    ),
+    _ASSUMPTIONS,
+    example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
+)
+
+CHIMNEY_HOOPS = Solver(
+    "chimney-hoops",
+    "Hoop steel of a chimney, for shear and temperature",
+    "Appendix III, equation 9",
+    (
+        Quantity("h_1", "Height above the section", LENGTH, NOT_NEGATIVE),
+        Quantity("F", "Effective wind pressure", STRESS, NOT_NEGATIVE),
+        q.f_s,
+        _T,
+    ),
+    (step(Quantity("p_0", "Ratio of hoop steel"), "h_1 * F / (2 * 0.783 * f_s * t) + 0.0025", "III.9", unsafe="low"),),
+    (
+        "The hoops take all the vertical shear, with $j$ at its average of 0.783; 0.0025 is added for temperature.",
+        "The treatise's 18.8 is 24 × 0.783, for height in feet and pressure in pounds per square foot.",
+    ),
+    example={"h_1": "600 1200 1800", "F": "0.2", "f_s": "14000", "t": "6"},
+)

@@ -1,0 +1,196 @@
+"""A solver is data: its inputs, and the ordered steps that lead from them to its results."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from tablegen.decimals import brief, plain_text
+from tablegen.errors import InputError
+from tablegen.formula.parse import parse
+from tablegen.formula.tree import Node, names_in
+from tablegen.units import RATIO, Dimension
+
+Side = Literal["low", "high"]
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values an input may take. Each end is a decimal, or None if there is none."""
+
+    low: str | None = None
+    high: str | None = None
+    includes_low: bool = False
+    includes_high: bool = False
+
+    def admits(self, value: Any) -> Any:
+        """Works on a Fraction or on an array of floats."""
+        kind = Fraction if isinstance(value, Fraction) else float
+        admitted = value == value  # not NaN
+        if self.low is not None:
+            admitted &= value >= kind(self.low) if self.includes_low else value > kind(self.low)
+        if self.high is not None:
+            admitted &= value <= kind(self.high) if self.includes_high else value < kind(self.high)
+        return admitted
+
+    def breaches(self, name: str) -> list[str]:
+        """The formulas that are true of a value outside the range."""
+        ends = [("<" if self.includes_low else "<=", self.low), (">" if self.includes_high else ">=", self.high)]
+        return [f"{name} {sign} {end}" for sign, end in ends if end is not None]
+
+    def __str__(self) -> str:
+        ends = [
+            ("at least" if self.includes_low else "greater than", self.low),
+            ("at most" if self.includes_high else "less than", self.high),
+        ]
+        return " and ".join(f"{words} {end}" for words, end in ends if end is not None) or "any number"
+
+
+POSITIVE = Range("0")
+NOT_NEGATIVE = Range("0", includes_low=True)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`shown_as` is the symbol on the page where that differs from the name; `aliases` are other books' names."""
+
+    name: str
+    meaning: str
+    dimension: Dimension | None = RATIO
+    range: Range = POSITIVE
+    default: str | None = None
+    shown_as: str = ""
+    aliases: tuple[str, ...] = ()
+    is_whole: bool = False
+    is_steel_ratio: bool = False
+
+    @property
+    def spelling(self) -> str:
+        return self.shown_as or self.name
+
+    def admits(self, value: Any) -> Any:
+        return self.range.admits(value) & (value % 1 == 0) if self.is_whole else self.range.admits(value)
+
+    def require(self, value: Fraction) -> None:
+        if self.admits(value):
+            return
+        text = plain_text(brief(value))
+        kind = "a whole number " if self.is_whole else ""
+        message = f"{self.name} = {text} is out of range: it must be {kind}{self.range}"
+        if self.is_steel_ratio and self.admits(value / 100):
+            message += f"; did you mean {text}%? Write \"{text}%\" or {plain_text(brief(value / 100))}"
+        raise InputError(f"{message}.")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A formula that is true at some points, and what to tell the reader there. $k$ in `note` is a symbol."""
+
+    holds: Node
+    note: str
+
+
+def when(formula: str, note: str) -> Condition:
+    return Condition(parse(formula), note)
+
+
+@dataclass(frozen=True)
+class Root:
+    """Makes a step's formula a residual, to be brought to zero. `steps` are worked afresh for each trial."""
+
+    low: Fraction
+    high: Fraction
+    steps: "tuple[Step, ...]"
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One line of working. A `minor` step is not a result, and `unsafe` is the side on which error is dangerous."""
+
+    quantity: Quantity
+    formula: Node
+    equation: str = ""
+    undefined: tuple[Condition, ...] = ()
+    unsafe: Side | None = None
+    minor: bool = False
+    root: Root | None = None
+
+    @property
+    def name(self) -> str:
+        return self.quantity.name
+
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        """The symbols that must be known before this step."""
+        formulas = [self.formula, *(condition.holds for condition in self.undefined)]
+        names = frozenset().union(*map(names_in, formulas))
+        if self.root is None:
+            return names
+        inner = self.root.steps
+        return names.union(*(step.needs for step in inner)) - {self.name, *(step.name for step in inner)}
+
+
+def step(quantity: Quantity, formula: str, equation: str = "", **details: Any) -> Step:
+    return Step(quantity, parse(formula), equation, **details)
+
+
+def minor(name: str, meaning: str, formula: str, equation: str = "", dimension: Dimension = RATIO) -> Step:
+    return step(Quantity(name, meaning, dimension), formula, equation, minor=True)
+
+
+def unless(conditions: Iterable[Condition], *steps: Step) -> tuple[Step, ...]:
+    """The steps, each undefined where any of the conditions holds."""
+    conditions = tuple(conditions)
+    return tuple(replace(step, undefined=conditions + step.undefined) for step in steps)
+
+
+@dataclass(frozen=True, eq=False)
+class Solver:
+    """`marks` flags a result where a condition holds, and `uses` says how a result is applied.
+
+    `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
+    """
+
+    name: str
+    title: str
+    source: str
+    inputs: tuple[Quantity, ...]
+    steps: tuple[Step, ...]
+    assumptions: tuple[str, ...] = ()
+    marks: Mapping[str, Condition] = field(default_factory=dict)
+    uses: Mapping[str, str] = field(default_factory=dict)
+    example: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        return {quantity.name: quantity for quantity in (*self.inputs, *(step.quantity for step in self.steps))}
+
+    @cached_property
+    def steps_by_name(self) -> dict[str, Step]:
+        return {step.name: step for step in self.steps}
+
+    @property
+    def results(self) -> list[str]:
+        return [step.name for step in self.steps if not step.minor]
+
+    def leading_to(self, names: Iterable[str]) -> "Solver":
+        """This solver with only the inputs and steps that the named symbols depend on."""
+        wanted = set(names)
+        for step in reversed(self.steps):
+            if step.name in wanted:
+                wanted |= step.needs
+        return replace(
+            self,
+            inputs=tuple(quantity for quantity in self.inputs if quantity.name in wanted),
+            steps=tuple(step for step in self.steps if step.name in wanted),
+        )
+
+    def given(self, names: Iterable[str]) -> "Solver":
+        """This solver with the named steps turned into inputs."""
+        turned = set(names)
+        return replace(
+            self,
+            inputs=self.inputs + tuple(step.quantity for step in self.steps if step.name in turned),
+            steps=tuple(step for step in self.steps if step.name not in turned),
+        )

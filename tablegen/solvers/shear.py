@@ -1,0 +1,57 @@
+"""Steel for diagonal tension (Chapter XXI, Example 7)."""
+
+from tablegen.solvers import common as q
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, step, when
+from tablegen.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
+
+_SOURCE = "Chapter XXI, Example 7, from p. 474"
+
+WEB_STEEL = Solver(
+    "web-steel",
+    "Web steel of a uniformly loaded beam",
+    _SOURCE,
+    (
+        Quantity("w", "Load per unit length", LINE_LOAD),
+        q.span,
+        q.b_prime,
+        Quantity("jd", "Arm of resisting couple", LENGTH),
+        Quantity("v", "Shear allowed on concrete", STRESS, NOT_NEGATIVE),
+        Quantity("A_v", "Area of one stirrup, all legs", AREA),
+        q.f_s,
+    ),
+    (
+        step(Quantity("V", "Shear at the support", FORCE), "w * span / 2", unsafe="low"),
+        step(Quantity("shear", "Shear per unit length", LINE_LOAD), "V / jd", unsafe="low"),
+        step(
+            Quantity("x_1", "Length needing web steel", LENGTH),
+            "span / 2 - v * b_prime * jd / w",
+            "XXI.38",
+            unsafe="low",
+            undefined=(when("V < v * b_prime * jd", "The concrete takes all the shear, so no web steel is needed."),),
+        ),
+        step(Quantity("spacing", "Spacing at the support", LENGTH), "A_v * f_s / (2 * shear / 3)", unsafe="high"),
+    ),
+    ("The web steel takes two thirds of the shear, and the concrete the rest.",),
+    example={"w": "200 300 400", "span": "216", "b_prime": "14", "jd": "24.6", "v": "40", "A_v": "0.392", "f_s": "16000"},
+)
+
+_COUNTING = Range("1", includes_low=True)
+
+BENT_BARS = Solver(
+    "bent-bars",
+    "Places of bent bars that share the shear equally",
+    _SOURCE,
+    (
+        Quantity("i", "Number of the bar", range=_COUNTING, is_whole=True),
+        Quantity("count", "Bars bent up", range=_COUNTING, is_whole=True),
+    ),
+    (
+        step(
+            Quantity("position", "Distance from the apex, as a fraction of the triangle"),
+            "2 * (i**1.5 - (i - 1)**1.5) / (3 * sqrt(count))",
+            undefined=(when("i > count", "There are not so many bars."),),
+        ),
+    ),
+    ("The shear diagram is a triangle, cut into equal areas, with a bar through the centroid of each.",),
+    example={"i": "1 2 3 4", "count": "4"},
+)

@@ -1,0 +1,82 @@
+"""Reading users' files, in whatever encoding they were saved."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+from typing import BinaryIO
+
+from tablegen.errors import InputError, quoted
+from tablegen.limits import Limit
+
+log = logging.getLogger(__name__)
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030"]
+
+
+def read_stream(stream: BinaryIO, limit: Limit) -> bytes:
+    data = stream.read(limit.most + 1)
+    if len(data) > limit.most:
+        raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.mend}")
+    return data
+
+
+def read_bytes(path: Path, limit: Limit) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            return read_stream(stream, limit)
+    except FileNotFoundError:
+        raise InputError("no such file. Check the path and its spelling.") from None
+    except OSError as error:
+        raise InputError(
+            f"cannot be read ({error.strerror}). Name a file that you may read and no program holds open."
+        ) from None
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text of the file called `name`, with plain line ends."""
+    encoding = encoding or _unicode_encoding(data) or _code_page(data, name)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"unknown encoding {quoted(encoding)}. Try utf-8 or cp1252.") from None
+    except UnicodeError:
+        raise InputError(f"is not valid {encoding} text. Save it as UTF-8.") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("is not a text file. Save it as UTF-8 text.")
+    return re.sub(r"\r+\n|\r", "\n", text)
+
+
+def _unicode_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > len(data[:2000]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeError:
+        return None
+    return "utf-8"
+
+
+def _code_page(data: bytes, name: str) -> str:
+    """A guess, and so announced. Western Windows is likeliest unless whole words are outside ASCII."""
+    encoding = "cp1252"
+    if re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
+        from charset_normalizer import from_bytes
+
+        best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+        encoding = best.encoding if best else "latin-1"
+    log.warning("%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.", name, encoding)
+    return encoding

@@ -1,0 +1,167 @@
+"""Dimensions, the three systems of units, and conversion between units as old books write them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from tablegen.errors import InputError, quoted, unknown
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Powers of force and length. `pattern` spells the unit from a system's own."""
+
+    force: Fraction
+    length: Fraction
+    name: str = field(default="a quantity of another kind", compare=False)
+    pattern: str = field(default="", compare=False)
+
+
+def _dimension(force: float, length: float, name: str, pattern: str) -> Dimension:
+    return Dimension(Fraction(force), Fraction(length), name, pattern)
+
+
+RATIO = _dimension(0, 0, "a pure number", "")
+LENGTH = _dimension(0, 1, "a length", "{length}")
+AREA = _dimension(0, 2, "an area", "{length}²")
+VOLUME = _dimension(0, 3, "a volume", "{length}³")
+FORCE = _dimension(1, 0, "a force", "{force}")
+LINE_LOAD = _dimension(1, -1, "a load per unit length", "{force}/{length}")
+STRESS = _dimension(1, -2, "a stress or a load per unit area", "{stress}")
+DENSITY = _dimension(1, -3, "a weight per unit volume", "{force}/{length}³")
+MOMENT = _dimension(1, 1, "a moment", "{force}·{length}")
+MOMENT_PER_LENGTH = _dimension(1, 0, "a moment per unit length", "{force}·{length}/{length}")
+DEPTH_CONSTANT = _dimension(-0.5, 1, "a length over the root of a force", "{length}/√{force}")
+
+_NAMED = (RATIO, LENGTH, AREA, VOLUME, FORCE, LINE_LOAD, STRESS, DENSITY, MOMENT, DEPTH_CONSTANT)
+
+
+def named_dimension(force: Fraction, length: Fraction) -> Dimension:
+    pattern = "·".join(f"{{{base}}}^{power}" for base, power in [("force", force), ("length", length)] if power)
+    wanted = Dimension(force, length, pattern=re.sub(r"\^1(?![0-9/])", "", pattern))
+    return next((dimension for dimension in _NAMED if dimension == wanted), wanted)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`size` is one of this unit, measured in the base units of the system it was made for."""
+
+    label: str
+    dimension: Dimension
+    size: Fraction = Fraction(1)
+
+
+@dataclass(frozen=True)
+class System:
+    name: str
+    force: str
+    length: str
+    stress: str
+    newtons: Fraction
+    metres: Fraction
+
+    def base_unit(self, dimension: Dimension) -> Unit:
+        label = dimension.pattern.format(force=self.force, length=self.length, stress=self.stress)
+        return Unit(label, dimension)
+
+    def unit(self, text: str, dimension: Dimension | None = None) -> Unit:
+        """The unit that `text` names, which must have `dimension` if that is given."""
+        if dimension is not None and text == self.base_unit(dimension).label:
+            return self.base_unit(dimension)
+        found, size = _measure(text)
+        if dimension is not None and found != dimension:
+            label = self.base_unit(dimension).label
+            mend = f"Use a unit such as {label}." if label else "Give it without that unit."
+            raise InputError(f"{quoted(text)} measures {found.name}, but {dimension.name} is needed. {mend}")
+        return Unit(_pretty(text), found, size / self.size_of(found))
+
+    def size_of(self, dimension: Dimension) -> Fraction:
+        """The base unit in newtons and metres: exact, unless the dimension has a root in it."""
+        return Fraction(self.newtons**dimension.force) * Fraction(self.metres**dimension.length)
+
+
+_GRAVITY = Fraction("9.80665")
+_SYSTEMS = {
+    "us": System("us", "lb", "in", "psi", Fraction("0.45359237") * _GRAVITY, Fraction("0.0254")),
+    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001")),
+    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", _GRAVITY, Fraction("0.01")),
+}
+
+
+def system_named(name: str) -> System:
+    if name.lower() not in _SYSTEMS:
+        raise unknown("system of units", name, _SYSTEMS)
+    return _SYSTEMS[name.lower()]
+
+
+_PER_CENT = {"%", "percent", "per cent", "per cent.", "pct"}
+_SPELLINGS = {
+    "psf": "lb/ft2", "pcf": "lb/ft3", "plf": "lb/ft", "ksf": "kip/ft2", "klf": "kip/ft",
+    "psi": "lb/in2", "mpa": "N/mm2", "kpa": "kN/m2", "kp": "kgf", "kn": "kN", "knm": "kN m", "nm": "N m",
+    "nmm": "N mm", "kgm": "kgf m", "sqft": "ft2", "sqin": "in2", "'": "ft", '"': "in",
+}  # fmt: skip
+_FACTOR = re.compile(
+    r"""[\s·*.-]*(?P<root>√)?(?:(?P<shape>sq|square|cu|cubic)[.\s]+)?"""
+    r"""(?P<name>[A-Za-zµμ_]+|['"])\.?(?:(?:\^|\*\*)?(?P<power>-?[1-4])(?![0-9]))?[\s.]*"""
+)
+
+
+@lru_cache(maxsize=256)
+def _measure(text: str) -> tuple[Dimension, Fraction]:
+    """A unit's dimension, and its size in newtons and metres.
+
+    We take the text apart and hand pint single names, because its own parser does arithmetic on what it is given.
+    """
+    if text.lower() in _PER_CENT:
+        return RATIO, Fraction(1, 100)
+    spelt = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⋅", "·")
+    force, length, size = Fraction(0), Fraction(0), Fraction(1)
+    for position, part in enumerate(re.split(r"/|\bper\b", spelt[:60])):
+        factors = list(_FACTOR.finditer(part))
+        if len(spelt) > 60 or not factors or "".join(factor[0] for factor in factors) != part:
+            raise InputError(f"{quoted(text)} is not a unit. Write one such as psi, MPa, kg/cm2 or ft.")
+        for factor in factors:
+            power = Fraction(factor["power"] or {"s": 2, "c": 3, "": 1}[(factor["shape"] or "")[:1]])
+            power *= Fraction(-1 if position else 1, 2 if factor["root"] else 1)
+            dimension, factor_size = _look_up(factor["name"])
+            force, length = force + dimension.force * power, length + dimension.length * power
+            size *= Fraction(factor_size**power)
+    if not 1e-30 < size < 1e30:
+        raise InputError(f"{quoted(text)} is too large or small a unit. Write one such as psi, MPa or ft.")
+    return named_dimension(force, length), size
+
+
+def _look_up(name: str) -> tuple[Dimension, Fraction]:
+    if _SPELLINGS.get(name.lower(), name) != name:
+        return _measure(_SPELLINGS[name.lower()])
+    if name.lower() in ("ton", "tons"):
+        raise InputError(f"{quoted(name)} is ambiguous. Write short_ton, long_ton or tonne.")
+    from pint import PintError
+
+    try:
+        amount = _registry().Quantity(Fraction(1), _registry().get_name(name)).to_base_units()
+    except (PintError, ValueError, TypeError):
+        raise unknown("unit", name, ["psi", "psf", "MPa", "kg/cm2", "in", "ft", "mm", "m", "lb", "kN"]) from None
+    powers = dict(amount.dimensionality)
+    mass, length, time = (Fraction(powers.pop(f"[{base}]", 0)) for base in ("mass", "length", "time"))
+    size = Fraction(amount.magnitude)
+    if (mass, length, time, powers) == (1, 0, 0, {}):  # lb and kg are weights in every book we serve
+        return FORCE, size * _GRAVITY
+    if powers or time != -2 * mass or not (mass or length):
+        raise InputError(f"{quoted(name)} is not a unit of force or length. Write one such as psi, MPa or ft.")
+    return named_dimension(mass, length - mass), size
+
+
+@cache
+def _registry() -> Any:
+    from pint import UnitRegistry
+
+    return UnitRegistry(non_int_type=Fraction)
+
+
+def _pretty(text: str) -> str:
+    text = re.sub(r"(?:\^|\*\*)?([23])\b", lambda match: "²" if match[1] == "2" else "³", text)
+    return text.replace("*", "·").replace("_", " ")
