@@ -1,0 +1,141 @@
+"""The exact values that one input takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+
+import numpy as np
+
+from tablegen import limits
+from tablegen.decimals import brief
+from tablegen.engine.points import Floats, Indices, Series, fixed
+from tablegen.errors import InputError, unknown
+from tablegen.spec.amounts import Amount, amount, from_text
+from tablegen.spec.term import Term
+from tablegen.units import System, Unit
+
+_RANGE_KEYS = ("from", "to", "step")
+
+
+@dataclass(frozen=True)
+class Progression:
+    """A range, held by its ends so that a long one costs nothing until it is used."""
+
+    start: Fraction
+    step: Fraction
+    count: int
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> Fraction:
+        return self.start + self.step * range(self.count)[index]
+
+    def floats(self, indices: Indices, size: Fraction) -> Floats:
+        """Whole numbers over one denominator, so that each float is the nearest to its exact value."""
+        start, step = self.start / size, self.step / size
+        denominator = lcm(start.denominator, step.denominator)
+        first, stride = int(start * denominator), int(step * denominator)
+        fits = max(abs(first) + stride * self.count, denominator) < 2**53
+        return ((first + stride * indices.astype(np.int64 if fits else object)) / denominator).astype(float)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Values in the base units of the spec's system. `typed_unit` is the one that they were all given in."""
+
+    values: tuple[Fraction, ...] | Progression
+    typed_unit: Unit | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: int) -> Fraction:
+        return self.values[index]
+
+    def floats(self, indices: Indices, size: Fraction = Fraction(1)) -> Floats:
+        """The values at `indices`, measured in a unit of the given size."""
+        if isinstance(self.values, Progression):
+            return self.values.floats(indices, size)
+        if size not in self._listed_floats:
+            self._listed_floats[size] = np.array([float(value / size) for value in self.values])
+        return self._listed_floats[size][indices]
+
+    @cached_property
+    def _listed_floats(self) -> dict[Fraction, Floats]:
+        return {}
+
+    def series(self, indices: Indices) -> Series:
+        if len(self) == 1:
+            return fixed(self[0])
+        return Series(self.floats(indices), lambda point: self[int(indices[point])])
+
+    def same_as(self, other: "Axis") -> bool:
+        return len(self) == len(other) and all(self[index] == other[index] for index in range(len(self)))
+
+
+def amounts_in(raw: object) -> list[Amount]:
+    """Every amount that an input's entry mentions: the three of a range, or all of a list."""
+    if isinstance(raw, Mapping):
+        for key in raw:
+            if key not in _RANGE_KEYS:
+                raise unknown("key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol"])
+        for key in _RANGE_KEYS:
+            if key not in raw:
+                raise InputError(f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}.")
+        return [amount(raw[key]) for key in _RANGE_KEYS]
+    items = raw.tolist() if hasattr(raw, "tolist") else raw
+    if not isinstance(items, list | tuple | range):
+        return [amount(items)]
+    if not items:
+        raise InputError("the list is empty. Give at least one value.")
+    return [amount(item) for item in items]
+
+
+def read_setting(raw: object, term: Term, system: System) -> Axis:
+    """Like `read_axis`, but text may hold a list or a range, as on the command line."""
+    if isinstance(raw, range) and raw.step > 0 and raw:
+        raw = {"from": raw.start, "to": raw[-1], "step": raw.step}
+    return read_axis(from_text(raw) if isinstance(raw, str) else raw, term, system)
+
+
+def read_axis(raw: object, term: Term, system: System) -> Axis:
+    """From a number, a list or a range. A number without a unit is in the unit that the term is shown in."""
+    amounts = amounts_in(raw)
+    units = [system.unit(one.unit, term.quantity.dimension) if one.unit else term.unit for one in amounts]
+    if len({unit.dimension for one, unit in zip(amounts, units, strict=True) if one.unit}) > 1:
+        raise InputError("its values have units of different kinds. Give them all in one unit.")
+    values = [one.number * unit.size for one, unit in zip(amounts, units, strict=True)]
+    if any(abs(value) > 1e302 or 0 < abs(value) < 1e-302 for value in values):
+        raise InputError("a value is too large or too small to work with. Give a number nearer to 1.")
+    typed_unit = units[0] if len(set(units)) == 1 and units[0].size != term.unit.size else None
+    if isinstance(raw, Mapping):
+        if any(one.unit for one in amounts) and not all(one.unit for one in amounts):
+            raise InputError("only part of the range has a unit. Give one to from, to and step alike.")
+        progression = _progression(values, amounts)
+        for index in (0, -1, min(1, len(progression) - 1)):
+            term.quantity.require(progression[index])
+        return Axis(progression, typed_unit)
+    seen = set()
+    for value, one in zip(values, amounts, strict=True):
+        term.quantity.require(value)
+        if value in seen:
+            raise InputError(f"{brief(one.number):f} is listed twice. List each value once.")
+        seen.add(value)
+    return Axis(tuple(values), typed_unit)
+
+
+def _progression(values: list[Fraction], typed: list[Amount]) -> Progression:
+    start, end, step = values
+    start_text, end_text, step_text = (f"{brief(one.number):f} {one.unit}".strip() for one in typed)
+    if end < start:
+        raise InputError(
+            f"the range from {start_text} to {end_text} runs backward. Swap its ends and use a step above 0."
+        )
+    if step <= 0:
+        raise InputError(f"a step of {step_text} never reaches {end_text}. Use a step greater than 0.")
+    count = (end - start) // step + 1
+    limits.GRID_POINTS.enforce(count)
+    return Progression(start, step, count)

@@ -1,0 +1,77 @@
+"""Finding a spec from what the user calls it: a built-in name, a path or a solver."""
+
+import os
+import re
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from tablegen.errors import InputError, located, unknown
+from tablegen.resources import TABLE_SPECS
+from tablegen.solvers import SOLVERS, solver_named
+from tablegen.spec.model import Spec
+from tablegen.spec.resolve import resolve
+from tablegen.spec.schema import FORMAT
+from tablegen.spec.toml import read_toml
+
+Target = str | int | os.PathLike[str]
+
+
+@cache
+def built_in() -> dict[str, dict[str, Any]]:
+    """The contents of each shipped spec: the treatise's in their order, then ours."""
+    found = {path.stem: read_toml(path) for path in sorted(TABLE_SPECS.glob("*.toml"))}
+
+    def order(name: str) -> tuple[float, int]:
+        source = found[name].get("source", {})
+        return source.get("table", float("inf")), source.get("part", 0)
+
+    return {name: found[name] for name in sorted(found, key=order)}
+
+
+def treatise_names() -> list[str]:
+    return [name for name, data in built_in().items() if "source" in data]
+
+
+def spec_path(target: Target) -> Path:
+    """The file behind a built-in name such as 'table-12' or '12', or the path itself."""
+    if not isinstance(target, os.PathLike):
+        target = str(target)
+        for name in (target.lower(), f"table-{target.lower()}"):
+            if name in built_in():
+                return TABLE_SPECS / f"{name}.toml"
+        if target in SOLVERS and not Path(target).is_file():
+            raise InputError(f"'{target}' is a solver, not a table. Start a spec with: tablegen new {target} my.toml")
+        if not re.search(r"[./\\]", target) and not os.path.isfile(target):  # noqa: PTH113 (Path raises on long names)
+            raise InputError(f"{unknown('table', target, built_in())} Or give the path of a spec file.")
+    return Path(target)
+
+
+def open_table(target: Target) -> Spec:
+    path = spec_path(target)
+    with located(path.stem if path.parent == TABLE_SPECS else path):
+        data = read_toml(path)
+        spec = resolve(path.stem, data)
+    # A copy of a treatise's spec is that table only for as long as nobody edits it.
+    return replace(spec, is_treatise="source" in data and data in built_in().values())
+
+
+def open_solver(name: str, units: str | None = None) -> Spec:
+    """A solver as a spec with no values yet for its inputs."""
+    return resolve(name, {"format": FORMAT, "title": solver_named(name).title, "solver": name, "units": units or "us"})
+
+
+def open_either(target: Target, units: str | None = None) -> Spec:
+    """A table or a solver. `units` is for a solver; a table has its own."""
+    if isinstance(target, str):
+        if target in SOLVERS:
+            return open_solver(target, units)
+        try:
+            spec_path(target)
+        except InputError:
+            raise unknown("table or solver", target, [*built_in(), *SOLVERS]) from None
+    spec = open_table(target)
+    if units and units.lower() != spec.system.name:
+        raise InputError(f"{spec.name} is in {spec.system.name} units. Leave out --units, or name its solver instead.")
+    return spec

@@ -1,0 +1,79 @@
+"""Joining a spec's own inputs and formulas to its solver, to make one solver."""
+
+from dataclasses import replace
+
+from tablegen import limits
+from tablegen.errors import InputError, listing, located, unknown
+from tablegen.formula.parse import parse, require_symbol
+from tablegen.formula.tree import Node, names_in, substituted
+from tablegen.solvers.model import Condition, Quantity, Range, Solver, Step
+
+NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())
+
+
+def combine(base: Solver, input_names: list[str], formulas: dict[str, str]) -> Solver:
+    limits.SYMBOLS.enforce(len(input_names) + len(formulas))
+    for section, names in [("inputs", input_names), ("formulas", list(formulas))]:
+        for name in names:
+            with located(section):
+                _require_free(name, base)
+    if twice := set(input_names) & set(formulas):
+        raise InputError(f"'{min(twice)}' is in both [inputs] and [formulas]. Keep one.")
+
+    known = list(dict.fromkeys([*base.quantities, *input_names, *formulas]))
+    steps = []
+    for name, text in formulas.items():
+        with located(f"formulas.{name}"):
+            steps.append(_step(name, formula_over(text, known), base))
+    inputs = [quantity for quantity in base.inputs if quantity.name not in formulas]
+    inputs += [_own_quantity(name) for name in input_names if name not in base.quantities]
+    return replace(base, inputs=tuple(inputs), steps=_in_working_order([*base.steps, *steps]))
+
+
+def formula_over(text: str, known: list[str]) -> Node:
+    formula = parse(text)
+    if strangers := names_in(formula) - set(known):
+        raise unknown("symbol", min(strangers), known)
+    return formula
+
+
+def _require_free(name: str, base: Solver) -> None:
+    require_symbol(name)
+    if name in base.steps_by_name:
+        takes = listing(quantity.name for quantity in base.inputs)
+        raise InputError(
+            f"'{name}' is worked out by the solver {base.name}, whose inputs are {takes}. "
+            "Leave it out, or use another name."
+        )
+
+
+def _own_quantity(name: str) -> Quantity:
+    return Quantity(name, meaning="", dimension=None, range=Range())
+
+
+def _step(name: str, formula: Node, base: Solver) -> Step:
+    """A formula that feeds the solver is undefined wherever it leaves that input's range."""
+    quantity = base.quantities.get(name) or _own_quantity(name)
+    note = f"${quantity.spelling}$ must be {quantity.range}."
+    breaches = [substituted(parse(breach), {name: formula}) for breach in quantity.range.breaches(name)]
+    return Step(quantity, formula, undefined=tuple(Condition(breach, note) for breach in breaches))
+
+
+def _in_working_order(steps: list[Step]) -> tuple[Step, ...]:
+    """The order given, except that a step is drawn forward to stand before those that need it."""
+    by_name = {step.name: step for step in steps}
+    ordered: dict[str, Step] = {}
+
+    def place(step: Step, waiting: list[str]) -> None:
+        if step.name in waiting:
+            circle = " needs ".join([*waiting[waiting.index(step.name) :], step.name])
+            raise InputError(f"formulas: they run in a circle ({circle}). Make one of these an input.")
+        if step.name not in ordered:
+            for name, earlier in by_name.items():
+                if name in step.needs:
+                    place(earlier, [*waiting, step.name])
+            ordered[step.name] = step
+
+    for step in steps:
+        place(step, [])
+    return tuple(ordered.values())

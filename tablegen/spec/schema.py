@@ -1,0 +1,111 @@
+"""The keys of a spec file, format 1."""
+
+from typing import Annotated, Any, Literal, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from tablegen.errors import InputError, quoted, unknown
+from tablegen.richtext import one_line
+
+FORMAT = 1
+
+Label = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
+Title = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(one_line)]
+Note = Annotated[str, Field(max_length=5000), AfterValidator(one_line)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True, defer_build=True)
+
+
+class Presentation(Section):
+    label: Label = ""
+    symbol: Label = ""
+    unit: Label = ""
+
+
+class Mark(Section):
+    when: str
+    note: Note
+
+
+class Value(Presentation):
+    places: int | None = None
+    figures: int | None = None
+    unsafe: Literal["low", "high"] | None = None
+    mark: Mark | None = None
+
+
+class Layout(Section):
+    rows: list[str] = []
+    columns: list[str] = []
+    numbered: bool = False
+    group: Annotated[int, Field(ge=1, le=1000)] = 5
+
+
+class Chart(Section):
+    x: str | None = None
+    y: Annotated[list[str], Field(max_length=6)] = []
+    curves: str | None = None
+    at: dict[str, Any] = {}
+
+
+class Source(Section):
+    table: Annotated[int, Field(ge=1, le=9999)]
+    page: Annotated[int, Field(ge=1, le=9999)]
+    part: Annotated[int, Field(ge=1, le=99)] | None = None
+
+
+class SpecFile(Section):
+    format: int
+    title: Title
+    solver: str | None = None
+    units: str = "us"
+    notes: Annotated[list[Note], Field(max_length=50)] = []
+    source: Source | None = None
+    inputs: dict[str, Any] = {}
+    formulas: dict[str, str] = {}
+    layout: Layout = Field(default_factory=Layout)
+    values: dict[str, Value] = {}
+    chart: Chart = Field(default_factory=Chart)
+
+
+S = TypeVar("S", bound=Section)
+
+_EXAMPLES = {"format": f"format = {FORMAT}", "title": 'title = "My Table"'}
+_MENDS = {
+    "string_type": "Give text in quotes.",
+    "int_type": "Give a whole number, without quotes.",
+    "list_type": 'Give a list in square brackets, as in ["a", "b"].',
+    "dict_type": "Give a section of its own, with one key to a line.",
+    "model_type": "Give keys and values in braces, as in { places = 3 }.",
+    "bool_type": "Write true or false.",
+}
+
+
+def validated(section: type[S], data: dict[str, Any]) -> S:
+    try:
+        return section.model_validate(data)
+    except ValidationError as failure:
+        # A misspelt key is also a missing one; the misspelling is the more useful news.
+        error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    path = [str(key) for key in error["loc"]]
+    if error["type"] == "extra_forbidden":
+        problem = unknown("key", path[-1], _section_at(section, path[:-1]).model_fields)
+        raise InputError(f"{'.'.join(path[:-1])}: {problem}".removeprefix(": "))
+    if error["type"] == "missing":
+        raise InputError(f"'{'.'.join(path)}' is missing. Add {_EXAMPLES.get(path[-1], 'it')}.")
+    try:
+        value = quoted(error["input"])
+    except (ValueError, RecursionError):  # too long or too deep even to print
+        value = "its value"
+    raise InputError(f"{'.'.join(path)}: {value} will not do. {_MENDS.get(error['type'], error['msg'] + '.')}")
+
+
+def _section_at(section: type[Section], path: list[str]) -> type[Section]:
+    if not path:
+        return section
+    annotation = section.model_fields[path[0]].annotation
+    inner = next(kind for kind in (*get_args(annotation), annotation) if hasattr(kind, "model_fields"))
+    is_keyed_by_symbol = str in get_args(annotation)
+    return _section_at(inner, path[1 + is_keyed_by_symbol :])

@@ -1,0 +1,82 @@
+"""A commented spec for the user to edit, made from a table or a solver."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from tablegen.decimals import plain_text, to_figures
+from tablegen.spec.catalogue import spec_path
+from tablegen.spec.model import Spec
+from tablegen.spec.schema import FORMAT
+from tablegen.spec.toml import read_toml
+from tablegen.units import RATIO, system_named
+
+_COMMENTS = {
+    "format": "The version of the spec format. Leave it as it is.",
+    "solver": "`tablegen list` names the solvers, and `tablegen list SOLVER` shows one's formulas.",
+    "units": 'Bare numbers are in "us" (lb, in, psi), "si" (N, mm, MPa) or "kgf" (kgf, cm, kgf/cm2).',
+    "notes": "Sentences to print under the table.",
+    "inputs": "A number is fixed. A list, or a range { from = 500, to = 900, step = 50 }, is swept.\n"
+    'A value may carry a unit: "4.5 MPa", "12 ft", "0.8%".',
+    "formulas": 'Each may feed the solver or use its results, as in percent = "100 * p". Write ** for a power.',
+    "layout": "Which swept inputs run down the side and which across the top. The rest make panels.",
+    "values": "What the table shows, to so many places or figures. Each may have a label and a unit.",
+    "chart": "The design chart: x along the bottom, a plot for each of y, and a curve for each value of curves.",
+}
+
+
+def starter(spec: Spec, target: str) -> str:
+    is_solver = target == spec.solver.name
+    data = _example(spec) if is_solver else read_toml(spec_path(target))
+    data = {"units": spec.system.name, "notes": [], "formulas": {}} | data
+    blocks = ["# Edit this spec, then run `tablegen show FILE` or `tablegen build FILE`."]
+    for key in ("format", "title", "solver", "units", "notes", "inputs", "formulas", "layout", "values", "chart"):
+        if key not in data:
+            continue
+        lines = [f"# {line}" for line in _COMMENTS.get(key, "").splitlines()]
+        if isinstance(data[key], dict):
+            lines.append(f"[{key}]")
+            for name, entry in data[key].items():
+                remark = _remark(spec, name) if key in ("inputs", "values") else ""
+                lines.append(f"{name} = {_toml(entry)}{remark}")
+        else:
+            lines.append(f"{key} = {_toml(data[key])}")
+        blocks.append("\n".join(lines))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _example(spec: Spec) -> dict[str, Any]:
+    """The solver's own example, in round numbers of the spec's units."""
+    us, inputs = system_named("us"), {}
+    for quantity in spec.solver.inputs:
+        dimension = quantity.dimension or RATIO
+        size = us.size_of(dimension) / spec.system.size_of(dimension)
+        example = spec.solver.example.get(quantity.name, quantity.default)
+        numbers = [
+            to_figures(Fraction(text) * size, 6 if size == 1 else 2) for text in str(example).split()
+        ]
+        inputs[quantity.name] = numbers if len(numbers) > 1 else numbers[0]
+    return {
+        "format": FORMAT,
+        "title": spec.title,
+        "solver": spec.solver.name,
+        "inputs": inputs,
+        "layout": {"rows": [name for name, entry in inputs.items() if isinstance(entry, list)], "columns": []},
+        "values": {name: {"figures": 3} for name in spec.values},
+    }
+
+
+def _remark(spec: Spec, name: str) -> str:
+    term = spec.terms[name]
+    remark = ", ".join(filter(None, [term.quantity.meaning, term.unit.label]))
+    return f"  # {remark}" if remark else ""
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, str | int):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+    return plain_text(value)

@@ -1,0 +1,29 @@
+"""A symbol as one spec presents it."""
+
+from dataclasses import dataclass
+
+from tablegen.formula.tree import Call, Name, Node, Number
+from tablegen.solvers.model import Quantity
+from tablegen.units import Unit
+
+
+@dataclass(frozen=True)
+class Term:
+    """`label` is the spec's own wording, if it gives any."""
+
+    quantity: Quantity
+    unit: Unit
+    label: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.quantity.name
+
+    @property
+    def meaning(self) -> str:
+        return self.label or self.quantity.meaning
+
+    @property
+    def formula(self) -> Node:
+        """The symbol's value in the unit in which it is shown."""
+        return Name(self.name) if self.unit.size == 1 else Call("div", (Name(self.name), Number(self.unit.size)))

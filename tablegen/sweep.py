@@ -1,0 +1,122 @@
+"""A spec swept over its grid."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tablegen import limits, progress
+from tablegen.engine.calculation import Calculation
+from tablegen.engine.points import Floats, Indices, Points
+from tablegen.engine.rounding import Figures, rounded
+from tablegen.errors import located
+from tablegen.spec.model import Spec
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PART = 250_000  # points held at a time while a frame or a CSV file is made
+_TIDY_FIGURES = 12
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The grid runs through the panels, then the rows, then the columns, as the eye does."""
+
+    spec: Spec
+
+    def __post_init__(self) -> None:
+        spec = self.spec
+        spec.require_values_for(spec.input_names, "Add it under [inputs], or give --set {}=VALUE.")
+        with located(spec.name):
+            limits.GRID_POINTS.enforce(self.size)
+            limits.FRAME_CELLS.enforce(self.size * len(self.names))
+
+    @cached_property
+    def swept(self) -> list[str]:
+        return [name for name, axis in self.spec.axes.items() if len(axis) > 1]
+
+    @cached_property
+    def fixed(self) -> list[str]:
+        return [name for name in self.spec.axes if name not in self.swept]
+
+    @cached_property
+    def columns(self) -> list[str]:
+        return [name for name in self.spec.layout.columns if name in self.swept]
+
+    @cached_property
+    def rows(self) -> list[str]:
+        named = [name for name in self.spec.layout.rows if name in self.swept]
+        return named or [name for name in self.swept if name not in self.columns]
+
+    @cached_property
+    def panels(self) -> list[str]:
+        return [name for name in self.swept if name not in self.rows + self.columns]
+
+    def count(self, names: list[str]) -> int:
+        return prod(len(self.spec.axes[name]) for name in names)
+
+    @property
+    def size(self) -> int:
+        return self.count(self.swept)
+
+    @property
+    def input_names(self) -> list[str]:
+        """Every input, derived ones too unless the spec shows them as values."""
+        return [*self.spec.axes, *(name for name in self.spec.derived if name not in self.spec.values)]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.input_names, *self.spec.values]
+
+    def positions(self, points: Indices) -> dict[str, Indices]:
+        """Where each of the numbered points lies along every axis."""
+        positions = {name: np.zeros_like(points) for name in self.fixed}
+        for name in reversed(self.panels + self.rows + self.columns):
+            points, positions[name] = np.divmod(points, len(self.spec.axes[name]))
+        return positions
+
+    def calculation(self, points: Indices) -> Calculation:
+        inputs = {name: self.spec.axes[name].series(at) for name, at in self.positions(points).items()}
+        return Calculation(self.spec.solver, Points(len(points), inputs))
+
+    def parts(self) -> Iterator[Indices]:
+        for start in range(0, self.size, _PART):
+            progress.announce(f"Sweeping {self.spec.name}: {start / self.size:.0%}")
+            yield np.arange(start, min(start + _PART, self.size))
+
+    def inputs(self, points: Indices) -> dict[str, Floats]:
+        """The inputs at the points, each in the unit that the spec shows it in."""
+        terms, positions = self.spec.terms, self.positions(points)
+        columns = {name: axis.floats(positions[name], terms[name].unit.size) for name, axis in self.spec.axes.items()}
+        derived = self.input_names[len(columns) :]
+        if derived:
+            values = self.calculation(points).values([terms[name].formula for name in derived])
+            columns |= dict(zip(derived, map(_tidied, values), strict=True))
+        return columns
+
+    def figures(self, points: Indices) -> dict[str, Figures]:
+        wanted = [(self.spec.terms[name].formula, precision) for name, precision in self.spec.values.items()]
+        return dict(zip(self.spec.values, rounded(self.calculation(points), wanted), strict=True))
+
+    def unrounded(self, points: Indices) -> dict[str, Floats]:
+        values = self.calculation(points).values([self.spec.terms[name].formula for name in self.spec.values])
+        return self.inputs(points) | dict(zip(self.spec.values, values, strict=True))
+
+    def frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        block = np.empty((len(self.names), self.size))
+        for points in self.parts():
+            block[:, points[0] : points[-1] + 1] = list(self.unrounded(points).values())
+        return pd.DataFrame(block.T, columns=self.names, copy=False)
+
+
+def _tidied(values: Floats) -> Floats:
+    """Values within rounding error of a short decimal, as that decimal: 3 × 0.1 is 0.3."""
+    distinct, codes = np.unique(values, return_inverse=True)
+    short = np.array([float(f"{value:.{_TIDY_FIGURES}g}") for value in distinct.tolist()])
+    return np.where(np.isclose(short, distinct, rtol=1e-14, atol=0), short, distinct)[codes]
