@@ -1,0 +1,20 @@
+"""Handing out reference marks."""
+
+from tablegen.layout.model import Footnote
+from tablegen.richtext import Rich
+
+_SIGNS = "*†‡§‖¶"
+
+
+class Footnotes:
+    """Gives each distinct note the next mark in the printer's order, doubling them when they run out."""
+
+    def __init__(self) -> None:
+        self._marks: dict[Rich, str] = {}
+
+    def mark(self, note: Rich) -> str:
+        rounds, position = divmod(len(self._marks), len(_SIGNS))
+        return self._marks.setdefault(note, _SIGNS[position] * (rounds + 1))
+
+    def listed(self) -> list[Footnote]:
+        return [Footnote(mark, note) for note, mark in self._marks.items()]

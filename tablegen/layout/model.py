@@ -1,0 +1,145 @@
+"""The parts of a laid-out table. These plain objects are all that templates are given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import groupby
+
+from tablegen.decimals import book_text
+from tablegen.richtext import Rich, plain
+
+DASH = "—"
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """`mark` points to a footnote. In an errata sheet, `verdict` applies to the `flagged` positions in `text`."""
+
+    text: str
+    number: Decimal | None = None
+    mark: str = ""
+    flagged: tuple[int, ...] = ()
+    verdict: str = ""
+
+
+BLANK = Cell("")
+
+
+def figure_cell(number: Decimal | None) -> Cell:
+    return Cell(DASH) if number is None else Cell(book_text(number), number)
+
+
+@dataclass(frozen=True)
+class Head:
+    label: str = ""
+    symbol: Rich = ()
+    unit: str = ""
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for line in (self.label, plain(self.symbol), f"({self.unit})" * bool(self.unit)) if line]
+
+
+@dataclass(frozen=True)
+class Column:
+    """`heads` runs from the top spanner down. A stub's cell is in `repeats` if it need not be printed again."""
+
+    number: int
+    heads: tuple[Head, ...]
+    cells: Sequence[Cell]
+    repeats: Sequence[bool] = ()
+
+    def printed(self, rows: range) -> list[Cell]:
+        """The cells of these rows, with repeats left blank except in the first."""
+        cells = list(self.cells[rows.start : rows.stop])
+        if self.repeats:
+            cells[1:] = [BLANK if self.repeats[row] else self.cells[row] for row in rows[1:]]
+        return cells
+
+
+@dataclass(frozen=True)
+class HeadCell:
+    """A head placed in the grid of heads, counting columns from the first of the stub."""
+
+    head: Head
+    level: int
+    column: int
+    rows: int = 1
+    columns: int = 1
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`groups` are runs of rows, which are set apart by a little space."""
+
+    caption: Rich
+    stub: list[Column]
+    body: list[Column]
+    groups: list[range]
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.stub + self.body
+
+    @property
+    def rows(self) -> range:
+        return range(self.groups[0].start, self.groups[-1].stop)
+
+    @property
+    def head_rows(self) -> list[list[HeadCell]]:
+        """Neighbouring columns share a spanner for as long as their heads agree from the top down."""
+        depth = max(len(column.heads) for column in self.body)
+        rows: list[list[HeadCell]] = [[] for _ in range(depth)]
+        for level, row in enumerate(rows):
+            position = 0
+            for _, run in groupby(self.columns, key=lambda column: _spanner_key(column, level)):
+                first, *others = run
+                if level < len(first.heads):
+                    height = depth - level if level == len(first.heads) - 1 else 1
+                    row.append(HeadCell(first.heads[level], level, position, height, 1 + len(others)))
+                position += 1 + len(others)
+        return rows
+
+    def with_body(self, body: list[Column]) -> "Panel":
+        return replace(self, body=body)
+
+
+def _spanner_key(column: Column, level: int) -> object:
+    return column.heads[: level + 1] if level < len(column.heads) - 1 else column.number
+
+
+@dataclass(frozen=True)
+class Footnote:
+    mark: str
+    text: Rich
+
+
+@dataclass(frozen=True)
+class Formula:
+    tex: str
+    text: str
+    equation: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    lead: str
+    text: Rich
+
+
+@dataclass(frozen=True)
+class LaidOut:
+    """A table with all that stands above and below it. `heading` is its number, such as 'Table 11'."""
+
+    name: str
+    heading: str
+    title: str
+    conditions: Rich
+    panels: list[Panel]
+    footnotes: list[Footnote]
+    formulas: list[Formula] = field(default_factory=list)
+    paragraphs: list[Paragraph] = field(default_factory=list)
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.heading}. {self.title}" if self.heading else self.title

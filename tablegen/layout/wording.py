@@ -1,0 +1,58 @@
+"""How symbols and their values are named in heads, captions and notes."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from tablegen.decimals import book_text, brief
+from tablegen.layout.model import Head
+from tablegen.richtext import Rich, joined, roman, symbol
+from tablegen.spec.model import Spec
+from tablegen.spec.term import Term
+from tablegen.units import Unit
+
+
+def symbol_of(term: Term) -> Rich:
+    return symbol(term.quantity.spelling)
+
+
+def head_of(term: Term, unit: Unit | None = None, *, with_meaning: bool = True) -> Head:
+    """The spec's own label always stands; the solver's wording only `with_meaning`."""
+    label = term.meaning if with_meaning else term.label
+    is_said_twice = label.lower() == term.name.replace("_", " ").lower()
+    return Head(label, () if is_said_twice else symbol_of(term), (unit or term.unit).label)
+
+
+def axis_unit(spec: Spec, name: str) -> Unit:
+    """The page shows an input in the unit it was typed in, where its values are round."""
+    return (spec.axes[name].typed_unit if name in spec.axes else None) or spec.terms[name].unit
+
+
+def axis_number(spec: Spec, name: str, value: Fraction) -> Decimal:
+    number = brief(value / axis_unit(spec, name).size)
+    return Decimal(int(number)) if number == int(number) and abs(number) < 1e15 else number
+
+
+def with_unit(number: Decimal, unit: Unit) -> str:
+    return book_text(number) + ("%" if unit.label == "%" else f"\u00a0{unit.label}" if unit.label else "")
+
+
+def setting(spec: Spec, name: str, value: Fraction) -> Rich:
+    """Such as 'f_c = 650 psi'."""
+    amount = with_unit(axis_number(spec, name, value), axis_unit(spec, name))
+    return (*symbol_of(spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
+
+
+def settings(spec: Spec, values: dict[str, Fraction]) -> Rich:
+    return joined("; ", [setting(spec, name, value) for name, value in values.items()])
+
+
+def conditions(spec: Spec, values: dict[str, Fraction]) -> Rich:
+    """Like `settings`, with each meaning before, and after it the spec's own unit if another was typed."""
+    phrases = []
+    for name, value in values.items():
+        term = spec.terms[name]
+        phrase = (*roman(term.meaning and f"{term.meaning}, "), *setting(spec, name, value))
+        if axis_unit(spec, name) != term.unit:
+            phrase += roman(f" ({with_unit(brief(value / term.unit.size), term.unit)})")
+        phrases.append(phrase)
+    return joined("; ", phrases)

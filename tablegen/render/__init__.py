@@ -1,0 +1,1 @@
+"""The formats, a module to each. `formats.FORMATS` lists them."""

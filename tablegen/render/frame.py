@@ -1,0 +1,199 @@
+"""A panel drawn for print: rules as one path, heads placed over it, and each row as one padded line of text.
+
+WeasyPrint spends about a millisecond on a table cell, cuts wide tables off and cannot align on a point.
+So we place every figure ourselves, from the font's own widths. Lengths here are in ems of the figures.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import ceil
+
+from markupsafe import Markup, escape
+
+from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
+from tablegen.render.fonts import Font
+from tablegen.render.templating import cell_html, rich_html
+
+HEAD_SCALE = 0.92  # as in print.css
+GROUP_GAP = 0.55
+_HEAD_LINE = 1.1
+_HEAD_PADDING = 0.4
+_NUMBERS_HEIGHT = 1.5
+_GUTTER = 0.75
+_WIDEST_LABEL = 9.0
+_MOST_AIR = 5.0  # added to a column to fill out the measure
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How far a column's figures reach to the left and right of the point, and its marks beyond that."""
+
+    left: float
+    right: float
+    marks: float
+
+
+@dataclass(frozen=True)
+class HeadBox:
+    left: float
+    top: float
+    width: float
+    lines: list[Markup]
+
+
+@dataclass(frozen=True)
+class Frame:
+    width: float
+    height: float
+    leading: float
+    thin_rules: str
+    thick_rules: str
+    heads: list[HeadBox]
+    numbers_top: float
+    numbers: Markup
+    body_top: float
+    groups: list[Markup]
+
+
+def _before_point(cell: Cell) -> str:
+    return re.split(r"[.,]" if cell.number is not None else "$", cell.text, maxsplit=1)[0]
+
+
+class Compositor:
+    """Measures and sets the panels of one table, so that like columns are alike in all of them."""
+
+    def __init__(self, panels: Sequence[Panel], font: Font) -> None:
+        self._font = font
+        self._space = font.width(" ")
+        cells: dict[object, set[Cell]] = {}
+        for column in {id(column): column for panel in panels for column in panel.columns}.values():
+            cells.setdefault((column.number, column.heads), set()).update(column.cells)
+        self._extents = {key: self._extent(distinct) for key, distinct in cells.items()}
+
+    def _extent(self, cells: set[Cell]) -> Extent:
+        width = self._font.width
+        figures = [cell for cell in cells if cell.text != DASH]
+        left = max((width(_before_point(cell)) for cell in figures), default=width(DASH))
+        right = max((width(cell.text) - width(_before_point(cell)) for cell in figures), default=0)
+        return Extent(max(left, width(DASH) - right), right, max(width(cell.mark) for cell in cells))
+
+    def _extent_of(self, column: Column) -> Extent:
+        return self._extents[column.number, column.heads]
+
+    def least_widths(self, panel: Panel) -> list[float]:
+        widths = []
+        for column in panel.columns:
+            extent = self._extent_of(column)
+            figures = extent.left + extent.right + extent.marks + (self._space if extent.marks else 0)
+            widths.append(max(figures, self._font.width(f"({column.number})")) + _GUTTER)
+        for row in reversed(panel.head_rows):
+            for cell in row:
+                span = slice(cell.column, cell.column + cell.columns)
+                lack = max(0, self._head_width(cell.head) + _GUTTER - sum(widths[span]))
+                widths[span] = [width + lack / cell.columns for width in widths[span]]
+        return widths
+
+    def _head_width(self, head: Head) -> float:
+        font = self._font
+        label = max(font.width(head.label) / 2.5, *map(font.width, head.label.split(" ")))
+        return HEAD_SCALE * max(min(label, _WIDEST_LABEL), font.rich_width(head.symbol), font.width(head.unit))
+
+    def edges(self, panel: Panel, measure: float) -> list[float]:
+        """Where the upright rules stand, with the columns opened out towards the measure."""
+        widths = self.least_widths(panel)
+        air = min(max(measure - sum(widths), 0) / len(widths), _MOST_AIR)
+        return [0.0, *accumulate(width + air for width in widths)]
+
+    def _head_lines(self, cell: HeadCell, edges: list[float]) -> list[Markup]:
+        room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
+        lines = [*map(escape, self._font.wrap(cell.head.label, room)), rich_html(cell.head.symbol)]
+        return [line for line in [*lines, escape(cell.head.unit)] if line]
+
+    def _levels(self, panel: Panel, edges: list[float]) -> list[float]:
+        """The top of each level of heads, and last the bottom of the lowest."""
+        rows = panel.head_rows
+        heights = [0.0] * len(rows)
+        for cell in sorted((cell for row in rows for cell in row), key=lambda cell: cell.rows):
+            span = slice(cell.level, cell.level + cell.rows)
+            lack = max(0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
+            heights[span] = [height + lack / cell.rows for height in heights[span]]
+        return [0.0, *accumulate(heights)]
+
+    def overhead(self, panel: Panel, edges: list[float]) -> float:
+        """The height of a frame, less its groups of rows and the gap that follows each."""
+        return self._levels(panel, edges)[-1] + _NUMBERS_HEIGHT + GROUP_GAP
+
+    def frame(self, panel: Panel, groups: list[range], edges: list[float], leading: float) -> Frame:
+        levels = self._levels(panel, edges)
+        body_top = levels[-1] + _NUMBERS_HEIGHT
+        height = body_top + GROUP_GAP + sum(len(group) * leading + GROUP_GAP for group in groups)
+        heads, thin = [], [f"M0 {levels[-1]:.2f}H{edges[-1]:.2f}", f"M0 {body_top:.2f}H{edges[-1]:.2f}"]
+        tops: dict[int, float] = {}
+        for cell in (cell for row in panel.head_rows for cell in row):
+            left, right = edges[cell.column], edges[cell.column + cell.columns]
+            top, bottom = levels[cell.level], levels[cell.level + cell.rows]
+            lines = self._head_lines(cell, edges)
+            heads.append(HeadBox(left, (top + bottom - len(lines) * _HEAD_LINE) / 2, right - left, lines))
+            tops.setdefault(cell.column, top)
+            if bottom < levels[-1]:
+                thin.append(f"M{left:.2f} {bottom:.2f}H{right:.2f}")
+        thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
+        thin.append(f"M0 0H{edges[-1]:.2f}")
+        for column, top in tops.items():
+            if column:
+                (thick if _opens_a_spanner(panel, column) else thin).append(f"M{edges[column]:.2f} {top:.2f}V{height:.2f}")
+        numbers = self._numbers(panel, edges)
+        lines = self._lines(panel, range(groups[0].start, groups[-1].stop), edges)
+        first = groups[0].start
+        texts = [Markup("\n".join(lines[group.start - first : group.stop - first])) for group in groups]
+        return Frame(edges[-1], height, leading, "".join(thin), "".join(thick), heads, levels[-1], numbers, body_top, texts)
+
+    def _numbers(self, panel: Panel, edges: list[float]) -> Markup:
+        placed = []
+        for column, left, right in zip(panel.columns, edges, edges[1:], strict=False):
+            width = self._font.width(text := f"({column.number})")
+            placed.append((self._snapped((left + right) / HEAD_SCALE / 2 - width / 2), width, text))
+        return Markup(self._padded(placed))
+
+    def _lines(self, panel: Panel, rows: range, edges: list[float]) -> list[str]:
+        columns = []
+        for column, left, right in zip(panel.columns, edges, edges[1:], strict=False):
+            extent, cells = self._extent_of(column), column.printed(rows)
+            # Figures are centred and their marks hang to the right, so far as there is room.
+            slack = (right - left - extent.left - extent.right) / 2
+            point = self._snapped(left + slack + extent.left - max(0, extent.marks + _GUTTER / 2 - slack))
+            placed = {cell: self._placed(cell, point, extent) for cell in set(cells)}
+            columns.append([placed[cell] for cell in cells])
+        return [self._padded(row) for row in zip(*columns, strict=True)]
+
+    def _placed(self, cell: Cell, point: float, extent: Extent) -> tuple[float, float, str]:
+        """Where the cell starts, its width and its HTML."""
+        start = point - self._font.width(_before_point(cell))
+        if cell.text == DASH:
+            start = self._snapped(point + (extent.right - extent.left - self._font.width(DASH)) / 2)
+        return start, self._font.width(cell.text + cell.mark), cell_html(cell) + cell.mark
+
+    def _snapped(self, position: float) -> float:
+        """In STIX a digit is two spaces wide and a point one, so on this grid spaces alone can do the padding."""
+        return round(position / self._space) * self._space
+
+    def _padded(self, placed: Sequence[tuple[float, float, str]]) -> str:
+        line, reached = [], 0.0
+        for start, width, html in placed:
+            if html:
+                spaces = max(ceil((start - reached) / self._space - 0.999), 0)
+                rest = start - reached - spaces * self._space
+                shim = f'<span style="margin-left:{rest:.3f}em"></span>' if abs(rest) > 0.002 else ""
+                line.append(" " * spaces + shim + html)
+                reached = start + width
+        return "".join(line) or " "
+
+
+def _opens_a_spanner(panel: Panel, position: int) -> bool:
+    """The stub, and each of several spanners at the top, is ruled off more heavily."""
+    if position <= len(panel.stub):
+        return position == len(panel.stub)
+    before, here = panel.columns[position - 1].heads, panel.columns[position].heads
+    return len(here) > 1 and before[:-1] != here[:-1]

@@ -1,0 +1,117 @@
+"""A whole LaTeX document, with booktabs and longtable."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+
+from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel
+from tablegen.layout.split import split_to_fit
+from tablegen.render.fonts import Font, font_named
+from tablegen.render.frame import Compositor
+from tablegen.render.style import Style
+from tablegen.render.templating import fill
+from tablegen.richtext import GREEK, Rich
+
+_SIZE = 9.0
+_WIDENING = 1.1  # Latin Modern and LaTeX's gutters, against the STIX that we can measure
+_LABEL_MEASURE = 6.5
+
+_SPECIALS = {
+    **{letter: "\\" + letter for letter in "#$%&_{}"},
+    **{letter: rf"\ensuremath{{\{name}}}" for name, letter in GREEK.items()},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}",
+    "*": "{*}", "`": r"\textasciigrave{}", '"': r"\textquotedbl{}", "-": "{-}", "\u00a0": "~", "—": "---", "–": "--",
+    "−": r"\ensuremath{-}", "′": r"\ensuremath{'}", "≤": r"\ensuremath{\le}", "≥": r"\ensuremath{\ge}",
+    "√": r"\ensuremath{\surd}", "‖": r"\ensuremath{\|}", "†": r"\dag{}", "‡": r"\ddag{}", "…": r"\dots{}",
+    "‘": "`", "’": "'", "“": "``", "”": "''",
+}  # fmt: skip
+
+
+class Tex(str):
+    """Text that is TeX already. The template escapes everything else."""
+
+
+@dataclass(frozen=True)
+class _Tabular:
+    caption: Rich
+    columns: int
+    heads: Tex
+    groups: list[Tex]
+
+
+def to_latex(table: LaidOut, style: Style) -> str:
+    font = font_named(None)
+    compositor, measure = Compositor(table.panels, font), style.paper.measure / _SIZE / _WIDENING
+    tabulars = [
+        _tabular(panel, font)
+        for whole in table.panels
+        for panel in split_to_fit(whole, lambda part: sum(compositor.least_widths(part)) <= measure)
+    ]
+    formulas = [(Tex(formula.tex), formula.equation) for formula in table.formulas]
+    context = {"table": table, "tabulars": tabulars, "formulas": formulas, "paper": style.paper}
+    draft = fill("table.tex", style, _finalize, rare=[], **context)
+    # pdfLaTeX stops at a character that it has no font for, so the template declares those that it may lack.
+    rare = [(letter, f"{ord(letter):04X}") for letter in sorted(set(draft)) if not letter.isascii()]
+    return fill("table.tex", style, _finalize, rare=rare, **context)
+
+
+def _finalize(value: object) -> str:
+    if isinstance(value, Tex):
+        return value
+    return _rich(value) if isinstance(value, tuple) else _escaped(str(value))
+
+
+def _escaped(text: str) -> str:
+    return "".join(_SPECIALS.get(letter, letter) for letter in unicodedata.normalize("NFC", text))
+
+
+def _rich(text: Rich) -> str:
+    commands = {"roman": "{}", "italic": r"\textit{{{}}}", "subscript": r"\textsubscript{{{}}}"}
+    return "".join(commands[span.style].format(_escaped(span.text)) for span in text)
+
+
+def _head(head: Head, columns: int, font: Font) -> str:
+    lines = [*map(_escaped, font.wrap(head.label, _LABEL_MEASURE * columns)), _rich(head.symbol), _escaped(head.unit)]
+    return r"\stack{" + r"\\".join(filter(None, lines)) + "}"
+
+
+def _heads(panel: Panel, font: Font) -> str:
+    """A head that spans several levels is written in the lowest of them."""
+    cells, lines = [cell for row in panel.head_rows for cell in row], []
+    depth = len(panel.head_rows)
+    for level in range(1, depth + 1):
+        entries, rules, position = [], "", 0
+        for cell in sorted((c for c in cells if c.level + c.rows == level), key=lambda cell: cell.column):
+            entries += [""] * (cell.column - position)
+            entries.append(rf"\multicolumn{{{cell.columns}}}{{c}}{{{_head(cell.head, cell.columns, font)}}}")
+            position = cell.column + cell.columns
+            rules += rf"\cmidrule(lr){{{cell.column + 1}-{position}}}"
+        lines.append(" & ".join(entries) + r" \\" + (rules if level < depth else ""))
+    return "\n".join([*lines, " & ".join(f"({column.number})" for column in panel.columns) + r" \\"])
+
+
+def _cells(column: Column, rows: range) -> list[str]:
+    """Phantom digits give every figure the shape of the longest, so that centring aligns their points."""
+    cells = column.printed(rows)
+    parts = {cell: cell.text.partition(".") for cell in dict.fromkeys(cells) if cell.number is not None}
+    widest = max((whole for whole, _, _ in parts.values()), key=len, default="")
+    after = max((len(point + fraction) for _, point, fraction in parts.values()), default=0)
+
+    def padded(cell: Cell) -> str:
+        text = _escaped(cell.text) + (rf"\rlap{{{_escaped(cell.mark)}}}" if cell.mark else "")
+        if cell not in parts:
+            return text
+        whole = parts[cell][0]
+        before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
+        is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
+        lacking = ".".ljust(after, "0")[len(cell.text) - len(whole) : after]
+        return before * is_short + text + rf"\phantom{{{lacking}}}" * bool(lacking)
+
+    return list(map(cache(padded), cells))
+
+
+def _tabular(panel: Panel, font: Font) -> _Tabular:
+    columns = [_cells(column, panel.rows) for column in panel.columns]
+    rows = [" & ".join(row) + r" \\" for row in zip(*columns, strict=True)]
+    groups = [Tex("\n".join(rows[group.start : group.stop])) for group in panel.groups]
+    return _Tabular(panel.caption, len(columns), Tex(_heads(panel, font)), groups)

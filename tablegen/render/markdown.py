@@ -1,0 +1,44 @@
+"""Markdown, with GitHub's tables. These have one row of heads, so each column's heads are run together."""
+
+import re
+
+from tablegen.layout.model import Column, Head, LaidOut, Panel
+from tablegen.richtext import Rich, roman
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+_ACTIVE = re.compile(r"[&<>\\`*_\[\]|#~${}@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=[0-9])[.)](?= )")
+
+
+def to_markdown(table: LaidOut) -> str:
+    blocks = [f"# {escaped(table.full_title)}", rich_markdown(table.conditions)]
+    for panel in table.panels:
+        blocks += [panel.caption and f"## {rich_markdown(panel.caption)}" or "", _table(panel)]
+    blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
+    blocks.append("\n".join(f"- `{one.text}` ({one.equation})".removesuffix(" ()") for one in table.formulas))
+    blocks += [f"**{one.lead}.** {rich_markdown(one.text)}" for one in table.paragraphs]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def escaped(text: str) -> str:
+    return _ACTIVE.sub(lambda match: _ENTITIES.get(match[0], "\\" + match[0]), text)
+
+
+def rich_markdown(text: Rich) -> str:
+    return "".join(f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text)
+
+
+def _head(head: Head) -> str:
+    words = ", ".join(rich_markdown(text) for text in (roman(head.label), head.symbol) if text)
+    return f"{words} ({escaped(head.unit)})" if head.unit else words
+
+
+def _column(column: Column, panel: Panel) -> list[str]:
+    texts = [cell.text + escaped(cell.mark) for cell in column.printed(panel.rows)]
+    head = "; ".join(map(_head, column.heads))
+    width = max(3, *map(len, texts))
+    return [head, "-" * (width - 1) + ":", *(text.rjust(width) for text in texts)]
+
+
+def _table(panel: Panel) -> str:
+    columns = [_column(column, panel) for column in panel.columns]
+    return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))

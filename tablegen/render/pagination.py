@@ -1,0 +1,155 @@
+"""Choosing a table's size of type and dividing it among pages. Lengths here are in points."""
+
+from dataclasses import dataclass, field
+from math import ceil
+
+from tablegen.errors import InputError
+from tablegen.layout.model import Footnote, LaidOut, Panel
+from tablegen.layout.split import split_to_fit
+from tablegen.render.equations import Equation
+from tablegen.render.fonts import Font
+from tablegen.render.frame import GROUP_GAP, Compositor, Frame
+from tablegen.render.style import Paper
+from tablegen.richtext import Rich, plain
+
+LEAST_CHART = 215.0
+
+_SIZES = (10.0, 9.5, 9.0, 8.5, 8.0)
+_SIZE_WHEN_SPLIT = 9.0
+_SMALLEST_SIZE = 3.5
+_LEADINGS = (1.45, 1.35, 1.25, 1.16)
+_LONGEST_GROUP = 20
+
+# (size, line height) of each kind of text, and the spaces between blocks, as in print.css.
+_TITLE, _CAPTION, _NOTE = (13.0, 16.0), (9.5, 12.0), (8.5, 10.8)
+_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 3.0, 4.0
+_SLACK = 6.0
+_MOST_CONDITION_LINES = 6
+
+
+@dataclass(frozen=True)
+class Block:
+    caption: Rich
+    frame: Frame
+
+
+@dataclass(frozen=True)
+class Page:
+    blocks: list[Block]
+    footnotes: list[Footnote]
+
+
+@dataclass(frozen=True)
+class Paginated:
+    """Conditions too long to head every page go with the notes instead."""
+
+    size: float
+    pages: list[Page]
+    conditions_in_head: bool
+
+
+@dataclass
+class _Part:
+    """A panel that fits the measure. Its overhead, in ems, is the height of all but its rows."""
+
+    panel: Panel
+    edges: list[float]
+    overhead: float
+    caption_height: float
+
+
+@dataclass
+class _Plan:
+    size: float
+    leading: float
+    pages: list[list[tuple[_Part, list[range]]]] = field(default_factory=lambda: [[]])
+    used: float = 0.0  # of the last page
+
+
+def paginate(table: LaidOut, equations: list[list[Equation]], has_chart: bool, font: Font, paper: Paper) -> Paginated:
+    """The fewest pages, and on those the largest and most open type."""
+
+    def height(text: str, setting: tuple[float, float], widening: float = 1.02) -> float:
+        return len(font.wrap(text, paper.measure / setting[0] / widening)) * setting[1]
+
+    conditions = height(plain(table.conditions), _CAPTION)
+    conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
+    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
+    footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
+    footnotes_on_each_page = footnotes <= paper.depth / 5
+    room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
+    notes = _NOTES_GAP + sum(max(one.height for one in row) + _EQUATION_GAP for row in equations)
+    notes += sum(height(f"{p.lead}. {plain(p.text)}", _NOTE) + _PARAGRAPH_GAP for p in table.paragraphs)
+
+    def cost(plan: _Plan) -> tuple[int, int]:
+        overflow = plan.used + notes - room
+        with_chart = overflow + LEAST_CHART * has_chart
+        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(overflow / paper.depth)
+
+    compositor, plans = Compositor(table.panels, font), []
+    for size in _sizes(table, compositor, paper.measure):
+        measure, parts = paper.measure / size, []
+        for whole in table.panels:
+            for panel in split_to_fit(whole, lambda part: sum(compositor.least_widths(part)) <= measure + 1e-6):  # noqa: B023
+                edges = compositor.edges(panel, measure)
+                caption = height(plain(panel.caption), _CAPTION)
+                parts.append(_Part(panel, edges, compositor.overhead(panel, edges), caption))
+        plans += [_fill(_Plan(size, leading), parts, room) for leading in _LEADINGS]
+    plan = min(plans, key=lambda plan: (cost(plan), plan.leading == _LEADINGS[-1]))
+
+    pages = []
+    for placed in plan.pages:
+        blocks = [Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading)) for p, rows in placed]
+        if footnotes_on_each_page:
+            pages.append(Page(blocks, _footnotes_used(table, placed)))
+        else:
+            pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
+    return Paginated(plan.size, pages, conditions_in_head)
+
+
+def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float]:
+    """The sizes at which the table fits whole; failing those, the one at which to split it."""
+    distinct = {tuple(column.heads for column in panel.columns): panel for panel in table.panels}.values()
+    widest = max(sum(compositor.least_widths(panel)) for panel in distinct)
+    if sizes := [size for size in _SIZES if size * widest <= measure]:
+        return sizes[:3] if len(table.panels) * len(table.panels[0].rows) <= 1000 else sizes[:3][-1:]
+    singly = (panel.with_body([column]) for panel in distinct for column in panel.body)
+    size = min(_SIZE_WHEN_SPLIT, measure / max(sum(compositor.least_widths(panel)) for panel in singly))
+    if size < _SMALLEST_SIZE:
+        raise InputError(f"{table.name}: its stub is too wide for the page. Name fewer inputs in [layout] rows.")
+    return [size]
+
+
+def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
+    for part in parts:
+        groups = [group[cut : cut + _LONGEST_GROUP] for group in part.panel.groups for cut in range(0, len(group), _LONGEST_GROUP)]
+        heights = [(len(group) * plan.leading + GROUP_GAP) * plan.size for group in groups]
+        overhead = part.overhead * plan.size + part.caption_height + _FRAME_GAP
+        # A panel is not begun in a scrap of a page, nor broken if it would stand whole on the next.
+        whole = overhead + sum(heights)
+        if plan.used + whole > room and (whole <= room or plan.used > room / 2) and plan.pages[-1]:
+            plan.pages.append([])
+            plan.used = 0
+        start = 0
+        while True:
+            stop, plan.used = start + 1, plan.used + overhead + heights[start]
+            while stop < len(groups) and plan.used + heights[stop] <= room:
+                stop, plan.used = stop + 1, plan.used + heights[stop]
+            if len(groups) - stop == 1 and stop - start > 2:  # no last group alone on its page
+                stop -= 1
+            plan.pages[-1].append((part, groups[start:stop]))
+            if stop == len(groups):
+                break
+            plan.pages.append([])
+            start, plan.used = stop, 0
+    return plan
+
+
+def _footnotes_used(table: LaidOut, placed: list[tuple[_Part, list[range]]]) -> list[Footnote]:
+    marks = {
+        cell.mark
+        for part, groups in placed * bool(table.footnotes)
+        for column in part.panel.columns
+        for cell in column.cells[groups[0].start : groups[-1].stop]
+    }
+    return [note for note in table.footnotes if any(note.mark in mark for mark in marks)]

@@ -1,0 +1,75 @@
+"""Filling templates, ours or the user's, inside Jinja's sandbox."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from jinja2 import FunctionLoader, StrictUndefined, TemplateSyntaxError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup, escape
+
+from tablegen import limits
+from tablegen.errors import InputError, located
+from tablegen.layout.model import Cell
+from tablegen.render.style import Style
+from tablegen.resources import TEMPLATES
+from tablegen.richtext import Rich
+from tablegen.textfile import decode, read_bytes
+
+_TAGS = {"roman": "{}", "italic": "<i>{}</i>", "subscript": "<sub>{}</sub>"}
+
+
+def rich_html(text: Rich) -> Markup:
+    return Markup("".join(_TAGS[span.style].format(escape(span.text)) for span in text))
+
+
+def cell_html(cell: Cell) -> str:
+    """A cell's text, escaped, with its flagged digits marked."""
+    if not cell.flagged:
+        return str(escape(cell.text))
+    opening = f'<mark class="{cell.verdict}">'
+    letters = (f"{opening}{escape(c)}</mark>" if i in cell.flagged else escape(c) for i, c in enumerate(cell.text))
+    return "".join(letters).replace(f"</mark>{opening}", "")
+
+
+def svg_url(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + b64encode(svg).decode()
+
+
+def _source(name: str, style: Style) -> str | None:
+    """The user's file of this name, or else ours. Only a bare name will do, so nothing outside is read."""
+    for folder in filter(None, [style.templates, TEMPLATES]):
+        path = folder / name
+        if path.name == name and path.is_file():
+            with located(path):
+                return decode(read_bytes(path, limits.SPEC_BYTES), str(path))
+    return None
+
+
+def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = None, **context: Any) -> str:
+    """HTML templates escape all text themselves; any other kind must bring a `finalize` that does."""
+    environment = ImmutableSandboxedEnvironment(
+        loader=FunctionLoader(lambda name: _source(name, style)),
+        autoescape=finalize is None,
+        finalize=finalize,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["rich"] = lru_cache(maxsize=1024)(rich_html)
+    environment.globals["stylesheet"] = lambda name: Markup(_source(name, style) or "")
+    try:
+        return environment.get_template(template).render(context)
+    except InputError:
+        raise
+    except Exception as error:  # a user's template can fail in any way that Python can
+        if style.templates is None:
+            raise
+        place = str(style.templates)
+        if isinstance(error, TemplateSyntaxError):
+            place = f"{style.templates / str(error.name)}, line {error.lineno}"
+        raise InputError(
+            f"{place}: the template failed ({type(error).__name__}: {error}). Mend it, or remove it to use ours."
+        ) from None

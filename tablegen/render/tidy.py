@@ -1,0 +1,63 @@
+"""CSV and JSON: one row to a grid point, for programs to read. Both are written a part at a time."""
+
+import json
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.decimals import float_text, plain_text
+from tablegen.engine.points import Floats
+from tablegen.layout import notes
+from tablegen.richtext import plain
+from tablegen.sweep import Sweep
+
+
+def to_csv(sweep: Sweep) -> Iterator[bytes]:
+    """Pure ASCII, so Excel needs no byte-order mark. A file that began with ID it would take for SYLK."""
+    yield (",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n").encode()
+    for points in sweep.parts():
+        columns = [_texts(column, "") for column in sweep.inputs(points).values()]
+        columns += [figures.map(_figure_text) for figures in sweep.figures(points).values()]
+        # A row of one empty field would be taken for no row at all.
+        yield "".join((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True)).encode()
+
+
+def to_json(sweep: Sweep) -> Iterator[bytes]:
+    spec = sweep.spec
+    description = {
+        "name": spec.name,
+        "heading": notes.heading(spec),
+        "title": spec.title,
+        "source": plain(notes.standing(spec)),
+        "solver": spec.solver.name or None,
+        "units": spec.system.name,
+        "notes": spec.notes,
+        "inputs": {name: _describe(sweep, name) for name in sweep.input_names},
+        "values": {name: _describe(sweep, name) | {how.kind: how.digits} for name, how in spec.values.items()},
+        "formulas": [
+            {"text": formula.text, "tex": formula.tex, "equation": formula.equation or None}
+            for formula in notes.formulas(spec)
+        ],
+    }
+    yield json.dumps(description, indent=2).removesuffix("\n}").encode() + b',\n  "rows": [\n'
+    row = "    {{" + ", ".join(f'"{name}": {{}}' for name in sweep.names) + "}}"
+    for points in sweep.parts():
+        columns = [_texts(column, "null") for column in sweep.unrounded(points).values()]
+        yield ((",\n" if points[0] else "") + ",\n".join(map(row.format, *columns))).encode()
+    yield b"\n  ]\n}\n"
+
+
+def _describe(sweep: Sweep, name: str) -> dict[str, object]:
+    term = sweep.spec.terms[name]
+    return {"meaning": term.meaning or None, "unit": term.unit.label or None}
+
+
+def _texts(values: Floats, undefined: str) -> NDArray[np.object_]:
+    distinct, codes = np.unique(values, return_inverse=True)
+    return np.array([float_text(value) or undefined for value in distinct.tolist()], dtype=object)[codes]
+
+
+def _figure_text(figure: Decimal | None) -> str:
+    return "" if figure is None else plain_text(figure)
