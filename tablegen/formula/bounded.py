@@ -107,7 +107,11 @@ def _inverse_circular(function: np.ufunc) -> Callable[[Ball], _Outcome]:
 
 def _gentle(function: np.ufunc) -> Callable[..., _Outcome]:
     """The rule for a function whose slope is never steeper than 1."""
-    return lambda *balls: (function(*(ball.value for ball in balls)), sum(ball.error for ball in balls), False)
+    return lambda *balls: (
+        function(*(ball.value for ball in balls)),
+        sum(ball.error for ball in balls),
+        False,
+    )
 
 
 _RULES: dict[str, Callable[..., _Outcome]] = {

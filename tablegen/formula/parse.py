@@ -61,7 +61,9 @@ def require_symbol(name: str) -> None:
             "as in f_c or p_prime."
         )
     if name == "pi" or name in FUNCTIONS or keyword.iskeyword(name):
-        raise InputError(f"{quoted(name)} is a word of the formula language. Choose another, such as {name}_1.")
+        raise InputError(
+            f"{quoted(name)} is a word of the formula language. Choose another, such as {name}_1."
+        )
 
 
 def _convert(node: ast.expr, source: str, depth: int) -> Node:
@@ -100,7 +102,9 @@ def _convert(node: ast.expr, source: str, depth: int) -> Node:
             arguments = operands(*node.args)
             return chain(name, arguments) if name in ("min", "max") else Call(name, tuple(arguments))
         case ast.Tuple():
-            raise InputError(f"{quoted(text)} has a stray comma. Write numbers without one, as in 16000 or 0.5.")
+            raise InputError(
+                f"{quoted(text)} has a stray comma. Write numbers without one, as in 16000 or 0.5."
+            )
     raise InputError(
         f"{quoted(text)} cannot stand in a formula. Use symbols, numbers, + - * / **, comparisons and functions."
     )
@@ -108,7 +112,9 @@ def _convert(node: ast.expr, source: str, depth: int) -> Node:
 
 def _require_function(name: str, count: int) -> None:
     if name == "log":
-        raise InputError("'log' is ambiguous. Write ln for the natural logarithm or log10 for the common one.")
+        raise InputError(
+            "'log' is ambiguous. Write ln for the natural logarithm or log10 for the common one."
+        )
     if name not in FUNCTIONS:
         raise InputError(f"{unknown('function', name, FUNCTIONS)} For a product, write {name} * (...).")
     if count != FUNCTIONS[name] and not (name in ("min", "max") and count > 2):

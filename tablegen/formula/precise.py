@@ -58,7 +58,11 @@ class Precise:
         if any(operand is None for operand in operands):
             return None
         try:
-            result = _OPERATORS[operation](*operands) if operation in _OPERATORS else self._function(operation, *operands)
+            result = (
+                _OPERATORS[operation](*operands)
+                if operation in _OPERATORS
+                else self._function(operation, *operands)
+            )
         except ZeroDivisionError:
             return None
         if not isinstance(result, self._mp.mpf) or not self._mp.isfinite(result):

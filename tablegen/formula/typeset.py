@@ -95,7 +95,9 @@ def as_tex(node: Node) -> str:
     if node.operation == "neg":
         return f"-{parts[0]}"
     # Side by side, 2 and 3 would read as 23, and 2 and a fraction as a mixed number.
-    if node.operation == "mul" and (parts[1][0].isdigit() or (parts[0][-1].isdigit() and parts[1].startswith(r"\frac"))):
+    if node.operation == "mul" and (
+        parts[1][0].isdigit() or (parts[0][-1].isdigit() and parts[1].startswith(r"\frac"))
+    ):
         return r" \times ".join(parts)
     return _INFIX[node.operation][1].join(parts)
 

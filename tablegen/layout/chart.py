@@ -53,13 +53,17 @@ def _held_value(sweep: Sweep, name: str) -> Fraction:
     axis = sweep.spec.axes[name]
     if name not in sweep.spec.chart_at:
         return axis[len(axis) // 2]
-    return axis[int(np.argmin(np.abs(axis.floats(np.arange(len(axis))) - float(sweep.spec.chart_at[name][0]))))]
+    return axis[
+        int(np.argmin(np.abs(axis.floats(np.arange(len(axis))) - float(sweep.spec.chart_at[name][0]))))
+    ]
 
 
 def _family(sweep: Sweep, name: str, points: Points) -> dict[str, Points]:
     axis = sweep.spec.axes[name]
     stride = -(-len(axis) // _MOST_CURVES)
     return {
-        book_text(wording.axis_number(sweep.spec, name, axis[index])): points.with_input(name, fixed(axis[index]))
+        book_text(wording.axis_number(sweep.spec, name, axis[index])): points.with_input(
+            name, fixed(axis[index])
+        )
         for index in range(0, len(axis), stride)
     }

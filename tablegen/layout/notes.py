@@ -29,7 +29,9 @@ def formulas(spec: Spec) -> list[Formula]:
 
 
 def formula_of(step: Step, spec: Spec) -> Formula:
-    spelt = {name: parse(term.quantity.shown_as) for name, term in spec.terms.items() if term.quantity.shown_as}
+    spelt = {
+        name: parse(term.quantity.shown_as) for name, term in spec.terms.items() if term.quantity.shown_as
+    }
     left = substituted(Name(step.name), spelt)
     right = as_tex(substituted(step.formula, spelt))
     if step.root:
@@ -60,7 +62,9 @@ def notation(spec: Spec, names: Iterable[str]) -> Rich:
     for term in (spec.terms[name] for name in dict.fromkeys(names)):
         if term.meaning:
             symbols.setdefault(term.meaning, []).append(wording.symbol_of(term))
-    entries = [(*joined(", ", group), *roman(f":\u00a0{meaning.rstrip('.')}.")) for meaning, group in symbols.items()]
+    entries = [
+        (*joined(", ", group), *roman(f":\u00a0{meaning.rstrip('.')}.")) for meaning, group in symbols.items()
+    ]
     return joined(" ", entries)
 
 

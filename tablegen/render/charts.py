@@ -90,7 +90,13 @@ def _label_curves(axes: Axes, curves: list[Curve], family: Head, gap: float) -> 
     ends.sort()
     heights = _spread([(y - low) / (high - low) for y, _, _ in ends], gap)
     name = f"${rich_tex(family.symbol)}$" if family.symbol else _literal(family.label)
-    leader: dict[str, Any] = {"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 1, "relpos": (0, 0.5)}
+    leader: dict[str, Any] = {
+        "arrowstyle": "-",
+        "linewidth": 0.4,
+        "shrinkA": 0,
+        "shrinkB": 1,
+        "relpos": (0, 0.5),
+    }
     for (y, x, label), height in zip(ends, heights, strict=True):
         axes.annotate(
             f"{name} = {label} {_literal(family.unit)}".strip(),
@@ -133,7 +139,9 @@ def _plot_errors(axes: Axes, plot: ErrorPlot) -> None:
         )
     reach = 2 * max([1.0, *(abs(y) for points in plot.points for y in points.y)])
     axes.set_yscale("symlog", linthresh=1)
-    axes.set(xlabel="Line in the file", ylabel="Printed less computed, in last-place units", ylim=(-reach, reach))
+    axes.set(
+        xlabel="Line in the file", ylabel="Printed less computed, in last-place units", ylim=(-reach, reach)
+    )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: rounded_text(y).replace("-", MINUS)))
     if plot.points:

@@ -42,7 +42,9 @@ def _equation(formula: Formula, room: float) -> Equation:
         url, width, height = _draw(formula.tex)
         scale = min(1.0, room / width)
         if scale >= _SMALLEST_SCALE:
-            return Equation(formula.text, formula.equation, url, round(width * scale, 2), round(height * scale, 2))
+            return Equation(
+                formula.text, formula.equation, url, round(width * scale, 2), round(height * scale, 2)
+            )
     return Equation(formula.text, formula.equation, "", room, _LINE_HEIGHT * (len(formula.text) // 80 + 1))
 
 

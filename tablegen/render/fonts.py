@@ -93,13 +93,21 @@ def _installed(name: str) -> list[Face]:
     entries = [entry for entry in entries if Path(entry.fname).exists()]
     names = sorted({entry.name for entry in entries if entry.name.lower().startswith(name.lower())}, key=len)
     faces = []
-    for style, weight, wanted in [("normal", "normal", 400), ("italic", "normal", 400), ("normal", "bold", 700)]:
+    for style, weight, wanted in [
+        ("normal", "normal", 400),
+        ("italic", "normal", 400),
+        ("normal", "bold", 700),
+    ]:
         fitting = [entry for entry in entries if entry.name in names[:1] and entry.style == style]
         if fitting:
-            best = min(fitting, key=lambda e: (e.stretch != "normal", abs(_weight(e.weight) - wanted), e.fname))
+            best = min(
+                fitting, key=lambda e: (e.stretch != "normal", abs(_weight(e.weight) - wanted), e.fname)
+            )
             faces.append(Face("Chosen", Path(best.fname), style, weight))
     if not faces or faces[0].style != "normal":
-        raise InputError(f"no TrueType or OpenType font named {quoted(name)} is installed. Install it, or leave out --font.")
+        raise InputError(
+            f"no TrueType or OpenType font named {quoted(name)} is installed. Install it, or leave out --font."
+        )
     return faces
 
 

@@ -98,7 +98,9 @@ class Compositor:
     def _head_width(self, head: Head) -> float:
         font = self._font
         label = max(font.width(head.label) / 2.5, *map(font.width, head.label.split(" ")))
-        return HEAD_SCALE * max(min(label, _WIDEST_LABEL), font.rich_width(head.symbol), font.width(head.unit))
+        return HEAD_SCALE * max(
+            min(label, _WIDEST_LABEL), font.rich_width(head.symbol), font.width(head.unit)
+        )
 
     def edges(self, panel: Panel, measure: float) -> list[float]:
         """Where the upright rules stand, with the columns opened out towards the measure."""
@@ -117,7 +119,9 @@ class Compositor:
         heights = [0.0] * len(rows)
         for cell in sorted((cell for row in rows for cell in row), key=lambda cell: cell.rows):
             span = slice(cell.level, cell.level + cell.rows)
-            lack = max(0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
+            lack = max(
+                0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span])
+            )
             heights[span] = [height + lack / cell.rows for height in heights[span]]
         return [0.0, *accumulate(heights)]
 
@@ -143,12 +147,25 @@ class Compositor:
         thin.append(f"M0 0H{edges[-1]:.2f}")
         for column, top in tops.items():
             if column:
-                (thick if _opens_a_spanner(panel, column) else thin).append(f"M{edges[column]:.2f} {top:.2f}V{height:.2f}")
+                (thick if _opens_a_spanner(panel, column) else thin).append(
+                    f"M{edges[column]:.2f} {top:.2f}V{height:.2f}"
+                )
         numbers = self._numbers(panel, edges)
         lines = self._lines(panel, range(groups[0].start, groups[-1].stop), edges)
         first = groups[0].start
         texts = [Markup("\n".join(lines[group.start - first : group.stop - first])) for group in groups]
-        return Frame(edges[-1], height, leading, "".join(thin), "".join(thick), heads, levels[-1], numbers, body_top, texts)
+        return Frame(
+            edges[-1],
+            height,
+            leading,
+            "".join(thin),
+            "".join(thick),
+            heads,
+            levels[-1],
+            numbers,
+            body_top,
+            texts,
+        )
 
     def _numbers(self, panel: Panel, edges: list[float]) -> Markup:
         placed = []

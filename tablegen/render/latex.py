@@ -71,7 +71,11 @@ def _rich(text: Rich) -> str:
 
 
 def _head(head: Head, columns: int, font: Font) -> str:
-    lines = [*map(_escaped, font.wrap(head.label, _LABEL_MEASURE * columns)), _rich(head.symbol), _escaped(head.unit)]
+    lines = [
+        *map(_escaped, font.wrap(head.label, _LABEL_MEASURE * columns)),
+        _rich(head.symbol),
+        _escaped(head.unit),
+    ]
     return r"\stack{" + r"\\".join(filter(None, lines)) + "}"
 
 

@@ -24,7 +24,9 @@ def escaped(text: str) -> str:
 
 
 def rich_markdown(text: Rich) -> str:
-    return "".join(f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text)
+    return "".join(
+        f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text
+    )
 
 
 def _head(head: Head) -> str:

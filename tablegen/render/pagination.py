@@ -66,7 +66,9 @@ class _Plan:
     used: float = 0.0  # of the last page
 
 
-def paginate(table: LaidOut, equations: list[list[Equation]], has_chart: bool, font: Font, paper: Paper) -> Paginated:
+def paginate(
+    table: LaidOut, equations: list[list[Equation]], has_chart: bool, font: Font, paper: Paper
+) -> Paginated:
     """The fewest pages, and on those the largest and most open type."""
 
     def height(text: str, setting: tuple[float, float], widening: float = 1.02) -> float:
@@ -74,8 +76,12 @@ def paginate(table: LaidOut, equations: list[list[Equation]], has_chart: bool, f
 
     conditions = height(plain(table.conditions), _CAPTION)
     conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
-    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
-    footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
+    head = (
+        height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
+    )
+    footnotes = sum(
+        height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes
+    )
     footnotes_on_each_page = footnotes <= paper.depth / 5
     room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
     notes = _NOTES_GAP + sum(max(one.height for one in row) + _EQUATION_GAP for row in equations)
@@ -84,13 +90,17 @@ def paginate(table: LaidOut, equations: list[list[Equation]], has_chart: bool, f
     def cost(plan: _Plan) -> tuple[int, int]:
         overflow = plan.used + notes - room
         with_chart = overflow + LEAST_CHART * has_chart
-        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(overflow / paper.depth)
+        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(
+            overflow / paper.depth
+        )
 
     compositor, plans = Compositor(table.panels, font), []
     for size in _sizes(table, compositor, paper.measure):
         measure, parts = paper.measure / size, []
         for whole in table.panels:
-            for panel in split_to_fit(whole, lambda part: sum(compositor.least_widths(part)) <= measure + 1e-6):  # noqa: B023
+            for panel in split_to_fit(
+                whole, lambda part: sum(compositor.least_widths(part)) <= measure + 1e-6
+            ):  # noqa: B023
                 edges = compositor.edges(panel, measure)
                 caption = height(plain(panel.caption), _CAPTION)
                 parts.append(_Part(panel, edges, compositor.overhead(panel, edges), caption))
@@ -99,7 +109,10 @@ def paginate(table: LaidOut, equations: list[list[Equation]], has_chart: bool, f
 
     pages = []
     for placed in plan.pages:
-        blocks = [Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading)) for p, rows in placed]
+        blocks = [
+            Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading))
+            for p, rows in placed
+        ]
         if footnotes_on_each_page:
             pages.append(Page(blocks, _footnotes_used(table, placed)))
         else:
@@ -116,13 +129,19 @@ def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float
     singly = (panel.with_body([column]) for panel in distinct for column in panel.body)
     size = min(_SIZE_WHEN_SPLIT, measure / max(sum(compositor.least_widths(panel)) for panel in singly))
     if size < _SMALLEST_SIZE:
-        raise InputError(f"{table.name}: its stub is too wide for the page. Name fewer inputs in [layout] rows.")
+        raise InputError(
+            f"{table.name}: its stub is too wide for the page. Name fewer inputs in [layout] rows."
+        )
     return [size]
 
 
 def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
     for part in parts:
-        groups = [group[cut : cut + _LONGEST_GROUP] for group in part.panel.groups for cut in range(0, len(group), _LONGEST_GROUP)]
+        groups = [
+            group[cut : cut + _LONGEST_GROUP]
+            for group in part.panel.groups
+            for cut in range(0, len(group), _LONGEST_GROUP)
+        ]
         heights = [(len(group) * plan.leading + GROUP_GAP) * plan.size for group in groups]
         overhead = part.overhead * plan.size + part.caption_height + _FRAME_GAP
         # A panel is not begun in a scrap of a page, nor broken if it would stand whole on the next.

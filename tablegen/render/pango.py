@@ -27,5 +27,7 @@ def load_weasyprint() -> Any:
             import weasyprint
     except (OSError, ImportError):
         how = _HOW_TO_INSTALL.get(sys.platform, "use your system's package manager")
-        raise PangoMissingError(f"no PDF was made, because the Pango library is missing. To install it, {how}.") from None
+        raise PangoMissingError(
+            f"no PDF was made, because the Pango library is missing. To install it, {how}."
+        ) from None
     return weasyprint

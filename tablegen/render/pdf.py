@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tablegen import progress
-from tablegen.layout.document import Document, Section
+from tablegen.layout.document import Document, ErrorPlot, Section
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.fonts import Font, font_named
 from tablegen.render.pagination import LEAST_CHART, Paginated, paginate
@@ -55,7 +55,9 @@ def _with_charts(settings: list[_Setting], document: Document, font: Font, style
     """
     from tablegen.render.charts import draw
 
-    last_pages = [replace(one, paginated=replace(one.paginated, pages=one.paginated.pages[-1:])) for one in settings]
+    last_pages = [
+        replace(one, paginated=replace(one.paginated, pages=one.paginated.pages[-1:])) for one in settings
+    ]
     trial = _typeset(Document(document.title, []), last_pages, font, style)
     ends = {name: place[1] for page in trial.pages for name, place in page.anchors.items()}
     paper, charted = style.paper, []
@@ -64,7 +66,7 @@ def _with_charts(settings: list[_Setting], document: Document, font: Font, style
             progress.announce(f"Drawing the chart of {setting.section.table.name}")
             left = paper.height - paper.end_margin - ends.get(f"end-{number}", 0) * _POINTS_PER_PIXEL
             height = (left if left >= LEAST_CHART - _CAPTION_ROOM / 2 else paper.depth) - _CAPTION_ROOM
-            if setting.section.findings:
+            if isinstance(chart, ErrorPlot):
                 height = min(height, _TALLEST_ERROR_PLOT)
             setting = replace(setting, chart_url=svg_url(draw(chart, "svg", paper.measure, height)))
         charted.append(setting)
@@ -79,7 +81,9 @@ def _typeset(document: Document, settings: list[_Setting], font: Font, style: St
     ]
     html = fill("print.html", style, document=document, settings=settings, faces=faces, paper=style.paper)
     fetcher = _fetcher(weasyprint, {face["url"] for face in faces})
-    return weasyprint.HTML(string=html, url_fetcher=fetcher).render(font_config=weasyprint.text.fonts.FontConfiguration())
+    return weasyprint.HTML(string=html, url_fetcher=fetcher).render(
+        font_config=weasyprint.text.fonts.FontConfiguration()
+    )
 
 
 def _fetcher(weasyprint: Any, font_urls: set[str]) -> Any:

@@ -75,7 +75,9 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
     lines = ["═" * _span(widths)]
     for level in range(len(head_rows)):
         # A head that spans several levels is written in the lowest of them.
-        ending = {cell.column: cell for row in head_rows for cell in row if cell.level + cell.rows == level + 1}
+        ending = {
+            cell.column: cell for row in head_rows for cell in row if cell.level + cell.rows == level + 1
+        }
         stacks, position = [], 0
         while position < len(widths):
             cell = ending.get(position) or HeadCell(Head(), level, position)
@@ -87,8 +89,14 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
         lines += [_GAP.join(map(_centred, row, rooms)) for row in reversed(list(upward))]
         if level < len(head_rows) - 1:
             lines.append(_GAP.join(("─" if stack else " ") * room for room, stack in stacks))
-    lines += [_GAP.join(f"({c.number})".center(w) for c, w in zip(panel.columns, widths, strict=True)), "─" * _span(widths)]
-    rows = [_GAP.join(map(str.center, row, widths)) for row in zip(*(texts[c.number] for c in panel.columns), strict=True)]
+    lines += [
+        _GAP.join(f"({c.number})".center(w) for c, w in zip(panel.columns, widths, strict=True)),
+        "─" * _span(widths),
+    ]
+    rows = [
+        _GAP.join(map(str.center, row, widths))
+        for row in zip(*(texts[c.number] for c in panel.columns), strict=True)
+    ]
     for group in panel.groups:
         lines += [*rows[group.start : group.stop], ""]
     lines[-1] = "═" * _span(widths)

@@ -94,7 +94,9 @@ class _Sheet:
     def _cell(self, cell: Cell, row: int, column: int, is_last: bool) -> None:
         look = {"left": 1, "right": 1, "bottom": int(is_last), "align": "right", "indent": 1}
         if cell.number is not None:
-            self._sheet.write_number(row, column, float(cell.number), self._format(num_format=_number_format(cell), **look))
+            self._sheet.write_number(
+                row, column, float(cell.number), self._format(num_format=_number_format(cell), **look)
+            )
         elif cell.text:
             self._sheet.write_string(row, column, cell.text + cell.mark, self._format(**look))
         else:

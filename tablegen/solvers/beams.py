@@ -68,13 +68,26 @@ DOUBLY = Solver(
             range=Range("0", q.MOST_STEEL, includes_low=True),
             is_steel_ratio=True,
         ),
-        Quantity("d_ratio", "Depth of top steel", range=Range("0", "1", includes_low=True), shown_as="d_prime/d"),
+        Quantity(
+            "d_ratio", "Depth of top steel", range=Range("0", "1", includes_low=True), shown_as="d_prime/d"
+        ),
         q.n,
     ),
     (
-        step(q.k, "sqrt(2 * n * (p + p_prime * d_ratio) + n**2 * (p + p_prime)**2) - n * (p + p_prime)", "II.36"),
-        step(q.C_c, "k / 2 * (1 - k / 3) + n * p_prime * (k - d_ratio) * (1 - d_ratio) / k", "II.40", unsafe="high"),
-        step(q.C_s, "p * (1 - d_ratio) - k**2 / (2 * n * (1 - k)) * (k / 3 - d_ratio)", "II.41", unsafe="high"),
+        step(
+            q.k,
+            "sqrt(2 * n * (p + p_prime * d_ratio) + n**2 * (p + p_prime)**2) - n * (p + p_prime)",
+            "II.36",
+        ),
+        step(
+            q.C_c,
+            "k / 2 * (1 - k / 3) + n * p_prime * (k - d_ratio) * (1 - d_ratio) / k",
+            "II.40",
+            unsafe="high",
+        ),
+        step(
+            q.C_s, "p * (1 - d_ratio) - k**2 / (2 * n * (1 - k)) * (k / 3 - d_ratio)", "II.41", unsafe="high"
+        ),
         step(
             Quantity("C_s_prime", "Constant for compression steel"),
             "p * ((1 - k) / (k - d_ratio)) * (1 - k / 3) + p_prime * (k / 3 - d_ratio)",
@@ -98,8 +111,12 @@ UNCRACKED = Solver(
     (
         replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True)),
         q.n,
-        Quantity("h_ratio", "Height over depth to steel", range=Range("1", includes_low=True), shown_as="h/d"),
-        Quantity("e_ratio", "Ratio of the concrete's moduli in tension and compression", shown_as="E_c_prime/E_c"),
+        Quantity(
+            "h_ratio", "Height over depth to steel", range=Range("1", includes_low=True), shown_as="h/d"
+        ),
+        Quantity(
+            "e_ratio", "Ratio of the concrete's moduli in tension and compression", shown_as="E_c_prime/E_c"
+        ),
     ),
     (
         minor("h", "Height, as a fraction of the depth to steel", "h_ratio"),
@@ -108,7 +125,12 @@ UNCRACKED = Solver(
         minor("Q", "Constant term of the quadratic in k", "2 * n * p + m * h**2", "II.55"),
         # Equation 56 divides by zero at m = 1. This form of the same root does not.
         step(q.k, "Q / (S + sqrt(S**2 + (1 - m) * Q))", "II.56"),
-        step(q.C_c, "(k * (1 - k / 3) - m * (h - k)**2 * (1 - k / 3 - 2 * h / 3) / k) / 2", "II.59", unsafe="high"),
+        step(
+            q.C_c,
+            "(k * (1 - k / 3) - m * (h - k)**2 * (1 - k / 3 - 2 * h / 3) / k) / 2",
+            "II.59",
+            unsafe="high",
+        ),
         step(
             q.C_s,
             "C_c * k / (n * (1 - k))",
@@ -116,7 +138,12 @@ UNCRACKED = Solver(
             unsafe="high",
             undefined=(when("k >= 1", "The steel is not in tension: $k$ ≥ 1."),),
         ),
-        step(Quantity("C_t", "Constant for concrete in tension"), "C_c * k / (m * (h - k))", "II.52", unsafe="high"),
+        step(
+            Quantity("C_t", "Constant for concrete in tension"),
+            "C_c * k / (m * (h - k))",
+            "II.52",
+            unsafe="high",
+        ),
     ),
     (q.PLANE_SECTIONS, q.LINEAR_CONCRETE, "The concrete has not cracked, and bears tension."),
     uses={"C_c": "The moment is $b$ $d$² times $f_c$ $C_c$, $f_s$ $C_s$ or $f_c_prime$ $C_t$."},

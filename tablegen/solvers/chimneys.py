@@ -62,7 +62,9 @@ CHIMNEY = Solver(
 )
 
 _STEEL = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
-_NO_TENSION = when("M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses.")
+_NO_TENSION = when(
+    "M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses."
+)
 _NO_CONCRETE = when(
     f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_STEEL}) / pi <= 0",
     "The steel alone takes all the compression, so no thickness of concrete is left.",
@@ -146,7 +148,14 @@ CHIMNEY_HOOPS = Solver(
         q.f_s,
         _T,
     ),
-    (step(Quantity("p_0", "Ratio of hoop steel"), "h_1 * F / (2 * 0.783 * f_s * t) + 0.0025", "III.9", unsafe="low"),),
+    (
+        step(
+            Quantity("p_0", "Ratio of hoop steel"),
+            "h_1 * F / (2 * 0.783 * f_s * t) + 0.0025",
+            "III.9",
+            unsafe="low",
+        ),
+    ),
     (
         "The hoops take all the vertical shear, with $j$ at its average of 0.783; 0.0025 is added for temperature.",
         "The treatise's 18.8 is 24 × 0.783, for height in feet and pressure in pounds per square foot.",

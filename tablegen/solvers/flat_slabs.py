@@ -47,7 +47,12 @@ FLAT_SLAB = Solver(
     (
         minor("R", "Ratio of radii", "r_ratio"),
         *_CONSTANTS,
-        step(Quantity("m_w", "Moment factor for uniform load"), "(3 + g) / 16 + C_1 + C_2", "XXI.55", unsafe="low"),
+        step(
+            Quantity("m_w", "Moment factor for uniform load"),
+            "(3 + g) / 16 + C_1 + C_2",
+            "XXI.55",
+            unsafe="low",
+        ),
         step(Quantity("m_q", "Moment factor for edge load"), "C_a + C_b", "XXI.57", unsafe="low"),
     ),
     _ASSUMPTIONS,
@@ -93,8 +98,15 @@ FLAT_SLAB_MOMENTS = Solver(
             "w * r_0**2 * ((3 + g) * x**2 / 16 + C_1 / x**2 - C_3 * log10(x) + C_2)",
             "XXI.55",
         ),
-        _moment("M_a", "Circumferential moment from edge load", "q * r_0 * (-(C_a / x**2) - C_c * log10(x) + C_d)", "XXI.56"),
-        _moment("M_b", "Radial moment from edge load", "q * r_0 * (C_a / x**2 - C_c * log10(x) + C_b)", "XXI.57"),
+        _moment(
+            "M_a",
+            "Circumferential moment from edge load",
+            "q * r_0 * (-(C_a / x**2) - C_c * log10(x) + C_d)",
+            "XXI.56",
+        ),
+        _moment(
+            "M_b", "Radial moment from edge load", "q * r_0 * (C_a / x**2 - C_c * log10(x) + C_b)", "XXI.57"
+        ),
     ),
     (*_ASSUMPTIONS, "Hogging moments are positive."),
     example={"r_0": "24", "r_1": "48", "r": "24 32 40 48", "w": "2", "q": "200", "g": "0.1"},

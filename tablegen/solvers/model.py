@@ -36,7 +36,10 @@ class Range:
 
     def breaches(self, name: str) -> list[str]:
         """The formulas that are true of a value outside the range."""
-        ends = [("<" if self.includes_low else "<=", self.low), (">" if self.includes_high else ">=", self.high)]
+        ends = [
+            ("<" if self.includes_low else "<=", self.low),
+            (">" if self.includes_high else ">=", self.high),
+        ]
         return [f"{name} {sign} {end}" for sign, end in ends if end is not None]
 
     def __str__(self) -> str:
@@ -79,7 +82,7 @@ class Quantity:
         kind = "a whole number " if self.is_whole else ""
         message = f"{self.name} = {text} is out of range: it must be {kind}{self.range}"
         if self.is_steel_ratio and self.admits(value / 100):
-            message += f"; did you mean {text}%? Write \"{text}%\" or {plain_text(brief(value / 100))}"
+            message += f'; did you mean {text}%? Write "{text}%" or {plain_text(brief(value / 100))}'
         raise InputError(f"{message}.")
 
 
@@ -164,7 +167,9 @@ class Solver:
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
-        return {quantity.name: quantity for quantity in (*self.inputs, *(step.quantity for step in self.steps))}
+        return {
+            quantity.name: quantity for quantity in (*self.inputs, *(step.quantity for step in self.steps))
+        }
 
     @cached_property
     def steps_by_name(self) -> dict[str, Step]:

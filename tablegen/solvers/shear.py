@@ -27,12 +27,26 @@ WEB_STEEL = Solver(
             "span / 2 - v * b_prime * jd / w",
             "XXI.38",
             unsafe="low",
-            undefined=(when("V < v * b_prime * jd", "The concrete takes all the shear, so no web steel is needed."),),
+            undefined=(
+                when("V < v * b_prime * jd", "The concrete takes all the shear, so no web steel is needed."),
+            ),
         ),
-        step(Quantity("spacing", "Spacing at the support", LENGTH), "A_v * f_s / (2 * shear / 3)", unsafe="high"),
+        step(
+            Quantity("spacing", "Spacing at the support", LENGTH),
+            "A_v * f_s / (2 * shear / 3)",
+            unsafe="high",
+        ),
     ),
     ("The web steel takes two thirds of the shear, and the concrete the rest.",),
-    example={"w": "200 300 400", "span": "216", "b_prime": "14", "jd": "24.6", "v": "40", "A_v": "0.392", "f_s": "16000"},
+    example={
+        "w": "200 300 400",
+        "span": "216",
+        "b_prime": "14",
+        "jd": "24.6",
+        "v": "40",
+        "A_v": "0.392",
+        "f_s": "16000",
+    },
 )
 
 _COUNTING = Range("1", includes_low=True)

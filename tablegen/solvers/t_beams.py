@@ -30,8 +30,20 @@ T_BEAM = Solver(
                 LENGTH,
             ),
         ),
-        minor("S", "Half the linear coefficient of the quadratic in x", "n * A_s + (b - b_prime) * t", "II.23", AREA),
-        minor("Q", "Constant term of the quadratic in x", "2 * n * d * A_s + (b - b_prime) * t**2", "II.23", VOLUME),
+        minor(
+            "S",
+            "Half the linear coefficient of the quadratic in x",
+            "n * A_s + (b - b_prime) * t",
+            "II.23",
+            AREA,
+        ),
+        minor(
+            "Q",
+            "Constant term of the quadratic in x",
+            "2 * n * d * A_s + (b - b_prime) * t**2",
+            "II.23",
+            VOLUME,
+        ),
         minor(
             "x",
             "Depth of neutral axis",

@@ -30,7 +30,18 @@ def starter(spec: Spec, target: str) -> str:
     data = _example(spec) if is_solver else read_toml(spec_path(target))
     data = {"units": spec.system.name, "notes": [], "formulas": {}} | data
     blocks = ["# Edit this spec, then run `tablegen show FILE` or `tablegen build FILE`."]
-    for key in ("format", "title", "solver", "units", "notes", "inputs", "formulas", "layout", "values", "chart"):
+    for key in (
+        "format",
+        "title",
+        "solver",
+        "units",
+        "notes",
+        "inputs",
+        "formulas",
+        "layout",
+        "values",
+        "chart",
+    ):
         if key not in data:
             continue
         lines = [f"# {line}" for line in _COMMENTS.get(key, "").splitlines()]
@@ -52,16 +63,17 @@ def _example(spec: Spec) -> dict[str, Any]:
         dimension = quantity.dimension or RATIO
         size = us.size_of(dimension) / spec.system.size_of(dimension)
         example = spec.solver.example.get(quantity.name, quantity.default)
-        numbers = [
-            to_figures(Fraction(text) * size, 6 if size == 1 else 2) for text in str(example).split()
-        ]
+        numbers = [to_figures(Fraction(text) * size, 6 if size == 1 else 2) for text in str(example).split()]
         inputs[quantity.name] = numbers if len(numbers) > 1 else numbers[0]
     return {
         "format": FORMAT,
         "title": spec.title,
         "solver": spec.solver.name,
         "inputs": inputs,
-        "layout": {"rows": [name for name, entry in inputs.items() if isinstance(entry, list)], "columns": []},
+        "layout": {
+            "rows": [name for name, entry in inputs.items() if isinstance(entry, list)],
+            "columns": [],
+        },
         "values": {name: {"figures": 3} for name in spec.values},
     }
 

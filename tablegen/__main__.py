@@ -1,0 +1,3 @@
+from tablegen.cli import main
+
+main()

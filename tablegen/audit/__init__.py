@@ -1,0 +1,1 @@
+"""Checking printed figures: read them, judge them, explain them and report."""

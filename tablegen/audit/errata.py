@@ -1,0 +1,186 @@
+"""The errata sheet: the table as printed, with its wrong digits marked, then the causes and a plot."""
+
+import math
+from decimal import Decimal
+from itertools import groupby
+
+from tablegen import limits
+from tablegen.audit import report
+from tablegen.audit.header import Column as FileColumn
+from tablegen.audit.judge import Finding
+from tablegen.audit.outcome import Outcome
+from tablegen.audit.transcript import Entry
+from tablegen.decimals import book_text, places_of
+from tablegen.layout import wording
+from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section
+from tablegen.layout.footnotes import Footnotes
+from tablegen.layout.model import BLANK, Cell, Column, Head, LaidOut, Panel, Paragraph, figure_cell
+from tablegen.richtext import Rich, joined, one_line, roman
+
+_MOST_LISTED = 500
+_LONGEST_CELL = 24
+_GROUP = 5
+_LEGEND = {
+    "close": "Close. The digits that differ are underlined.",
+    "differs": "Differs. The digits that differ are in white on dark.",
+    "unreadable": "Unreadable: the figure, or one of its inputs, is not a number.",
+    "undefined": "Undefined: the formula has no value here.",
+}
+
+
+def errata_document(outcomes: dict[str, Outcome]) -> Document:
+    """A sheet for each outcome, under its title."""
+    sections = [_section(outcome, title) for title, outcome in outcomes.items()]
+    return Document(sections[0].table.full_title if len(sections) == 1 else "Errata", sections)
+
+
+def _section(outcome: Outcome, title: str) -> Section:
+    limits.TYPESET_FIGURES.enforce(len(outcome.findings))
+    footnotes = Footnotes()
+    panels = [
+        _panel(outcome, list(findings), footnotes)
+        for _, findings in groupby(outcome.findings, lambda finding: finding.figure.block)
+    ]
+    limits.PANELS.enforce(len(panels))
+    table = LaidOut(
+        name=outcome.source,
+        heading="Errata",
+        title=one_line(title)[-250:],
+        conditions=roman(f"Checked against {outcome.spec.name}. {report.tally(outcome)}"),
+        panels=panels,
+        footnotes=footnotes.listed(),
+        paragraphs=[Paragraph("Reading", roman(" ".join(report.reading_notes(outcome))))],
+    )
+    return Section(table, _plot(outcome), findings_blocks(outcome))
+
+
+def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
+    blocks: list[Paragraph | Listing] = []
+    if outcome.fits:
+        blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
+    wrong = outcome.disagreements
+    if len(wrong) > _MOST_LISTED:
+        blocks.append(
+            Paragraph("", roman(f"The first {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all."))
+        )
+    rows = [
+        [
+            roman(str(finding.figure.line)),
+            joined(
+                " at ",
+                [wording.symbol_of(outcome.spec.terms[finding.figure.name]), *_point(outcome, finding)],
+            ),
+            roman(finding.figure.entry.text[:_LONGEST_CELL]),
+            roman(report.computed_text(finding)),
+            roman(" ".join([f"{report.verdict_text(finding).capitalize()}.", *report.explanations(finding)])),
+        ]
+        for finding in wrong[:_MOST_LISTED]
+    ]
+    if rows:
+        blocks.append(
+            Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [7, 24, 10, 12, 47], rows)
+        )
+    return blocks
+
+
+def _point(outcome: Outcome, finding: Finding) -> list[Rich]:
+    point = outcome.transcript.points[finding.figure.point]
+    entries = {**point.in_heads, **point.in_row}
+    return (
+        [joined(", ", [_setting(outcome, name, entry) for name, entry in entries.items()])] if entries else []
+    )
+
+
+def _setting(outcome: Outcome, name: str, entry: Entry) -> Rich:
+    amount = _entry_cell(entry).text if entry.number is None else wording.with_unit(entry.number, entry.unit)
+    return (*wording.symbol_of(outcome.spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
+
+
+def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> Panel:
+    points, terms = outcome.transcript.points, outcome.spec.terms
+    lines = {line: row for row, line in enumerate(dict.fromkeys(finding.figure.line for finding in findings))}
+    cells: dict[FileColumn, list[Cell]] = {}
+    heads: dict[FileColumn, tuple[Head, ...]] = {}
+
+    def cells_of(column: FileColumn, entry: Entry, spanners: tuple[Head, ...] = ()) -> list[Cell]:
+        if column not in cells:
+            cells[column] = [BLANK] * len(lines)
+            heads[column] = (
+                *spanners,
+                wording.head_of(terms[str(column.name)], entry.unit, with_meaning=False),
+            )
+        return cells[column]
+
+    for finding in findings:
+        figure, point = finding.figure, points[finding.figure.point]
+        for name, column in figure.column.inputs.items():
+            cells_of(column, point.in_row[name])[lines[figure.line]] = _entry_cell(point.in_row[name])
+        spanners = (
+            ()
+            if figure.column in cells
+            else tuple(Head(symbol=_setting(outcome, *pair)) for pair in point.in_heads.items())
+        )
+        cells_of(figure.column, figure.entry, spanners)[lines[figure.line]] = _figure_cell(finding, footnotes)
+
+    order = sorted(cells, key=lambda column: column.position)
+    columns = [Column(1, (Head("Line"),), [figure_cell(Decimal(line)) for line in lines])]
+    columns += [Column(number, heads[column], cells[column]) for number, column in enumerate(order, start=2)]
+    values = {finding.figure.column for finding in findings}
+    stub = 1 + next(position for position, column in enumerate(order) if column in values)
+    caption = joined(
+        "; ", [_setting(outcome, *pair) for pair in points[findings[0].figure.point].in_titles.items()]
+    )
+    rows = range(len(lines))
+    return Panel(
+        caption, columns[:stub], columns[stub:], [rows[start : start + _GROUP] for start in rows[::_GROUP]]
+    )
+
+
+def _entry_cell(entry: Entry) -> Cell:
+    return (
+        Cell(" ".join(entry.text.split())[:_LONGEST_CELL])
+        if entry.number is None
+        else figure_cell(entry.number)
+    )
+
+
+def _figure_cell(finding: Finding, footnotes: Footnotes) -> Cell:
+    cell = _entry_cell(finding.figure.entry)
+    if cell.number is not None and 0 < finding.places - places_of(cell.number) < 10 and finding.places > 0:
+        cell = figure_cell(
+            Decimal(f"{cell.number:.{finding.places}f}")
+        )  # with the zeros that a spreadsheet dropped
+    if finding.verdict == "agrees":
+        return cell
+    mark = footnotes.mark(roman(_LEGEND[finding.verdict]))
+    return Cell(cell.text, cell.number, mark, _differing(cell, finding.correct), finding.verdict)
+
+
+def _differing(cell: Cell, correct: Decimal | None) -> tuple[int, ...]:
+    """The positions at which the text differs from the correct figure's, when their points are in line."""
+    everything = tuple(range(len(cell.text)))
+    if cell.number is None or correct is None:
+        return everything
+    right = book_text(correct)
+    offset = len(right.partition(".")[0]) - len(cell.text.partition(".")[0])
+    right_at = dict(enumerate(right, start=-offset))
+    return (
+        tuple(
+            index
+            for index, letter in enumerate(cell.text)
+            if letter != right_at.get(index, "0") and letter != "."
+        )
+        or everything
+    )
+
+
+def _plot(outcome: Outcome) -> ErrorPlot:
+    series = []
+    for verdict in ("agrees", "close", "differs"):
+        findings = [f for f in outcome.findings if f.verdict == verdict and math.isfinite(f.distance)]
+        if findings:
+            distances = [min(max(finding.distance, -1e12), 1e12) for finding in findings]
+            series.append(Curve(verdict, [finding.figure.line for finding in findings], distances))
+    return ErrorPlot(
+        series, roman("Figures in the grey band agree. Beyond one unit the scale is logarithmic.")
+    )

@@ -1,0 +1,187 @@
+"""What the words above a column mean."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import lru_cache
+
+from tablegen.audit.cells import is_unit, read_cell
+from tablegen.errors import located, unknown
+from tablegen.richtext import one_line, plain, symbol
+from tablegen.spec.model import Spec
+
+_LONGEST_HEAD = 400
+
+
+class Match(IntEnum):
+    """How surely a head names a symbol. Where two columns name the same one, the lower number wins."""
+
+    MAPPED = 0
+    EXACT = 1
+    RESPELT = 2
+    OTHER_CASE = 3
+    BY_MEANING = 4
+    AMONG_WORDS = 5
+
+
+@dataclass(frozen=True)
+class Setting:
+    """An input's value given in a head or a title, as in 'n = 12'."""
+
+    text: str
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`across` is the input that a corner such as 'p \\ n' says runs along the top."""
+
+    name: str | None = None
+    match: Match = Match.EXACT
+    unit: str = ""
+    settings: Mapping[str, Setting] = field(default_factory=dict)
+    across: str | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.name or self.settings)
+
+
+def _respelt(text: str) -> str:
+    """One spelling for f_c, fc, f c, f꜀ and $f_{c}$, and for C_s_prime, Cs' and C's."""
+    text = unicodedata.normalize("NFKC", re.sub(r"_?prime|[′’ʹ´`]", "'", text))
+    parts = re.sub(r"[\s_${}\\*^,]", "", text).split("/")
+    return "/".join(part.replace("'", "") + "'" * part.count("'") for part in parts)
+
+
+class Vocabulary:
+    """The symbols of one spec under all their spellings, and the user's own --map."""
+
+    def __init__(self, spec: Spec, mapping: Mapping[str, str]) -> None:
+        self.inputs = [*spec.input_names, *(name for name in spec.derived if name not in spec.values)]
+        self.mapping = {one_line(head): target.strip() for head, target in mapping.items()}
+        self.mapped_heads: set[str] = set()
+        self._names = list(spec.terms)
+        self._spellings: dict[Match, dict[str, set[str]]] = {match: {} for match in Match}
+        for name, term in spec.terms.items():
+            quantity, step = term.quantity, spec.solver.steps_by_name.get(name)
+            self._learn(Match.EXACT, name, name)
+            if step and step.minor and name not in spec.values:
+                continue  # a file's N or S is seldom the solver's scratch variable in another case
+            for spelling in (name, quantity.spelling, plain(symbol(quantity.spelling)), *quantity.aliases):
+                self._learn(Match.RESPELT, _respelt(spelling), name)
+                self._learn(Match.OTHER_CASE, _respelt(spelling).casefold(), name)
+            if term.meaning:
+                self._learn(Match.BY_MEANING, _respelt(term.meaning).casefold(), name)
+        for head, target in self.mapping.items():
+            if target and _without_unit(target)[0] not in spec.terms:
+                with located(f"--map {head}={target}"):
+                    raise unknown("symbol", target, spec.terms)
+        self.meaning = lru_cache(maxsize=4096)(self._meaning)
+
+    def _learn(self, match: Match, spelling: str, name: str) -> None:
+        self._spellings[match].setdefault(spelling, set()).add(name)
+
+    def _symbol(self, text: str) -> Meaning:
+        if text in self.mapping:
+            self.mapped_heads.add(text)
+            name, unit = _without_unit(self.mapping[text])
+            return Meaning(name or None, Match.MAPPED, unit)
+        respelt = _respelt(text)
+        spellings = {Match.EXACT: text, Match.RESPELT: respelt}
+        for match in (Match.EXACT, Match.RESPELT, Match.OTHER_CASE, Match.BY_MEANING):
+            names = self._spellings[match].get(spellings.get(match, respelt.casefold()), set())
+            if len(names) == 1:
+                return Meaning(next(iter(names)), match)
+        return Meaning()
+
+    def _meaning(self, text: str) -> Meaning:
+        if len(text) > _LONGEST_HEAD or not re.search(r"[^\W\d]", text) and text not in self.mapping:
+            return Meaning()
+        whole = " ".join(text.split())
+        if (meaning := self._piece(whole)) or whole in self.mapping:
+            return meaning
+        corner = [self._symbol(side.strip(" =")).name for side in re.split(r"[\\/]", whole)]
+        if len(corner) == 2 and all(name in self.inputs for name in corner):
+            return Meaning(corner[0], across=corner[1])
+        return self._of_pieces(text)
+
+    def _of_pieces(self, text: str) -> Meaning:
+        """A head in several parts, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""
+        found, has_other_words = Meaning(), False
+        for part in filter(
+            None, map(str.strip, re.split(r"[\n;:]|[()](?=[^()]*=)|(?<=[0-9])\)$| for | at ", text))
+        ):
+            pieces = [part] if self._piece(part) else re.split(r"(?<![0-9]),|,(?![0-9])", part)
+            for piece in filter(None, map(str.strip, pieces)):
+                meaning = self._piece(piece)
+                if is_unit(piece) and (found or not meaning):
+                    meaning = Meaning(unit=piece.strip("()[] "))
+                elif not meaning and found.name and piece.startswith("("):
+                    meaning = Meaning(unit=piece.strip("() "))
+                has_other_words |= not meaning and not meaning.unit
+                found = _merged(found, meaning)
+        if has_other_words and found.match != Match.MAPPED:
+            return replace(found, match=Match.AMONG_WORDS)
+        return found
+
+    def _piece(self, text: str) -> Meaning:
+        """A symbol with or without its unit, or an input and its value."""
+        text = (
+            re.sub(r"\s*(?:[*†‡§]+|\([0-9]+\))$|^\([0-9]+\)\s*|^[Vv]alues? of ", "", text)
+            if text not in self.mapping
+            else text
+        )
+        if meaning := self._symbol(text.rstrip(" =.:")):
+            return meaning
+        left, equals, right = text.partition("=")
+        if equals:
+            name, (number, unit) = self._symbol(left.strip()).name, _without_unit(right.strip())
+            if name in self.inputs and read_cell(number).kind == "figure":
+                return Meaning(settings={name: Setting(number, read_cell(number).unit or unit)})
+            return Meaning()
+        bare, unit = _without_unit(text)
+        meaning = self._symbol(bare) if unit and "=" not in unit else Meaning()
+        return replace(meaning, unit=meaning.unit or unit) if meaning else meaning
+
+    def settings_in(self, title: str) -> dict[str, Setting]:
+        """The inputs that a line of words gives values to, as in 'Beams for n = 15 and f_s = 16,000 psi'."""
+        found = {}
+        for clause in re.split(r";|,\s|\.\s|\band\b", title[:30_000]):
+            left, equals, right = clause.partition("=")
+            words = left.replace("(", " ").split() if equals and len(clause) < _LONGEST_HEAD else []
+            right = right.strip().rstrip(".,")
+            for name in (" ".join(words[-2:]), *words[-1:]) if words else ():
+                meaning = self._piece(f"{name}={right}") or self._piece(f"{name}={right.removesuffix(')')}")
+                if meaning.settings and self._symbol(name).match <= Match.RESPELT:
+                    found |= meaning.settings
+                    break
+        return found
+
+    def value_in(self, title: str) -> str | None:
+        """The value that a title such as 'Values of k' says the table holds."""
+        found = re.search(r"\b[Vv]alues? of ([^\s,.;:]+)", title)
+        name = self._symbol(found[1]).name if found else None
+        return None if name in self.inputs else name
+
+
+def _without_unit(text: str) -> tuple[str, str]:
+    """'w (psf)', 'w [psf]', 'w in psf' and 'w_psf' are all w and psf."""
+    if match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text):
+        return match[1], match[2].strip()
+    for gap in re.finditer(r",? in (?=.)|,? |_|/|(?=%)", text):
+        if gap.start() and is_unit(text[gap.end() :]):
+            return text[: gap.start()], text[gap.end() :]
+    return text, ""
+
+
+def _merged(earlier: Meaning, later: Meaning) -> Meaning:
+    """A later symbol stands over an earlier label, and a unit belongs to whatever came last."""
+    settings = {**earlier.settings, **later.settings}
+    if later.name:
+        return replace(later, settings=settings)
+    if later.unit and settings and not earlier.name:
+        name = list(settings)[-1]
+        return replace(earlier, settings=settings | {name: replace(settings[name], unit=later.unit)})
+    return replace(earlier, unit=later.unit or earlier.unit, settings=settings)

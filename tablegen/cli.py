@@ -1,0 +1,298 @@
+"""The command line. Each command imports what it needs, so that --help and the light commands start at once."""
+
+import io
+import json
+import logging
+import os
+import shutil
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+from typer import Argument, Option
+
+from tablegen import limits, progress
+from tablegen.errors import InputError, located, quoted
+from tablegen.richtext import printable
+
+FOUND_DIFFERENCES, BAD_INPUT = 1, 2
+
+app = typer.Typer(
+    help="Regenerate, extend and check the design tables of Taylor and Thompson's Treatise on Concrete.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Texts = list[str] | None
+Settings = Annotated[
+    Texts,
+    Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="Replace an input: n=12, n=8,10,12, f_c=400:900:50 or 'f_c=4.5 MPa'.",
+    ),
+]
+Units = Annotated[
+    str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")
+]
+Paper = Annotated[str, Option(help="letter or a4.")]
+Font = Annotated[
+    str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")
+]
+Templates = Annotated[
+    str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+
+
+@app.command()
+def build(
+    tables: Annotated[
+        Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, or spec files.")
+    ] = None,
+    settings: Settings = None,
+    formats: Annotated[
+        Texts,
+        Option(
+            "--format", help="Any of pdf, html, csv, xlsx, json, md, tex, svg, png. [default: pdf,html,csv]"
+        ),
+    ] = None,
+    output: Annotated[
+        str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")
+    ] = "output",
+    book: Annotated[
+        str | None, Option(metavar="TITLE", help="Also bind the tables, as book.pdf and book.html.")
+    ] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+) -> None:
+    """Write tables to files. With no TABLE, the treatise's tables and the bound book."""
+    from tablegen import publish
+    from tablegen.render.style import style_of
+
+    names = ",".join(formats or ["pdf,html,csv"]).split(",")
+    style = style_of(paper, font, templates)
+    with progress.shown():
+        paths, no_pdf = publish.build(tables or [], _pairs(settings), names, Path(output), style, book)
+    for path in paths:
+        _print(str(path))
+    if no_pdf:
+        raise no_pdf
+
+
+@app.command()
+def show(
+    table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None
+) -> None:
+    """Show a table in the terminal."""
+    from tablegen.layout.table import lay_out
+    from tablegen.render.terminal import to_text
+    from tablegen.spec.catalogue import open_table
+    from tablegen.sweep import Sweep
+
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    with progress.shown():
+        text = to_text(lay_out(Sweep(open_table(table).with_settings(_pairs(settings)))), width)
+    _print(text)
+
+
+@app.command("list")
+def list_(name: Annotated[str | None, Argument(help="A table or solver to describe.")] = None) -> None:
+    """List the tables and solvers, or describe one."""
+    from tablegen import describe
+    from tablegen.spec.catalogue import open_either
+
+    _print(describe.overview() if name is None else describe.details(open_either(name)))
+
+
+@app.command()
+def new(
+    source: Annotated[str, Argument(metavar="TABLE-OR-SOLVER", help="What to start from.")],
+    file: Annotated[str, Argument(help="The spec file to make. It is never overwritten.")],
+    units: Units = None,
+) -> None:
+    """Write a commented spec to edit."""
+    from tablegen.output import Outputs
+    from tablegen.spec.catalogue import open_either
+    from tablegen.spec.starter import starter
+
+    if os.path.lexists(file):
+        raise InputError(f"{file}: it exists already, and is left as it is. Choose another name.")
+    with Outputs() as outputs:
+        outputs.add(Path(file), [starter(open_either(source, units), source).encode()])
+    _print(file)
+
+
+@app.command()
+def calc(
+    solver: Annotated[str, Argument(help="A solver, or a table.")],
+    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
+    units: Units = None,
+    as_json: AsJson = False,
+) -> None:
+    """Work one point, showing each formula, the figures put in and the result."""
+    from tablegen.spec.catalogue import open_either
+    from tablegen.working import unrounded, working
+
+    spec = open_either(solver, units).with_settings(_pairs(inputs))
+    _print(json.dumps(unrounded(spec)) if as_json else working(spec))
+
+
+@app.command()
+def check(
+    against: Annotated[
+        str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by.")
+    ] = None,
+    file: Annotated[
+        str | None, Argument(help="CSV, TSV, xlsx, Markdown or plain text; - is standard input.")
+    ] = None,
+    settings: Settings = None,
+    mapping: Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")] = None,
+    tolerance: Annotated[
+        str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")
+    ] = None,
+    places: Annotated[
+        Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")
+    ] = None,
+    figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
+    value: Annotated[str | None, Option(metavar="SYMBOL", help="The value that a wide table holds.")] = None,
+    decimal: Annotated[
+        str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")
+    ] = None,
+    encoding: Annotated[str | None, Option(help="The file's encoding, if it is guessed wrongly.")] = None,
+    sheet: Annotated[str | None, Option(help="The sheet of a workbook to read.")] = None,
+    units: Units = None,
+    as_json: AsJson = False,
+    report: Annotated[
+        str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")
+    ] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+) -> None:
+    """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
+    from tablegen import publish
+    from tablegen.audit import published
+    from tablegen.audit.errata import errata_document
+    from tablegen.audit.options import options_for
+    from tablegen.audit.outcome import run_check
+    from tablegen.audit.report import to_record, to_text
+    from tablegen.render.style import style_of
+    from tablegen.spec.catalogue import open_either
+
+    style = style_of(paper, font, templates)
+    if report is not None:
+        publish.report_format(Path(report))
+    if against is None:
+        if any([settings, mapping, tolerance, places, figures, value, decimal, encoding, sheet, units]):
+            raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
+        with progress.shown():
+            checks = published.check_published()
+        outcomes = {one.title: one.outcome for one in checks}
+        result = (
+            json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
+        )
+    elif file is None:
+        raise InputError(
+            f"{quoted(against)} is not enough. Name a table or solver and then a file: check 12 printed.csv"
+        )
+    else:
+        spec = open_either(against, units)
+        options = options_for(
+            spec,
+            mapping=_pairs(mapping, at_last=True),
+            tolerance=tolerance,
+            places=_digits(places),
+            figures=_digits(figures),
+            value=value,
+            decimal=decimal,
+            encoding=encoding,
+            sheet=sheet,
+        )
+        source, data = _read_printed(file)
+        with progress.shown():
+            outcome = run_check(data, source, spec, _pairs(settings), options)
+            outcomes = {source: outcome}
+            result = json.dumps(to_record(outcome)) if as_json else to_text(outcome)
+    if report is not None:
+        with progress.shown():
+            publish.save_document(errata_document(outcomes), Path(report), style)
+    _print(result)
+    if not all(outcome.passed for outcome in outcomes.values()):
+        raise typer.Exit(FOUND_DIFFERENCES)
+
+
+def _read_printed(file: str) -> tuple[str, bytes]:
+    from tablegen.textfile import read_bytes, read_stream
+
+    source = "standard input" if file == "-" else file
+    with located(source):
+        if file == "-":
+            return source, read_stream(sys.stdin.buffer, limits.PRINTED_BYTES)
+        return source, read_bytes(Path(file), limits.PRINTED_BYTES)
+
+
+def _pairs(texts: Texts, at_last: bool = False) -> dict[str, str]:
+    """NAME=VALUE arguments. A head may hold an equals sign of its own, so --map is cut `at_last` one."""
+    pairs: dict[str, str] = {}
+    for text in texts or []:
+        name, equals, value = (part.strip() for part in (text.rpartition if at_last else text.partition)("="))
+        if not name or not equals:
+            raise InputError(
+                f"{quoted(text)} is not NAME=VALUE. Write it as n=12, in quotes if it has a space."
+            )
+        if name in pairs:
+            raise InputError(
+                f"{quoted(name)} is given twice. Give it once; for several values, write n=8,10,12."
+            )
+        pairs[name] = value
+    return pairs
+
+
+def _digits(texts: Texts) -> dict[str, int]:
+    digits = {}
+    for text in texts or []:
+        name, _, count = (part.strip() for part in text.rpartition("="))
+        if not (count.isascii() and count.isdigit() and len(count) < 10):
+            raise InputError(
+                f"{quoted(text)} does not give a count of digits. Write 3, or k=3 for one value."
+            )
+        digits[name] = int(count)
+    return digits
+
+
+def _print(text: str) -> None:
+    print(printable(text))
+
+
+class _MessageFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return printable(f"tablegen: {record.getMessage()}")
+
+
+def _fail(message: str) -> NoReturn:
+    print(printable(f"tablegen: {message}"), file=sys.stderr)
+    sys.exit(BAD_INPUT)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on the first prime
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    handler = logging.StreamHandler()
+    handler.setFormatter(_MessageFormatter())
+    logging.getLogger("tablegen").handlers = [handler]
+    # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="tablegen")
+    except InputError as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("this machine ran out of memory. Use a coarser grid or a smaller file.")

@@ -1,0 +1,62 @@
+"""What `tablegen list` says about the tables and solvers."""
+
+from tablegen.layout import notes
+from tablegen.render.terminal import wrapped
+from tablegen.richtext import plain, prose
+from tablegen.decimals import brief, plain_text
+from tablegen.solvers import SOLVERS
+from tablegen.spec.catalogue import built_in, treatise_names
+from tablegen.spec.model import Spec
+
+
+def overview() -> str:
+    titles = {name: data["title"] for name, data in built_in().items()}
+    sections = {
+        "Tables of the treatise": {name: titles[name] for name in treatise_names()},
+        "Tables of our own, not the treatise's": {
+            n: title for n, title in titles.items() if n not in treatise_names()
+        },
+        "Solvers": {name: solver.title for name, solver in SOLVERS.items()},
+    }
+    return "\n\n".join(_section(heading, list(rows.items())) for heading, rows in sections.items())
+
+
+def details(spec: Spec) -> str:
+    solver = spec.solver
+    origin = f"Solver {solver.name}. {solver.source}." if solver.name else ""
+    sections = [
+        f"{spec.name}: {spec.title}\n{origin}".strip(),
+        _section(
+            "Inputs", [(name, f"{_meaning(spec, name)}: {_values(spec, name)}") for name in spec.input_names]
+        ),
+        _section("Outputs", [(name, _meaning(spec, name)) for name in spec.values]),
+        _section(
+            "Formulas",
+            [(one.equation, one.text) for one in (notes.formula_of(step, spec) for step in solver.steps)],
+        ),
+    ]
+    if solver.assumptions:
+        sections.append(
+            "Assumptions\n"
+            + "\n".join(wrapped(plain(prose(text)), indent="  ") for text in solver.assumptions)
+        )
+    return "\n\n".join(sections)
+
+
+def _section(heading: str, rows: list[tuple[str, str]]) -> str:
+    width = max((len(name) for name, _ in rows), default=0)
+    return "\n".join([heading, *(f"  {name.ljust(width)}  {text}".rstrip() for name, text in rows)])
+
+
+def _meaning(spec: Spec, name: str) -> str:
+    term = spec.terms[name]
+    return (term.meaning or name) + (f" ({term.unit.label})" if term.unit.label else "")
+
+
+def _values(spec: Spec, name: str) -> str:
+    if name not in spec.axes:
+        return str(spec.terms[name].quantity.range)
+    axis = spec.axes[name]
+    shown = range(len(axis)) if len(axis) <= 8 else (0, 1, len(axis) - 1)
+    texts = [plain_text(brief(axis[index] / spec.terms[name].unit.size)) for index in shown]
+    return ", ".join(texts if len(axis) <= 8 else [*texts[:2], "...", texts[2]])
