@@ -27,9 +27,7 @@ def solve_arrays(name: str, units: str, given: Mapping[str, Any]) -> pd.DataFram
                 raise unknown("input", key, names)
         raw = {quantity.name: given.get(quantity.name, quantity.default) for quantity in solver.inputs}
         if missing := [key for key, value in raw.items() if value is None]:
-            raise InputError(
-                f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1."
-            )
+            raise InputError(f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1.")
         arrays = {key: _array(key, value) for key, value in raw.items()}
         try:
             shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
@@ -39,10 +37,7 @@ def solve_arrays(name: str, units: str, given: Mapping[str, Any]) -> pd.DataFram
                 f"the shapes of {shapes} do not broadcast. Give lists of one length, or scalars."
             ) from None
         limits.GRID_POINTS.enforce(prod(shape))
-        inputs = {
-            quantity.name: _series(arrays[quantity.name], shape, quantity, system)
-            for quantity in solver.inputs
-        }
+        inputs = {quantity.name: _series(arrays[quantity.name], shape, quantity, system) for quantity in solver.inputs}
     columns = names + solver.results
     block = np.empty((len(columns), prod(shape)))
     Calculation(solver, Points(prod(shape), inputs)).fill(columns, block)
@@ -54,26 +49,19 @@ def _array(name: str, value: Any) -> np.ndarray[Any, Any]:
         if isinstance(value, range):
             limits.GRID_POINTS.enforce((value.stop - value.start) // value.step)
         try:
-            return np.asarray(
-                str(value) if hasattr(value, "magnitude") and np.ndim(value.magnitude) == 0 else value
-            )
+            return np.asarray(str(value) if hasattr(value, "magnitude") and np.ndim(value.magnitude) == 0 else value)
         except ValueError:
             raise InputError("its lists are of unequal lengths. Give a number, a list or an array.") from None
 
 
-def _series(
-    array: np.ndarray[Any, Any], shape: tuple[int, ...], quantity: Quantity, system: System
-) -> Series:
+def _series(array: np.ndarray[Any, Any], shape: tuple[int, ...], quantity: Quantity, system: System) -> Series:
     if array.dtype.kind in "fiu":
         floats = array.astype(float, copy=False)
         _require_in_range(floats, quantity)
         return of_floats(floats if floats.ndim == 0 else np.broadcast_to(floats, shape).reshape(-1))
     with located(quantity.name):
         amounts = [amount(item) for item in array.ravel().tolist()]
-        values = [
-            one.number * (system.unit(one.unit, quantity.dimension).size if one.unit else 1)
-            for one in amounts
-        ]
+        values = [one.number * (system.unit(one.unit, quantity.dimension).size if one.unit else 1) for one in amounts]
     for value in values:
         quantity.require(value)
     return listed(values).taken(np.broadcast_to(np.arange(array.size).reshape(array.shape), shape).ravel())

@@ -37,34 +37,22 @@ Settings = Annotated[
         help="Replace an input: n=12, n=8,10,12, f_c=400:900:50 or 'f_c=4.5 MPa'.",
     ),
 ]
-Units = Annotated[
-    str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")
-]
+Units = Annotated[str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")]
 Paper = Annotated[str, Option(help="letter or a4.")]
-Font = Annotated[
-    str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")
-]
-Templates = Annotated[
-    str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")
-]
+Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
+Templates = Annotated[str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
 @app.command()
 def build(
-    tables: Annotated[
-        Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, or spec files.")
-    ] = None,
+    tables: Annotated[Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, or spec files.")] = None,
     settings: Settings = None,
     formats: Annotated[
         Texts,
-        Option(
-            "--format", help="Any of pdf, html, csv, xlsx, json, md, tex, svg, png. [default: pdf,html,csv]"
-        ),
+        Option("--format", help="Any of pdf, html, csv, xlsx, json, md, tex, svg, png. [default: pdf,html,csv]"),
     ] = None,
-    output: Annotated[
-        str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")
-    ] = "output",
+    output: Annotated[str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")] = "output",
     book: Annotated[
         str | None, Option(metavar="TITLE", help="Also bind the tables, as book.pdf and book.html.")
     ] = None,
@@ -87,9 +75,7 @@ def build(
 
 
 @app.command()
-def show(
-    table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None
-) -> None:
+def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None) -> None:
     """Show a table in the terminal."""
     from tablegen.layout.table import lay_out
     from tablegen.render.terminal import to_text
@@ -146,32 +132,20 @@ def calc(
 
 @app.command()
 def check(
-    against: Annotated[
-        str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by.")
-    ] = None,
-    file: Annotated[
-        str | None, Argument(help="CSV, TSV, xlsx, Markdown or plain text; - is standard input.")
-    ] = None,
+    against: Annotated[str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by.")] = None,
+    file: Annotated[str | None, Argument(help="CSV, TSV, xlsx, Markdown or plain text; - is standard input.")] = None,
     settings: Settings = None,
     mapping: Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")] = None,
-    tolerance: Annotated[
-        str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")
-    ] = None,
-    places: Annotated[
-        Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")
-    ] = None,
+    tolerance: Annotated[str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")] = None,
+    places: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")] = None,
     figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
     value: Annotated[str | None, Option(metavar="SYMBOL", help="The value that a wide table holds.")] = None,
-    decimal: Annotated[
-        str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")
-    ] = None,
+    decimal: Annotated[str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")] = None,
     encoding: Annotated[str | None, Option(help="The file's encoding, if it is guessed wrongly.")] = None,
     sheet: Annotated[str | None, Option(help="The sheet of a workbook to read.")] = None,
     units: Units = None,
     as_json: AsJson = False,
-    report: Annotated[
-        str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")
-    ] = None,
+    report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
     paper: Paper = "letter",
     font: Font = None,
     templates: Templates = None,
@@ -195,9 +169,7 @@ def check(
         with progress.shown():
             checks = published.check_published()
         outcomes = {one.title: one.outcome for one in checks}
-        result = (
-            json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
-        )
+        result = json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
     elif file is None:
         raise InputError(
             f"{quoted(against)} is not enough. Name a table or solver and then a file: check 12 printed.csv"
@@ -244,13 +216,9 @@ def _pairs(texts: Texts, at_last: bool = False) -> dict[str, str]:
     for text in texts or []:
         name, equals, value = (part.strip() for part in (text.rpartition if at_last else text.partition)("="))
         if not name or not equals:
-            raise InputError(
-                f"{quoted(text)} is not NAME=VALUE. Write it as n=12, in quotes if it has a space."
-            )
+            raise InputError(f"{quoted(text)} is not NAME=VALUE. Write it as n=12, in quotes if it has a space.")
         if name in pairs:
-            raise InputError(
-                f"{quoted(name)} is given twice. Give it once; for several values, write n=8,10,12."
-            )
+            raise InputError(f"{quoted(name)} is given twice. Give it once; for several values, write n=8,10,12.")
         pairs[name] = value
     return pairs
 
@@ -260,9 +228,7 @@ def _digits(texts: Texts) -> dict[str, int]:
     for text in texts or []:
         name, _, count = (part.strip() for part in text.rpartition("="))
         if not (count.isascii() and count.isdigit() and len(count) < 10):
-            raise InputError(
-                f"{quoted(text)} does not give a count of digits. Write 3, or k=3 for one value."
-            )
+            raise InputError(f"{quoted(text)} does not give a count of digits. Write 3, or k=3 for one value.")
         digits[name] = int(count)
     return digits
 

@@ -1,9 +1,9 @@
 """What `tablegen list` says about the tables and solvers."""
 
+from tablegen.decimals import brief, plain_text
 from tablegen.layout import notes
 from tablegen.render.terminal import wrapped
 from tablegen.richtext import plain, prose
-from tablegen.decimals import brief, plain_text
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, treatise_names
 from tablegen.spec.model import Spec
@@ -13,9 +13,7 @@ def overview() -> str:
     titles = {name: data["title"] for name, data in built_in().items()}
     sections = {
         "Tables of the treatise": {name: titles[name] for name in treatise_names()},
-        "Tables of our own, not the treatise's": {
-            n: title for n, title in titles.items() if n not in treatise_names()
-        },
+        "Tables of our own, not the treatise's": {n: title for n, title in titles.items() if n not in treatise_names()},
         "Solvers": {name: solver.title for name, solver in SOLVERS.items()},
     }
     return "\n\n".join(_section(heading, list(rows.items())) for heading, rows in sections.items())
@@ -26,9 +24,7 @@ def details(spec: Spec) -> str:
     origin = f"Solver {solver.name}. {solver.source}." if solver.name else ""
     sections = [
         f"{spec.name}: {spec.title}\n{origin}".strip(),
-        _section(
-            "Inputs", [(name, f"{_meaning(spec, name)}: {_values(spec, name)}") for name in spec.input_names]
-        ),
+        _section("Inputs", [(name, f"{_meaning(spec, name)}: {_values(spec, name)}") for name in spec.input_names]),
         _section("Outputs", [(name, _meaning(spec, name)) for name in spec.values]),
         _section(
             "Formulas",
@@ -37,8 +33,7 @@ def details(spec: Spec) -> str:
     ]
     if solver.assumptions:
         sections.append(
-            "Assumptions\n"
-            + "\n".join(wrapped(plain(prose(text)), indent="  ") for text in solver.assumptions)
+            "Assumptions\n" + "\n".join(wrapped(plain(prose(text)), indent="  ") for text in solver.assumptions)
         )
     return "\n\n".join(sections)
 

@@ -36,9 +36,7 @@ def build(
 ) -> tuple[list[Path], PangoMissingError | None]:
     """The files written, and the reason if PDF had to be left out of them."""
     extensions = list(dict.fromkeys(map(format_named, formats)))
-    specs = _with_settings(
-        [open_table(target) for target in dict.fromkeys(targets or treatise_names())], settings
-    )
+    specs = _with_settings([open_table(target) for target in dict.fromkeys(targets or treatise_names())], settings)
     subjects = [Subject(Sweep(spec)) for spec in specs]
     book_name = "book" if book_title is not None else None if targets else "treatise"
     _require_distinct([*(spec.name for spec in specs), *filter(None, [book_name])])
@@ -96,9 +94,7 @@ def _with_settings(specs: list[Spec], settings: Mapping[str, object]) -> list[Sp
     changed = []
     for spec in specs:
         with located(spec.name):
-            changed.append(
-                spec.with_settings({name: settings[name] for name in settings if name in spec.input_names})
-            )
+            changed.append(spec.with_settings({name: settings[name] for name in settings if name in spec.input_names}))
     return changed
 
 
@@ -106,16 +102,12 @@ def _require_distinct(names: list[str]) -> None:
     folded = [name.casefold() for name in names]  # as Windows and macOS compare them
     for name in names:
         if folded.count(name.casefold()) > 1:
-            raise InputError(
-                f"two outputs would both be named '{name}'. Rename a spec file, or build them apart."
-            )
+            raise InputError(f"two outputs would both be named '{name}'. Rename a spec file, or build them apart.")
 
 
 def _require_bindable(title: str, extensions: list[str]) -> None:
     if not 0 < len(title.strip()) <= _LONGEST_TITLE:
-        raise InputError(
-            f"--book needs a title of 1 to {_LONGEST_TITLE} characters, as in --book 'Floor Tables'."
-        )
+        raise InputError(f"--book needs a title of 1 to {_LONGEST_TITLE} characters, as in --book 'Floor Tables'.")
     if not set(extensions) & set(DOCUMENT_FORMATS):
         raise InputError("--book makes a PDF or HTML file. Add pdf or html to --format.")
 

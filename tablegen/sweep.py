@@ -91,9 +91,7 @@ class Sweep:
     def inputs(self, points: Indices) -> dict[str, Floats]:
         """The inputs at the points, each in the unit that the spec shows it in."""
         terms, positions = self.spec.terms, self.positions(points)
-        columns = {
-            name: axis.floats(positions[name], terms[name].unit.size) for name, axis in self.spec.axes.items()
-        }
+        columns = {name: axis.floats(positions[name], terms[name].unit.size) for name, axis in self.spec.axes.items()}
         derived = self.input_names[len(columns) :]
         if derived:
             values = self.calculation(points).values([terms[name].formula for name in derived])

@@ -78,7 +78,5 @@ def _code_page(data: bytes, name: str) -> str:
 
         best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
         encoding = best.encoding if best else "latin-1"
-    log.warning(
-        "%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.", name, encoding
-    )
+    log.warning("%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.", name, encoding)
     return encoding

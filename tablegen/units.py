@@ -40,9 +40,7 @@ _NAMED = (RATIO, LENGTH, AREA, VOLUME, FORCE, LINE_LOAD, STRESS, DENSITY, MOMENT
 
 
 def named_dimension(force: Fraction, length: Fraction) -> Dimension:
-    pattern = "·".join(
-        f"{{{base}}}^{power}" for base, power in [("force", force), ("length", length)] if power
-    )
+    pattern = "·".join(f"{{{base}}}^{power}" for base, power in [("force", force), ("length", length)] if power)
     wanted = Dimension(force, length, pattern=re.sub(r"\^1(?![0-9/])", "", pattern))
     return next((dimension for dimension in _NAMED if dimension == wanted), wanted)
 
@@ -146,18 +144,14 @@ def _look_up(name: str) -> tuple[Dimension, Fraction]:
     try:
         amount = _registry().Quantity(Fraction(1), _registry().get_name(name)).to_base_units()
     except (PintError, ValueError, TypeError):
-        raise unknown(
-            "unit", name, ["psi", "psf", "MPa", "kg/cm2", "in", "ft", "mm", "m", "lb", "kN"]
-        ) from None
+        raise unknown("unit", name, ["psi", "psf", "MPa", "kg/cm2", "in", "ft", "mm", "m", "lb", "kN"]) from None
     powers = dict(amount.dimensionality)
     mass, length, time = (Fraction(powers.pop(f"[{base}]", 0)) for base in ("mass", "length", "time"))
     size = Fraction(amount.magnitude)
-    if (mass, length, time, powers) == (1, 0, 0, {}):  # lb and kg are weights in every book we serve
+    if mass == 1 and not (length or time or powers):  # lb and kg are weights in every book we serve
         return FORCE, size * _GRAVITY
     if powers or time != -2 * mass or not (mass or length):
-        raise InputError(
-            f"{quoted(name)} is not a unit of force or length. Write one such as psi, MPa or ft."
-        )
+        raise InputError(f"{quoted(name)} is not a unit of force or length. Write one such as psi, MPa or ft.")
     return named_dimension(mass, length - mass), size
 
 

@@ -20,33 +20,25 @@ def calculation_at(spec: Spec) -> Calculation:
     spec.require_values_for(spec.input_names, "Give each as name=value, as in {}=1.")
     for name, axis in spec.axes.items():
         if len(axis) > 1:
-            raise InputError(
-                f"{name} has {len(axis)} values, but calc works one point. Give one, as in {name}=VALUE."
-            )
+            raise InputError(f"{name} has {len(axis)} values, but calc works one point. Give one, as in {name}=VALUE.")
     return Calculation(spec.solver, Points(1, {name: fixed(axis[0]) for name, axis in spec.axes.items()}))
 
 
 def unrounded(spec: Spec) -> dict[str, float | None]:
     names = list(spec.solver.quantities)
     values = calculation_at(spec).values([spec.terms[name].formula for name in names])
-    return {
-        name: None if math.isnan(value[0]) else float(value[0])
-        for name, value in zip(names, values, strict=True)
-    }
+    return {name: None if math.isnan(value[0]) else float(value[0]) for name, value in zip(names, values, strict=True)}
 
 
 def working(spec: Spec) -> str:
     """Figures are put in in the base units of the spec's system, in which every formula holds."""
     calculation, steps = calculation_at(spec), spec.solver.steps
     shown = {name: plain_text(brief(axis[0])) for name, axis in spec.axes.items()}
-    for step, figures in zip(
-        steps, rounded(calculation, [(Name(step.name), _SHOWN) for step in steps]), strict=True
-    ):
+    for step, figures in zip(steps, rounded(calculation, [(Name(step.name), _SHOWN) for step in steps]), strict=True):
         figure = figures.distinct[figures.codes[0]]
         shown[step.name] = "undefined" if figure is None else plain_text(to_figures(figure, _SHOWN.digits))
     given = [
-        f"  {name} = {_amount(spec, name, shown)}".ljust(28) + f"  {spec.terms[name].meaning}"
-        for name in spec.axes
+        f"  {name} = {_amount(spec, name, shown)}".ljust(28) + f"  {spec.terms[name].meaning}" for name in spec.axes
     ]
     blocks = [spec.title, "\n".join(line.rstrip() for line in given)]
     blocks += [_step(step, spec, calculation, shown) for step in steps]
@@ -72,7 +64,5 @@ def _step(step: Step, spec: Spec, calculation: Calculation, shown: dict[str, str
     if not step.root and (figures := as_text(step.formula, operands)) != shown[name]:
         lines.append(f"{indent}= {figures}")
     lines.append(f"{indent}= {_amount(spec, name, shown)}")
-    lines += [
-        f"{indent}{plain(mark.note)}" for mark in spec.marks.get(name, []) if calculation.holds(mark.holds)[0]
-    ]
+    lines += [f"{indent}{plain(mark.note)}" for mark in spec.marks.get(name, []) if calculation.holds(mark.holds)[0]]
     return "\n".join(lines)

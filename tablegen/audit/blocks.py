@@ -97,8 +97,7 @@ class Scan:
         if len(texts) == 1 and row.cell(0):
             return (
                 not meanings[0].name
-                or len(texts[0].split()) > 1
-                and row is not self._waiting[-1]
+                or (len(texts[0].split()) > 1 and row is not self._waiting[-1])
                 or bool(meanings[0].settings)
             )
         set_inputs = [name for meaning in meanings for name in meaning.settings]
@@ -116,11 +115,7 @@ class Scan:
     def _open_block(self, first: Row) -> None:
         vocabulary, heads = self.clues.vocabulary, self._head_rows()
         # Amid the figures, a lone phrase is a caption wherever on its line it stands.
-        if (
-            self.blocks
-            and all(sum(map(bool, row.cells)) == 1 for row in heads)
-            and self.blocks[-1].header.width > 1
-        ):
+        if self.blocks and all(sum(map(bool, row.cells)) == 1 for row in heads) and self.blocks[-1].header.width > 1:
             heads = []
         if self.blocks and not any(vocabulary.meaning(text) for row in heads for text in row.cells):
             heads = []

@@ -33,9 +33,7 @@ def explain(
         return
     neighbours, wanted = Neighbours(findings, calculation), set(suspects)
     guesses = {finding: [*slips(finding), *neighbours.guesses(finding)] for finding in suspects}
-    wrong = [
-        batch.taken(np.flatnonzero([finding in wanted for finding in batch.findings])) for batch in batches
-    ]
+    wrong = [batch.taken(np.flatnonzero([finding in wanted for finding in batch.findings])) for batch in batches]
     for finding, guess in (
         *rounded_step_guesses([batch for batch in wrong if batch.findings], calculation),
         *misread_guesses(suspects, batches, transcript, calculation),
@@ -44,9 +42,7 @@ def explain(
     # Slips are rare. The more of a table is far out, the likelier that something else is at work.
     far_out = sum(finding.verdict != "close" for finding in suspects) / len(findings)
     for finding in suspects:
-        finding.causes = _weighed(
-            guesses[finding], _UNNAMED[finding.verdict] + _UNNAMED_IF_ALL_WRONG * far_out**2
-        )
+        finding.causes = _weighed(guesses[finding], _UNNAMED[finding.verdict] + _UNNAMED_IF_ALL_WRONG * far_out**2)
 
 
 def _weighed(guesses: list[Guess], unnamed: float) -> list[Cause]:

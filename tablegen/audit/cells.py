@@ -66,9 +66,7 @@ def read_cell(text: str) -> Reading:
         return replace(reading, if_thousands=None) if isinstance(text, Stored) else reading
     likely = _figure(re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES)))
     if likely and re.search(r"[0-9]|[.,]\w", text):
-        return Reading(
-            "damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number
-        )
+        return Reading("damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number)
     return Reading("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
 
 
@@ -91,14 +89,10 @@ def _number_and_unit(text: str) -> Reading | None:
     sign, digits, unit = match.groups()
     if fraction := _FRACTION.fullmatch(digits):
         whole, above, below = (int(part or 0) for part in fraction.groups())
-        return Reading(
-            "figure", Context(prec=40).divide(Decimal(sign + str(whole * below + above)), below), unit
-        )
+        return Reading("figure", Context(prec=40).divide(Decimal(sign + str(whole * below + above)), below), unit)
     if _EITHER_WAY.fullmatch(digits):
         before, mark, after = digits[:-4], digits[-4], digits[-3:]
-        return Reading(
-            "figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after)
-        )
+        return Reading("figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after))
     parts = _NUMBER.fullmatch(digits)
     if not parts or not re.search("[0-9]", parts["whole"] + (parts["fraction"] or "")):
         return None

@@ -65,9 +65,7 @@ def _separated_rows(separator: str, lines: list[str]) -> list[Row]:
 
     lines = [with_dittos(line) for line in lines]
     with suppress(csv.Error):
-        reader = csv.reader(
-            io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True, strict=True
-        )
+        reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True, strict=True)
         rows, line = [], 1
         for cells in reader:
             rows.append(Row(line, [tidy(cell) for cell in cells]))
@@ -77,10 +75,7 @@ def _separated_rows(separator: str, lines: list[str]) -> list[Row]:
         return [
             Row(
                 number,
-                [
-                    tidy(cell)
-                    for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-                ],
+                [tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])],
             )
             for number, line in enumerate(lines, start=1)
         ]

@@ -60,9 +60,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
         blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
     wrong = outcome.disagreements
     if len(wrong) > _MOST_LISTED:
-        blocks.append(
-            Paragraph("", roman(f"The first {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all."))
-        )
+        blocks.append(Paragraph("", roman(f"The first {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all.")))
     rows = [
         [
             roman(str(finding.figure.line)),
@@ -77,18 +75,14 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
         for finding in wrong[:_MOST_LISTED]
     ]
     if rows:
-        blocks.append(
-            Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [7, 24, 10, 12, 47], rows)
-        )
+        blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 24, 9, 11, 50], rows))
     return blocks
 
 
 def _point(outcome: Outcome, finding: Finding) -> list[Rich]:
     point = outcome.transcript.points[finding.figure.point]
     entries = {**point.in_heads, **point.in_row}
-    return (
-        [joined(", ", [_setting(outcome, name, entry) for name, entry in entries.items()])] if entries else []
-    )
+    return [joined(", ", [_setting(outcome, name, entry) for name, entry in entries.items()])] if entries else []
 
 
 def _setting(outcome: Outcome, name: str, entry: Entry) -> Rich:
@@ -127,29 +121,19 @@ def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> P
     columns += [Column(number, heads[column], cells[column]) for number, column in enumerate(order, start=2)]
     values = {finding.figure.column for finding in findings}
     stub = 1 + next(position for position, column in enumerate(order) if column in values)
-    caption = joined(
-        "; ", [_setting(outcome, *pair) for pair in points[findings[0].figure.point].in_titles.items()]
-    )
+    caption = joined("; ", [_setting(outcome, *pair) for pair in points[findings[0].figure.point].in_titles.items()])
     rows = range(len(lines))
-    return Panel(
-        caption, columns[:stub], columns[stub:], [rows[start : start + _GROUP] for start in rows[::_GROUP]]
-    )
+    return Panel(caption, columns[:stub], columns[stub:], [rows[start : start + _GROUP] for start in rows[::_GROUP]])
 
 
 def _entry_cell(entry: Entry) -> Cell:
-    return (
-        Cell(" ".join(entry.text.split())[:_LONGEST_CELL])
-        if entry.number is None
-        else figure_cell(entry.number)
-    )
+    return Cell(" ".join(entry.text.split())[:_LONGEST_CELL]) if entry.number is None else figure_cell(entry.number)
 
 
 def _figure_cell(finding: Finding, footnotes: Footnotes) -> Cell:
     cell = _entry_cell(finding.figure.entry)
     if cell.number is not None and 0 < finding.places - places_of(cell.number) < 10 and finding.places > 0:
-        cell = figure_cell(
-            Decimal(f"{cell.number:.{finding.places}f}")
-        )  # with the zeros that a spreadsheet dropped
+        cell = figure_cell(Decimal(f"{cell.number:.{finding.places}f}"))  # with the zeros that a spreadsheet dropped
     if finding.verdict == "agrees":
         return cell
     mark = footnotes.mark(roman(_LEGEND[finding.verdict]))
@@ -165,11 +149,7 @@ def _differing(cell: Cell, correct: Decimal | None) -> tuple[int, ...]:
     offset = len(right.partition(".")[0]) - len(cell.text.partition(".")[0])
     right_at = dict(enumerate(right, start=-offset))
     return (
-        tuple(
-            index
-            for index, letter in enumerate(cell.text)
-            if letter != right_at.get(index, "0") and letter != "."
-        )
+        tuple(index for index, letter in enumerate(cell.text) if letter != right_at.get(index, "0") and letter != ".")
         or everything
     )
 
@@ -181,6 +161,4 @@ def _plot(outcome: Outcome) -> ErrorPlot:
         if findings:
             distances = [min(max(finding.distance, -1e12), 1e12) for finding in findings]
             series.append(Curve(verdict, [finding.figure.line for finding in findings], distances))
-    return ErrorPlot(
-        series, roman("Figures in the grey band agree. Beyond one unit the scale is logarithmic.")
-    )
+    return ErrorPlot(series, roman("Figures in the grey band agree. Beyond one unit the scale is logarithmic."))

@@ -67,9 +67,7 @@ def _best_value(term: Term, present: float, batches: list[Batch], calculation: C
     size = float(term.unit.size)
     power = Decimal(present / size).adjusted() if present else 0
     candidates = [
-        Decimal(digits).scaleb(power + shift).normalize()
-        for shift in (-3, -2, -1)
-        for digits in range(100, 1000)
+        Decimal(digits).scaleb(power + shift).normalize() for shift in (-3, -2, -1) for digits in range(100, 1000)
     ]
     candidates = [one for one in (Decimal(0), *candidates) if term.quantity.admits(float(one) * size)] or [
         Decimal(present / size)

@@ -44,8 +44,7 @@ def read_header(rows: list[Row], width: int, clues: Clues) -> Header:
     vocabulary = clues.vocabulary
     width = max(width, *(len(row.cells) for row in rows))
     columns = [
-        Column(position, " ".join(" ".join(row.cell(position) for row in rows).split()))
-        for position in range(width)
+        Column(position, " ".join(" ".join(row.cell(position) for row in rows).split())) for position in range(width)
     ]
     numbers, across = _numbers_across(rows, clues, width)
     for depth, row in enumerate(rows):
@@ -99,17 +98,13 @@ def _spread(meanings: list[Meaning], row: Row, below: list[Row], vocabulary: Voc
 
     under = [position for position in range(len(meanings)) if is_under_spanner(position)]
     starts = [position for position in under if row.cell(position)]
-    spanners = [
-        start for start in starts if meanings[start].settings or meanings[start].name not in vocabulary.inputs
-    ]
+    spanners = [start for start in starts if meanings[start].settings or meanings[start].name not in vocabulary.inputs]
     if not spanners or not all(meanings[start] or is_unit(row.cell(start)) for start in spanners):
         return meanings
     spread, each = list(meanings), len(under) // len(spanners)
     shares = [under[index * each : (index + 1) * each] for index in range(len(spanners))]
     # Centred spanners share the columns equally; others reach rightward from where they stand.
-    if len(under) % len(spanners) or any(
-        start not in share for start, share in zip(spanners, shares, strict=True)
-    ):
+    if len(under) % len(spanners) or any(start not in share for start, share in zip(spanners, shares, strict=True)):
         ends = [*starts[1:], len(meanings)]
         reach = {
             start: [position for position in under if start <= position < end]
@@ -138,9 +133,7 @@ def _numbers_across(rows: list[Row], clues: Clues, width: int) -> tuple[dict[int
             if read_cell(text).kind == "figure" and text not in vocabulary.mapping
         }
         if numbers:
-            meanings = [
-                vocabulary.meaning(upper.cell(position)) for upper in rows[:depth] for position in numbers
-            ]
+            meanings = [vocabulary.meaning(upper.cell(position)) for upper in rows[:depth] for position in numbers]
             named = [meaning.name for meaning in meanings if meaning.name in vocabulary.inputs]
             beside = [vocabulary.meaning(text) for upper in rows for text in upper.cells]
             named += [meaning.across for meaning in beside if meaning.across]
@@ -154,14 +147,8 @@ def _set_across(columns: list[Column], numbers: dict[int, str], across: str | No
     stub = [column for column in columns[: min(numbers)] if not column.settings]
     down = {column.name for column in stub}
     if across is None:
-        laid_out = (
-            [*spec.layout.columns, *spec.layout.rows]
-            if down & set(spec.layout.columns)
-            else spec.layout.columns
-        )
-        choices = (
-            [name for name in laid_out if name not in down] if len(stub) > 1 or len(laid_out) <= 2 else []
-        )
+        laid_out = [*spec.layout.columns, *spec.layout.rows] if down & set(spec.layout.columns) else spec.layout.columns
+        choices = [name for name in laid_out if name not in down] if len(stub) > 1 or len(laid_out) <= 2 else []
         choices = choices or [name for name in spec.input_names if name not in down and name not in spec.axes]
         if len(choices) != 1:
             example = f"{(choices or spec.input_names)[-1]} = {next(iter(numbers.values()))}"
@@ -170,9 +157,7 @@ def _set_across(columns: list[Column], numbers: dict[int, str], across: str | No
                 f"they are values of. Write them as '{example}'."
             )
         across = choices[0]
-    unit = next(
-        (column.unit for column in columns if column.name == across and column.position in numbers), ""
-    )
+    unit = next((column.unit for column in columns if column.name == across and column.position in numbers), "")
     for position, text in numbers.items():
         column = columns[position]
         column.settings = {**column.settings, across: Setting(text, read_cell(text).unit or unit)}

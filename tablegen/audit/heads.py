@@ -97,7 +97,7 @@ class Vocabulary:
         return Meaning()
 
     def _meaning(self, text: str) -> Meaning:
-        if len(text) > _LONGEST_HEAD or not re.search(r"[^\W\d]", text) and text not in self.mapping:
+        if len(text) > _LONGEST_HEAD or (not re.search(r"[^\W\d]", text) and text not in self.mapping):
             return Meaning()
         whole = " ".join(text.split())
         if (meaning := self._piece(whole)) or whole in self.mapping:
@@ -110,9 +110,7 @@ class Vocabulary:
     def _of_pieces(self, text: str) -> Meaning:
         """A head in several parts, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""
         found, has_other_words = Meaning(), False
-        for part in filter(
-            None, map(str.strip, re.split(r"[\n;:]|[()](?=[^()]*=)|(?<=[0-9])\)$| for | at ", text))
-        ):
+        for part in filter(None, map(str.strip, re.split(r"[\n;:]|[()](?=[^()]*=)|(?<=[0-9])\)$| for | at ", text))):
             pieces = [part] if self._piece(part) else re.split(r"(?<![0-9]),|,(?![0-9])", part)
             for piece in filter(None, map(str.strip, pieces)):
                 meaning = self._piece(piece)
@@ -147,7 +145,7 @@ class Vocabulary:
 
     def settings_in(self, title: str) -> dict[str, Setting]:
         """The inputs that a line of words gives values to, as in 'Beams for n = 15 and f_s = 16,000 psi'."""
-        found = {}
+        found: dict[str, Setting] = {}
         for clause in re.split(r";|,\s|\.\s|\band\b", title[:30_000]):
             left, equals, right = clause.partition("=")
             words = left.replace("(", " ").split() if equals and len(clause) < _LONGEST_HEAD else []

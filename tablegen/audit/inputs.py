@@ -17,9 +17,7 @@ def entry_at(point: Point, name: str) -> Entry | None:
     return point.in_row.get(name) or point.in_heads.get(name) or point.in_titles.get(name)
 
 
-def calculation_for(
-    transcript: Transcript, spec: Spec, set_by_user: Collection[str]
-) -> tuple[Calculation, list[str]]:
+def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[str]) -> tuple[Calculation, list[str]]:
     """The solver at the file's points, and notes on where its inputs came from.
 
     An input that is unreadable or out of range at some point is NaN there.
@@ -30,14 +28,12 @@ def calculation_for(
     # --set outranks a title, but not a run of captions that give the input several values.
     in_titles -= {name for name in set_by_user if len({point.in_titles.get(name) for point in points}) == 1}
     in_file |= in_titles
-    solver = spec.solver.given(in_file & set(spec.derived)).leading_to(
-        {figure.name for figure in transcript.figures}
-    )
+    solver = spec.solver.given(in_file & set(spec.derived)).leading_to({figure.name for figure in transcript.figures})
 
     inputs, assumed = {}, []
     for quantity in solver.inputs:
         name = quantity.name
-        entries = [entry_at(point, name) for point in points] if name in in_file else [None]
+        entries: list[Entry | None] = [entry_at(point, name) for point in points] if name in in_file else [None]
         otherwise = _sole_value(spec, name) if None in entries else None
         inputs[name] = _series(entries, otherwise, spec, name)
         if otherwise is not None:
@@ -68,16 +64,10 @@ def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec,
     quantity = spec.terms[name].quantity
     distinct = {id(entry): entry for entry in entries}
     values = {
-        key: otherwise
-        if entry is None
-        else None
-        if entry.number is None
-        else Fraction(entry.number) * entry.unit.size
+        key: otherwise if entry is None else None if entry.number is None else Fraction(entry.number) * entry.unit.size
         for key, entry in distinct.items()
     }
-    refused = {
-        key: value for key, value in values.items() if value is not None and not quantity.admits(value)
-    }
+    refused = {key: value for key, value in values.items() if value is not None and not quantity.admits(value)}
     # One such value is a misprint, to be reported with its row. A column of them is in the wrong unit.
     if 2 * sum(id(entry) in refused for entry in entries) > len(entries):
         try:
@@ -85,9 +75,7 @@ def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec,
                 quantity.require(next(iter(refused.values())))
         except InputError as error:
             raise InputError(
-                f"{error} For a column of percentages, head it '{name} (%)'."
-                if "%" in str(error)
-                else str(error)
+                f"{error} For a column of percentages, head it '{name} (%)'." if "%" in str(error) else str(error)
             ) from None
     series = listed([None if key in refused else value for key, value in values.items()])
     positions = {key: position for position, key in enumerate(values)}

@@ -90,9 +90,7 @@ def judge(
         groups[figure.name, figure.entry.unit, precision].append(findings[-1])
     batches = [_batch(group, calculation) for group in groups.values()]
     for batch in batches:
-        here = Calculation(
-            calculation.solver.leading_to([batch.name]), calculation.points.taken(batch.points)
-        )
+        here = Calculation(calculation.solver.leading_to([batch.name]), calculation.points.taken(batch.points))
         _judge_batch(batch, here, options.tolerance, spec.unsafe[batch.name])
         _remark_on_failures(batch, here, transcript)
     return findings, batches
@@ -111,18 +109,14 @@ def _batch(findings: list[Finding], calculation: Calculation) -> Batch:
     figures = [finding.figure for finding in findings]
     name, unit = figures[0].name, figures[0].entry.unit
     points = np.array([figure.point for figure in figures])
-    printed = np.array(
-        [np.nan if figure.entry.number is None else float(figure.entry.number) for figure in figures]
-    )
+    printed = np.array([np.nan if figure.entry.number is None else float(figure.entry.number) for figure in figures])
     size = unit.size
     if size == Fraction(1, 100):  # a value that is a percentage already gains nothing by its per cent sign
         (ball,) = calculation.at(points).estimates([Name(name)])
         with np.errstate(all="ignore"):
             size = Fraction(1) if np.mean(np.abs(ball.value / printed) > 0.1) > 0.5 else size
     formula = Name(name) if size == 1 else Call("div", (Name(name), Number(size)))
-    return Batch(
-        name, formula, findings, points, printed, 10.0 ** -np.array([finding.places for finding in findings])
-    )
+    return Batch(name, formula, findings, points, printed, 10.0 ** -np.array([finding.places for finding in findings]))
 
 
 def _judge_batch(batch: Batch, calculation: Calculation, tolerance: Tolerance, unsafe: str | None) -> None:
@@ -142,10 +136,9 @@ def _judge_batch(batch: Batch, calculation: Calculation, tolerance: Tolerance, u
     exact, codes = calculation.exactly(batch.formula, on_the_line)
     for index, code in zip(on_the_line, codes, strict=True):
         verdicts[index] = _exact_verdict(batch.findings[index], exact[code], tolerance)
-    columns = zip(
-        batch.findings, verdicts, computed.tolist(), distance.tolist(), correct.codes.tolist(), strict=True
-    )
-    for finding, finding.verdict, finding.computed, finding.distance, code in columns:
+    columns = zip(batch.findings, verdicts, computed.tolist(), distance.tolist(), correct.codes.tolist(), strict=True)
+    for finding, verdict, value, units_out, code in columns:
+        finding.verdict, finding.computed, finding.distance = verdict, value, units_out
         finding.correct = correct.distinct[code]
         side = "high" if finding.distance > 0 else "low"
         finding.is_unsafe = finding.verdict in ("close", "differs") and side == unsafe
@@ -157,11 +150,7 @@ def _exact_verdict(finding: Finding, true: Decimal | None, tolerance: Tolerance)
     error, unit = abs(Fraction(finding.figure.entry.number) - Fraction(true)), Fraction(10) ** -finding.places
     if error <= unit / 2:
         return "agrees"
-    return (
-        "close"
-        if error <= max(tolerance.units * unit, tolerance.fraction * abs(Fraction(true)))
-        else "differs"
-    )
+    return "close" if error <= max(tolerance.units * unit, tolerance.fraction * abs(Fraction(true))) else "differs"
 
 
 def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Transcript) -> None:
@@ -177,15 +166,11 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
             entry = entry_at(transcript.points[finding.figure.point], quantity.name)
             if entry and entry.number is None:
                 finding.verdict = "unreadable"
-                finding.remark = _likely_reading(
-                    f"Its input {quantity.name}, {quoted(entry.text)},", entry.likely
-                )
+                finding.remark = _likely_reading(f"Its input {quantity.name}, {quoted(entry.text)},", entry.likely)
                 break
             if entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
                 finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
 
 
 def _likely_reading(subject: str, likely: Decimal | None) -> str:
-    return f"{subject} is not a number" + (
-        "." if likely is None else f"; it likely reads {plain_text(likely)}."
-    )
+    return f"{subject} is not a number" + ("." if likely is None else f"; it likely reads {plain_text(likely)}.")

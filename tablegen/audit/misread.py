@@ -85,9 +85,7 @@ def misread_guesses(
             entry = transcript.points[worst.figure.point].in_row.get(name)
             if entry and (len(findings) > 1 or worst.verdict != "close"):
                 sifting += [(trial, worst) for trial in _trials(line, entry, column_places, quantity)]
-        passed = [
-            trial for (trial, _), out in zip(sifting, distances(name, sifting), strict=True) if out <= 1.5
-        ]
+        passed = [trial for (trial, _), out in zip(sifting, distances(name, sifting), strict=True) if out <= 1.5]
         pairs = [(trial, finding) for trial in passed for finding in whole_rows[trial.line]]
         outs = iter(distances(name, pairs).tolist())
         for trial in passed:
@@ -95,13 +93,10 @@ def misread_guesses(
             inexact = sum(not out <= 0.5 + 1e-6 for out in row)
             if all(out <= 1.5 for out in row) and inexact < len(wrong[trial.line]):
                 gains = sorted(
-                    _FURTHER_CLOSE_FIGURE if f.verdict == "close" else _FURTHER_FIGURE
-                    for f in wrong[trial.line]
+                    _FURTHER_CLOSE_FIGURE if f.verdict == "close" else _FURTHER_FIGURE for f in wrong[trial.line]
                 )
                 weight = _WEIGHT * prod(gains[: len(gains) - 1 - inexact][-4:])
-                weight *= (2 if trial.is_look_alike else 1) * (
-                    _FITS_THE_GRID if trial.number in in_column else 1
-                )
+                weight *= (2 if trial.is_look_alike else 1) * (_FITS_THE_GRID if trial.number in in_column else 1)
                 text = f"{name} may be {plain_text(trial.number)}, misread as {trial.entry.text}; that explains the row"
                 yield from ((finding, Guess("input-misread", text, weight)) for finding in wrong[trial.line])
 

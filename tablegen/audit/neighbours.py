@@ -23,9 +23,7 @@ class Neighbours:
 
     def guesses(self, finding: Finding) -> Iterator[Guess]:
         printed = finding.figure.entry.number
-        matches = [
-            (weight, other) for weight, other in self._around(finding) if other and other.correct == printed
-        ]
+        matches = [(weight, other) for weight, other in self._around(finding) if other and other.correct == printed]
         if matches and printed is not None:
             weight, other = max(matches, key=lambda match: match[0])
             place = f"line {other.figure.line}"

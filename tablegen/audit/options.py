@@ -63,9 +63,7 @@ def options_for(
         raise unknown("decimal mark", decimal, ["point", "comma"])
     with located("tolerance"):
         widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
-    return Options(
-        mapping or {}, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), encoding, sheet
-    )
+    return Options(mapping or {}, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), encoding, sheet)
 
 
 def _by_name(digits: Digits) -> Mapping[str, int]:
@@ -75,9 +73,7 @@ def _by_name(digits: Digits) -> Mapping[str, int]:
 def _tolerance(text: str) -> Tolerance:
     match = re.fullmatch(r"\s*([0-9.]+)\s*(%|units?|)\s*", text)
     if not match:
-        raise InputError(
-            f"{quoted(text)} will not do. Give units of the last place, as in 3, or per cent, as in 1%."
-        )
+        raise InputError(f"{quoted(text)} will not do. Give units of the last place, as in 3, or per cent, as in 1%.")
     if match[2] == "%":
         return Tolerance(fraction=exact(match[1]) / 100)
     return Tolerance(units=max(exact(match[1]), Tolerance.units))

@@ -67,9 +67,7 @@ class Outcome:
         return columns
 
 
-def run_check(
-    data: bytes, source: str, spec: Spec, settings: Mapping[str, object], options: Options
-) -> Outcome:
+def run_check(data: bytes, source: str, spec: Spec, settings: Mapping[str, object], options: Options) -> Outcome:
     spec = spec.with_settings(settings)
     with located(source):
         progress.announce(f"Reading {source}")

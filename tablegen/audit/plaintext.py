@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -13,9 +14,7 @@ from tablegen.errors import InputError, quoted
 
 _WIDELY_PARTED = re.compile(r"[^ ]+(?: [^ ]+)*")
 # A word, with whatever cannot stand alone: "= 12", "(ft)", a fraction, a per cent sign or a footnote mark.
-_WORD = re.compile(
-    r"[^ =]+(?: ?= ?[^ =]+| \((?![0-9]+\))[^()]{1,30}\)| (?:[¼-¾⅐-⅞%*†‡§]|[0-9]/[0-9]+)(?= |$))*"
-)
+_WORD = re.compile(r"[^ =]+(?: ?= ?[^ =]+| \((?![0-9]+\))[^()]{1,30}\)| (?:[¼-¾⅐-⅞%*†‡§]|[0-9]/[0-9]+)(?= |$))*")
 _RULE = re.compile(r"[-=_+~:─═━ ]*[-=_─═━]{3}[-=_+~:─═━ ]*")
 _MOST_COLUMNS = 2 * limits.COLUMNS.most
 
@@ -33,9 +32,7 @@ class _Line(NamedTuple):
     @property
     def is_figures(self) -> bool:
         kinds = [read_cell(piece.text) for piece in self.pieces]
-        return 2 * sum(cell.number is not None or cell.kind in ("ditto", "dash") for cell in kinds) > len(
-            kinds
-        )
+        return 2 * sum(cell.number is not None or cell.kind in ("ditto", "dash") for cell in kinds) > len(kinds)
 
 
 def aligned_rows(lines: list[str]) -> list[Row]:
@@ -86,7 +83,7 @@ def _with_thousands_joined(line: _Line, heads: int) -> _Line:
     pieces = line.pieces
     joins = [
         index
-        for index, (before, after) in enumerate(zip(pieces, pieces[1:], strict=False), start=1)
+        for index, (before, after) in enumerate(pairwise(pieces), start=1)
         if after.start == before.end + 1
         and re.fullmatch(r"[-−]?[0-9]{1,3}", before.text)
         and re.fullmatch(r"[0-9]{3}(?:[.,][0-9]+)?[*†‡§]?", after.text)
@@ -112,12 +109,7 @@ def _with_thousands_joined(line: _Line, heads: int) -> _Line:
 def _centres(figures: list[_Line], words: list[_Line]) -> list[float]:
     """The middle of each column, from the fullest lines."""
     lengths = Counter(len(line.pieces) for line in figures)
-    if (
-        words
-        and figures
-        and 0 < len(words[-1].pieces) - max(lengths) <= 2
-        and _are_over(words[-1], figures[0])
-    ):
+    if words and figures and 0 < len(words[-1].pieces) - max(lengths) <= 2 and _are_over(words[-1], figures[0]):
         figures, lengths = words[-1:], Counter([len(words[-1].pieces)])
     count = max(lengths, default=0)
     if words and lengths[len(words[-1].pieces)] > lengths[count]:
@@ -129,9 +121,7 @@ def _centres(figures: list[_Line], words: list[_Line]) -> list[float]:
 def _are_over(heads: _Line, figures: _Line) -> bool:
     """Whether every figure stands under a head: if so, the heads left over are those of empty columns."""
     pieces = figures.pieces[:_MOST_COLUMNS]
-    return all(
-        any(head.start < piece.end and piece.start < head.end for head in heads.pieces) for piece in pieces
-    )
+    return all(any(head.start < piece.end and piece.start < head.end for head in heads.pieces) for piece in pieces)
 
 
 def _placed(line: _Line, centres: list[float], is_words: bool) -> Row:

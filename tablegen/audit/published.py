@@ -37,10 +37,7 @@ def check_published() -> list[Published]:
 def published_text(checks: list[Published]) -> str:
     counts = _summary(checks)
     verdict = f"The treatise's printed figures: {report.tally_of(counts)}"
-    parts = [
-        f"{report.to_text(one.outcome, f'{one.title} ({one.outcome.source})')}\n{one.remark}"
-        for one in checks
-    ]
+    parts = [f"{report.to_text(one.outcome, f'{one.title} ({one.outcome.source})')}\n{one.remark}" for one in checks]
     return "\n\n".join([verdict, *(part.strip() for part in parts)])
 
 

@@ -60,9 +60,7 @@ def _scan_workbook(data: bytes, clues: Clues, wanted: str | None) -> tuple[Scan,
     scans = {name: _scan(rows, clues) for name, rows in sheets.items() if wanted in (None, name)}
     useful = [name for name, scan in scans.items() if _has_values(scan)]
     if len(useful) > 1:
-        raise InputError(
-            f"the sheets {listing(map(quoted, useful))} all hold figures. Choose one with --sheet."
-        )
+        raise InputError(f"the sheets {listing(map(quoted, useful))} all hold figures. Choose one with --sheet.")
     chosen = next(iter(useful or scans), "")
     others = [quoted(name) for name in sheets if name != chosen and sheets[name]]
     return scans.get(chosen, Scan(clues)), [f"Sheets not read: {listing(others)}."] * bool(others)
@@ -75,9 +73,7 @@ def _heads_seen(scan: Scan) -> list[str]:
 
 def _nothing_to_compare(scan: Scan, spec: Spec) -> InputError:
     if not scan.words_seen and not scan.passed_over:
-        return InputError(
-            "nothing could be compared, for the file is empty. Give a table with heads and figures."
-        )
+        return InputError("nothing could be compared, for the file is empty. Give a table with heads and figures.")
     heads = _heads_seen(scan)
     found = f"Its heads seem to be {listing(map(quoted, heads))}" if heads else "It has no heads"
     return InputError(

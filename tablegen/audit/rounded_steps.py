@@ -37,9 +37,7 @@ def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iter
             wanted = [(Name(step.name), precision) for precision in _ROUNDINGS]
             for precision, figures in zip(_ROUNDINGS, rounded(here, wanted), strict=True):
                 floats = figures.map(lambda figure: np.nan if figure is None else figure).astype(float)
-                trial = Calculation(
-                    solver.given([step.name]), here.points.with_input(step.name, of_floats(floats))
-                )
+                trial = Calculation(solver.given([step.name]), here.points.with_input(step.name, of_floats(floats)))
                 matches = np.flatnonzero((batch.distances(trial)[0] <= _AGREES) & (floats != 0))
                 # One rounding in a way that suits most of a column is a habit, not a coincidence.
                 is_habit = len(matches) >= max(3, 0.8 * len(batch.findings))
@@ -47,9 +45,7 @@ def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iter
                 for index in matches:
                     number = figures.distinct[figures.codes[index]]
                     assert number is not None
-                    guess = Guess(
-                        "rounded-step", f"worked from {step.name} rounded to {plain_text(number)}", weight
-                    )
+                    guess = Guess("rounded-step", f"worked from {step.name} rounded to {plain_text(number)}", weight)
                     finding = batch.findings[index]
                     found.append((finding, (finding.figure.point, step.name, precision), guess))
     explained_together = Counter(key for _, key, _ in found)

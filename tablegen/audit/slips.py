@@ -11,9 +11,7 @@ from typing import NamedTuple
 from tablegen.audit.judge import Finding
 from tablegen.decimals import places_of, plain_text
 
-_LOOK_ALIKES = {
-    frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")
-}
+_LOOK_ALIKES = {frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")}
 _CONTEXT = Context(prec=1000)
 
 
@@ -55,9 +53,7 @@ def slips(finding: Finding) -> Iterator[Guess]:
         yield Guess("digit", text, 0.25 / (9 * count) * (2 if alike else 1))
     if len(wrong) == 2 and seen[wrong[0] : wrong[1] + 1] == right[wrong[1]] + right[wrong[0]]:
         pair = slice(wrong[0], wrong[1] + 1)
-        yield Guess(
-            "transposed", f"two digits changed places, {seen[pair]} for {right[pair]}", 0.12 / (count - 1)
-        )
+        yield Guess("transposed", f"two digits changed places, {seen[pair]} for {right[pair]}", 0.12 / (count - 1))
 
 
 def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Decimal) -> Iterator[Guess]:
@@ -68,7 +64,5 @@ def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Deci
         text = f"the point is {abs(shift)} place{'s' * (abs(shift) > 1)} too far {'right' if shift > 0 else 'left'}"
         if printed == correct.scaleb(shift, _CONTEXT):
             yield Guess("decimal-point", text, 0.05)
-        elif (
-            abs(printed - Decimal(computed).scaleb(shift)) <= unit / 2 and len(printed.as_tuple().digits) > 1
-        ):
+        elif abs(printed - Decimal(computed).scaleb(shift)) <= unit / 2 and len(printed.as_tuple().digits) > 1:
             yield Guess("decimal-point", text, 0.01)

@@ -74,9 +74,7 @@ def transcribe(blocks: list[Block], spec: Spec, separator: str, decimal_mark: st
                     if reading.kind in ("blank", "dash"):
                         continue
                     if reading.kind != "ditto" or column not in above:
-                        above[column] = reader.entry(
-                            row.cell(column.position), column.name, column.unit, column
-                        )
+                        above[column] = reader.entry(row.cell(column.position), column.name, column.unit, column)
                     key = (id(column.inputs), *in_heads[column].values())
                     if key not in points:
                         points[key] = len(transcript.points)
@@ -92,11 +90,7 @@ def _refuse_split_figures(row: Row, block: Block, separator: str) -> None:
     """A cell beyond the last head means that a figure was cut in two, and that those after it have slipped."""
     extra = [text for text in row.cells[block.header.width :] if read_cell(text).kind == "figure"]
     if extra and separator in (",", " "):
-        mend = (
-            "Put quotes round a figure with a comma in it"
-            if separator == ","
-            else "Put two spaces between columns"
-        )
+        mend = "Put quotes round a figure with a comma in it" if separator == "," else "Put two spaces between columns"
         raise InputError(
             f"{quoted(separator.join(row.cells))} has more cells than there are heads, so it is ambiguous which is "
             f"which. {mend}, or give the extra column a head."
@@ -113,15 +107,11 @@ class _Reader:
         for block in blocks:
             for column in block.header.inputs + block.header.values:
                 readings = map(read_cell, {row.cell(column.position) for row in block.rows})
-                self._marks.setdefault(column, set()).update(
-                    r.mark for r in readings if r.mark and not r.if_thousands
-                )
+                self._marks.setdefault(column, set()).update(r.mark for r in readings if r.mark and not r.if_thousands)
         self._marks[None] = set().union(*self._marks.values()) or ({"."} if separator == "," else set())
 
     def settings(self, settings: Mapping[str, Setting]) -> dict[str, Entry]:
-        return {
-            name: self.entry(setting.text, name, setting.unit, None) for name, setting in settings.items()
-        }
+        return {name: self.entry(setting.text, name, setting.unit, None) for name, setting in settings.items()}
 
     def input(self, row: Row, column: Column, above: dict[object, Entry]) -> Entry:
         """A blank or a ditto mark means 'as above', even across a repeated set of heads."""

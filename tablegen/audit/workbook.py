@@ -25,9 +25,7 @@ def read_sheets(data: bytes) -> dict[str, list[Row]]:
     try:
         _require_modest(zipfile.ZipFile(io.BytesIO(data)))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
-        }
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
     except InputError:
         raise
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError):
@@ -52,9 +50,7 @@ def _require_modest(archive: zipfile.ZipFile) -> None:
             for place in _CELL_PLACE.finditer(content):
                 letters = max(letters, place[1].upper(), key=lambda column: (len(column), column))
                 last_row = max(last_row, int(place[2]))
-            cells += last_row * sum(
-                (letter - 64) * 26**power for power, letter in enumerate(reversed(letters))
-            )
+            cells += last_row * sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
     limits.SHEET_CELLS.enforce(cells)
 
 

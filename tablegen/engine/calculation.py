@@ -118,9 +118,7 @@ class Calculation:
                 reasons[indices[here.holds(condition.holds)]] = condition.note
             earlier = sorted(step.needs)
             for needed, values in zip(earlier, here.values([Name(n) for n in earlier]), strict=True):
-                undefined.setdefault(needed, np.zeros(self.points.size, dtype=bool))[indices] |= np.isnan(
-                    values
-                )
+                undefined.setdefault(needed, np.zeros(self.points.size, dtype=bool))[indices] |= np.isnan(values)
         reasons[undefined[name] & (reasons == "")] = NO_REAL_VALUE
         return reasons
 

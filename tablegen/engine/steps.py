@@ -15,9 +15,7 @@ def work(steps: Iterable[Step], inputs: Mapping[str, T], arithmetic: Arithmetic[
         else:
             value = _find_root(step, step.root, values, arithmetic)
         for condition in step.undefined:
-            value = arithmetic.choose(
-                evaluate(condition.holds, values, arithmetic), arithmetic.undefined, value
-            )
+            value = arithmetic.choose(evaluate(condition.holds, values, arithmetic), arithmetic.undefined, value)
         values[step.name] = value
     return values
 

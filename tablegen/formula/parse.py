@@ -5,6 +5,7 @@ import keyword
 import math
 import re
 import warnings
+from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 
@@ -57,13 +58,10 @@ def parse(text: str) -> Node:
 def require_symbol(name: str) -> None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,39}", name):
         raise InputError(
-            f"{quoted(name)} cannot be a symbol. Use up to 40 letters, digits and underscores, "
-            "as in f_c or p_prime."
+            f"{quoted(name)} cannot be a symbol. Use up to 40 letters, digits and underscores, as in f_c or p_prime."
         )
     if name == "pi" or name in FUNCTIONS or keyword.iskeyword(name):
-        raise InputError(
-            f"{quoted(name)} is a word of the formula language. Choose another, such as {name}_1."
-        )
+        raise InputError(f"{quoted(name)} is a word of the formula language. Choose another, such as {name}_1.")
 
 
 def _convert(node: ast.expr, source: str, depth: int) -> Node:
@@ -102,9 +100,7 @@ def _convert(node: ast.expr, source: str, depth: int) -> Node:
             arguments = operands(*node.args)
             return chain(name, arguments) if name in ("min", "max") else Call(name, tuple(arguments))
         case ast.Tuple():
-            raise InputError(
-                f"{quoted(text)} has a stray comma. Write numbers without one, as in 16000 or 0.5."
-            )
+            raise InputError(f"{quoted(text)} has a stray comma. Write numbers without one, as in 16000 or 0.5.")
     raise InputError(
         f"{quoted(text)} cannot stand in a formula. Use symbols, numbers, + - * / **, comparisons and functions."
     )
@@ -112,9 +108,7 @@ def _convert(node: ast.expr, source: str, depth: int) -> Node:
 
 def _require_function(name: str, count: int) -> None:
     if name == "log":
-        raise InputError(
-            "'log' is ambiguous. Write ln for the natural logarithm or log10 for the common one."
-        )
+        raise InputError("'log' is ambiguous. Write ln for the natural logarithm or log10 for the common one.")
     if name not in FUNCTIONS:
         raise InputError(f"{unknown('function', name, FUNCTIONS)} For a product, write {name} * (...).")
     if count != FUNCTIONS[name] and not (name in ("min", "max") and count > 2):
@@ -129,4 +123,4 @@ def _limit_power(exponent: Node) -> None:
         case Call("neg", (operand,)):
             _limit_power(operand)
         case Call("pow", (Number(base), Number(power))) if base > 1:  # a tower, such as 9**9**9
-            limits.POWER.enforce(math.ceil(min(base, 10**19) ** math.floor(power)))
+            limits.POWER.enforce(math.ceil(min(base, Fraction(10**19)) ** math.floor(power)))

@@ -59,9 +59,7 @@ class Precise:
             return None
         try:
             result = (
-                _OPERATORS[operation](*operands)
-                if operation in _OPERATORS
-                else self._function(operation, *operands)
+                _OPERATORS[operation](*operands) if operation in _OPERATORS else self._function(operation, *operands)
             )
         except ZeroDivisionError:
             return None

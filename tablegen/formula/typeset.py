@@ -56,7 +56,7 @@ def rich_tex(spans: Rich) -> str:
     tex = ""
     for text, style in spans:
         if style == "subscript":
-            tex += f"_{{{text}}}" if len(text) == 1 else rf"_{{\mathrm{{{text}}}}}"
+            tex += rf"_{{\mathrm{{{text}}}}}"
         elif style == "italic" or text == "/":
             tex += _TEX_GREEK.get(text, text)
         else:

@@ -8,7 +8,8 @@ from tablegen.solvers.errata import TREATISE_ERRATA
 from tablegen.spec.model import Spec
 
 _ROUNDING = (
-    "Figures are correctly rounded, halves away from zero. A dash stands where a formula has no value."
+    "A symbol with no unit is a ratio. Figures are correctly rounded, halves away from zero. "
+    "A dash stands where a formula has no value."
 )
 
 
@@ -26,9 +27,7 @@ def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Art
     if not all(spec.is_treatise for spec in specs):
         statement += " Tables marked “adapted” have changed inputs, and are no longer the treatise’s."
     cover = Cover(f"regenerated from {notes.TREATISE}", statement)
-    return Document(
-        "Tables for Reinforced Concrete", sections, cover, [_notation(specs)], [_errata(), check_outcome]
-    )
+    return Document("Tables for Reinforced Concrete", sections, cover, [_notation(specs)], [_errata(), check_outcome])
 
 
 def _notation(specs: list[Spec]) -> Article:
@@ -41,13 +40,9 @@ def _notation(specs: list[Spec]) -> Article:
                 places.setdefault((wording.symbol_of(term), term.meaning, term.unit.label), []).append(place)
     rows = [
         [symbol, roman(meaning), roman(unit), joined(", ", [roman(place) for place in dict.fromkeys(where)])]
-        for (symbol, meaning, unit), where in sorted(
-            places.items(), key=lambda item: plain(item[0][0]).lower()
-        )
+        for (symbol, meaning, unit), where in sorted(places.items(), key=lambda item: plain(item[0][0]).lower())
     ]
-    citations = (
-        "Equations are cited by appendix or chapter and number, so that II.6 is equation 6 of Appendix II."
-    )
+    citations = "Equations are cited by appendix or chapter and number, so that II.6 is equation 6 of Appendix II."
     return Article(
         "Notation",
         [

@@ -25,7 +25,8 @@ def chart_of(sweep: Sweep) -> Chart | None:
         return None
     x = spec.chart.x if spec.chart.x in preferred else preferred[0]
     others = [name for name in (*sweep.columns, *preferred) if name != x]
-    family = spec.chart.curves if spec.chart.curves in others else next(iter(others), None)
+    free = [name for name in others if name not in spec.chart_at]
+    family = spec.chart.curves if spec.chart.curves in others else next(iter(free), None)
     held = {name: _held_value(sweep, name) for name in spec.axes if name not in (x, family)}
 
     along = spec.axes[x].floats(np.arange(len(spec.axes[x])))
@@ -53,17 +54,13 @@ def _held_value(sweep: Sweep, name: str) -> Fraction:
     axis = sweep.spec.axes[name]
     if name not in sweep.spec.chart_at:
         return axis[len(axis) // 2]
-    return axis[
-        int(np.argmin(np.abs(axis.floats(np.arange(len(axis))) - float(sweep.spec.chart_at[name][0]))))
-    ]
+    return axis[int(np.argmin(np.abs(axis.floats(np.arange(len(axis))) - float(sweep.spec.chart_at[name][0]))))]
 
 
 def _family(sweep: Sweep, name: str, points: Points) -> dict[str, Points]:
     axis = sweep.spec.axes[name]
     stride = -(-len(axis) // _MOST_CURVES)
     return {
-        book_text(wording.axis_number(sweep.spec, name, axis[index])): points.with_input(
-            name, fixed(axis[index])
-        )
+        book_text(wording.axis_number(sweep.spec, name, axis[index])): points.with_input(name, fixed(axis[index]))
         for index in range(0, len(axis), stride)
     }

@@ -41,9 +41,7 @@ def worst_errors(sweep: Sweep, name: str) -> dict[str, Worst]:
     formulas = [spec.terms[value].formula for value in spec.values]
 
     def sure_values(calculation: Calculation) -> Floats:
-        return np.array(
-            [np.where(ball.doubt, np.nan, ball.value) for ball in calculation.estimates(formulas)]
-        )
+        return np.array([np.where(ball.doubt, np.nan, ball.value) for ball in calculation.estimates(formulas)])
 
     # Sorted by all the other inputs and then by this one, each point's neighbour comes next.
     grid, positions = sweep.calculation(points), sweep.positions(points)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from tablegen.errors import listing
 from tablegen.formula.parse import parse
-from tablegen.formula.tree import COMPARISONS, Call, Name, substituted
+from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
 from tablegen.formula.typeset import as_tex, as_text
 from tablegen.layout import wording
 from tablegen.layout.interpolation import interpolation_note
@@ -25,15 +25,27 @@ def heading(spec: Spec) -> str:
 
 
 def formulas(spec: Spec) -> list[Formula]:
-    return [formula_of(step, spec) for step in spec.solver.leading_to(spec.values).steps]
+    """Those that the values depend on, except any such as p′ = (p′/p) p, which its own symbols say already."""
+    steps = spec.solver.leading_to(spec.values).steps
+    return [formula_of(step, spec) for step in steps if not _is_truism(step, spec)]
+
+
+def _is_truism(step: Step, spec: Spec) -> bool:
+    match _spelt(step.formula, spec):
+        case Call("mul", (Call("div", (Name(name), divisor)), factor)):
+            return name == step.name and divisor == factor
+    return False
+
+
+def _spelt(formula: Node, spec: Spec) -> Node:
+    """The formula with each name replaced by the symbol that the page shows for it."""
+    shown = {name: spec.terms[name].quantity.shown_as for name in names_in(formula)}
+    return substituted(formula, {name: parse(symbol) for name, symbol in shown.items() if symbol})
 
 
 def formula_of(step: Step, spec: Spec) -> Formula:
-    spelt = {
-        name: parse(term.quantity.shown_as) for name, term in spec.terms.items() if term.quantity.shown_as
-    }
-    left = substituted(Name(step.name), spelt)
-    right = as_tex(substituted(step.formula, spelt))
+    left = _spelt(Name(step.name), spec)
+    right = as_tex(_spelt(step.formula, spec))
     if step.root:
         tex = rf"{as_tex(left)}\ \mathrm{{such\ that}}\ {right} = 0"
         return Formula(tex, f"{step.name} such that {as_text(step.formula)} = 0", step.equation)
@@ -62,14 +74,12 @@ def notation(spec: Spec, names: Iterable[str]) -> Rich:
     for term in (spec.terms[name] for name in dict.fromkeys(names)):
         if term.meaning:
             symbols.setdefault(term.meaning, []).append(wording.symbol_of(term))
-    entries = [
-        (*joined(", ", group), *roman(f":\u00a0{meaning.rstrip('.')}.")) for meaning, group in symbols.items()
-    ]
+    entries = [(*joined(", ", group), *roman(f":\u00a0{meaning.rstrip('.')}.")) for meaning, group in symbols.items()]
     return joined(" ", entries)
 
 
 def standing(spec: Spec) -> Rich:
-    method = f" Method: {spec.solver.source}." if spec.solver.source else ""
+    method = f" Method: {spec.solver.source}.".replace("p. ", "p.\u00a0") if spec.solver.source else ""
     changes = f" Inputs changed: {listing(spec.changed)}." if spec.changed else ""
     if spec.source is None:
         return roman(f"Computed by tablegen. This is not a table of {TREATISE}.{changes}{method}")

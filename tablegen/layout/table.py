@@ -117,9 +117,7 @@ def _spanners(sweep: Sweep, name: str) -> list[Head]:
 def _captions(sweep: Sweep) -> list[Rich]:
     axes = [sweep.spec.axes[name] for name in sweep.panels]
     choices = product(*([axis[index] for index in range(len(axis))] for axis in axes))
-    return [
-        wording.conditions(sweep.spec, dict(zip(sweep.panels, values, strict=True))) for values in choices
-    ]
+    return [wording.conditions(sweep.spec, dict(zip(sweep.panels, values, strict=True))) for values in choices]
 
 
 def _groups(sweep: Sweep) -> list[range]:

@@ -1,6 +1,7 @@
 """Charts in black on white, with each curve labelled where it ends."""
 
 import io
+import textwrap
 import warnings
 from itertools import cycle
 from typing import Any
@@ -15,7 +16,7 @@ from tablegen.decimals import MINUS, rounded_text
 from tablegen.formula.typeset import rich_tex
 from tablegen.layout.document import Chart, Curve, ErrorPlot
 from tablegen.layout.model import Head
-from tablegen.richtext import plain
+from tablegen.richtext import Rich, plain
 
 _STYLE = {
     "font.family": "STIXGeneral",
@@ -33,7 +34,7 @@ _STYLE = {
 }
 _DASHES = ["solid", (0, (6, 1.6))]
 _LABEL_HEIGHT = 10.5
-_LONGEST_LABEL = 44
+_LETTER_WIDTH = 4.3
 _MARKERS = {"agrees": (".", "0.45"), "close": ("o", "white"), "differs": ("X", "black")}
 _MOST_VECTOR_POINTS = 3000
 
@@ -57,9 +58,15 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _axis_label(head: Head) -> str:
-    label = head.label if len(head.label) <= _LONGEST_LABEL else head.label[: _LONGEST_LABEL - 1] + "…"
-    words = ", ".join(filter(None, [_literal(label), f"${rich_tex(head.symbol)}$" if head.symbol else ""]))
+def _math(symbol: Rich) -> str:
+    return "$" + rich_tex(symbol).replace(r"^{\prime}", "'") + "$" if symbol else ""
+
+
+def _axis_label(head: Head, length: float) -> str:
+    """The label is cut short where the axis, of this length in points, has no room for it."""
+    room = max(int(length / _LETTER_WIDTH) - len(head.unit) - len(plain(head.symbol)), 1)
+    label = textwrap.shorten(head.label, room, placeholder="…")
+    words = ", ".join(filter(None, [_literal(label), _math(head.symbol)]))
     return f"{words} ({_literal(head.unit)})" if head.unit else words
 
 
@@ -71,7 +78,7 @@ def _plot_curves(figure: Figure, chart: Chart, width: float, height: float) -> N
         axes = figure.add_subplot(down, across, position)
         for curve, dashes in zip(plot.curves, cycle(_DASHES)):
             axes.plot(curve.x, curve.y, color="black", linewidth=0.9, linestyle=dashes)
-        axes.set(xlabel=_axis_label(chart.x), ylabel=_axis_label(plot.y))
+        axes.set(xlabel=_axis_label(chart.x, width / across - 40), ylabel=_axis_label(plot.y, height / down - 20))
         axes.margins(x=0)
         axes.locator_params(axis="x", nbins=10 // across, steps=[1, 2, 5, 10])
         axes.minorticks_on()
@@ -89,7 +96,7 @@ def _label_curves(axes: Axes, curves: list[Curve], family: Head, gap: float) -> 
     low, high = axes.get_ylim()
     ends.sort()
     heights = _spread([(y - low) / (high - low) for y, _, _ in ends], gap)
-    name = f"${rich_tex(family.symbol)}$" if family.symbol else _literal(family.label)
+    name = _math(family.symbol) or _literal(family.label)
     leader: dict[str, Any] = {
         "arrowstyle": "-",
         "linewidth": 0.4,
@@ -139,9 +146,7 @@ def _plot_errors(axes: Axes, plot: ErrorPlot) -> None:
         )
     reach = 2 * max([1.0, *(abs(y) for points in plot.points for y in points.y)])
     axes.set_yscale("symlog", linthresh=1)
-    axes.set(
-        xlabel="Line in the file", ylabel="Printed less computed, in last-place units", ylim=(-reach, reach)
-    )
+    axes.set(xlabel="Line in the file", ylabel="Printed less computed, in last-place units", ylim=(-reach, reach))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: rounded_text(y).replace("-", MINUS)))
     if plot.points:

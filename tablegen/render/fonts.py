@@ -100,9 +100,7 @@ def _installed(name: str) -> list[Face]:
     ]:
         fitting = [entry for entry in entries if entry.name in names[:1] and entry.style == style]
         if fitting:
-            best = min(
-                fitting, key=lambda e: (e.stretch != "normal", abs(_weight(e.weight) - wanted), e.fname)
-            )
+            best = min(fitting, key=lambda e: (e.stretch != "normal", abs(_weight(e.weight) - wanted), e.fname))
             faces.append(Face("Chosen", Path(best.fname), style, weight))
     if not faces or faces[0].style != "normal":
         raise InputError(

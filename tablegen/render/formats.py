@@ -82,9 +82,7 @@ def _chart(subject: Subject, kind: str) -> Iterable[bytes]:
     spec = subject.sweep.spec
     if subject.chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
-    return [
-        draw(subject.chart, kind, *_CHART_SIZE, title=f"{heading(spec)}. {spec.title}".removeprefix(". "))
-    ]
+    return [draw(subject.chart, kind, *_CHART_SIZE, title=f"{heading(spec)}. {spec.title}".removeprefix(". "))]
 
 
 @dataclass(frozen=True)

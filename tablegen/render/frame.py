@@ -13,6 +13,7 @@ from math import ceil
 from markupsafe import Markup, escape
 
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
+from tablegen.layout.split import split_to_fit
 from tablegen.render.fonts import Font
 from tablegen.render.templating import cell_html, rich_html
 
@@ -21,9 +22,9 @@ GROUP_GAP = 0.55
 _HEAD_LINE = 1.1
 _HEAD_PADDING = 0.4
 _NUMBERS_HEIGHT = 1.5
-_GUTTER = 0.75
+_GUTTER = 0.75  # print.css indents the rows by half of this
 _WIDEST_LABEL = 9.0
-_MOST_AIR = 5.0  # added to a column to fill out the measure
+_MOST_AIR = 6.5  # added to a column to fill out the measure
 
 
 @dataclass(frozen=True)
@@ -77,36 +78,48 @@ class Compositor:
         figures = [cell for cell in cells if cell.text != DASH]
         left = max((width(_before_point(cell)) for cell in figures), default=width(DASH))
         right = max((width(cell.text) - width(_before_point(cell)) for cell in figures), default=0)
-        return Extent(max(left, width(DASH) - right), right, max(width(cell.mark) for cell in cells))
+        return Extent(
+            self._whole_spaces(max(left, width(DASH) - right)),
+            self._whole_spaces(right),
+            max(width(cell.mark) for cell in cells),
+        )
 
     def _extent_of(self, column: Column) -> Extent:
         return self._extents[column.number, column.heads]
 
     def least_widths(self, panel: Panel) -> list[float]:
-        widths = []
-        for column in panel.columns:
-            extent = self._extent_of(column)
-            figures = extent.left + extent.right + extent.marks + (self._space if extent.marks else 0)
-            widths.append(max(figures, self._font.width(f"({column.number})")) + _GUTTER)
+        """Each is its figures, the gutter and a whole number of spaces on either side, so that all sit central."""
+        bare = [self._extent_of(column).left + self._extent_of(column).right + _GUTTER for column in panel.columns]
+        widths = [
+            max(width + self._extent_of(column).marks, self._font.width(f"({column.number})") + _GUTTER)
+            for width, column in zip(bare, panel.columns, strict=True)
+        ]
         for row in reversed(panel.head_rows):
             for cell in row:
                 span = slice(cell.column, cell.column + cell.columns)
                 lack = max(0, self._head_width(cell.head) + _GUTTER - sum(widths[span]))
                 widths[span] = [width + lack / cell.columns for width in widths[span]]
-        return widths
+        return [least + 2 * self._whole_spaces((width - least) / 2) for least, width in zip(bare, widths, strict=True)]
+
+    def _whole_spaces(self, length: float) -> float:
+        return ceil(length / self._space - 0.1) * self._space
 
     def _head_width(self, head: Head) -> float:
         font = self._font
         label = max(font.width(head.label) / 2.5, *map(font.width, head.label.split(" ")))
-        return HEAD_SCALE * max(
-            min(label, _WIDEST_LABEL), font.rich_width(head.symbol), font.width(head.unit)
-        )
+        return HEAD_SCALE * max(min(label, _WIDEST_LABEL), font.rich_width(head.symbol), font.width(head.unit))
+
+    def split(self, panel: Panel, measure: float) -> list[Panel]:
+        return split_to_fit(panel, lambda part: sum(self.least_widths(part)) <= measure + 1e-6)
 
     def edges(self, panel: Panel, measure: float) -> list[float]:
         """Where the upright rules stand, with the columns opened out towards the measure."""
         widths = self.least_widths(panel)
-        air = min(max(measure - sum(widths), 0) / len(widths), _MOST_AIR)
-        return [0.0, *accumulate(width + air for width in widths)]
+        step = 2 * self._space
+        steps = int(min(max(measure - sum(widths), 0), _MOST_AIR * len(widths)) / step)
+        each, spare = divmod(steps, len(widths))
+        airs = [step * (each + (position < spare)) for position in range(len(widths))]
+        return [0.0, *accumulate(width + air for width, air in zip(widths, airs, strict=True))]
 
     def _head_lines(self, cell: HeadCell, edges: list[float]) -> list[Markup]:
         room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
@@ -119,9 +132,7 @@ class Compositor:
         heights = [0.0] * len(rows)
         for cell in sorted((cell for row in rows for cell in row), key=lambda cell: cell.rows):
             span = slice(cell.level, cell.level + cell.rows)
-            lack = max(
-                0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span])
-            )
+            lack = max(0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
             heights[span] = [height + lack / cell.rows for height in heights[span]]
         return [0.0, *accumulate(heights)]
 
@@ -151,9 +162,9 @@ class Compositor:
                     f"M{edges[column]:.2f} {top:.2f}V{height:.2f}"
                 )
         numbers = self._numbers(panel, edges)
-        lines = self._lines(panel, range(groups[0].start, groups[-1].stop), edges)
+        rows = self._lines(panel, range(groups[0].start, groups[-1].stop), edges)
         first = groups[0].start
-        texts = [Markup("\n".join(lines[group.start - first : group.stop - first])) for group in groups]
+        texts = [Markup("\n".join(rows[group.start - first : group.stop - first])) for group in groups]
         return Frame(
             edges[-1],
             height,
@@ -179,8 +190,8 @@ class Compositor:
         for column, left, right in zip(panel.columns, edges, edges[1:], strict=False):
             extent, cells = self._extent_of(column), column.printed(rows)
             # Figures are centred and their marks hang to the right, so far as there is room.
-            slack = (right - left - extent.left - extent.right) / 2
-            point = self._snapped(left + slack + extent.left - max(0, extent.marks + _GUTTER / 2 - slack))
+            slack = (right - left - _GUTTER - extent.left - extent.right) / 2
+            point = self._snapped(left + slack + extent.left - max(0, extent.marks - slack))
             placed = {cell: self._placed(cell, point, extent) for cell in set(cells)}
             columns.append([placed[cell] for cell in cells])
         return [self._padded(row) for row in zip(*columns, strict=True)]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel
-from tablegen.layout.split import split_to_fit
 from tablegen.render.fonts import Font, font_named
 from tablegen.render.frame import Compositor
 from tablegen.render.style import Style
@@ -42,11 +41,7 @@ class _Tabular:
 def to_latex(table: LaidOut, style: Style) -> str:
     font = font_named(None)
     compositor, measure = Compositor(table.panels, font), style.paper.measure / _SIZE / _WIDENING
-    tabulars = [
-        _tabular(panel, font)
-        for whole in table.panels
-        for panel in split_to_fit(whole, lambda part: sum(compositor.least_widths(part)) <= measure)
-    ]
+    tabulars = [_tabular(panel, font) for whole in table.panels for panel in compositor.split(whole, measure)]
     formulas = [(Tex(formula.tex), formula.equation) for formula in table.formulas]
     context = {"table": table, "tabulars": tabulars, "formulas": formulas, "paper": style.paper}
     draft = fill("table.tex", style, _finalize, rare=[], **context)

@@ -12,7 +12,7 @@ _ACTIVE = re.compile(r"[&<>\\`*_\[\]|#~${}@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=[0-9]
 def to_markdown(table: LaidOut) -> str:
     blocks = [f"# {escaped(table.full_title)}", rich_markdown(table.conditions)]
     for panel in table.panels:
-        blocks += [panel.caption and f"## {rich_markdown(panel.caption)}" or "", _table(panel)]
+        blocks += [(panel.caption and f"## {rich_markdown(panel.caption)}") or "", _table(panel)]
     blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
     blocks.append("\n".join(f"- `{one.text}` ({one.equation})".removesuffix(" ()") for one in table.formulas))
     blocks += [f"**{one.lead}.** {rich_markdown(one.text)}" for one in table.paragraphs]
@@ -24,9 +24,7 @@ def escaped(text: str) -> str:
 
 
 def rich_markdown(text: Rich) -> str:
-    return "".join(
-        f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text
-    )
+    return "".join(f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text)
 
 
 def _head(head: Head) -> str:

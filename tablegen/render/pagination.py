@@ -4,25 +4,24 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from tablegen.errors import InputError
+from tablegen.layout.document import Chart, ErrorPlot
 from tablegen.layout.model import Footnote, LaidOut, Panel
-from tablegen.layout.split import split_to_fit
-from tablegen.render.equations import Equation
+from tablegen.render.equations import Equation, row_height
 from tablegen.render.fonts import Font
 from tablegen.render.frame import GROUP_GAP, Compositor, Frame
 from tablegen.render.style import Paper
 from tablegen.richtext import Rich, plain
 
-LEAST_CHART = 215.0
-
+_LEAST_PLOT = 190.0
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0)
 _SIZE_WHEN_SPLIT = 9.0
 _SMALLEST_SIZE = 3.5
-_LEADINGS = (1.45, 1.35, 1.25, 1.16)
+_LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
 _LONGEST_GROUP = 20
 
 # (size, line height) of each kind of text, and the spaces between blocks, as in print.css.
 _TITLE, _CAPTION, _NOTE = (13.0, 16.0), (9.5, 12.0), (8.5, 10.8)
-_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 3.0, 4.0
+_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 3.0, 6.0
 _SLACK = 6.0
 _MOST_CONDITION_LINES = 6
 
@@ -66,8 +65,15 @@ class _Plan:
     used: float = 0.0  # of the last page
 
 
+def least_height(chart: Chart | ErrorPlot | None) -> float:
+    """The room in which a chart and its caption are still legible. Plots stand two abreast."""
+    if chart is None:
+        return 0
+    return 30 + _LEAST_PLOT * (ceil(len(chart.plots) / 2) if isinstance(chart, Chart) else 1)
+
+
 def paginate(
-    table: LaidOut, equations: list[list[Equation]], has_chart: bool, font: Font, paper: Paper
+    table: LaidOut, equations: list[list[Equation]], chart: Chart | ErrorPlot | None, font: Font, paper: Paper
 ) -> Paginated:
     """The fewest pages, and on those the largest and most open type."""
 
@@ -76,43 +82,32 @@ def paginate(
 
     conditions = height(plain(table.conditions), _CAPTION)
     conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
-    head = (
-        height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
-    )
-    footnotes = sum(
-        height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes
-    )
+    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
+    footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
     footnotes_on_each_page = footnotes <= paper.depth / 5
     room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
-    notes = _NOTES_GAP + sum(max(one.height for one in row) + _EQUATION_GAP for row in equations)
+    notes = _NOTES_GAP + sum(row_height(row) + _EQUATION_GAP for row in equations)
     notes += sum(height(f"{p.lead}. {plain(p.text)}", _NOTE) + _PARAGRAPH_GAP for p in table.paragraphs)
 
     def cost(plan: _Plan) -> tuple[int, int]:
         overflow = plan.used + notes - room
-        with_chart = overflow + LEAST_CHART * has_chart
-        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(
-            overflow / paper.depth
-        )
+        with_chart = overflow + least_height(chart)
+        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(overflow / paper.depth)
 
     compositor, plans = Compositor(table.panels, font), []
     for size in _sizes(table, compositor, paper.measure):
-        measure, parts = paper.measure / size, []
-        for whole in table.panels:
-            for panel in split_to_fit(
-                whole, lambda part: sum(compositor.least_widths(part)) <= measure + 1e-6
-            ):  # noqa: B023
-                edges = compositor.edges(panel, measure)
-                caption = height(plain(panel.caption), _CAPTION)
-                parts.append(_Part(panel, edges, compositor.overhead(panel, edges), caption))
+        parts = [
+            _Part(panel, edges, compositor.overhead(panel, edges), height(plain(panel.caption), _CAPTION))
+            for whole in table.panels
+            for panel in compositor.split(whole, paper.measure / size)
+            for edges in [compositor.edges(panel, paper.measure / size)]
+        ]
         plans += [_fill(_Plan(size, leading), parts, room) for leading in _LEADINGS]
     plan = min(plans, key=lambda plan: (cost(plan), plan.leading == _LEADINGS[-1]))
 
     pages = []
     for placed in plan.pages:
-        blocks = [
-            Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading))
-            for p, rows in placed
-        ]
+        blocks = [Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading)) for p, rows in placed]
         if footnotes_on_each_page:
             pages.append(Page(blocks, _footnotes_used(table, placed)))
         else:
@@ -129,9 +124,7 @@ def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float
     singly = (panel.with_body([column]) for panel in distinct for column in panel.body)
     size = min(_SIZE_WHEN_SPLIT, measure / max(sum(compositor.least_widths(panel)) for panel in singly))
     if size < _SMALLEST_SIZE:
-        raise InputError(
-            f"{table.name}: its stub is too wide for the page. Name fewer inputs in [layout] rows."
-        )
+        raise InputError(f"{table.name}: its stub is too wide for the page. Name fewer inputs in [layout] rows.")
     return [size]
 
 

@@ -11,7 +11,7 @@ from tablegen import progress
 from tablegen.layout.document import Document, ErrorPlot, Section
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.fonts import Font, font_named
-from tablegen.render.pagination import LEAST_CHART, Paginated, paginate
+from tablegen.render.pagination import Paginated, least_height, paginate
 from tablegen.render.pango import load_weasyprint
 from tablegen.render.style import Style
 from tablegen.render.templating import fill, svg_url
@@ -19,7 +19,7 @@ from tablegen.render.templating import fill, svg_url
 log = logging.getLogger(__name__)
 
 _POINTS_PER_PIXEL = 0.75
-_CAPTION_ROOM = 44.0
+_CAPTION_ROOM = 42.0
 _TALLEST_ERROR_PLOT = 260.0
 
 
@@ -39,7 +39,7 @@ def to_pdf(document: Document, style: Style) -> bytes:
     for section in document.sections:
         progress.announce(f"Paginating {section.table.name}")
         equations = equation_rows(section.table.formulas, style.paper.measure)
-        paginated = paginate(section.table, equations, section.chart is not None, font, style.paper)
+        paginated = paginate(section.table, equations, section.chart, font, style.paper)
         settings.append(_Setting(section, paginated, equations))
     if any(section.chart for section in document.sections):
         settings = _with_charts(settings, document, font, style)
@@ -55,9 +55,7 @@ def _with_charts(settings: list[_Setting], document: Document, font: Font, style
     """
     from tablegen.render.charts import draw
 
-    last_pages = [
-        replace(one, paginated=replace(one.paginated, pages=one.paginated.pages[-1:])) for one in settings
-    ]
+    last_pages = [replace(one, paginated=replace(one.paginated, pages=one.paginated.pages[-1:])) for one in settings]
     trial = _typeset(Document(document.title, []), last_pages, font, style)
     ends = {name: place[1] for page in trial.pages for name, place in page.anchors.items()}
     paper, charted = style.paper, []
@@ -65,7 +63,7 @@ def _with_charts(settings: list[_Setting], document: Document, font: Font, style
         if chart := setting.section.chart:
             progress.announce(f"Drawing the chart of {setting.section.table.name}")
             left = paper.height - paper.end_margin - ends.get(f"end-{number}", 0) * _POINTS_PER_PIXEL
-            height = (left if left >= LEAST_CHART - _CAPTION_ROOM / 2 else paper.depth) - _CAPTION_ROOM
+            height = (left if left >= least_height(chart) else paper.depth) - _CAPTION_ROOM
             if isinstance(chart, ErrorPlot):
                 height = min(height, _TALLEST_ERROR_PLOT)
             setting = replace(setting, chart_url=svg_url(draw(chart, "svg", paper.measure, height)))

@@ -36,9 +36,7 @@ class Style:
     templates: Path | None
 
 
-def style_of(
-    paper: str = "letter", font: str | None = None, templates: str | os.PathLike[str] | None = None
-) -> Style:
+def style_of(paper: str = "letter", font: str | None = None, templates: str | os.PathLike[str] | None = None) -> Style:
     name = paper.lower()
     if name not in _PAPERS:
         raise unknown("paper", paper, _PAPERS)

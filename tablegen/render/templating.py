@@ -29,9 +29,7 @@ def cell_html(cell: Cell) -> str:
     if not cell.flagged:
         return str(escape(cell.text))
     opening = f'<mark class="{cell.verdict}">'
-    letters = (
-        f"{opening}{escape(c)}</mark>" if i in cell.flagged else escape(c) for i, c in enumerate(cell.text)
-    )
+    letters = (f"{opening}{escape(c)}</mark>" if i in cell.flagged else escape(c) for i, c in enumerate(cell.text))
     return "".join(letters).replace(f"</mark>{opening}", "")
 
 

@@ -75,9 +75,7 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
     lines = ["═" * _span(widths)]
     for level in range(len(head_rows)):
         # A head that spans several levels is written in the lowest of them.
-        ending = {
-            cell.column: cell for row in head_rows for cell in row if cell.level + cell.rows == level + 1
-        }
+        ending = {cell.column: cell for row in head_rows for cell in row if cell.level + cell.rows == level + 1}
         stacks, position = [], 0
         while position < len(widths):
             cell = ending.get(position) or HeadCell(Head(), level, position)
@@ -94,8 +92,7 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
         "─" * _span(widths),
     ]
     rows = [
-        _GAP.join(map(str.center, row, widths))
-        for row in zip(*(texts[c.number] for c in panel.columns), strict=True)
+        _GAP.join(map(str.center, row, widths)) for row in zip(*(texts[c.number] for c in panel.columns), strict=True)
     ]
     for group in panel.groups:
         lines += [*rows[group.start : group.stop], ""]

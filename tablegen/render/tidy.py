@@ -35,9 +35,7 @@ def to_json(sweep: Sweep) -> Iterator[bytes]:
         "units": spec.system.name,
         "notes": spec.notes,
         "inputs": {name: _describe(sweep, name) for name in sweep.input_names},
-        "values": {
-            name: _describe(sweep, name) | {how.kind: how.digits} for name, how in spec.values.items()
-        },
+        "values": {name: _describe(sweep, name) | {how.kind: how.digits} for name, how in spec.values.items()},
         "formulas": [
             {"text": formula.text, "tex": formula.tex, "equation": formula.equation or None}
             for formula in notes.formulas(spec)

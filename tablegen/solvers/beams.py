@@ -21,7 +21,7 @@ BALANCED = Solver(
         q.DEPTH_CONSTANT_STEP,
     ),
     q.STRAIGHT_LINE,
-    uses={"C": q.USE_OF_C},
+    uses={"j": q.USE_OF_K, "C": q.USE_OF_C},
     example={"f_c": "500 600 650 700 800", "f_s": "16000", "n": "15"},
 )
 
@@ -36,6 +36,7 @@ RECTANGULAR = Solver(
         step(Quantity("stress_ratio", "Ratio of stresses", shown_as="f_s/f_c"), "n * (1 - k) / k", "II.1"),
     ),
     q.STRAIGHT_LINE,
+    uses={"k": q.USE_OF_K},
     example={"p": "0.006 0.008 0.01 0.012", "n": "15"},
 )
 
@@ -52,7 +53,7 @@ GIVEN_STEEL = Solver(
         q.DEPTH_CONSTANT_STEP,
     ),
     q.STRAIGHT_LINE,
-    uses={"C": q.USE_OF_C},
+    uses={"j": q.USE_OF_K, "C": q.USE_OF_C},
     example={"p": "0.006 0.008 0.01 0.012", "f_c": "650", "n": "15"},
 )
 
@@ -68,9 +69,7 @@ DOUBLY = Solver(
             range=Range("0", q.MOST_STEEL, includes_low=True),
             is_steel_ratio=True,
         ),
-        Quantity(
-            "d_ratio", "Depth of top steel", range=Range("0", "1", includes_low=True), shown_as="d_prime/d"
-        ),
+        Quantity("d_ratio", "Depth of top steel", range=Range("0", "1", includes_low=True), shown_as="d_prime/d"),
         q.n,
     ),
     (
@@ -85,9 +84,7 @@ DOUBLY = Solver(
             "II.40",
             unsafe="high",
         ),
-        step(
-            q.C_s, "p * (1 - d_ratio) - k**2 / (2 * n * (1 - k)) * (k / 3 - d_ratio)", "II.41", unsafe="high"
-        ),
+        step(q.C_s, "p * (1 - d_ratio) - k**2 / (2 * n * (1 - k)) * (k / 3 - d_ratio)", "II.41", unsafe="high"),
         step(
             Quantity("C_s_prime", "Constant for compression steel"),
             "p * ((1 - k) / (k - d_ratio)) * (1 - k / 3) + p_prime * (k / 3 - d_ratio)",
@@ -111,12 +108,8 @@ UNCRACKED = Solver(
     (
         replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True)),
         q.n,
-        Quantity(
-            "h_ratio", "Height over depth to steel", range=Range("1", includes_low=True), shown_as="h/d"
-        ),
-        Quantity(
-            "e_ratio", "Ratio of the concrete's moduli in tension and compression", shown_as="E_c_prime/E_c"
-        ),
+        Quantity("h_ratio", "Height over depth to steel", range=Range("1", includes_low=True), shown_as="h/d"),
+        Quantity("e_ratio", "Ratio of the concrete's moduli in tension and compression", shown_as="E_c_prime/E_c"),
     ),
     (
         minor("h", "Height, as a fraction of the depth to steel", "h_ratio"),

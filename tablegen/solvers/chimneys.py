@@ -62,9 +62,7 @@ CHIMNEY = Solver(
 )
 
 _STEEL = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
-_NO_TENSION = when(
-    "M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses."
-)
+_NO_TENSION = when("M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses.")
 _NO_CONCRETE = when(
     f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_STEEL}) / pi <= 0",
     "The steel alone takes all the compression, so no thickness of concrete is left.",

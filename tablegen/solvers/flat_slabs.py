@@ -5,8 +5,8 @@ from dataclasses import replace
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Step, minor, step, unless, when
 from tablegen.units import LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, STRESS
 
-_G = Quantity("g", "Poisson's ratio", range=Range("0", "0.5", True, True))
-_LOG_BASE = Quantity("log_base", "Base of logarithms", range=Range("1"), default="10")
+_G = Quantity("g", "Poisson’s ratio", range=Range("0", "0.5", True, True))
+_LOG_BASE = Quantity("log_base", "Base of logarithms", range=Range("1"), default="10", shown_as="B")
 
 
 def _constant(name: str, formula: str) -> Step:
@@ -34,7 +34,7 @@ _ASSUMPTIONS = (
     "The slab is a thin elastic ring, clamped at radius $r_0$ and free at $r_1$, under a uniform load $w$ "
     "and a load $q$ along its outer edge.",
     "The constants are derived from the plate equation, since our excerpt of the treatise does not show them.",
-    "The treatise writes “log” with no base; common logarithms are assumed unless another base is stated.",
+    "The treatise writes “log” with no base; common logarithms are assumed unless the base $B$ is stated to be other than 10.",
     "Its 0.1 and 0.2 in XXI.54 and XXI.55 are taken exactly, as (1 + 3$g$)/16 and (3 + $g$)/16, "
     "so that the moment vanishes at the free edge.",
 )
@@ -57,8 +57,8 @@ FLAT_SLAB = Solver(
     ),
     _ASSUMPTIONS,
     uses={
-        "C_1": "The greatest moment per unit length is at the column: $w$ $r_0$² ((3 + $g$)/16 + $C_1$ + $C_2$) + "
-        "$q$ $r_0$ ($C_a$ + $C_b$)."
+        "C_1": "The greatest moment per unit length is at the column, and is $w$ $r_0$² $m_w$ + $q$ $r_0$ $m_q$, "
+        "where $m_w$ = (3 + $g$)/16 + $C_1$ + $C_2$ and $m_q$ = $C_a$ + $C_b$."
     },
     example={"r_ratio": "1.5 2 3 4", "g": "0.1"},
 )
@@ -104,9 +104,7 @@ FLAT_SLAB_MOMENTS = Solver(
             "q * r_0 * (-(C_a / x**2) - C_c * log10(x) + C_d)",
             "XXI.56",
         ),
-        _moment(
-            "M_b", "Radial moment from edge load", "q * r_0 * (C_a / x**2 - C_c * log10(x) + C_b)", "XXI.57"
-        ),
+        _moment("M_b", "Radial moment from edge load", "q * r_0 * (C_a / x**2 - C_c * log10(x) + C_b)", "XXI.57"),
     ),
     (*_ASSUMPTIONS, "Hogging moments are positive."),
     example={"r_0": "24", "r_1": "48", "r": "24 32 40 48", "w": "2", "q": "200", "g": "0.1"},

@@ -167,9 +167,7 @@ class Solver:
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
-        return {
-            quantity.name: quantity for quantity in (*self.inputs, *(step.quantity for step in self.steps))
-        }
+        return {quantity.name: quantity for quantity in (*self.inputs, *(step.quantity for step in self.steps))}
 
     @cached_property
     def steps_by_name(self) -> dict[str, Step]:

@@ -27,9 +27,7 @@ WEB_STEEL = Solver(
             "span / 2 - v * b_prime * jd / w",
             "XXI.38",
             unsafe="low",
-            undefined=(
-                when("V < v * b_prime * jd", "The concrete takes all the shear, so no web steel is needed."),
-            ),
+            undefined=(when("V < v * b_prime * jd", "The concrete takes all the shear, so no web steel is needed."),),
         ),
         step(
             Quantity("spacing", "Spacing at the support", LENGTH),

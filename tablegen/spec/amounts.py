@@ -47,9 +47,7 @@ def comma_mend(text: str) -> str:
     if re.search(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
         mended = re.sub(r",(?=[0-9]{3}(?![0-9]))", "", text)
         return f"{quoted(text)} has a comma inside a number. Leave it out: {mended[:60]}."
-    return (
-        f"{quoted(text)} has a comma inside a number. Write a decimal point: {text.replace(',', '.')[:60]}."
-    )
+    return f"{quoted(text)} has a comma inside a number. Write a decimal point: {text.replace(',', '.')[:60]}."
 
 
 def from_text(text: str) -> object:

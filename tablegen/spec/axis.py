@@ -84,9 +84,7 @@ def amounts_in(raw: object) -> list[Amount]:
                 raise unknown("key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol"])
         for key in _RANGE_KEYS:
             if key not in raw:
-                raise InputError(
-                    f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}."
-                )
+                raise InputError(f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}.")
         return [amount(raw[key]) for key in _RANGE_KEYS]
     items = raw.tolist() if hasattr(raw, "tolist") else raw
     if not isinstance(items, list | tuple | range):

@@ -42,9 +42,7 @@ def spec_path(target: Target) -> Path:
             if name in built_in():
                 return TABLE_SPECS / f"{name}.toml"
         if target in SOLVERS and not Path(target).is_file():
-            raise InputError(
-                f"'{target}' is a solver, not a table. Start a spec with: tablegen new {target} my.toml"
-            )
+            raise InputError(f"'{target}' is a solver, not a table. Start a spec with: tablegen new {target} my.toml")
         if not re.search(r"[./\\]", target) and not os.path.isfile(target):  # noqa: PTH113 (Path raises on long names)
             raise InputError(f"{unknown('table', target, built_in())} Or give the path of a spec file.")
     return Path(target)
@@ -61,9 +59,7 @@ def open_table(target: Target) -> Spec:
 
 def open_solver(name: str, units: str | None = None) -> Spec:
     """A solver as a spec with no values yet for its inputs."""
-    return resolve(
-        name, {"format": FORMAT, "title": solver_named(name).title, "solver": name, "units": units or "us"}
-    )
+    return resolve(name, {"format": FORMAT, "title": solver_named(name).title, "solver": name, "units": units or "us"})
 
 
 def open_either(target: Target, units: str | None = None) -> Spec:
@@ -77,7 +73,5 @@ def open_either(target: Target, units: str | None = None) -> Spec:
             raise unknown("table or solver", target, [*built_in(), *SOLVERS]) from None
     spec = open_table(target)
     if units and units.lower() != spec.system.name:
-        raise InputError(
-            f"{spec.name} is in {spec.system.name} units. Leave out --units, or name its solver instead."
-        )
+        raise InputError(f"{spec.name} is in {spec.system.name} units. Leave out --units, or name its solver instead.")
     return spec

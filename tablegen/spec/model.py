@@ -64,9 +64,7 @@ class Spec:
     def _require_input(self, name: str) -> None:
         if name in self.derived:
             sources = listing(sorted(names_in(self.solver.steps_by_name[name].formula)), "or")
-            raise InputError(
-                f"'{name}' comes from a formula in {self.name}. Set {sources} instead, or edit the spec."
-            )
+            raise InputError(f"'{name}' comes from a formula in {self.name}. Set {sources} instead, or edit the spec.")
         if name not in self.input_names:
             raise InputError(f"{self.name}: {unknown('input', name, self.input_names)}")
 

@@ -147,9 +147,7 @@ def _marks(file: schema.SpecFile, solver: Solver) -> dict[str, list[Mark]]:
     return marks
 
 
-def _refuse_idle_inputs(
-    file: schema.SpecFile, base: Solver, solver: Solver, marks: dict[str, list[Mark]]
-) -> None:
+def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver, marks: dict[str, list[Mark]]) -> None:
     """Beside a solver, an input that nothing uses is almost surely one of the solver's, misspelt."""
     used = {name for step in solver.steps for name in step.needs}
     used |= {name for group in marks.values() for mark in group for name in names_in(mark.holds)}
@@ -161,9 +159,7 @@ def _refuse_idle_inputs(
 def _require_input(name: str, solver: Solver) -> None:
     inputs = [quantity.name for quantity in solver.inputs]
     if name in solver.steps_by_name:
-        raise InputError(
-            f"'{name}' is computed, not an input. Name an input here, and show '{name}' in [values]."
-        )
+        raise InputError(f"'{name}' is computed, not an input. Name an input here, and show '{name}' in [values].")
     if name not in inputs:
         raise unknown("input", name, inputs)
 

@@ -99,9 +99,7 @@ def validated(section: type[S], data: dict[str, Any]) -> S:
         value = quoted(error["input"])
     except (ValueError, RecursionError):  # too long or too deep even to print
         value = "its value"
-    raise InputError(
-        f"{'.'.join(path)}: {value} will not do. {_MENDS.get(error['type'], error['msg'] + '.')}"
-    )
+    raise InputError(f"{'.'.join(path)}: {value} will not do. {_MENDS.get(error['type'], error['msg'] + '.')}")
 
 
 def _section_at(section: type[Section], path: list[str]) -> type[Section]:

@@ -26,6 +26,4 @@ class Term:
     @property
     def formula(self) -> Node:
         """The symbol's value in the unit in which it is shown."""
-        return (
-            Name(self.name) if self.unit.size == 1 else Call("div", (Name(self.name), Number(self.unit.size)))
-        )
+        return Name(self.name) if self.unit.size == 1 else Call("div", (Name(self.name), Number(self.unit.size)))

@@ -27,9 +27,7 @@ _SLIPS = {
 }
 
 # The standard parser's time and memory grow as the square of the parts in a dotted key.
-_ENDLESS_KEY = re.compile(
-    r"""^[ \t\[]*+(?:[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.){40}""", re.M
-)
+_ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.){40}""", re.M)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
