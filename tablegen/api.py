@@ -4,12 +4,9 @@ import os
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from tablegen import limits
-from tablegen.arrays import solve_arrays
 from tablegen.audit import report
 from tablegen.audit.errata import errata_document
 from tablegen.audit.options import Digits, options_for
@@ -23,16 +20,21 @@ from tablegen.spec.catalogue import Target, open_either, open_table
 from tablegen.sweep import Sweep
 from tablegen.textfile import read_bytes
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 PathLike = str | os.PathLike[str]
 
 _MOST_SHOWN_IN_A_NOTEBOOK = 20_000
 
 
-def solve(solver: str, /, *, units: str = "us", **inputs: Any) -> pd.DataFrame:
+def solve(solver: str, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
     """Run a solver on numbers, lists or arrays, which broadcast together.
 
     The frame has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
     """
+    from tablegen.arrays import solve_arrays
+
     return solve_arrays(solver, units, inputs)
 
 
@@ -82,7 +84,7 @@ class Table:
         self._subject = Subject(sweep)
 
     @cached_property
-    def frame(self) -> pd.DataFrame:
+    def frame(self) -> "pd.DataFrame":
         """A row for each grid point: every input, then the values, unrounded."""
         return self._subject.sweep.frame()
 
@@ -124,8 +126,10 @@ class Check:
         self._outcome = outcome
 
     @cached_property
-    def frame(self) -> pd.DataFrame:
+    def frame(self) -> "pd.DataFrame":
         """A row for each printed figure, with the fields of a cell in `check --json`."""
+        import pandas as pd
+
         frame = pd.DataFrame(report.cell_records(self._outcome))
         return frame.astype({"computed": float, "distance": float})
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.decimals import book_text
+from tablegen.decimals import book_text, brief
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed, of_floats
 from tablegen.layout import wording
@@ -59,8 +59,6 @@ def _held_value(sweep: Sweep, name: str) -> Fraction:
 
 def _family(sweep: Sweep, name: str, points: Points) -> dict[str, Points]:
     axis = sweep.spec.axes[name]
-    stride = -(-len(axis) // _MOST_CURVES)
-    return {
-        book_text(wording.axis_number(sweep.spec, name, axis[index])): points.with_input(name, fixed(axis[index]))
-        for index in range(0, len(axis), stride)
-    }
+    chosen = range(0, len(axis), -(-len(axis) // _MOST_CURVES))
+    size = wording.axis_unit(sweep.spec, name).size
+    return {book_text(brief(axis[index] / size)): points.with_input(name, fixed(axis[index])) for index in chosen}

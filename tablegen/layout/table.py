@@ -77,11 +77,11 @@ def _mark(cells: NDArray[np.object_], points: Indices, note: Rich, footnotes: Fo
 
 def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     """An axis's values, all to the same number of places."""
-    axis = sweep.spec.axes[name]
-    numbers = [wording.axis_number(sweep.spec, name, axis[index]) for index in range(len(axis))]
+    numbers = wording.axis_numbers(sweep.spec, name)
     places = max(0, *map(places_of, numbers))
-    if places <= 6 and max(map(abs, numbers)) < 1e15:
-        numbers = [number.quantize(Decimal(1).scaleb(-places)) for number in numbers]
+    if places <= 9 and max(map(abs, numbers)) < 1e15:
+        last_place = Decimal(1).scaleb(-places)
+        numbers = [number.quantize(last_place) for number in numbers]
     return [figure_cell(number) for number in numbers]
 
 
@@ -108,9 +108,9 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
 
 
 def _spanners(sweep: Sweep, name: str) -> list[Head]:
-    spec, axis = sweep.spec, sweep.spec.axes[name]
+    spec = sweep.spec
     symbol, unit = wording.symbol_of(spec.terms[name]), wording.axis_unit(spec, name).label
-    texts = [book_text(wording.axis_number(spec, name, axis[index])) for index in range(len(axis))]
+    texts = map(book_text, wording.axis_numbers(spec, name))
     return [Head(symbol=(*symbol, *roman(f" = {text}")), unit=unit) for text in texts]
 
 

@@ -27,9 +27,8 @@ def axis_unit(spec: Spec, name: str) -> Unit:
     return (spec.axes[name].typed_unit if name in spec.axes else None) or spec.terms[name].unit
 
 
-def axis_number(spec: Spec, name: str, value: Fraction) -> Decimal:
-    number = brief(value / axis_unit(spec, name).size)
-    return Decimal(int(number)) if number == int(number) and abs(number) < 1e15 else number
+def axis_numbers(spec: Spec, name: str) -> list[Decimal]:
+    return spec.axes[name].decimals(axis_unit(spec, name).size)
 
 
 def with_unit(number: Decimal, unit: Unit) -> str:
@@ -38,7 +37,8 @@ def with_unit(number: Decimal, unit: Unit) -> str:
 
 def setting(spec: Spec, name: str, value: Fraction) -> Rich:
     """Such as 'f_c = 650 psi'."""
-    amount = with_unit(axis_number(spec, name, value), axis_unit(spec, name))
+    unit = axis_unit(spec, name)
+    amount = with_unit(brief(value / unit.size), unit)
     return (*symbol_of(spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
 
 

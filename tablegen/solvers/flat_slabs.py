@@ -34,7 +34,7 @@ _ASSUMPTIONS = (
     "The slab is a thin elastic ring, clamped at radius $r_0$ and free at $r_1$, under a uniform load $w$ "
     "and a load $q$ along its outer edge.",
     "The constants are derived from the plate equation, since our excerpt of the treatise does not show them.",
-    "The treatise writes “log” with no base; common logarithms are assumed unless the base $B$ is stated to be other than 10.",
+    "The treatise writes “log” with no base. We assume common logarithms, $B$ = 10, unless another is stated.",
     "Its 0.1 and 0.2 in XXI.54 and XXI.55 are taken exactly, as (1 + 3$g$)/16 and (3 + $g$)/16, "
     "so that the moment vanishes at the free edge.",
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
@@ -9,7 +10,7 @@ from math import lcm
 import numpy as np
 
 from tablegen import limits
-from tablegen.decimals import brief
+from tablegen.decimals import brief, to_figures
 from tablegen.engine.points import Floats, Indices, Series, fixed
 from tablegen.errors import InputError, unknown
 from tablegen.spec.amounts import Amount, amount, from_text
@@ -66,6 +67,15 @@ class Axis:
     @cached_property
     def _listed_floats(self) -> dict[Fraction, Floats]:
         return {}
+
+    def decimals(self, size: Fraction) -> list[Decimal]:
+        """Every value as it is shown in a unit of the given size."""
+        if isinstance(self.values, Progression):  # far quicker than in fractions, where it is exact
+            ends = (self.values.start / size, self.values.step / size, self[-1] / size)
+            start, step, _ = decimals = [to_figures(end, 12) for end in ends]
+            if decimals == list(ends):
+                return [(start + step * index).normalize() for index in range(len(self))]
+        return [brief(self[index] / size) for index in range(len(self))]
 
     def series(self, indices: Indices) -> Series:
         if len(self) == 1:

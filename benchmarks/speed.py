@@ -1,0 +1,104 @@
+"""Measure tablegen beside its rivals and beside itself, as ratios in one run. Exits 1 if a target is missed.
+
+pip install ".[benchmark]" && python benchmarks/speed.py
+"""
+
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import workloads
+
+import tablegen
+
+MILLION = 1_000_000
+
+
+class Result(NamedTuple):
+    work: str
+    ratio: float
+    bound: str
+    target: float
+    detail: str
+
+    @property
+    def is_met(self) -> bool:
+        return self.ratio <= self.target if self.bound == "at most" else self.ratio >= self.target
+
+
+def run(name: str, size: int, repeats: int = 1, processes: int = 3) -> dict[str, float]:
+    """The best of several fresh processes."""
+    command = [sys.executable, str(Path(workloads.__file__)), name, str(size), str(repeats)]
+    runs = [json.loads(subprocess.run(command, capture_output=True, check=True).stdout) for _ in range(processes)]
+    return {key: min(one[key] for one in runs) for key in runs[0]}
+
+
+def process_seconds(*arguments: str) -> float:
+    times = []
+    for _ in range(7):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def times(work: str, above: float, below: float, bound: str, target: float) -> Result:
+    return Result(work, above / below, bound, target, f"{above:.3g} s / {below:.3g} s")
+
+
+def memory(work: str, above: float, below: float, target: float) -> Result:
+    return Result(work, above / below, "at most", target, f"{above / 1e6:.0f} MB / {below / 1e6:.0f} MB")
+
+
+def results() -> Iterator[Result]:
+    ours, bare = run("doubly_solve", MILLION, 7), run("doubly_numpy", MILLION, 7)
+    yield times("solve, a million points: time over bare numpy's", ours["seconds"], bare["seconds"], "at most", 1.5)
+    yield memory("solve, a million points: memory over the frame's", ours["allocated"], ours["frame"], 2)
+
+    if find_spec("concreteproperties"):
+        theirs, each = run("cracked_section", 1, 7, 1)["seconds"], ours["seconds"] / MILLION
+        yield times("one cracked section: concreteproperties' time over ours", theirs, each, "at least", 50_000)
+        # It takes the top bar's area out of the concrete, so that this steel counts n − 1 times.
+        k = tablegen.solve("doubly", p=0.015, p_prime=0.01 * 14 / 15, d_ratio=0.1, n=15).k[0]
+        their_k = workloads.cracked_by_concreteproperties()()
+        yield Result(
+            "one cracked section: difference in k", abs(k - their_k), "at most", 1e-4, f"{k:.5f}, {their_k:.5f}"
+        )
+    else:
+        print('concreteproperties is left out; install it with: pip install ".[benchmark]"', file=sys.stderr)
+
+    pdf, rival = run("pdf_tablegen", 10_000), run("pdf_to_html", 10_000)
+    yield times("PDF of 10,000 figures: to_html's time over ours", rival["seconds"], pdf["seconds"], "at least", 4)
+    yield memory("PDF of 10,000 figures: our memory over to_html's", pdf["peak"], rival["peak"], 0.5)
+
+    html, rival = run("html_tablegen", 100_000), run("html_styler", 100_000)
+    yield times("HTML of 100,000 figures: Styler's time over ours", rival["seconds"], html["seconds"], "at least", 4)
+
+    show, pandas = process_seconds("-m", "tablegen", "show", "12"), process_seconds("-c", "import pandas")
+    yield times("show 12: time over that of importing pandas", show, pandas, "at most", 2.5)
+
+    for label, name, size in [("sweep", "sweep", MILLION), ("PDF", "pdf_tablegen", 10_000), ("check", "check", 10_000)]:
+        small, large = run(name, size), run(name, 10 * size, processes=2)
+        work = f"{label}, {10 * size:,} over {size:,}"
+        yield times(f"{work}: time", large["seconds"], small["seconds"], "at most", 12)
+        yield memory(f"{work}: memory", large["peak"], small["peak"], 12)
+
+
+def main() -> int:
+    print("| Work | Ratio | Target | Measured |\n|---|---|---|---|")
+    missed = 0
+    for result in results():
+        ratio = f"{result.ratio:,.0f}" if result.ratio > 100 else f"{result.ratio:.2g}"
+        verdict = "" if result.is_met else " (missed)"
+        print(f"| {result.work} | {ratio}{verdict} | {result.bound} {result.target:,g} | {result.detail} |", flush=True)
+        missed += not result.is_met
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,140 @@
+"""The pieces of work that speed.py times. Each prepares its input and returns the call to be measured.
+
+`python workloads.py NAME SIZE REPEATS` runs one in a process of its own, and prints its time and memory as JSON.
+"""
+
+import json
+import resource
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import tablegen
+
+Work = Callable[[], Any]
+RATIOS = list(range(6, 26, 2))
+
+
+def _doubly_inputs(size: int) -> dict[str, Any]:
+    uniform = np.random.default_rng(1909).uniform
+    ranges = {"p": (0.002, 0.03), "p_prime": (0, 0.03), "d_ratio": (0.05, 0.25), "n": (6, 20)}
+    return {name: uniform(*ends, size) for name, ends in ranges.items()}
+
+
+def doubly_solve(size: int, folder: Path) -> Work:
+    inputs, solve = _doubly_inputs(size), tablegen.solve
+    return lambda: solve("doubly", **inputs)
+
+
+def doubly_numpy(size: int, folder: Path) -> Work:
+    p, top, a, n = _doubly_inputs(size).values()
+
+    def work() -> Any:
+        k = np.sqrt(2 * n * (p + top * a) + n**2 * (p + top) ** 2) - n * (p + top)
+        c_c = k / 2 * (1 - k / 3) + n * top * (k - a) * (1 - a) / k
+        c_s = p * (1 - a) - k**2 * (k / 3 - a) / (2 * n * (1 - k))
+        return k, c_c, c_s, np.where(k > a, p * (1 - k) * (1 - k / 3) / (k - a) + top * (k / 3 - a), np.nan)
+
+    return work
+
+
+def cracked_by_concreteproperties() -> Callable[[], float]:
+    """k of a beam with p .015, p′ .01, d′/d .1 and n 15. The section is built once, outside the timing."""
+    from concreteproperties import Concrete, ConcreteSection, SteelBar, add_bar
+    from concreteproperties import stress_strain_profile as profiles
+    from sectionproperties.pre.library import rectangular_section
+
+    block = profiles.RectangularStressBlock(20, 0.85, 0.85, 0.003)
+    concrete = Concrete("concrete", 0, profiles.ConcreteLinear(14_000), "grey", block, 2)
+    steel = SteelBar("steel", 0, profiles.SteelElasticPlastic(400, 15 * 14_000, 0.05), "black")
+    b, d, cover = 300, 500, 60
+    geometry = rectangular_section(d + cover, b, concrete)
+    geometry = add_bar(geometry, 0.015 * b * d, steel, b / 2, cover)
+    geometry = add_bar(geometry, 0.01 * b * d, steel, b / 2, cover + 0.9 * d)
+    section = ConcreteSection(geometry)
+    return lambda: section.calculate_cracked_properties().d_nc / d
+
+
+def cracked_section(size: int, folder: Path) -> Work:
+    return cracked_by_concreteproperties()
+
+
+def _table(figures: int) -> tablegen.Table:
+    """Table 12's method, ten columns wide."""
+    return tablegen.load("table-12", p=f"1e-5:{figures // len(RATIOS)}e-5:1e-5", n=RATIOS)
+
+
+def _wide_frame(figures: int) -> Any:
+    return _table(figures).frame.pivot(index="p", columns="n", values="k")
+
+
+def sweep(size: int, folder: Path) -> Work:
+    _table(100)
+    return lambda: tablegen.load("table-12", p=f"1e-7:{size // len(RATIOS)}e-7:1e-7", n=RATIOS).frame
+
+
+def pdf_tablegen(size: int, folder: Path) -> Work:
+    import weasyprint  # noqa: F401 (loaded before the clock starts, as for the rival)
+
+    _table(100)
+    return lambda: _table(size).save(folder / "table.pdf")
+
+
+def pdf_to_html(size: int, folder: Path) -> Work:
+    import weasyprint
+
+    frame = _wide_frame(size)
+    return lambda: weasyprint.HTML(string=frame.to_html(float_format="{:.3f}".format)).write_pdf(folder / "table.pdf")
+
+
+def html_tablegen(size: int, folder: Path) -> Work:
+    _table(100)
+    return lambda: _table(size).save(folder / "table.html")
+
+
+def html_styler(size: int, folder: Path) -> Work:
+    frame = _wide_frame(size)
+    return lambda: (folder / "table.html").write_text(frame.style.format(precision=3).to_html())
+
+
+def check(size: int, folder: Path) -> Work:
+    """A tidy file in which one figure in a hundred has a wrong digit."""
+    path = folder / "printed.csv"
+    _table(size).save(path)
+    lines = path.read_text().splitlines()
+    for index in range(50, len(lines), 100):
+        lines[index] = lines[index][:-2] + str((int(lines[index][-2]) + 5) % 10) + lines[index][-1]
+    path.write_text("\n".join(lines))
+    return lambda: tablegen.check("table-12", path)
+
+
+def peak_memory() -> float:
+    """Bytes resident at most. Linux's getrusage would report the parent's peak if that were higher."""
+    if sys.platform == "linux":
+        return 1024 * float(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def measure(name: str, size: int, repeats: int) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        work, seconds = globals()[name](size, Path(folder)), []
+        for _ in range(repeats):
+            start = time.perf_counter()
+            work()
+            seconds.append(time.perf_counter() - start)
+        found = {"seconds": min(seconds), "peak": peak_memory()}
+        if name == "doubly_solve":
+            tracemalloc.start()
+            found["frame"] = float(work().memory_usage().sum())
+            found["allocated"] = tracemalloc.get_traced_memory()[1]
+    return found
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))))
