@@ -19,6 +19,7 @@ import tablegen
 
 Work = Callable[[], Any]
 RATIOS = list(range(6, 26, 2))
+_WARM_UP = 100
 
 
 def _doubly_inputs(size: int) -> dict[str, Any]:
@@ -75,14 +76,10 @@ def _wide_frame(figures: int) -> Any:
 
 
 def sweep(size: int, folder: Path) -> Work:
-    _table(100)
     return lambda: tablegen.load("table-12", p=f"1e-7:{size // len(RATIOS)}e-7:1e-7", n=RATIOS).frame
 
 
 def pdf_tablegen(size: int, folder: Path) -> Work:
-    import weasyprint  # noqa: F401 (loaded before the clock starts, as for the rival)
-
-    _table(100)
     return lambda: _table(size).save(folder / "table.pdf")
 
 
@@ -94,7 +91,6 @@ def pdf_to_html(size: int, folder: Path) -> Work:
 
 
 def html_tablegen(size: int, folder: Path) -> Work:
-    _table(100)
     return lambda: _table(size).save(folder / "table.html")
 
 
@@ -123,6 +119,7 @@ def peak_memory() -> float:
 
 def measure(name: str, size: int, repeats: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
+        globals()[name](_WARM_UP, Path(folder))()  # so that neither side's imports are timed
         work, seconds = globals()[name](size, Path(folder)), []
         for _ in range(repeats):
             start = time.perf_counter()

@@ -75,7 +75,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
         for finding in wrong[:_MOST_LISTED]
     ]
     if rows:
-        blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 24, 9, 11, 50], rows))
+        blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 22, 9, 10, 53], rows))
     return blocks
 
 

@@ -29,7 +29,7 @@ class Neighbours:
             place = f"line {other.figure.line}"
             if other.figure.line == finding.figure.line:
                 place = f"the column '{other.figure.column.head}'"
-            yield Guess("neighbour", f"the figure that belongs in {place}", weight)
+            yield Guess("neighbour", f"a neighbour, which belongs in {place}", weight)
 
     def _around(self, finding: Finding) -> Iterator[tuple[float, Finding | None]]:
         figure = finding.figure

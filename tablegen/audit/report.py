@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
-from tablegen.audit.judge import Cause, Finding
+from tablegen.audit.judge import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.decimals import float_text, plain_text, rounded_text
 from tablegen.errors import listing
 
+_LIKELY = 0.6
 _PHRASES = {
     "agrees": ("agrees", "agree"),
     "close": ("is close", "are close"),
@@ -70,12 +71,12 @@ def verdict_text(finding: Finding) -> str:
     return f"{finding.verdict}, {units} unit{'s' * (units != '1')}{per_cent} {direction}{side}"
 
 
-def explanations(finding: Finding) -> list[str]:
-    return [*filter(None, [finding.remark]), *map(_cause_text, finding.causes)]
-
-
-def _cause_text(cause: Cause) -> str:
-    return f"{'Likely' if cause.likelihood >= 0.6 else 'Possibly'} {cause.kind}: {cause.text}."
+def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
+    causes = [
+        f"{'Likely' if cause.likelihood >= _LIKELY else 'Possibly'}{f' ({cause.kind})' * with_kinds}: {cause.text}."
+        for cause in finding.causes
+    ]
+    return [*filter(None, [finding.remark]), *causes]
 
 
 def to_text(outcome: Outcome, title: str = "") -> str:
@@ -90,7 +91,7 @@ def to_text(outcome: Outcome, title: str = "") -> str:
             f"  line {figure.line}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
             f"computed {computed_text(finding)}: {verdict_text(finding)}"
         )
-        lines += [f"      {text}" for text in explanations(finding)]
+        lines += [f"      {text}" for text in explanations(finding, with_kinds=True)]
     return "\n".join(filter(None, lines + reading_notes(outcome)))
 
 

@@ -40,7 +40,7 @@ def slips(finding: Finding) -> Iterator[Guess]:
     unit = Decimal(1).scaleb(-finding.places)
     cut = Decimal(repr(finding.computed)).quantize(unit, ROUND_DOWN, _CONTEXT)
     if printed == cut != correct:
-        yield Guess("truncated", f"cut short instead of rounded up to {plain_text(correct)}", 0.15)
+        yield Guess("truncated", f"truncated instead of rounded to {plain_text(correct)}", 0.15)
     yield from _moved_point(printed, correct, finding.computed, unit)
 
     seen, right = digit_strings(printed, correct)
@@ -53,7 +53,7 @@ def slips(finding: Finding) -> Iterator[Guess]:
         yield Guess("digit", text, 0.25 / (9 * count) * (2 if alike else 1))
     if len(wrong) == 2 and seen[wrong[0] : wrong[1] + 1] == right[wrong[1]] + right[wrong[0]]:
         pair = slice(wrong[0], wrong[1] + 1)
-        yield Guess("transposed", f"two digits changed places, {seen[pair]} for {right[pair]}", 0.12 / (count - 1))
+        yield Guess("transposed", f"two digits transposed, {seen[pair]} for {right[pair]}", 0.12 / (count - 1))
 
 
 def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Decimal) -> Iterator[Guess]:
@@ -61,7 +61,8 @@ def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Deci
         return
     shift = round(float((printed / correct).log10()))
     if 0 < abs(shift) <= 6:
-        text = f"the point is {abs(shift)} place{'s' * (abs(shift) > 1)} too far {'right' if shift > 0 else 'left'}"
+        side = "right" if shift > 0 else "left"
+        text = f"the decimal point is {abs(shift)} place{'s' * (abs(shift) > 1)} too far {side}"
         if printed == correct.scaleb(shift, _CONTEXT):
             yield Guess("decimal-point", text, 0.05)
         elif abs(printed - Decimal(computed).scaleb(shift)) <= unit / 2 and len(printed.as_tuple().digits) > 1:

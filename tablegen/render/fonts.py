@@ -29,18 +29,21 @@ class Font:
 
     def __init__(self, faces: list[Face]) -> None:
         self.faces = faces
-        self._widths: dict[str, float] = {}
+        self._widths: dict[str, dict[str, float]] = {"normal": {}, "italic": {}}
         for face in reversed(faces):
-            if face.style == face.weight == "normal":
-                self._widths |= _advances(face.path)
+            if face.weight == "normal":
+                self._widths[face.style] |= _advances(face.path)
 
-    def width(self, text: str) -> float:
-        return sum(self._widths.get(letter, _UNKNOWN_WIDTH) for letter in text)
+    def width(self, text: str, style: str = "normal") -> float:
+        widths = self._widths[style]
+        return sum(widths.get(letter, _UNKNOWN_WIDTH) for letter in text)
 
     def rich_width(self, text: Rich) -> float:
-        """Near enough to make room by: italics are taken as a little wider than roman."""
-        scales = {"roman": 1, "italic": 1.1, "subscript": SUBSCRIPT_SCALE}
-        return sum(self.width(span.text) * scales[span.style] for span in text)
+        return sum(
+            self.width(letters, "italic" if style == "italic" else "normal")
+            * (SUBSCRIPT_SCALE if style == "subscript" else 1)
+            for letters, style in text
+        )
 
     def wrap(self, text: str, measure: float) -> list[str]:
         lines, used = [""], 0.0

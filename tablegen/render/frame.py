@@ -1,4 +1,4 @@
-"""A panel drawn for print: rules as one path, heads placed over it, and each row as one padded line of text.
+"""A panel drawn for print: rules as one path, and each line of heads or figures as one padded line of text.
 
 WeasyPrint spends about a millisecond on a table cell, cuts wide tables off and cannot align on a point.
 So we place every figure ourselves, from the font's own widths. Lengths here are in ems of the figures.
@@ -7,15 +7,16 @@ So we place every figure ourselves, from the font's own widths. Lengths here are
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, chain
 from math import ceil
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
 from tablegen.render.fonts import Font
 from tablegen.render.templating import cell_html, rich_html
+from tablegen.richtext import Rich, roman
 
 HEAD_SCALE = 0.92  # as in print.css
 GROUP_GAP = 0.55
@@ -25,6 +26,9 @@ _NUMBERS_HEIGHT = 1.5
 _GUTTER = 0.75  # print.css indents the rows by half of this
 _WIDEST_LABEL = 9.0
 _MOST_AIR = 6.5  # added to a column to fill out the measure
+_EXACT = 0.002
+
+_Placed = tuple[float, float, str]  # where a piece of a line starts, its width and its HTML
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,11 @@ class Extent:
 
 
 @dataclass(frozen=True)
-class HeadBox:
-    left: float
+class HeadLine:
+    """All the pieces of heads that stand at one height."""
+
     top: float
-    width: float
-    lines: list[Markup]
+    html: Markup
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,7 @@ class Frame:
     leading: float
     thin_rules: str
     thick_rules: str
-    heads: list[HeadBox]
-    numbers_top: float
-    numbers: Markup
+    heads: list[HeadLine]
     body_top: float
     groups: list[Markup]
 
@@ -121,10 +123,10 @@ class Compositor:
         airs = [step * (each + (position < spare)) for position in range(len(widths))]
         return [0.0, *accumulate(width + air for width, air in zip(widths, airs, strict=True))]
 
-    def _head_lines(self, cell: HeadCell, edges: list[float]) -> list[Markup]:
+    def _head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
         room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
-        lines = [*map(escape, self._font.wrap(cell.head.label, room)), rich_html(cell.head.symbol)]
-        return [line for line in [*lines, escape(cell.head.unit)] if line]
+        lines = [*map(roman, self._font.wrap(cell.head.label, room)), cell.head.symbol, roman(cell.head.unit)]
+        return [line for line in lines if line]
 
     def _levels(self, panel: Panel, edges: list[float]) -> list[float]:
         """The top of each level of heads, and last the bottom of the lowest."""
@@ -144,46 +146,37 @@ class Compositor:
         levels = self._levels(panel, edges)
         body_top = levels[-1] + _NUMBERS_HEIGHT
         height = body_top + GROUP_GAP + sum(len(group) * leading + GROUP_GAP for group in groups)
-        heads, thin = [], [f"M0 {levels[-1]:.2f}H{edges[-1]:.2f}", f"M0 {body_top:.2f}H{edges[-1]:.2f}"]
-        tops: dict[int, float] = {}
-        for cell in (cell for row in panel.head_rows for cell in row):
-            left, right = edges[cell.column], edges[cell.column + cell.columns]
-            top, bottom = levels[cell.level], levels[cell.level + cell.rows]
-            lines = self._head_lines(cell, edges)
-            heads.append(HeadBox(left, (top + bottom - len(lines) * _HEAD_LINE) / 2, right - left, lines))
-            tops.setdefault(cell.column, top)
-            if bottom < levels[-1]:
-                thin.append(f"M{left:.2f} {bottom:.2f}H{right:.2f}")
-        thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
-        thin.append(f"M0 0H{edges[-1]:.2f}")
-        for column, top in tops.items():
-            if column:
-                (thick if _opens_a_spanner(panel, column) else thin).append(
-                    f"M{edges[column]:.2f} {top:.2f}V{height:.2f}"
-                )
-        numbers = self._numbers(panel, edges)
-        rows = self._lines(panel, range(groups[0].start, groups[-1].stop), edges)
         first = groups[0].start
+        rows = self._lines(panel, range(first, groups[-1].stop), edges)
         texts = [Markup("\n".join(rows[group.start - first : group.stop - first])) for group in groups]
-        return Frame(
-            edges[-1],
-            height,
-            leading,
-            "".join(thin),
-            "".join(thick),
-            heads,
-            levels[-1],
-            numbers,
-            body_top,
-            texts,
-        )
+        thin, thick = _rules(panel, edges, levels, height)
+        return Frame(edges[-1], height, leading, thin, thick, self._heads(panel, edges, levels), body_top, texts)
 
-    def _numbers(self, panel: Panel, edges: list[float]) -> Markup:
-        placed = []
-        for column, left, right in zip(panel.columns, edges, edges[1:], strict=False):
-            width = self._font.width(text := f"({column.number})")
-            placed.append((self._snapped((left + right) / HEAD_SCALE / 2 - width / 2), width, text))
-        return Markup(self._padded(placed))
+    def _heads(self, panel: Panel, edges: list[float], levels: list[float]) -> list[HeadLine]:
+        """The heads and the columns' numbers, each centred in its box."""
+        boxes = [
+            (
+                self._head_lines(cell, edges),
+                cell.column,
+                cell.columns,
+                levels[cell.level],
+                levels[cell.level + cell.rows],
+            )
+            for cell in chain(*panel.head_rows)
+        ]
+        for position, column in enumerate(panel.columns):
+            boxes.append(([roman(f"({column.number})")], position, 1, levels[-1], levels[-1] + _NUMBERS_HEIGHT))
+        by_top: dict[float, list[_Placed]] = {}
+        plays: dict[float, float] = {}
+        for lines, position, columns, top, bottom in boxes:
+            middle = (edges[position] + edges[position + columns]) / 2 / HEAD_SCALE
+            for index, line in enumerate(lines):
+                width = self._font.rich_width(line)
+                line_top = round((top + bottom) / 2 + (index - len(lines) / 2) * _HEAD_LINE, 2)
+                by_top.setdefault(line_top, []).append((middle - width / 2, width, rich_html(line)))
+                # Shims are slow to set, and half a space off centre shows only in lines that are stacked.
+                plays[line_top] = _EXACT if len(lines) > 1 else plays.get(line_top, self._space / 2)
+        return [HeadLine(top, Markup(self._padded(sorted(by_top[top]), plays[top]))) for top in sorted(by_top)]
 
     def _lines(self, panel: Panel, rows: range, edges: list[float]) -> list[str]:
         columns = []
@@ -196,8 +189,7 @@ class Compositor:
             columns.append([placed[cell] for cell in cells])
         return [self._padded(row) for row in zip(*columns, strict=True)]
 
-    def _placed(self, cell: Cell, point: float, extent: Extent) -> tuple[float, float, str]:
-        """Where the cell starts, its width and its HTML."""
+    def _placed(self, cell: Cell, point: float, extent: Extent) -> _Placed:
         start = point - self._font.width(_before_point(cell))
         if cell.text == DASH:
             start = self._snapped(point + (extent.right - extent.left - self._font.width(DASH)) / 2)
@@ -207,16 +199,35 @@ class Compositor:
         """In STIX a digit is two spaces wide and a point one, so on this grid spaces alone can do the padding."""
         return round(position / self._space) * self._space
 
-    def _padded(self, placed: Sequence[tuple[float, float, str]]) -> str:
+    def _padded(self, placed: Sequence[_Placed], play: float = _EXACT) -> str:
+        """Spaces, and a shim wherever they would leave a piece more than `play` from its place."""
         line, reached = [], 0.0
         for start, width, html in placed:
             if html:
-                spaces = max(ceil((start - reached) / self._space - 0.999), 0)
-                rest = start - reached - spaces * self._space
-                shim = f'<span style="margin-left:{rest:.3f}em"></span>' if abs(rest) > 0.002 else ""
-                line.append(" " * spaces + shim + html)
-                reached = start + width
+                spaces = max(round((start - reached) / self._space), 0)
+                reached += spaces * self._space
+                line.append(" " * spaces)
+                if abs(start - reached) > play:
+                    line.append(f'<span style="margin-left:{start - reached:.3f}em"></span>')
+                    reached = start
+                line.append(html)
+                reached += width
         return "".join(line) or " "
+
+
+def _rules(panel: Panel, edges: list[float], levels: list[float], height: float) -> tuple[str, str]:
+    """The thin rules and the thick ones, as SVG paths."""
+    thin = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (0, levels[-1], levels[-1] + _NUMBERS_HEIGHT)]
+    thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
+    tops: dict[int, float] = {}
+    for cell in chain(*panel.head_rows):
+        if cell.column:
+            tops.setdefault(cell.column, levels[cell.level])
+        if (bottom := levels[cell.level + cell.rows]) < levels[-1]:
+            thin.append(f"M{edges[cell.column]:.2f} {bottom:.2f}H{edges[cell.column + cell.columns]:.2f}")
+    for column, top in tops.items():
+        (thick if _opens_a_spanner(panel, column) else thin).append(f"M{edges[column]:.2f} {top:.2f}V{height:.2f}")
+    return "".join(thin), "".join(thick)
 
 
 def _opens_a_spanner(panel: Panel, position: int) -> bool:

@@ -33,4 +33,4 @@ LINEAR_CONCRETE = "Stress in the concrete is proportional to strain."
 NO_TENSION = "The concrete bears no tension."
 STRAIGHT_LINE = (PLANE_SECTIONS, LINEAR_CONCRETE, NO_TENSION)
 USE_OF_K = "With $d$ the depth to the steel, the neutral axis is $k$$d$ below the top."
-USE_OF_C = "The moment of resistance is $M$ = $R$ $b$ $d$², so the depth needed is $d$ = $C$ √($M$/$b$)."
+USE_OF_C = "The moment of resistance is $M$ = $R$ $b$ $d$², so $d$ = $C$ √($M$/$b$)."
