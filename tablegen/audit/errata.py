@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 from itertools import groupby
+from pathlib import PurePath
 
 from tablegen import limits
 from tablegen.audit import report
@@ -45,7 +46,7 @@ def _section(outcome: Outcome, title: str) -> Section:
     table = LaidOut(
         name=outcome.source,
         heading="Errata",
-        title=one_line(title)[-250:],
+        title=one_line(PurePath(title).name)[-250:],
         conditions=roman(f"Checked against {outcome.spec.name}. {report.tally(outcome)}"),
         panels=panels,
         footnotes=footnotes.listed(),
@@ -75,7 +76,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
         for finding in wrong[:_MOST_LISTED]
     ]
     if rows:
-        blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 22, 9, 10, 53], rows))
+        blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 22, 9, 11, 52], rows))
     return blocks
 
 
@@ -161,4 +162,6 @@ def _plot(outcome: Outcome) -> ErrorPlot:
         if findings:
             distances = [min(max(finding.distance, -1e12), 1e12) for finding in findings]
             series.append(Curve(verdict, [finding.figure.line for finding in findings], distances))
-    return ErrorPlot(series, roman("Figures in the grey band agree. Beyond one unit the scale is logarithmic."))
+    return ErrorPlot(
+        series, roman("Printed less computed. The grey band agrees; beyond one unit the scale is logarithmic.")
+    )

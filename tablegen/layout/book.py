@@ -3,7 +3,7 @@
 from tablegen.layout import notes, wording
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
 from tablegen.layout.model import Paragraph
-from tablegen.richtext import Rich, joined, plain, prose, roman
+from tablegen.richtext import Rich, plain, prose, roman
 from tablegen.solvers.errata import TREATISE_ERRATA
 from tablegen.spec.model import Spec
 
@@ -31,25 +31,21 @@ def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Art
 
 
 def _notation(specs: list[Spec]) -> Article:
-    """Each symbol with each of its meanings, and the tables in which it has that meaning."""
-    places: dict[tuple[Rich, str, str], list[str]] = {}
+    """Each symbol with each of its meanings and, if all are numbered, the tables in which it has that meaning."""
+    tables: dict[tuple[Rich, str, str], dict[str, None]] = {}
     for spec in specs:
-        place = str(spec.source.table) if all(other.source for other in specs) and spec.source else spec.name
         for term in (spec.terms[name] for name in (*spec.axes, *spec.derived, *spec.values)):
             if term.meaning:
-                places.setdefault((wording.symbol_of(term), term.meaning, term.unit.label), []).append(place)
+                entry = (wording.symbol_of(term), term.meaning, term.unit.label)
+                tables.setdefault(entry, {})[str(spec.source and spec.source.table)] = None
+    shown = 4 if all(spec.source for spec in specs) else 3
     rows = [
-        [symbol, roman(meaning), roman(unit), joined(", ", [roman(place) for place in dict.fromkeys(where)])]
-        for (symbol, meaning, unit), where in sorted(places.items(), key=lambda item: plain(item[0][0]).lower())
+        [symbol, roman(meaning), roman(unit), roman(", ".join(numbers))][:shown]
+        for (symbol, meaning, unit), numbers in sorted(tables.items(), key=lambda item: plain(item[0][0]).lower())
     ]
+    listing = Listing(["Symbol", "Meaning", "Unit", "Tables"][:shown], [14, 50, 12, 24][:shown], rows)
     citations = "Equations are cited by appendix or chapter and number, so that II.6 is equation 6 of Appendix II."
-    return Article(
-        "Notation",
-        [
-            Paragraph("", roman(f"{citations} {_ROUNDING}")),
-            Listing(["Symbol", "Meaning", "Unit", "Tables"], [14, 50, 12, 24], rows),
-        ],
-    )
+    return Article("Notation", [Paragraph("", roman(f"{citations} {_ROUNDING}")), listing])
 
 
 def _errata() -> Article:

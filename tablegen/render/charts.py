@@ -146,7 +146,7 @@ def _plot_errors(axes: Axes, plot: ErrorPlot) -> None:
         )
     reach = 2 * max([1.0, *(abs(y) for points in plot.points for y in points.y)])
     axes.set_yscale("symlog", linthresh=1)
-    axes.set(xlabel="Line in the file", ylabel="Printed less computed, in last-place units", ylim=(-reach, reach))
+    axes.set(xlabel="Line in the file", ylabel="Error, in last-place units", ylim=(-reach, reach))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: rounded_text(y).replace("-", MINUS)))
     if plot.points:

@@ -123,7 +123,7 @@ class Compositor:
         airs = [step * (each + (position < spare)) for position in range(len(widths))]
         return [0.0, *accumulate(width + air for width, air in zip(widths, airs, strict=True))]
 
-    def _head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
+    def head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
         room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
         lines = [*map(roman, self._font.wrap(cell.head.label, room)), cell.head.symbol, roman(cell.head.unit)]
         return [line for line in lines if line]
@@ -134,7 +134,7 @@ class Compositor:
         heights = [0.0] * len(rows)
         for cell in sorted((cell for row in rows for cell in row), key=lambda cell: cell.rows):
             span = slice(cell.level, cell.level + cell.rows)
-            lack = max(0, len(self._head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
+            lack = max(0, len(self.head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
             heights[span] = [height + lack / cell.rows for height in heights[span]]
         return [0.0, *accumulate(heights)]
 
@@ -156,7 +156,7 @@ class Compositor:
         """The heads and the columns' numbers, each centred in its box."""
         boxes = [
             (
-                self._head_lines(cell, edges),
+                self.head_lines(cell, edges),
                 cell.column,
                 cell.columns,
                 levels[cell.level],

@@ -21,6 +21,7 @@ class _Setting:
 
     section: Section
     bodies: list[list[Markup]]
+    stub_width: float
     equations: list[list[Equation]]
     chart_url: str
 
@@ -37,7 +38,16 @@ def _set(section: Section) -> _Setting:
         chart_url = svg_url(draw(section.chart, "svg", *_CHART_SIZE))
     table = section.table
     bodies = [_groups(panel, table) for panel in table.panels]
-    return _Setting(section, bodies, equation_rows(table.formulas, _MEASURE), chart_url)
+    return _Setting(section, bodies, _stub_width(table), equation_rows(table.formulas, _MEASURE), chart_url)
+
+
+def _stub_width(table: LaidOut) -> float:
+    """Ems enough for any stub column. Columns that stay in view side by side must be of a known width."""
+    stubs = {id(column): column for panel in table.panels for column in panel.stub}.values()
+    texts = [cell.text + cell.mark for column in stubs for cell in column.cells]
+    for head in (head for column in stubs for head in column.heads):
+        texts += [*head.label.split(), plain(head.symbol), head.unit]
+    return round(1.5 + 0.5 * max([6, *map(len, texts)]), 1)
 
 
 def _groups(panel: Panel, table: LaidOut) -> list[Markup]:

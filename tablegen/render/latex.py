@@ -3,17 +3,18 @@
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
-from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel
-from tablegen.render.fonts import Font, font_named
+from tablegen.layout.model import Cell, Column, LaidOut, Panel
+from tablegen.render.fonts import font_named
 from tablegen.render.frame import Compositor
 from tablegen.render.style import Style
 from tablegen.render.templating import fill
 from tablegen.richtext import GREEK, Rich
 
 _SIZE = 9.0
-_WIDENING = 1.1  # Latin Modern and LaTeX's gutters, against the STIX that we can measure
-_LABEL_MEASURE = 6.5
+_WIDENING = 1.1  # Latin Modern, against the STIX that we can measure
+_LONGEST_UNBROKEN = 20
 
 _SPECIALS = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},
@@ -32,16 +33,18 @@ class Tex(str):
 
 @dataclass(frozen=True)
 class _Tabular:
+    """Columns have set widths, in points, so that heads stand over their figures after a single run."""
+
     caption: Rich
-    columns: int
+    widths: list[float]
     heads: Tex
     groups: list[Tex]
 
 
 def to_latex(table: LaidOut, style: Style) -> str:
-    font = font_named(None)
-    compositor, measure = Compositor(table.panels, font), style.paper.measure / _SIZE / _WIDENING
-    tabulars = [_tabular(panel, font) for whole in table.panels for panel in compositor.split(whole, measure)]
+    compositor, measure = Compositor(table.panels, font_named(None)), style.paper.measure / _SIZE / _WIDENING
+    panels = [panel for whole in table.panels for panel in compositor.split(whole, measure)]
+    tabulars = [_tabular(panel, compositor, measure) for panel in panels]
     formulas = [(Tex(formula.tex), formula.equation) for formula in table.formulas]
     context = {"table": table, "tabulars": tabulars, "formulas": formulas, "paper": style.paper}
     draft = fill("table.tex", style, _finalize, rare=[], **context)
@@ -65,16 +68,7 @@ def _rich(text: Rich) -> str:
     return "".join(commands[span.style].format(_escaped(span.text)) for span in text)
 
 
-def _head(head: Head, columns: int, font: Font) -> str:
-    lines = [
-        *map(_escaped, font.wrap(head.label, _LABEL_MEASURE * columns)),
-        _rich(head.symbol),
-        _escaped(head.unit),
-    ]
-    return r"\stack{" + r"\\".join(filter(None, lines)) + "}"
-
-
-def _heads(panel: Panel, font: Font) -> str:
+def _heads(panel: Panel, compositor: Compositor, edges: list[float]) -> str:
     """A head that spans several levels is written in the lowest of them."""
     cells, lines = [cell for row in panel.head_rows for cell in row], []
     depth = len(panel.head_rows)
@@ -82,7 +76,8 @@ def _heads(panel: Panel, font: Font) -> str:
         entries, rules, position = [], "", 0
         for cell in sorted((c for c in cells if c.level + c.rows == level), key=lambda cell: cell.column):
             entries += [""] * (cell.column - position)
-            entries.append(rf"\multicolumn{{{cell.columns}}}{{c}}{{{_head(cell.head, cell.columns, font)}}}")
+            stack = r"\\".join(map(_rich, compositor.head_lines(cell, edges)))
+            entries.append(rf"\multicolumn{{{cell.columns}}}{{c}}{{\stack{{{stack}}}}}")
             position = cell.column + cell.columns
             rules += rf"\cmidrule(lr){{{cell.column + 1}-{position}}}"
         lines.append(" & ".join(entries) + r" \\" + (rules if level < depth else ""))
@@ -109,8 +104,12 @@ def _cells(column: Column, rows: range) -> list[str]:
     return list(map(cache(padded), cells))
 
 
-def _tabular(panel: Panel, font: Font) -> _Tabular:
-    columns = [_cells(column, panel.rows) for column in panel.columns]
-    rows = [" & ".join(row) + r" \\" for row in zip(*columns, strict=True)]
-    groups = [Tex("\n".join(rows[group.start : group.stop])) for group in panel.groups]
-    return _Tabular(panel.caption, len(columns), Tex(_heads(panel, font)), groups)
+def _tabular(panel: Panel, compositor: Compositor, measure: float) -> _Tabular:
+    edges = compositor.edges(panel, measure)
+    widths = [round((right - left) * _SIZE * _WIDENING, 1) for left, right in pairwise(edges)]
+    rows = [" & ".join(row) for row in zip(*(_cells(column, panel.rows) for column in panel.columns), strict=True)]
+    groups = []
+    for group in panel.groups:
+        row_end = r" \\*" if len(group) <= _LONGEST_UNBROKEN else r" \\"  # the star forbids a page break
+        groups.append(Tex(f"{row_end}\n".join(rows[group.start : group.stop]) + r" \\"))
+    return _Tabular(panel.caption, widths, Tex(_heads(panel, compositor, edges)), groups)

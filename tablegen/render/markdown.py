@@ -6,13 +6,13 @@ from tablegen.layout.model import Column, Head, LaidOut, Panel
 from tablegen.richtext import Rich, roman
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
-_ACTIVE = re.compile(r"[&<>\\`*_\[\]|#~${}@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=[0-9])[.)](?= )")
+_ACTIVE = re.compile(r"[&<>\\`*_\[\]|#~${}@]|:(?=//)|(?<=www)\.|^[-+=]|^[0-9]+[.)](?= )")
 
 
 def to_markdown(table: LaidOut) -> str:
     blocks = [f"# {escaped(table.full_title)}", rich_markdown(table.conditions)]
     for panel in table.panels:
-        blocks += [(panel.caption and f"## {rich_markdown(panel.caption)}") or "", _table(panel)]
+        blocks += [f"## {rich_markdown(panel.caption)}" if panel.caption else "", _table(panel)]
     blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
     blocks.append("\n".join(f"- `{one.text}` ({one.equation})".removesuffix(" ()") for one in table.formulas))
     blocks += [f"**{one.lead}.** {rich_markdown(one.text)}" for one in table.paragraphs]
@@ -20,7 +20,7 @@ def to_markdown(table: LaidOut) -> str:
 
 
 def escaped(text: str) -> str:
-    return _ACTIVE.sub(lambda match: _ENTITIES.get(match[0], "\\" + match[0]), text)
+    return _ACTIVE.sub(lambda match: _ENTITIES.get(match[0], f"{match[0][:-1]}\\{match[0][-1]}"), text)
 
 
 def rich_markdown(text: Rich) -> str:

@@ -67,9 +67,9 @@ class _Plan:
 
 def least_height(chart: Chart | ErrorPlot | None) -> float:
     """The room in which a chart and its caption are still legible. Plots stand two abreast."""
-    if chart is None:
-        return 0
-    return 30 + _LEAST_PLOT * (ceil(len(chart.plots) / 2) if isinstance(chart, Chart) else 1)
+    if isinstance(chart, Chart):
+        return 30 + _LEAST_PLOT * ceil(len(chart.plots) / 2)
+    return _LEAST_PLOT if chart else 0
 
 
 def paginate(
