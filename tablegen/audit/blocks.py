@@ -65,18 +65,14 @@ class Scan:
             used = [row.cell(column.position) for column in header.inputs + header.values]
             texts = used if any(used) else texts
         readings = [read_cell(text) for text in texts]
-        figures = sum(reading.number is not None or reading.kind == "ditto" for reading in readings)
-        if not figures:
+        if "?" not in texts and not any(one.number is not None or one.kind == "ditto" for one in readings):
             return False
-        others = [text for text, one in zip(texts, readings, strict=True) if one.kind != "figure" and text]
-        meanings = [self.clues.vocabulary.meaning(text) for text in others]
-        return not any(meanings) and not any(
-            text in self.clues.vocabulary.mapping for text in texts if self._is_first_row
+        vocabulary = self.clues.vocabulary
+        if any(text in vocabulary.mapping for text in texts) and not self.blocks and not self._head_rows():
+            return False  # --map may name a head that is a bare number
+        return not any(
+            vocabulary.meaning(text) for text, one in zip(texts, readings, strict=True) if one.kind != "figure"
         )
-
-    @property
-    def _is_first_row(self) -> bool:
-        return not self.blocks and not self._head_rows()
 
     def _continues_heads(self, row: Row) -> bool:
         """Bare numbers across the top look like figures, but have an empty corner and no heads of their own."""
@@ -92,22 +88,19 @@ class Scan:
 
     def _is_caption(self, row: Row) -> bool:
         """Words that begin at the margin, and name no column."""
+        if not row.cell(0):
+            return False
         vocabulary, texts = self.clues.vocabulary, [text for text in row.cells if text]
         meanings = [vocabulary.meaning(text) for text in texts]
-        if len(texts) == 1 and row.cell(0):
-            return (
-                not meanings[0].name
-                or (len(texts[0].split()) > 1 and row is not self._waiting[-1])
-                or bool(meanings[0].settings)
-            )
+        if len(texts) == 1:
+            is_phrase_above_heads = " " in texts[0] and row is not self._waiting[-1]
+            return not meanings[0].name or bool(meanings[0].settings) or is_phrase_above_heads
+        if any(meaning.name for meaning in meanings) or all(map(is_unit, texts)):
+            return False
         set_inputs = [name for meaning in meanings for name in meaning.settings]
-        is_heads = any(meaning.name for meaning in meanings) or len(set(set_inputs)) < len(set_inputs)
-        return (
-            bool(row.cell(0))
-            and not is_heads
-            and not all(map(is_unit, texts))
-            and not (set_inputs and any(read_cell(text).kind == "figure" for text in texts))
-        )
+        sets_one_twice = len(set(set_inputs)) < len(set_inputs)  # n = 10, n = 15
+        runs_on_in_numbers = set_inputs and any(read_cell(text).kind == "figure" for text in texts)  # n = 10, 15
+        return not sets_one_twice and not runs_on_in_numbers
 
     def _head_rows(self) -> list[Row]:
         return [row for row in self._waiting[-_MOST_HEAD_ROWS:] if not self._is_caption(row)]

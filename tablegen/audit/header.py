@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from tablegen.audit.cells import is_unit, read_cell
 from tablegen.audit.heads import Match, Meaning, Setting, Vocabulary
 from tablegen.audit.rows import Row
+from tablegen.audit.spanners import spread_spanners
 from tablegen.errors import InputError, listing, quoted
 from tablegen.spec.model import Spec
 
@@ -50,7 +51,7 @@ def read_header(rows: list[Row], width: int, clues: Clues) -> Header:
     for depth, row in enumerate(rows):
         meanings = [vocabulary.meaning(row.cell(position)) for position in range(width)]
         if depth < len(rows) - 1:
-            meanings = _spread(meanings, row, rows[depth + 1 :], vocabulary)
+            meanings = spread_spanners(meanings, row, rows[depth + 1 :], vocabulary)
         for column, meaning in zip(columns, meanings, strict=True):
             _apply(column, meaning, row.cell(column.position))
     if numbers:
@@ -87,40 +88,6 @@ def _is_under_setting(column: Column, meaning: Meaning) -> bool:
     """Whether a unit on a line of its own belongs to 'span = 8' just above it, rather than to the value."""
     before_unit = column.head.rpartition(meaning.unit)[0].rstrip("([ ")
     return any(before_unit.endswith(setting.text) for setting in column.settings.values())
-
-
-def _spread(meanings: list[Meaning], row: Row, below: list[Row], vocabulary: Vocabulary) -> list[Meaning]:
-    """A spanner is written once, but speaks for all the columns under it."""
-
-    def is_under_spanner(position: int) -> bool:
-        texts = [lower.cell(position) for lower in below]
-        return any(texts) and not any(vocabulary.meaning(text).name in vocabulary.inputs for text in texts)
-
-    under = [position for position in range(len(meanings)) if is_under_spanner(position)]
-    starts = [position for position in under if row.cell(position)]
-    spanners = [start for start in starts if meanings[start].settings or meanings[start].name not in vocabulary.inputs]
-    if not spanners or not all(meanings[start] or is_unit(row.cell(start)) for start in spanners):
-        return meanings
-    spread, each = list(meanings), len(under) // len(spanners)
-    shares = [under[index * each : (index + 1) * each] for index in range(len(spanners))]
-    # Centred spanners share the columns equally; others reach rightward from where they stand.
-    if len(under) % len(spanners) or any(start not in share for start, share in zip(spanners, shares, strict=True)):
-        ends = [*starts[1:], len(meanings)]
-        reach = {
-            start: [position for position in under if start <= position < end]
-            for start, end in zip(starts, ends, strict=True)
-        }
-        shares = [reach[start] for start in spanners]
-    for start, share in zip(spanners, shares, strict=True):
-        meaning = meanings[start] or Meaning(unit=row.cell(start).strip("()[] "))
-        for position in share:
-            has_own_words = any(
-                read_cell(text).kind == "words" and not vocabulary.meaning(text) and not is_unit(text)
-                for text in (lower.cell(position) for lower in below)
-            )
-            if position == start or not (meaning.name and has_own_words):
-                spread[position] = meaning
-    return spread
 
 
 def _numbers_across(rows: list[Row], clues: Clues, width: int) -> tuple[dict[int, str], str | None]:

@@ -13,6 +13,10 @@ from tablegen.richtext import one_line, plain, symbol
 from tablegen.spec.model import Spec
 
 _LONGEST_HEAD = 400
+# What parts a head: punctuation, a joining word, or the brackets of "(n = 12)".
+_PARTING = re.compile(r"[\n;:]| for | at |[()](?=[^()\n;:]*=)|(?<=[0-9])\)$")
+# A footnote mark, a column's number, or words that add nothing.
+_TRIMMINGS = re.compile(r"\s*(?:[*†‡§]+|\([0-9]+\))$|^\([0-9]+\)\s*|^[Vv]alues? of ")
 
 
 class Match(IntEnum):
@@ -110,7 +114,7 @@ class Vocabulary:
     def _of_pieces(self, text: str) -> Meaning:
         """A head in several parts, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""
         found, has_other_words = Meaning(), False
-        for part in filter(None, map(str.strip, re.split(r"[\n;:]|[()](?=[^()]*=)|(?<=[0-9])\)$| for | at ", text))):
+        for part in filter(None, map(str.strip, _PARTING.split(text))):
             pieces = [part] if self._piece(part) else re.split(r"(?<![0-9]),|,(?![0-9])", part)
             for piece in filter(None, map(str.strip, pieces)):
                 meaning = self._piece(piece)
@@ -126,11 +130,8 @@ class Vocabulary:
 
     def _piece(self, text: str) -> Meaning:
         """A symbol with or without its unit, or an input and its value."""
-        text = (
-            re.sub(r"\s*(?:[*†‡§]+|\([0-9]+\))$|^\([0-9]+\)\s*|^[Vv]alues? of ", "", text)
-            if text not in self.mapping
-            else text
-        )
+        if text not in self.mapping:
+            text = _TRIMMINGS.sub("", text)
         if meaning := self._symbol(text.rstrip(" =.:")):
             return meaning
         left, equals, right = text.partition("=")

@@ -67,7 +67,8 @@ def _scan_workbook(data: bytes, clues: Clues, wanted: str | None) -> tuple[Scan,
 
 
 def _heads_seen(scan: Scan) -> list[str]:
-    widest = max(scan.words_seen, key=lambda row: sum(map(bool, row.cells)), default=Row(0, []))
+    worded = [row for row in scan.words_seen if any(map(str.isalpha, "".join(row.cells)))]
+    widest = max(worded, key=lambda row: sum(map(bool, row.cells)), default=Row(0, []))
     return [" ".join(text.split())[:60] for text in widest.cells if text][:_MOST_LISTED]
 
 
@@ -96,9 +97,9 @@ def _notes(scan: Scan, transcript: Transcript) -> list[str]:
             if column.match in (Match.OTHER_CASE, Match.BY_MEANING):
                 respelt[f"{quoted(column.head)} as {column.name}"] = None
     transcript.unused = list(unused)
-    lines = [str(line) for line in scan.passed_over[:_MOST_LISTED]] + ["others"] * (
-        len(scan.passed_over) > _MOST_LISTED
-    )
+    lines = [str(line) for line in scan.passed_over[:_MOST_LISTED]]
+    if len(scan.passed_over) > _MOST_LISTED:
+        lines.append("others")
     notes = [
         respelt and f"Heads read: {listing(respelt)}.",
         unused and f"Unused columns: {listing(unused)}.",

@@ -9,6 +9,7 @@ from tablegen.audit.cells import Reading, is_unit, read_cell
 from tablegen.audit.header import Column
 from tablegen.audit.heads import Setting
 from tablegen.audit.rows import Row
+from tablegen.decimals import places_of
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.model import Spec
 from tablegen.units import RATIO, Unit
@@ -97,6 +98,13 @@ def _refuse_split_figures(row: Row, block: Block, separator: str) -> None:
         )
 
 
+def _are_whole(numbers: list[Decimal]) -> bool:
+    """Programs write 12100 as 12100.0. The zero is taken as theirs where chance would hardly have put it there."""
+    if not all(places_of(number) == 1 and number == number.to_integral_value() for number in numbers):
+        return False
+    return len(numbers) >= 3 or all(abs(number) >= 1000 for number in numbers)
+
+
 class _Reader:
     """Reads cells in the light of the whole file, which tells what a comma means."""
 
@@ -104,9 +112,12 @@ class _Reader:
         self._spec, self._stated_mark = spec, decimal_mark
         self._entries: dict[object, Entry] = {}
         self._marks: dict[Column | None, set[str]] = {}
+        self._whole: set[Column | None] = set()
         for block in blocks:
             for column in block.header.inputs + block.header.values:
-                readings = map(read_cell, {row.cell(column.position) for row in block.rows})
+                readings = [read_cell(text) for text in {row.cell(column.position) for row in block.rows}]
+                if _are_whole([reading.number for reading in readings if reading.number is not None]):
+                    self._whole.add(column)
                 self._marks.setdefault(column, set()).update(r.mark for r in readings if r.mark and not r.if_thousands)
         self._marks[None] = set().union(*self._marks.values()) or ({"."} if separator == "," else set())
 
@@ -140,6 +151,8 @@ class _Reader:
             return self._spec.system.unit(text, term.quantity.dimension)
 
     def _number(self, text: str, reading: Reading, column: Column | None) -> Decimal | None:
+        if column in self._whole and reading.number is not None:
+            return reading.number.to_integral_value()
         if reading.if_thousands is None:
             return reading.number
         marks = {self._stated_mark} if self._stated_mark else self._marks[column] or self._marks[None]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from tablegen.errors import InputError
-from tablegen.layout.document import Chart, ErrorPlot
+from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
 from tablegen.render.equations import Equation, row_height
 from tablegen.render.fonts import Font
@@ -12,7 +12,8 @@ from tablegen.render.frame import GROUP_GAP, Compositor, Frame
 from tablegen.render.style import Paper
 from tablegen.richtext import Rich, plain
 
-_LEAST_PLOT = 190.0
+_LEAST_PLOT, _LEAST_ERROR_PLOT = 190.0, 160.0
+_FINDING = 27.0  # a usual row of an errata sheet's list
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0)
 _SIZE_WHEN_SPLIT = 9.0
 _SMALLEST_SIZE = 3.5
@@ -69,13 +70,12 @@ def least_height(chart: Chart | ErrorPlot | None) -> float:
     """The room in which a chart and its caption are still legible. Plots stand two abreast."""
     if isinstance(chart, Chart):
         return 30 + _LEAST_PLOT * ceil(len(chart.plots) / 2)
-    return _LEAST_PLOT if chart else 0
+    return _LEAST_ERROR_PLOT if chart else 0
 
 
-def paginate(
-    table: LaidOut, equations: list[list[Equation]], chart: Chart | ErrorPlot | None, font: Font, paper: Paper
-) -> Paginated:
+def paginate(section: Section, equations: list[list[Equation]], font: Font, paper: Paper) -> Paginated:
     """The fewest pages, and on those the largest and most open type."""
+    table = section.table
 
     def height(text: str, setting: tuple[float, float], widening: float = 1.02) -> float:
         return len(font.wrap(text, paper.measure / setting[0] / widening)) * setting[1]
@@ -88,14 +88,18 @@ def paginate(
     room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
     notes = _NOTES_GAP + sum(row_height(row) + _EQUATION_GAP for row in equations)
     notes += sum(height(f"{p.lead}. {plain(p.text)}", _NOTE) + _PARAGRAPH_GAP for p in table.paragraphs)
+    notes += sum(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings)
 
-    def cost(plan: _Plan) -> tuple[int, int]:
+    def cost(plan: _Plan) -> list[int]:
+        """The pages to the end of the chart, of the notes and of the table itself."""
         overflow = plan.used + notes - room
-        with_chart = overflow + least_height(chart)
-        return len(plan.pages) + ceil(with_chart / paper.depth), len(plan.pages) + ceil(overflow / paper.depth)
+        return [
+            len(plan.pages) + ceil(end / paper.depth) for end in (overflow + least_height(section.chart), overflow, 0)
+        ]
 
     compositor, plans = Compositor(table.panels, font), []
-    for size in _sizes(table, compositor, paper.measure):
+    # Type may shrink further to save a page of notes than to make room for a chart.
+    for size in _sizes(table, compositor, paper.measure)[: 3 if section.chart else None]:
         parts = [
             _Part(panel, edges, compositor.overhead(panel, edges), height(plain(panel.caption), _CAPTION))
             for whole in table.panels
@@ -120,7 +124,7 @@ def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float
     distinct = {tuple(column.heads for column in panel.columns): panel for panel in table.panels}.values()
     widest = max(sum(compositor.least_widths(panel)) for panel in distinct)
     if sizes := [size for size in _SIZES if size * widest <= measure]:
-        return sizes[:3] if len(table.panels) * len(table.panels[0].rows) <= 1000 else sizes[:3][-1:]
+        return sizes if len(table.panels) * len(table.panels[0].rows) <= 1000 else sizes[:3][-1:]
     singly = (panel.with_body([column]) for panel in distinct for column in panel.body)
     size = min(_SIZE_WHEN_SPLIT, measure / max(sum(compositor.least_widths(panel)) for panel in singly))
     if size < _SMALLEST_SIZE:

@@ -39,7 +39,7 @@ def to_pdf(document: Document, style: Style) -> bytes:
     for section in document.sections:
         progress.announce(f"Paginating {section.table.name}")
         equations = equation_rows(section.table.formulas, style.paper.measure)
-        paginated = paginate(section.table, equations, section.chart, font, style.paper)
+        paginated = paginate(section, equations, font, style.paper)
         settings.append(_Setting(section, paginated, equations))
     if any(section.chart for section in document.sections):
         settings = _with_charts(settings, document, font, style)

@@ -1,0 +1,78 @@
+import sys
+from dataclasses import dataclass
+from itertools import count
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import tablegen
+from tablegen.cli import main
+from tablegen.render.pango import PangoMissingError, load_weasyprint
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    def refused(self, *phrases):
+        """Whether this was exit 2 with one message that holds every phrase."""
+        assert (self.code, self.out) == (2, ""), self
+        assert self.err.count("\n") == 1, self.err
+        return all(phrase in self.err for phrase in phrases)
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
+    """The command, in this process."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["tablegen", *map(str, arguments)])
+        with pytest.raises(SystemExit) as exit_:
+            main()
+        return Run(exit_.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes text or bytes to a new file, and gives its path."""
+    numbers = count(1)
+
+    def write(content, suffix=".csv"):
+        path = tmp_path / f"file{next(numbers)}{suffix}"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def spec(write):
+    """Writes a spec from all that follows its title."""
+    return lambda body: write(f'format = 1\ntitle = "Trial"\n{body}', ".toml")
+
+
+@pytest.fixture
+def check(write):
+    return lambda against, content, **options: tablegen.check(against, write(content), **options)
+
+
+@pytest.fixture(scope="session")
+def pango():
+    try:
+        load_weasyprint()
+    except PangoMissingError:
+        pytest.skip("Pango is not installed")

@@ -1,0 +1,123 @@
+"""Every format holds the same figures."""
+
+import json
+import re
+import shutil
+import subprocess
+from decimal import Decimal
+from pathlib import Path
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from helpers import csv_rows, numbers_in, saved
+
+import tablegen
+
+
+def from_html(table):
+    return re.findall(r"<td>(?:<span[^>]*>)?([^<]*)", saved(table, "html").read_text(encoding="utf-8"))
+
+
+def from_markdown(table):
+    rows = [line for line in saved(table, "md").read_text(encoding="utf-8").splitlines() if line.startswith("|")]
+    return [cell for row in rows[2:] for cell in row.split("|")[3:-1]]
+
+
+def from_latex(table):
+    body = saved(table, "tex").read_text(encoding="utf-8").split(r"\endfoot")[1].split(r"\end{")[0]
+    body = re.sub(r"\\(padto\{[^}]*\}|phantom)\{[^}]*\}", "", body.replace("~", "\u00a0"))
+    return [cell for row in body.splitlines() for cell in row.split("&")[2:]]
+
+
+def from_xlsx(table):
+    rows = list(openpyxl.load_workbook(saved(table, "xlsx")).active.iter_rows(min_col=2))
+    cells = [
+        cell for row in rows if isinstance(row[0].value, int | float) for cell in row[1:] if cell.value is not None
+    ]
+    places = [len(cell.number_format.partition(".")[2].partition('"')[0]) for cell in cells]
+    return [c.value if c.data_type == "s" else f"{c.value:.{n}f}" for c, n in zip(cells, places, strict=True)]
+
+
+@pytest.mark.parametrize("read", [from_html, from_markdown, from_latex, from_xlsx])
+@pytest.mark.parametrize(
+    ("name", "settings", "values"),
+    [("chimney-steel", {}, ["A_s", "t"]), ("slab-loads", {"span": [1, 10]}, ["w"])],
+)
+def test_the_same_figures_as_csv(read, name, settings, values):
+    table = tablegen.load(name, **settings)
+    assert ["".join(numbers_in(text)) for text in read(table)] == [row[v] for row in csv_rows(table) for v in values]
+
+
+def test_json_is_unrounded_with_units_and_formulas():
+    table = tablegen.load("chimney-steel")
+    record = json.loads(saved(table, "json").read_text())
+    assert (record["inputs"]["D"]["unit"], record["values"]["A_s"]["unit"]) == ("ft", "in²")
+    assert "III.6" in [formula["equation"] for formula in record["formulas"]]
+    for row, printed in zip(record["rows"], csv_rows(table), strict=True):
+        assert printed["t"] == ("" if row["t"] is None else str(Decimal(row["t"]).quantize(Decimal("0.1"))))
+    assert len(str(record["rows"][0]["t"])) > 12
+
+
+def test_csv_is_ascii_so_that_excel_needs_no_hint():
+    assert saved(tablegen.load("table-9"), "csv").read_bytes().isascii()
+
+
+def test_charts():
+    table = tablegen.load("table-12")
+    svg = saved(table, "svg")
+    assert ElementTree.parse(svg).getroot().tag.endswith("svg")
+    assert re.findall(r"\$n\$ = ([\d.]+)", svg.read_text(encoding="utf-8")) == [
+        "6",
+        "7.5",
+        "10",
+        "12",
+        "15",
+        "20",
+        "30",
+        "40",
+    ]
+    assert saved(table, "png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+@pytest.mark.parametrize("name", ["table-8", "t-beam-constants", "chimney-steel"])
+def test_latex_compiles(name):
+    result = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", saved(tablegen.load(name), "tex")], capture_output=True
+    )
+    assert result.returncode == 0 and b"Overfull" not in result.stdout
+
+
+@pytest.fixture
+def mine():
+    Path("mine").mkdir()
+    return Path("mine")
+
+
+def test_a_users_css_and_templates_stand_before_ours(mine):
+    table = tablegen.load("table-1")
+    (mine / "custom.css").write_text(".title { color: teal }")
+    assert "color: teal" in saved(table, "html", templates=mine).read_text(encoding="utf-8")
+    (mine / "screen.html").write_text("{{ document.sections[0].table.panels[0].body[0].cells[5].text }}")
+    assert saved(table, "html", templates=mine).read_text() == "1.509"
+
+
+@pytest.mark.parametrize(
+    "template",
+    ["{{ document.__class__.__init__.__globals__ }}", '{% include "../secret.txt" %}', "{% if %}", "{{ absent }}"],
+)
+def test_a_template_cannot_leave_its_sandbox(run, mine, template):
+    Path("secret.txt").write_text("secret")
+    (mine / "screen.html").write_text(template)
+    assert run("build", "1", "--format", "html", "--templates", mine).refused("mine", "template failed")
+
+
+def test_a_pdf_reads_no_file_that_a_template_names(run, mine, pango):
+    Path("secret.css").write_text(".title::after { content: 'leaked' }")
+    (mine / "custom.css").write_text(
+        f'</style><link rel="stylesheet" href="{Path("secret.css").resolve().as_uri()}"><style>'
+    )
+    result = run("build", "1", "--format", "pdf", "--templates", mine)
+    assert (result.code, "secret.css, which was left out" in result.err) == (0, True)
+    assert Path("output/table-1.pdf").read_bytes() == saved(tablegen.load(1), "pdf").read_bytes()
