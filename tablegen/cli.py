@@ -243,7 +243,7 @@ class _MessageFormatter(logging.Formatter):
 
 
 def _fail(message: str) -> NoReturn:
-    print(printable(f"tablegen: {message}"), file=sys.stderr)
+    print(printable(f"tablegen: {message}").replace("\n", r"\n"), file=sys.stderr)
     sys.exit(BAD_INPUT)
 
 

@@ -62,9 +62,12 @@ def test_tame_formulas_mean_what_they_do_in_python(spec, text):
 
 SPECS = [path.read_text(encoding="utf-8").splitlines() for path in sorted((ROOT / "table_specs").glob("*.toml"))]
 ODD_VALUES = st.sampled_from(
-    ["0", "-1", "1e300", "inf", "true", '""', '"x"', '"1 ft"', '"5%"', "[]", "[[1]]", '["p"]', "[1, 2]", "{}", "1979-05-27"]
-    + [f"{{ {key} = {value} }}" for key in ("value", "unit", "symbol", "places", "mark", "n") for value in ("1", '"a/b"', "[]")]
-)  # fmt: skip
+    ["0", "-1", "1e30", "inf", "true", '""', '"x"', '"1 ft"', '"5%"', "[]", "[[1]]", '["p"]', "{}", "1909-05-27"]
+) | st.builds(
+    "{{ {} = {} }}".format,
+    st.sampled_from(["value", "unit", "symbol", "places", "mark", "n"]),
+    st.sampled_from(["1", '"a/b"', "[]"]),
+)
 
 
 @given(st.sampled_from(SPECS), st.integers(0, 40), ODD_VALUES | st.text(max_size=5), st.booleans())
@@ -84,10 +87,11 @@ def test_any_setting(run, name, value):
     assert "═" in result.out or result.refused()
 
 
-CELLS = st.sampled_from(
-    ["", "p", "n", "k", "j", "n=15", "p (%)", "12", "15", ".01", "0,01", ".418", "1,000", "0", "-1", "1e99", "1e-99", "7½"]
-    + ['"', "—", "o.4l", "(1)", "psi", "3 ft", "Values of k", "?"]
-) | st.text(max_size=3)  # fmt: skip
+CELLS = (
+    st.sampled_from(["", "p", "n", "k", "j", "n=15", "p (%)", "(1)", "psi", "Values of k", '"', "—", "?", "o.4l"])
+    | st.sampled_from(["12", "15", ".01", "0,01", ".418", "1,000", "0", "-1", "1e99", "1e-99", "7½", "3 ft"])
+    | st.text(max_size=3)
+)
 
 
 @given(

@@ -31,7 +31,8 @@ def formula(text):
 
 
 def grid(x, y, layout=""):
-    return f'inputs.x = {{ from = 1, to = {x}, step = 1 }}\ninputs.y = {{ from = 1, to = {y}, step = 1 }}\nformulas.z = "x * y"\n{layout}'
+    axes = [f"inputs.{name} = {{ from = 1, to = {end}, step = 1 }}" for name, end in [("x", x), ("y", y)]]
+    return "\n".join([*axes, 'formulas.z = "x * y"', layout])
 
 
 SPECS = {

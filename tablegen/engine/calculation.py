@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
+from tablegen import progress
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.steps import work
 from tablegen.formula import quick
@@ -59,7 +60,9 @@ class Calculation:
             table[:, position] = one.at(indices)
         _, firsts, codes = np.unique(table, axis=0, return_index=True, return_inverse=True)
         results = []
-        for first in firsts:
+        for done, first in enumerate(firsts):
+            if done % 1000 == 999:
+                progress.announce(f"Reworking doubtful digits: {done + 1:,} of {len(firsts):,}")
             known = zip(series.items(), ~np.isnan(table[first]), strict=False)
             exact = {name: one.exact(int(indices[first])) for (name, one), is_known in known if is_known}
             precise = precise_for(list(exact.values()))

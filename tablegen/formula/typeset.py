@@ -47,8 +47,10 @@ def as_text(node: Node, shown: Mapping[str, str] | None = None) -> str:
     parts = [as_text(operand, shown) for operand in node.operands]
     if _binding(node) == _ATOM:
         return f"{node.operation}({', '.join(parts)})" if parts else node.operation
+    if node.operation == "neg":
+        return f"-({parts[0]})" if _binding(node.operands[0]) < _POWER else f"-{parts[0]}"
     parts = [f"({part})" if _needs_brackets(node, position) else part for position, part in enumerate(parts)]
-    return f"-{parts[0]}" if node.operation == "neg" else _INFIX[node.operation][0].join(parts)
+    return _INFIX[node.operation][0].join(parts)
 
 
 def rich_tex(spans: Rich) -> str:

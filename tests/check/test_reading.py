@@ -31,14 +31,14 @@ SHAPES = {
     "UTF-16 unmarked": TIDY.encode("utf-16-be"),
     "code page": f"Béton armé\n{TIDY.replace('0.', '·')}".encode("cp1252"),
     "Excel's separator line": f"sep=;\n{TIDY.replace(',', ';')}",
-    "titles and notes": f"TABLE 12. Neutral axis, p. 521\nFrom the edition of 1909,,\n\n{TIDY}\n,,\n* By slide rule, 1909.",
+    "titles and notes": f"TABLE 12, p. 521\nThe edition of 1909,,\n\n{TIDY}\n,,\n* By slide rule, 1909.",
     "empty rows": TIDY.replace("\n", "\n\n,,\n"),
     "an empty first column": "".join(f",{line}\n" for line in TIDY.splitlines()),
     "heads repeated": TIDY.replace("0.01,12", "p,n,k\n0.01,12"),
     "numbered columns": TIDY.replace("k\n", "k\n(1),(2),(3)\n"),
     "blanks for as above": "p,n,k\n.005,12,.292\n,15,.319\n.01,12,.384\n,15,.418",
     "ditto marks": 'p,n,k\n.005,12,.292\n",15,.319\n.01,12,.384\ndo.,15,.418',
-    "ditto marks in plain text": 'p      n    k\n.005   12   .292\n  "    15   .319\n.01    12   .384\n  〃   15   .418',
+    "dittos in plain text": 'p      n    k\n.005   12   .292\n  "    15   .319\n.01    12   .384\n  〃   15   .418',
     "blanks in plain text": "   p    n      k\n.005   12   .292\n       15   .319\n.010   12   .384\n       15   .418",
     "per cent in cells": TIDY.replace("0.005", "0.5%").replace("0.01,", "1 %,"),
     "per cent in the head": "p (%),n,k\n½,12,.292\n1/2,15,.319\n1,12,.384\n1,15,.418",
@@ -57,12 +57,12 @@ SHAPES = {
     "wide the other way": "n,p=.005,p=.01\n12,.292,.384\n15,.319,.418",
     "wide the other way, bare": "n,.005,.01\n12,.292,.384\n15,.319,.418",
     "wide with dashes": "p,n=12,n=15,n=20\n.005,.292,.319,—\n.01,.384,.418,....",
-    "wide plain text": "TABLE 12\n\n  p     n = 12   n = 15\n-----------------------\n.005     .292     .319\n.010     .384     .418",
+    "wide plain text": "TABLE 12\n\n  p   n = 12  n = 15\n--------\n.005   .292    .319\n.010   .384    .418",
     "wide with single spaces": "p n = 12 n = 15\n.005 .292 .319\n.010 .384 .418",
     "wide bare plain text": "Table 12\n  p      12     15\n.005   .292   .319\n.010   .384   .418\nPage 521",
-    "Markdown": "# Table 12\n\n| *p* | n = 12 | n = 15 |\n|--:|:-:|---|\n| .005 | .292 | **.319** |\n| .01 | .384 | .418 |\n\nA note.",
+    "Markdown": "# Table\n\n| *p* | n = 12 | n = 15 |\n|--:|:-:|---|\n|.005|.292|**.319**|\n|.01|.384|.418|\n\nNote.",
     "Markdown without edges": "p | n | k\n--|--|--\n" + TIDY.partition("\n")[2].replace(",", " | "),
-}  # fmt: skip
+}
 
 
 def figures(result):

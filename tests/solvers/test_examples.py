@@ -38,7 +38,7 @@ def test_reference_values(solver, inputs, results):
 def test_example_7_web_steel():
     found = point("web-steel", w="4600 lb/ft", span="18 ft", b_prime=14, jd=24.6, v=40, A_v=0.392, f_s=16000)
     assert (round(found.shear, -1), round(found.x_1 / 12)) == (1680, 6)
-    assert found.V == approx(4600 * 9)
+    assert approx(4600 * 9) == found.V
     assert found.shear * found.spacing * 2 / 3 == approx(0.392 * 16000)
 
 
