@@ -28,6 +28,7 @@ COLUMNS = Limit(1_000, "columns", "Move the long axis from [layout] columns to r
 
 SPEC_BYTES = Limit(1_000_000, "bytes in a spec", "Give long lists as ranges.")
 PRINTED_BYTES = Limit(20_000_000, "bytes of printed figures", "Check the file in parts.")
+PRINTED_FIGURES = Limit(1_000_000, "figures to check", "Check the file in parts.")
 UNPACKED_BYTES = Limit(100_000_000, "bytes in the unpacked workbook", "Save the sheet as CSV.")
 SHEET_CELLS = Limit(5_000_000, "cells in a sheet", "Delete stray far-off cells, or check it in parts.")
 

@@ -50,8 +50,8 @@ class Unit:
     """`size` is one of this unit, measured in the base units of the system it was made for."""
 
     label: str
-    dimension: Dimension
-    size: Fraction = Fraction(1)
+    dimension: Dimension = field(hash=False)  # fractions are slow to hash
+    size: Fraction = field(default=Fraction(1), hash=False)
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,4 @@
+import os
 import sys
 from dataclasses import dataclass
 from itertools import count
@@ -75,4 +76,6 @@ def pango():
     try:
         load_weasyprint()
     except PangoMissingError:
+        if os.environ.get("CI"):
+            raise
         pytest.skip("Pango is not installed")

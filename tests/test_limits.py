@@ -68,6 +68,11 @@ def test_a_huge_file_of_figures(write):
     assert_refused(capped("check", "12", write(b"p,n,k\n" + b"," * 10_000_000)), "cells")
 
 
+def test_too_many_figures_to_check(write):
+    heads = ",".join(f"n={n}" for n in range(1, 1000))
+    assert_refused(capped("check", "12", write(f"p,{heads}\n" + ".01,.4\n" * 1002)), "figures to check")
+
+
 def test_a_small_workbook_that_unpacks_to_a_huge_one(write):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive, archive.open("xl/workbook.xml", "w") as member:

@@ -1,7 +1,9 @@
 """A whole check, from the bytes of a file to its findings."""
 
+import gc
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -67,6 +69,19 @@ class Outcome:
         return columns
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A check keeps nearly every object that it makes, and searching them for garbage takes a third of a long one."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def run_check(data: bytes, source: str, spec: Spec, settings: Mapping[str, object], options: Options) -> Outcome:
     spec = spec.with_settings(settings)
     with located(source):

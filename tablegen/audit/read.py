@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from tablegen import limits
 from tablegen.audit.blocks import Scan
 from tablegen.audit.delimited import candidate_rows
 from tablegen.audit.header import Clues
@@ -26,6 +27,7 @@ def read_figures(data: bytes, name: str, spec: Spec, options: Options) -> tuple[
         (separator, scan), notes = _scan_text(decode(data, name, options.encoding), clues), []
     if idle := [head for head in clues.vocabulary.mapping if head not in clues.vocabulary.mapped_heads]:
         raise InputError(f"--map: {unknown('head', idle[0], _heads_seen(scan))}")
+    limits.PRINTED_FIGURES.enforce(sum(len(block.rows) * len(block.header.values) for block in scan.blocks))
     transcript = transcribe(scan.blocks, spec, separator, options.decimal_mark)
     if not transcript.figures:
         raise _nothing_to_compare(scan, spec)

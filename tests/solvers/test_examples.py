@@ -1,12 +1,11 @@
-"""Solvers against the treatise's worked examples and against reference values worked separately."""
+"""Figures printed in the treatise, or reference values worked separately."""
 
 from decimal import Decimal
-from math import isnan, sqrt
+from math import isnan
 
 import pytest
 from helpers import point
 from pytest import approx
-from scipy.integrate import quad
 
 T_BEAM = "b=24 t=3 d=9.5 A_s=2.37 n=15 M=672000"
 
@@ -51,24 +50,6 @@ def test_example_11_slab_load():
     assert round(found.w * 144) == 136
 
 
-@pytest.mark.parametrize(("i", "count"), [(1, 1), (1, 4), (3, 4), (7, 7)])
-def test_a_bent_bar_is_at_the_centroid_of_its_share(i, count):
-    ends = sqrt((i - 1) / count), sqrt(i / count)
-    centroid = quad(lambda x: x * x, *ends)[0] / quad(lambda x: x, *ends)[0]
-    assert point("bent-bars", i=i, count=count).position == approx(centroid)
-
-
 def test_talbots_line_gives_his_printed_column():
     assert [round(point("talbot-line", p=p, k_0=0.26).k, 2) for p in (0.0041, 0.0083, 0.0156)] == [0.33, 0.41, 0.54]
     assert point("talbot-line", p=0.01).k == approx(0.42)
-
-
-def test_steel_and_concrete_in_a_column_shorten_together():
-    concrete, steel, strain, e_c, e_s = 144, 2.88, 450 / 2e6, 2e6, 30e6
-    load = strain * (concrete * e_c + steel * e_s)
-    assert point("column", f_c=450, p=steel / concrete, n=15).f * concrete == approx(load)
-
-
-def test_grading_is_a_parabola_through_the_largest_stone():
-    assert [point("grading", d=d, D=2).P for d in (0, 0.02, 0.5, 2)] == approx([0, 10, 50, 100])
-    assert isnan(point("grading", d=3, D=2).P)

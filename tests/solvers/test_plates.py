@@ -1,4 +1,4 @@
-"""The flat slab against the plate's equilibrium, compatibility and edge conditions, which together fix it."""
+"""The plate's equilibrium, compatibility and edge conditions, which together fix its moments."""
 
 from math import e, isnan
 

@@ -1,4 +1,4 @@
-"""At the ends of their ranges, where floats cancel, solvers are right or say undefined."""
+"""Series and limits at the ends of the range, where floats cancel."""
 
 from fractions import Fraction
 from math import isnan, pi, sqrt

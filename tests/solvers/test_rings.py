@@ -1,4 +1,4 @@
-"""Chimney solvers against numerical integration round the ring."""
+"""Numerical integration round the ring, and the treatise's own form of equation 9."""
 
 from math import acos, cos, isnan, pi
 

@@ -1,4 +1,4 @@
-"""Beam solvers against a section that is integrated numerically, with none of the closed forms."""
+"""The section integrated numerically, with none of the closed forms."""
 
 from dataclasses import dataclass
 
