@@ -7,9 +7,8 @@ import json
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.util import find_spec
-from pathlib import Path
 from typing import NamedTuple
 
 import workloads
@@ -31,20 +30,27 @@ class Result(NamedTuple):
         return self.ratio <= self.target if self.bound == "at most" else self.ratio >= self.target
 
 
-def run(name: str, size: int, repeats: int = 1, processes: int = 3) -> dict[str, float]:
-    """The best of several fresh processes."""
-    command = [sys.executable, str(Path(workloads.__file__)), name, str(size), str(repeats)]
-    runs = [json.loads(subprocess.run(command, capture_output=True, check=True).stdout) for _ in range(processes)]
-    return {key: min(one[key] for one in runs) for key in runs[0]}
+Measure = Callable[[], dict[str, float]]
 
 
-def process_seconds(*arguments: str) -> float:
-    times = []
-    for _ in range(7):
+def workload(name: str, size: int, repeats: int = 1) -> Measure:
+    command = [sys.executable, workloads.__file__, name, str(size), str(repeats)]
+    return lambda: json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def process(*arguments: str) -> Measure:
+    def measure() -> dict[str, float]:
         start = time.perf_counter()
         subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
-        times.append(time.perf_counter() - start)
-    return min(times)
+        return {"seconds": time.perf_counter() - start}
+
+    return measure
+
+
+def best(*measures: Measure, rounds: int = 3) -> list[dict[str, float]]:
+    """The least of each figure over fresh processes. The sides take turns, so that a slow spell falls on both."""
+    by_round = [[measure() for measure in measures] for _ in range(rounds)]
+    return [{key: min(run[key] for run in runs) for key in runs[0]} for runs in zip(*by_round, strict=True)]
 
 
 def times(work: str, above: float, below: float, bound: str, target: float) -> Result:
@@ -56,12 +62,12 @@ def memory(work: str, above: float, below: float, target: float) -> Result:
 
 
 def results() -> Iterator[Result]:
-    ours, bare = run("doubly_solve", MILLION, 7), run("doubly_numpy", MILLION, 7)
+    ours, bare = best(workload("doubly_solve", MILLION, 7), workload("doubly_numpy", MILLION, 7), rounds=7)
     yield times("solve, a million points: time over bare numpy's", ours["seconds"], bare["seconds"], "at most", 1.5)
     yield memory("solve, a million points: memory over the frame's", ours["allocated"], ours["frame"], 2)
 
     if find_spec("concreteproperties"):
-        theirs, each = run("cracked_section", 1, 7, 1)["seconds"], ours["seconds"] / MILLION
+        theirs, each = workload("cracked_section", 1, 7)()["seconds"], ours["seconds"] / MILLION
         yield times("one cracked section: concreteproperties' time over ours", theirs, each, "at least", 50_000)
         # It takes the top bar's area out of the concrete, so that this steel counts n − 1 times.
         k = tablegen.solve("doubly", p=0.015, p_prime=0.01 * 14 / 15, d_ratio=0.1, n=15).k[0]
@@ -72,18 +78,19 @@ def results() -> Iterator[Result]:
     else:
         print('concreteproperties is left out; install it with: pip install ".[benchmark]"', file=sys.stderr)
 
-    pdf, rival = run("pdf_tablegen", 10_000), run("pdf_to_html", 10_000)
+    pdf, rival = best(workload("pdf_tablegen", 10_000), workload("pdf_to_html", 10_000))
     yield times("PDF of 10,000 figures: to_html's time over ours", rival["seconds"], pdf["seconds"], "at least", 4)
     yield memory("PDF of 10,000 figures: our memory over to_html's", pdf["peak"], rival["peak"], 0.5)
 
-    html, rival = run("html_tablegen", 100_000), run("html_styler", 100_000)
+    html, rival = best(workload("html_tablegen", 100_000), workload("html_styler", 100_000))
     yield times("HTML of 100,000 figures: Styler's time over ours", rival["seconds"], html["seconds"], "at least", 4)
 
-    show, pandas = process_seconds("-m", "tablegen", "show", "12"), process_seconds("-c", "import pandas")
-    yield times("show 12: time over that of importing pandas", show, pandas, "at most", 2.5)
+    show, pandas = best(process("-m", "tablegen", "show", "12"), process("-c", "import pandas"), rounds=7)
+    yield times("show 12: time over that of importing pandas", show["seconds"], pandas["seconds"], "at most", 2.5)
 
-    for label, name, size in [("sweep", "sweep", MILLION), ("PDF", "pdf_tablegen", 10_000), ("check", "check", 10_000)]:
-        small, large = run(name, size), run(name, 10 * size, processes=2)
+    scaled = [("sweep", "sweep", MILLION, 7), ("PDF", "pdf_tablegen", 10_000, 2), ("check", "check", 10_000, 5)]
+    for label, name, size, rounds in scaled:
+        small, large = best(workload(name, size), workload(name, 10 * size), rounds=rounds)
         work = f"{label}, {10 * size:,} over {size:,}"
         yield times(f"{work}: time", large["seconds"], small["seconds"], "at most", 12)
         yield memory(f"{work}: memory", large["peak"], small["peak"], 12)
@@ -93,7 +100,7 @@ def main() -> int:
     print("| Work | Ratio | Target | Measured |\n|---|---|---|---|")
     missed = 0
     for result in results():
-        ratio = f"{result.ratio:,.0f}" if result.ratio > 100 else f"{result.ratio:.2g}"
+        ratio = f"{result.ratio:,.0f}" if result.ratio > 100 else f"{result.ratio:.3g}"
         verdict = "" if result.is_met else " (missed)"
         print(f"| {result.work} | {ratio}{verdict} | {result.bound} {result.target:,g} | {result.detail} |", flush=True)
         missed += not result.is_met

@@ -120,7 +120,8 @@ class Compositor:
         step = 2 * self._space
         steps = int(min(max(measure - sum(widths), 0), _MOST_AIR * len(widths)) / step)
         each, spare = divmod(steps, len(widths))
-        airs = [step * (each + (position < spare)) for position in range(len(widths))]
+        to_stub = min(spare // max(len(panel.stub), 1), 3)  # so that like columns of the body stay alike
+        airs = [step * (each + to_stub)] * len(panel.stub) + [step * each] * len(panel.body)
         return [0.0, *accumulate(width + air for width, air in zip(widths, airs, strict=True))]
 
     def head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
