@@ -1,6 +1,7 @@
 """The errata sheet: the table as printed, with its wrong digits marked, then the causes and a plot."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from itertools import groupby
 from pathlib import PurePath
@@ -97,11 +98,11 @@ def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> P
     cells: dict[FileColumn, list[Cell]] = {}
     heads: dict[FileColumn, tuple[Head, ...]] = {}
 
-    def cells_of(column: FileColumn, entry: Entry, spanners: tuple[Head, ...] = ()) -> list[Cell]:
+    def cells_of(column: FileColumn, entry: Entry, above: Iterable[tuple[str, Entry]] = ()) -> list[Cell]:
         if column not in cells:
             cells[column] = [BLANK] * len(lines)
             heads[column] = (
-                *spanners,
+                *(Head(symbol=_setting(outcome, *pair)) for pair in above),
                 wording.head_of(terms[str(column.name)], entry.unit, with_meaning=False),
             )
         return cells[column]
@@ -110,12 +111,9 @@ def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> P
         figure, point = finding.figure, points[finding.figure.point]
         for name, column in figure.column.inputs.items():
             cells_of(column, point.in_row[name])[lines[figure.line]] = _entry_cell(point.in_row[name])
-        spanners = (
-            ()
-            if figure.column in cells
-            else tuple(Head(symbol=_setting(outcome, *pair)) for pair in point.in_heads.items())
+        cells_of(figure.column, figure.entry, point.in_heads.items())[lines[figure.line]] = _figure_cell(
+            finding, footnotes
         )
-        cells_of(figure.column, figure.entry, spanners)[lines[figure.line]] = _figure_cell(finding, footnotes)
 
     order = sorted(cells, key=lambda column: column.position)
     columns = [Column(1, (Head("Line"),), [figure_cell(Decimal(line)) for line in lines])]

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.judge import Batch, Finding
+from tablegen.audit.judge import AGREES, Batch, Finding
 from tablegen.decimals import plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, fixed, of_floats
@@ -16,7 +16,6 @@ from tablegen.spec.term import Term
 _MUCH = 0.3
 _FEWEST_FIGURES = 3
 _SAMPLE = 24
-_AGREES = 0.5 + 1e-6
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         mended = [
             batch.findings[index]
             for batch in readable
-            for index in np.flatnonzero(batch.distances(trial.at(batch.points))[0] <= _AGREES)
+            for index in np.flatnonzero(batch.distances(trial.at(batch.points))[0] <= AGREES)
         ]
         # It must suit most of the table, and mend at least half of what was wrong.
         if len(mended) >= max(_FEWEST_FIGURES, (total + agreeing) / 2, agreeing + 2):
@@ -69,9 +68,9 @@ def _best_value(term: Term, present: float, batches: list[Batch], calculation: C
     candidates = [
         Decimal(digits).scaleb(power + shift).normalize() for shift in (-3, -2, -1) for digits in range(100, 1000)
     ]
-    candidates = [one for one in (Decimal(0), *candidates) if term.quantity.admits(float(one) * size)] or [
-        Decimal(present / size)
-    ]
+    candidates = [one for one in (Decimal(0), *candidates) if term.quantity.admits(float(one) * size)]
+    if not candidates:
+        return Decimal(present / size)
     values: Floats = np.array([float(one) * size for one in candidates])
     agreeing, closeness = np.zeros(len(values)), np.zeros(len(values))
     total = sum(len(batch.findings) for batch in batches)
@@ -81,7 +80,7 @@ def _best_value(term: Term, present: float, batches: list[Batch], calculation: C
         points = calculation.points.taken(np.tile(sample.points, len(values)))
         points = points.with_input(term.name, of_floats(np.repeat(values, len(sample.points))))
         distances = sample.distances(Calculation(calculation.solver, points))
-        agreeing += (distances <= _AGREES).sum(axis=1)
+        agreeing += (distances <= AGREES).sum(axis=1)
         closeness -= np.fmin(distances, 2).mean(axis=1) / len(batches)
     # A further digit must earn its keep by fitting more figures.
     digits = np.array([len(one.as_tuple().digits) for one in candidates])

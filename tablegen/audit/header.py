@@ -112,18 +112,7 @@ def _numbers_across(rows: list[Row], clues: Clues, width: int) -> tuple[dict[int
 def _set_across(columns: list[Column], numbers: dict[int, str], across: str | None, clues: Clues) -> None:
     spec = clues.spec
     stub = [column for column in columns[: min(numbers)] if not column.settings]
-    down = {column.name for column in stub}
-    if across is None:
-        laid_out = [*spec.layout.columns, *spec.layout.rows] if down & set(spec.layout.columns) else spec.layout.columns
-        choices = [name for name in laid_out if name not in down] if len(stub) > 1 or len(laid_out) <= 2 else []
-        choices = choices or [name for name in spec.input_names if name not in down and name not in spec.axes]
-        if len(choices) != 1:
-            example = f"{(choices or spec.input_names)[-1]} = {next(iter(numbers.values()))}"
-            raise InputError(
-                f"the heads {listing(list(numbers.values())[:4])} are bare numbers, and it is ambiguous which input "
-                f"they are values of. Write them as '{example}'."
-            )
-        across = choices[0]
+    across = across or _implied_across(stub, list(numbers.values()), spec)
     unit = next((column.unit for column in columns if column.name == across and column.position in numbers), "")
     for position, text in numbers.items():
         column = columns[position]
@@ -132,6 +121,22 @@ def _set_across(columns: list[Column], numbers: dict[int, str], across: str | No
             column.name, column.unit = None, ""
     if len(stub) == len(spec.layout.rows) == 1 and not stub[0].head:
         stub[0].name = spec.layout.rows[0]
+
+
+def _implied_across(stub: list[Column], numbers: list[str], spec: Spec) -> str:
+    """The input that bare numbers are values of: the one left over in the layout, or else the one with no value."""
+    down = {column.name for column in stub}
+    laid_out = spec.layout.columns
+    if down & set(laid_out):  # the file is the other way round
+        laid_out = [*laid_out, *spec.layout.rows]
+    left_over = [name for name in laid_out if name not in down]
+    choices = left_over or [name for name in spec.input_names if name not in down and name not in spec.axes]
+    if len(choices) != 1:
+        raise InputError(
+            f"the heads {listing(numbers[:4])} are bare numbers, and it is ambiguous which input they are values of. "
+            f"Write them as '{(choices or spec.input_names)[-1]} = {numbers[0]}'."
+        )
+    return choices[0]
 
 
 def _name_wide_columns(columns: list[Column], clues: Clues) -> None:

@@ -66,7 +66,6 @@ class Vocabulary:
         self.inputs = [*spec.input_names, *(name for name in spec.derived if name not in spec.values)]
         self.mapping = {one_line(head): target.strip() for head, target in mapping.items()}
         self.mapped_heads: set[str] = set()
-        self._names = list(spec.terms)
         self._spellings: dict[Match, dict[str, set[str]]] = {match: {} for match in Match}
         for name, term in spec.terms.items():
             quantity, step = term.quantity, spec.solver.steps_by_name.get(name)

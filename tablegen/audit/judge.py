@@ -25,6 +25,9 @@ Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined")
 
+# The greatest of Batch.distances that agrees, with room for the error of floats.
+AGREES = 0.5 + 1e-6
+
 
 @dataclass(frozen=True)
 class Cause:

@@ -8,12 +8,12 @@ from math import prod
 
 import numpy as np
 
-from tablegen.audit.judge import Batch, Finding
+from tablegen.audit.judge import AGREES, Batch, Finding
 from tablegen.audit.slips import Guess, look_alike
 from tablegen.audit.transcript import Entry, Transcript
 from tablegen.decimals import places_of, plain_text
 from tablegen.engine.calculation import Calculation
-from tablegen.engine.points import Floats, of_floats
+from tablegen.engine.points import of_floats
 from tablegen.solvers.model import Quantity
 
 _WEIGHT = 0.002
@@ -21,6 +21,8 @@ _WEIGHT = 0.002
 _FURTHER_FIGURE, _FURTHER_CLOSE_FIGURE = 200.0, 8.0
 _FITS_THE_GRID = 8
 _MOST_DIGITS = 8
+_MOST_COUNTED = 4
+_CLOSE = 1.5
 
 Line = tuple[int, int]
 
@@ -42,63 +44,70 @@ def _line_of(finding: Finding) -> Line:
     return finding.figure.line, id(finding.figure.column.inputs)
 
 
+class _Rows:
+    """The rows in which something is wrong: their `wrong` findings, and all their `readable` ones."""
+
+    def __init__(self, suspects: list[Finding], batches: list[Batch], calculation: Calculation) -> None:
+        self._batches, self._calculation = batches, calculation
+        self.wrong: dict[Line, list[Finding]] = defaultdict(list)
+        self.readable: dict[Line, list[Finding]] = defaultdict(list)
+        self._places: dict[Finding, tuple[int, int]] = {}
+        for finding in suspects:
+            self.wrong[_line_of(finding)].append(finding)
+        for number, batch in enumerate(batches):
+            for index, finding in enumerate(batch.findings):
+                if _line_of(finding) in self.wrong and not np.isnan(batch.printed[index]):
+                    self.readable[_line_of(finding)].append(finding)
+                    self._places[finding] = number, index
+
+    def distances(self, name: str, pairs: list[tuple[_Trial, Finding]]) -> list[float]:
+        """How far each finding would be out if its trial were the true value of the input `name`."""
+        numbers, indices = np.array([self._places[finding] for _, finding in pairs], dtype=np.intp).reshape(-1, 2).T
+        values, result = np.array([trial.value for trial, _ in pairs]), np.empty(len(pairs))
+        for number in np.unique(numbers):
+            here = numbers == number
+            batch = self._batches[number].taken(indices[here])
+            points = self._calculation.points.taken(batch.points).with_input(name, of_floats(values[here]))
+            result[here] = batch.distances(Calculation(self._calculation.solver, points))[0]
+        return result.tolist()
+
+
 def misread_guesses(
     suspects: list[Finding], batches: list[Batch], transcript: Transcript, calculation: Calculation
 ) -> Iterator[tuple[Finding, Guess]]:
-    wrong: dict[Line, list[Finding]] = defaultdict(list)
-    for finding in suspects:
-        wrong[_line_of(finding)].append(finding)
-    places = {
-        id(finding): (batch, index)
-        for batch in batches
-        for index, finding in enumerate(batch.findings)
-        if _line_of(finding) in wrong and not np.isnan(batch.printed[index])
-    }
-    whole_rows: dict[Line, list[Finding]] = defaultdict(list)
-    for batch, index in places.values():
-        whole_rows[_line_of(batch.findings[index])].append(batch.findings[index])
-
-    def distances(name: str, pairs: list[tuple[_Trial, Finding]]) -> Floats:
-        """How far each finding would be out if its trial were the true input."""
-        result, by_batch = np.empty(len(pairs)), defaultdict(list)
-        for position, (_, finding) in enumerate(pairs):
-            by_batch[id(places[id(finding)][0])].append(position)
-        for positions in by_batch.values():
-            located = [places[id(pairs[position][1])] for position in positions]
-            batch = located[0][0].taken(np.array([index for _, index in located]))
-            values = of_floats(np.array([pairs[position][0].value for position in positions]))
-            points = calculation.points.taken(batch.points).with_input(name, values)
-            result[positions] = batch.distances(Calculation(calculation.solver, points))[0]
-        return result
-
+    rows = _Rows(suspects, batches, calculation)
     for quantity in calculation.solver.inputs:
         name = quantity.name
         entries = [point.in_row[name] for point in transcript.points if name in point.in_row]
-        numbers = [entry.number for entry in entries if entry.number is not None]
-        if not numbers:
-            continue
-        column_places, in_column = max(map(places_of, set(numbers))), set(numbers)
-        # The worst figure of each row sifts the trials, and those that pass must then suit the whole row.
-        sifting = []
-        for line, findings in wrong.items():
-            worst = max(findings, key=lambda finding: np.nan_to_num(abs(finding.distance), nan=np.inf))
-            entry = transcript.points[worst.figure.point].in_row.get(name)
-            if entry and (len(findings) > 1 or worst.verdict != "close"):
-                sifting += [(trial, worst) for trial in _trials(line, entry, column_places, quantity)]
-        passed = [trial for (trial, _), out in zip(sifting, distances(name, sifting), strict=True) if out <= 1.5]
-        pairs = [(trial, finding) for trial in passed for finding in whole_rows[trial.line]]
-        outs = iter(distances(name, pairs).tolist())
-        for trial in passed:
-            row = [next(outs) for _ in whole_rows[trial.line]]
-            inexact = sum(not out <= 0.5 + 1e-6 for out in row)
-            if all(out <= 1.5 for out in row) and inexact < len(wrong[trial.line]):
-                gains = sorted(
-                    _FURTHER_CLOSE_FIGURE if f.verdict == "close" else _FURTHER_FIGURE for f in wrong[trial.line]
-                )
-                weight = _WEIGHT * prod(gains[: len(gains) - 1 - inexact][-4:])
-                weight *= (2 if trial.is_look_alike else 1) * (_FITS_THE_GRID if trial.number in in_column else 1)
+        column = {entry.number for entry in entries if entry.number is not None}
+        trials = _promising(quantity, max(map(places_of, column), default=0), rows, transcript)
+        distances = iter(rows.distances(name, [(trial, one) for trial in trials for one in rows.readable[trial.line]]))
+        for trial in trials:
+            row, wrong = [next(distances) for _ in rows.readable[trial.line]], rows.wrong[trial.line]
+            still_out = sum(not distance <= AGREES for distance in row)
+            if all(distance <= _CLOSE for distance in row) and still_out < len(wrong):
                 text = f"{name} may be {plain_text(trial.number)}, misread as {trial.entry.text}; that explains the row"
-                yield from ((finding, Guess("input-misread", text, weight)) for finding in wrong[trial.line])
+                guess = Guess("input-misread", text, _weight(trial, wrong, still_out, column))
+                yield from ((finding, guess) for finding in wrong)
+
+
+def _promising(quantity: Quantity, places: int, rows: _Rows, transcript: Transcript) -> list[_Trial]:
+    """The trials that would mend the worst figure of their row. One close figure alone is no sign of a misreading."""
+    pairs = []
+    for line, findings in rows.wrong.items():
+        worst = max(findings, key=lambda finding: np.nan_to_num(abs(finding.distance), nan=np.inf))
+        entry = transcript.points[worst.figure.point].in_row.get(quantity.name)
+        if entry and (len(findings) > 1 or worst.verdict != "close"):
+            pairs += [(trial, worst) for trial in _trials(line, entry, places, quantity)]
+    distances = rows.distances(quantity.name, pairs)
+    return [trial for (trial, _), distance in zip(pairs, distances, strict=True) if distance <= _CLOSE]
+
+
+def _weight(trial: _Trial, wrong: list[Finding], still_out: int, column: set[Decimal]) -> float:
+    gains = sorted(_FURTHER_CLOSE_FIGURE if finding.verdict == "close" else _FURTHER_FIGURE for finding in wrong)
+    further_mended = gains[: len(wrong) - still_out - 1]
+    weight = _WEIGHT * prod(further_mended[-_MOST_COUNTED:])
+    return weight * (2 if trial.is_look_alike else 1) * (_FITS_THE_GRID if trial.number in column else 1)
 
 
 def _trials(line: Line, entry: Entry, places: int, quantity: Quantity) -> Iterator[_Trial]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablegen.audit.judge import Batch, Finding
+from tablegen.audit.judge import AGREES, Batch, Finding
 from tablegen.audit.slips import Guess
 from tablegen.decimals import plain_text
 from tablegen.engine.calculation import Calculation
@@ -22,7 +22,6 @@ _ROUNDINGS = {
 }
 _WEIGHT = 0.03
 _HABIT, _SAME_ROW = 20, 30
-_AGREES = 0.5 + 1e-6
 
 
 def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iterator[tuple[Finding, Guess]]:
@@ -38,7 +37,7 @@ def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iter
             for precision, figures in zip(_ROUNDINGS, rounded(here, wanted), strict=True):
                 floats = figures.map(lambda figure: np.nan if figure is None else figure).astype(float)
                 trial = Calculation(solver.given([step.name]), here.points.with_input(step.name, of_floats(floats)))
-                matches = np.flatnonzero((batch.distances(trial)[0] <= _AGREES) & (floats != 0))
+                matches = np.flatnonzero((batch.distances(trial)[0] <= AGREES) & (floats != 0))
                 # One rounding in a way that suits most of a column is a habit, not a coincidence.
                 is_habit = len(matches) >= max(3, 0.8 * len(batch.findings))
                 weight = _WEIGHT * _ROUNDINGS[precision] / len(steps) * (_HABIT if is_habit else 1)

@@ -82,9 +82,8 @@ class Calculation:
 
     def fill(self, names: Sequence[str], out: Floats) -> None:
         """Write the named symbols' values into the rows of `out`, in bare floats wherever those are safe."""
-        steps = self.solver.steps
         suspect = np.ones(self.points.size, dtype=bool)
-        if all(step.root is None and operations_in(step.formula) <= quick.OPERATIONS for step in steps):
+        if all(operations_in(step.formula) <= quick.OPERATIONS for step in self.solver.steps):
             for block in self._blocks():
                 suspect[block] = self._fill_quickly(names, out, block)
         for block in self._blocks(32 * _BLOCK):

@@ -21,6 +21,10 @@ class Cell:
     flagged: tuple[int, ...] = ()
     verdict: str = ""
 
+    def lacking(self, length: int) -> str:
+        """The point and zeros that would bring the figure, from its point on, to this length."""
+        return ".".ljust(length, "0")[len(self.text) - len(self.text.partition(".")[0]) : length]
+
 
 BLANK = Cell("")
 

@@ -77,7 +77,7 @@ def _cells(column: Column, element: str, table: LaidOut) -> list[str]:
     for key, cell in distinct.items():
         text = cell_html(cell) + _mark(cell, table)
         if len(shapes) > 1 and key in parts:
-            lacking = ".".ljust(after, "0")[len(cell.text) - len(parts[key][0]) : after]
+            lacking = cell.lacking(after)
             text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{lacking}">{text}</span>'
         html[key] = element.format(text)
     return [html[id(cell)] for cell in column.cells]

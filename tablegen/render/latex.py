@@ -98,7 +98,7 @@ def _cells(column: Column, rows: range) -> list[str]:
         whole = parts[cell][0]
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
         is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
-        lacking = ".".ljust(after, "0")[len(cell.text) - len(whole) : after]
+        lacking = cell.lacking(after)
         return before * is_short + text + rf"\phantom{{{lacking}}}" * bool(lacking)
 
     return list(map(cache(padded), cells))

@@ -11,8 +11,10 @@ from tablegen.spec.schema import FORMAT
 from tablegen.spec.toml import read_toml
 from tablegen.units import RATIO, system_named
 
+# The keys in the order written. `source` is left out, since a copy is the user's own table.
 _COMMENTS = {
     "format": "The version of the spec format. Leave it as it is.",
+    "title": "",
     "solver": "`tablegen list` names the solvers, and `tablegen list SOLVER` shows one's formulas.",
     "units": 'Bare numbers are in "us" (lb, in, psi), "si" (N, mm, MPa) or "kgf" (kgf, cm, kgf/cm2).',
     "notes": "Sentences to print under the table.",
@@ -30,21 +32,10 @@ def starter(spec: Spec, target: str) -> str:
     data = _example(spec) if is_solver else read_toml(spec_path(target))
     data = {"units": spec.system.name, "notes": [], "formulas": {}} | data
     blocks = ["# Edit this spec, then run `tablegen show FILE` or `tablegen build FILE`."]
-    for key in (
-        "format",
-        "title",
-        "solver",
-        "units",
-        "notes",
-        "inputs",
-        "formulas",
-        "layout",
-        "values",
-        "chart",
-    ):
+    for key, comment in _COMMENTS.items():
         if key not in data:
             continue
-        lines = [f"# {line}" for line in _COMMENTS.get(key, "").splitlines()]
+        lines = [f"# {line}" for line in comment.splitlines()]
         if isinstance(data[key], dict):
             lines.append(f"[{key}]")
             for name, entry in data[key].items():
