@@ -40,7 +40,8 @@ def test_the_book(run):
         assert_holds_every_figure(pages[start], tablegen.load(name), names.split())
         assert_holds_every_figure(page_texts(f"output/{name}.pdf")[0], tablegen.load(name), names.split())
     assert not any(page.images for page in book.pages), "charts are vector"
-    assert all(len(text) > 100 for text in pages), "no page is nearly empty"
+    assert sum("Chart for" in text for text in pages) == len(TREATISE)
+    assert all(len(text) > 100 or "Chart for" in text for text in pages), "no page is nearly empty"
 
 
 def test_a_long_table_continues_with_its_title_and_heads():
