@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from tablegen import limits
 from tablegen.audit.blocks import Scan
+from tablegen.audit.cells import read_cell
 from tablegen.audit.delimited import candidate_rows
 from tablegen.audit.header import Clues
 from tablegen.audit.heads import Match, Vocabulary
@@ -77,6 +78,12 @@ def _heads_seen(scan: Scan) -> list[str]:
 def _nothing_to_compare(scan: Scan, spec: Spec) -> InputError:
     if not scan.words_seen and not scan.passed_over:
         return InputError("nothing could be compared, for the file is empty. Give a table with heads and figures.")
+    beside_figures = [row.cell(0) for row in scan.words_seen if read_cell(row.cell(1)).kind == "figure"]
+    if sideways := [text for text in beside_figures if scan.clues.vocabulary.meaning(text).name in spec.values]:
+        return InputError(
+            f"nothing could be compared, for {quoted(sideways[0])} heads a row. "
+            "Transpose the table, so that each value heads a column."
+        )
     heads = _heads_seen(scan)
     found = f"Its heads seem to be {listing(map(quoted, heads))}" if heads else "It has no heads"
     return InputError(

@@ -189,6 +189,7 @@ def test_a_damaged_row_is_never_passed_in_silence(check, row, place):
         ("table-12", "p,n,k\n.01,15,—", "nothing could be compared"),
         ("table-12", "a,b\n1,2", "heads seem to be 'a' and 'b'.*--map"),
         ("table-12", ".01,15,.418", "It has no heads"),
+        ("chimney", "k,.3,.5\nC_P,1.509,2.000\nC_T,2.442,2.000", "'C_P' heads a row. Transpose"),
         ("table-12", "p,k\n.01,.418", "--set n=VALUE"),
         ("table-12", "p,n,k,k\n.01,15,.418,.42", "ambiguous whether column 3"),
         ("table-12", "p,n,k\n0,01,15,0,418", "line 2.*more cells than there are heads"),
