@@ -82,8 +82,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
 
 
 def _point(outcome: Outcome, finding: Finding) -> list[Rich]:
-    point = outcome.transcript.points[finding.figure.point]
-    entries = {**point.in_heads, **point.in_row}
+    entries = outcome.transcript.points[finding.figure.point].in_table
     return [joined(", ", [_setting(outcome, name, entry) for name, entry in entries.items()])] if entries else []
 
 

@@ -47,7 +47,7 @@ def read_header(rows: list[Row], width: int, clues: Clues) -> Header:
     columns = [
         Column(position, " ".join(" ".join(row.cell(position) for row in rows).split())) for position in range(width)
     ]
-    numbers, across = _numbers_across(rows, clues, width)
+    numbers, across = _numbers_across(rows, clues)
     for depth, row in enumerate(rows):
         meanings = [vocabulary.meaning(row.cell(position)) for position in range(width)]
         if depth < len(rows) - 1:
@@ -90,7 +90,7 @@ def _is_under_setting(column: Column, meaning: Meaning) -> bool:
     return any(before_unit.endswith(setting.text) for setting in column.settings.values())
 
 
-def _numbers_across(rows: list[Row], clues: Clues, width: int) -> tuple[dict[int, str], str | None]:
+def _numbers_across(rows: list[Row], clues: Clues) -> tuple[dict[int, str], str | None]:
     """The bare numbers among the heads by column, and the input that the heads say they are values of."""
     vocabulary = clues.vocabulary
     for depth, row in enumerate(rows):

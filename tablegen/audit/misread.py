@@ -9,6 +9,7 @@ from math import prod
 import numpy as np
 
 from tablegen.audit.judge import AGREES, Batch, Finding
+from tablegen.audit.options import Tolerance
 from tablegen.audit.slips import Guess, look_alike
 from tablegen.audit.transcript import Entry, Transcript
 from tablegen.decimals import places_of, plain_text
@@ -22,7 +23,7 @@ _FURTHER_FIGURE, _FURTHER_CLOSE_FIGURE = 200.0, 8.0
 _FITS_THE_GRID = 8
 _MOST_DIGITS = 8
 _MOST_COUNTED = 4
-_CLOSE = 1.5
+_CLOSE = float(Tolerance.units)
 
 Line = tuple[int, int]
 

@@ -46,8 +46,7 @@ def reading_notes(outcome: Outcome) -> list[str]:
 
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
     """The inputs that the file gives beside or above the figure, as it gives them."""
-    point = outcome.transcript.points[finding.figure.point]
-    entries = {**point.in_heads, **point.in_row}
+    entries = outcome.transcript.points[finding.figure.point].in_table
     return ", ".join(f"{name} = {entry.text or '?'}" for name, entry in entries.items())
 
 

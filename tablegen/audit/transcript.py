@@ -33,6 +33,11 @@ class Point:
     in_heads: Mapping[str, Entry]
     in_titles: Mapping[str, Entry]
 
+    @property
+    def in_table(self) -> dict[str, Entry]:
+        """Those that stand above or beside the figures."""
+        return {**self.in_heads, **self.in_row}
+
 
 @dataclass(frozen=True, slots=True)
 class Figure:

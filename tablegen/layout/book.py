@@ -32,15 +32,15 @@ def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Art
 
 def _notation(specs: list[Spec]) -> Article:
     """Each symbol with each of its meanings and, if all are numbered, the tables in which it has that meaning."""
-    tables: dict[tuple[Rich, str, str], dict[str, None]] = {}
+    tables: dict[tuple[Rich, str, str], list[str]] = {}
     for spec in specs:
         for term in (spec.terms[name] for name in (*spec.axes, *spec.derived, *spec.values)):
             if term.meaning:
                 entry = (wording.symbol_of(term), term.meaning, term.unit.label)
-                tables.setdefault(entry, {})[str(spec.source and spec.source.table)] = None
+                tables.setdefault(entry, []).extend([str(spec.source.table)] if spec.source else [])
     shown = 4 if all(spec.source for spec in specs) else 3
     rows = [
-        [symbol, roman(meaning), roman(unit), roman(", ".join(numbers))][:shown]
+        [symbol, roman(meaning), roman(unit), roman(", ".join(dict.fromkeys(numbers)))][:shown]
         for (symbol, meaning, unit), numbers in sorted(tables.items(), key=lambda item: plain(item[0][0]).lower())
     ]
     listing = Listing(["Symbol", "Meaning", "Unit", "Tables"][:shown], [14, 50, 12, 24][:shown], rows)

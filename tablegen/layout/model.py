@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 
 from tablegen.decimals import book_text
@@ -89,7 +90,7 @@ class Panel:
     def rows(self) -> range:
         return range(self.groups[0].start, self.groups[-1].stop)
 
-    @property
+    @cached_property
     def head_rows(self) -> list[list[HeadCell]]:
         """Neighbouring columns share a spanner for as long as their heads agree from the top down."""
         depth = max(len(column.heads) for column in self.body)
@@ -103,6 +104,11 @@ class Panel:
                     row.append(HeadCell(first.heads[level], level, position, height, 1 + len(others)))
                 position += 1 + len(others)
         return rows
+
+    @property
+    def head_cells(self) -> list[HeadCell]:
+        """From the top level down."""
+        return [cell for row in self.head_rows for cell in row]
 
     def with_body(self, body: list[Column]) -> "Panel":
         return replace(self, body=body)

@@ -7,7 +7,7 @@ So we place every figure ourselves, from the font's own widths. Lengths here are
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain
+from itertools import accumulate
 from math import ceil
 
 from markupsafe import Markup
@@ -131,9 +131,8 @@ class Compositor:
 
     def _levels(self, panel: Panel, edges: list[float]) -> list[float]:
         """The top of each level of heads, and last the bottom of the lowest."""
-        rows = panel.head_rows
-        heights = [0.0] * len(rows)
-        for cell in sorted((cell for row in rows for cell in row), key=lambda cell: cell.rows):
+        heights = [0.0] * len(panel.head_rows)
+        for cell in sorted(panel.head_cells, key=lambda cell: cell.rows):
             span = slice(cell.level, cell.level + cell.rows)
             lack = max(0, len(self.head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
             heights[span] = [height + lack / cell.rows for height in heights[span]]
@@ -155,22 +154,16 @@ class Compositor:
 
     def _heads(self, panel: Panel, edges: list[float], levels: list[float]) -> list[HeadLine]:
         """The heads and the columns' numbers, each centred in its box."""
-        boxes = [
-            (
-                self.head_lines(cell, edges),
-                cell.column,
-                cell.columns,
-                levels[cell.level],
-                levels[cell.level + cell.rows],
-            )
-            for cell in chain(*panel.head_rows)
+        numbers = [
+            HeadCell(Head(symbol=roman(f"({column.number})")), len(levels) - 1, position)
+            for position, column in enumerate(panel.columns)
         ]
-        for position, column in enumerate(panel.columns):
-            boxes.append(([roman(f"({column.number})")], position, 1, levels[-1], levels[-1] + _NUMBERS_HEIGHT))
+        levels = [*levels, levels[-1] + _NUMBERS_HEIGHT]
         by_top: dict[float, list[_Placed]] = {}
         plays: dict[float, float] = {}
-        for lines, position, columns, top, bottom in boxes:
-            middle = (edges[position] + edges[position + columns]) / 2 / HEAD_SCALE
+        for cell in panel.head_cells + numbers:
+            lines, top, bottom = self.head_lines(cell, edges), levels[cell.level], levels[cell.level + cell.rows]
+            middle = (edges[cell.column] + edges[cell.column + cell.columns]) / 2 / HEAD_SCALE
             for index, line in enumerate(lines):
                 width = self._font.rich_width(line)
                 line_top = round((top + bottom) / 2 + (index - len(lines) / 2) * _HEAD_LINE, 2)
@@ -221,7 +214,7 @@ def _rules(panel: Panel, edges: list[float], levels: list[float], height: float)
     thin = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (0, levels[-1], levels[-1] + _NUMBERS_HEIGHT)]
     thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
     tops: dict[int, float] = {}
-    for cell in chain(*panel.head_rows):
+    for cell in panel.head_cells:
         if cell.column:
             tops.setdefault(cell.column, levels[cell.level])
         if (bottom := levels[cell.level + cell.rows]) < levels[-1]:

@@ -70,7 +70,7 @@ def _rich(text: Rich) -> str:
 
 def _heads(panel: Panel, compositor: Compositor, edges: list[float]) -> str:
     """A head that spans several levels is written in the lowest of them."""
-    cells, lines = [cell for row in panel.head_rows for cell in row], []
+    cells, lines = panel.head_cells, []
     depth = len(panel.head_rows)
     for level in range(1, depth + 1):
         entries, rules, position = [], "", 0

@@ -75,7 +75,7 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
     lines = ["═" * _span(widths)]
     for level in range(len(head_rows)):
         # A head that spans several levels is written in the lowest of them.
-        ending = {cell.column: cell for row in head_rows for cell in row if cell.level + cell.rows == level + 1}
+        ending = {cell.column: cell for cell in panel.head_cells if cell.level + cell.rows == level + 1}
         stacks, position = [], 0
         while position < len(widths):
             cell = ending.get(position) or HeadCell(Head(), level, position)
