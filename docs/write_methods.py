@@ -4,8 +4,8 @@ import ast
 from collections.abc import Iterable
 from pathlib import Path
 
-from tablegen.audit.published import Published, check_published
-from tablegen.audit.report import tally
+from tablegen.audit.reporting.published import Published, check_published
+from tablegen.audit.reporting.report import tally
 from tablegen.layout.notes import formula_of
 from tablegen.render.markdown import rich_markdown
 from tablegen.richtext import prose

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tablegen import limits
-from tablegen.audit import report
-from tablegen.audit.errata import errata_document
 from tablegen.audit.options import Digits, options_for
 from tablegen.audit.outcome import Outcome, run_check
+from tablegen.audit.reporting import report
+from tablegen.audit.reporting.errata import errata_document
 from tablegen.errors import InputError, located
 from tablegen.publish import save_document, save_table
 from tablegen.render.formats import Subject

@@ -152,11 +152,11 @@ def check(
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
     from tablegen import publish
-    from tablegen.audit import published
-    from tablegen.audit.errata import errata_document
     from tablegen.audit.options import options_for
     from tablegen.audit.outcome import run_check
-    from tablegen.audit.report import to_record, to_text
+    from tablegen.audit.reporting import published
+    from tablegen.audit.reporting.errata import errata_document
+    from tablegen.audit.reporting.report import to_record, to_text
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
 

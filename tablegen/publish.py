@@ -117,6 +117,6 @@ def _book(subjects: list[Subject], title: str | None) -> Document:
     sections = [Section(subject.table, subject.chart) for subject in subjects]
     if title is not None:
         return own_book(one_line(title), specs, sections)
-    from tablegen.audit.published import check_published, published_article
+    from tablegen.audit.reporting.published import check_published, published_article
 
     return treatise_book(specs, sections, published_article(check_published()))

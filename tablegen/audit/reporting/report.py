@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from tablegen.audit.judge import Finding
+from tablegen.audit.judging.judge import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.decimals import float_text, plain_text, rounded_text
 from tablegen.errors import listing

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 
 from tablegen import limits
-from tablegen.audit.blocks import Scan
-from tablegen.audit.cells import read_cell
-from tablegen.audit.delimited import candidate_rows
-from tablegen.audit.header import Clues
-from tablegen.audit.heads import Match, Vocabulary
+from tablegen.audit.meaning.blocks import Scan
+from tablegen.audit.meaning.header import Clues
+from tablegen.audit.meaning.transcript import Transcript, transcribe
+from tablegen.audit.meaning.vocabulary import Match, Vocabulary
 from tablegen.audit.options import Options
-from tablegen.audit.rows import Row
-from tablegen.audit.transcript import Transcript, transcribe
-from tablegen.audit.workbook import is_workbook, read_sheets
+from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.delimited import candidate_rows
+from tablegen.audit.reading.rows import Row
+from tablegen.audit.reading.workbook import is_workbook, read_sheets
 from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.spec.model import Spec
 from tablegen.textfile import decode

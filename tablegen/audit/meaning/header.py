@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from tablegen.audit.cells import is_unit, read_cell
-from tablegen.audit.heads import Match, Meaning, Setting, Vocabulary
-from tablegen.audit.rows import Row
-from tablegen.audit.spanners import spread_spanners
+from tablegen.audit.meaning.spanners import spread_spanners
+from tablegen.audit.meaning.vocabulary import Match, Meaning, Setting, Vocabulary
+from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.audit.reading.rows import Row
 from tablegen.errors import InputError, listing, quoted
 from tablegen.spec.model import Spec
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablegen.audit.judge import AGREES, Batch, Finding
-from tablegen.audit.slips import Guess
+from tablegen.audit.explaining.slips import Guess
+from tablegen.audit.judging.judge import AGREES, Batch, Finding
 from tablegen.decimals import plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats

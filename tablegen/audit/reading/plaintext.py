@@ -8,8 +8,8 @@ from statistics import median
 from typing import NamedTuple
 
 from tablegen import limits
-from tablegen.audit.cells import read_cell
-from tablegen.audit.rows import Row, tidy
+from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.rows import Row, tidy
 from tablegen.errors import InputError, quoted
 
 _WIDELY_PARTED = re.compile(r"[^ ]+(?: [^ ]+)*")

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.transcript import Entry, Point, Transcript
+from tablegen.audit.meaning.transcript import Entry, Point, Transcript
 from tablegen.decimals import brief, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, Series, fixed, listed

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablegen.audit.judge import Finding
-from tablegen.audit.slips import Guess
+from tablegen.audit.explaining.slips import Guess
+from tablegen.audit.judging.judge import Finding
 from tablegen.engine.calculation import Calculation
 
 _BESIDE, _FARTHER = 0.04, 0.004

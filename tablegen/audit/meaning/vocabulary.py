@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import lru_cache
 
-from tablegen.audit.cells import is_unit, read_cell
+from tablegen.audit.reading.cells import is_unit, read_cell
 from tablegen.errors import located, unknown
 from tablegen.richtext import one_line, plain, symbol
 from tablegen.spec.model import Spec

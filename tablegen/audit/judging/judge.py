@@ -8,10 +8,10 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tablegen.audit.inputs import entry_at
+from tablegen.audit.judging.precision import UNROUNDED_PRECISION, precisions_of, shown_places, stated_precision
+from tablegen.audit.meaning.inputs import entry_at
+from tablegen.audit.meaning.transcript import Figure, Transcript
 from tablegen.audit.options import Options, Tolerance
-from tablegen.audit.precision import UNROUNDED_PRECISION, precisions_of, shown_places, stated_precision
-from tablegen.audit.transcript import Figure, Transcript
 from tablegen.decimals import plain_text
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, Indices

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from tablegen.audit.blocks import Block
-from tablegen.audit.cells import Reading, is_unit, read_cell
-from tablegen.audit.header import Column
-from tablegen.audit.heads import Setting
-from tablegen.audit.rows import Row
+from tablegen.audit.meaning.blocks import Block
+from tablegen.audit.meaning.header import Column
+from tablegen.audit.meaning.vocabulary import Setting
+from tablegen.audit.reading.cells import Reading, is_unit, read_cell
+from tablegen.audit.reading.rows import Row
 from tablegen.decimals import places_of
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.model import Spec

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from decimal import Decimal
 
+from tablegen.audit.meaning.transcript import Figure
 from tablegen.audit.options import EVERY_VALUE, Options
-from tablegen.audit.transcript import Figure
 from tablegen.decimals import places_of
 from tablegen.engine.rounding import Precision
 

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from tablegen.audit.cells import is_unit, read_cell
-from tablegen.audit.heads import Meaning, Vocabulary
-from tablegen.audit.rows import Row
+from tablegen.audit.meaning.vocabulary import Meaning, Vocabulary
+from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.audit.reading.rows import Row
 
 
 def spread_spanners(meanings: list[Meaning], row: Row, below: list[Row], vocabulary: Vocabulary) -> list[Meaning]:

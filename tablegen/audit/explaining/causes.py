@@ -4,12 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from tablegen.audit.judge import Batch, Cause, Finding
-from tablegen.audit.misread import misread_guesses
-from tablegen.audit.neighbours import Neighbours
-from tablegen.audit.rounded_steps import rounded_step_guesses
-from tablegen.audit.slips import Guess, slips
-from tablegen.audit.transcript import Transcript
+from tablegen.audit.explaining.misread import misread_guesses
+from tablegen.audit.explaining.neighbours import Neighbours
+from tablegen.audit.explaining.rounded_steps import rounded_step_guesses
+from tablegen.audit.explaining.slips import Guess, slips
+from tablegen.audit.judging.judge import Batch, Cause, Finding
+from tablegen.audit.meaning.transcript import Transcript
 from tablegen.engine.calculation import Calculation
 
 MOST_EXPLAINED = 5_000

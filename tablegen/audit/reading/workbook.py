@@ -6,8 +6,8 @@ import zipfile
 import zlib
 
 from tablegen import limits
-from tablegen.audit.cells import Stored
-from tablegen.audit.rows import Row, tidy
+from tablegen.audit.reading.cells import Stored
+from tablegen.audit.reading.rows import Row, tidy
 from tablegen.decimals import rounded_text
 from tablegen.errors import InputError
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from tablegen import limits
-from tablegen.audit.cells import is_unit, read_cell
-from tablegen.audit.header import Clues, Header, read_header
-from tablegen.audit.heads import Setting
-from tablegen.audit.rows import Row
+from tablegen.audit.meaning.header import Clues, Header, read_header
+from tablegen.audit.meaning.vocabulary import Setting
+from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.audit.reading.rows import Row
 from tablegen.errors import located
 
 _RULE = re.compile(r"[-=_:+─═━ ]*")

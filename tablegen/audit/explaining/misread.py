@@ -8,10 +8,10 @@ from math import prod
 
 import numpy as np
 
-from tablegen.audit.judge import AGREES, Batch, Finding
+from tablegen.audit.explaining.slips import Guess, look_alike
+from tablegen.audit.judging.judge import AGREES, Batch, Finding
+from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.audit.options import Tolerance
-from tablegen.audit.slips import Guess, look_alike
-from tablegen.audit.transcript import Entry, Transcript
 from tablegen.decimals import places_of, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats

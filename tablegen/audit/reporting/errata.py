@@ -7,11 +7,11 @@ from itertools import groupby
 from pathlib import PurePath
 
 from tablegen import limits
-from tablegen.audit import report
-from tablegen.audit.header import Column as FileColumn
-from tablegen.audit.judge import Finding
+from tablegen.audit.judging.judge import Finding
+from tablegen.audit.meaning.header import Column as FileColumn
+from tablegen.audit.meaning.transcript import Entry
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.transcript import Entry
+from tablegen.audit.reporting import report
 from tablegen.decimals import book_text, places_of
 from tablegen.layout import wording
 from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tablegen.audit import report
-from tablegen.audit.errata import findings_blocks
-from tablegen.audit.judge import VERDICTS
+from tablegen.audit.judging.judge import VERDICTS
 from tablegen.audit.options import options_for
 from tablegen.audit.outcome import Outcome, run_check
+from tablegen.audit.reporting import report
+from tablegen.audit.reporting.errata import findings_blocks
 from tablegen.layout.document import Article, Listing
 from tablegen.layout.model import Paragraph
 from tablegen.resources import PUBLISHED

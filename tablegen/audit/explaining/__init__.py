@@ -1,0 +1,1 @@
+"""Why figures do not agree."""
