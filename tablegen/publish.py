@@ -16,7 +16,7 @@ from tablegen.render.formats import (
     render_document,
     require_within_limits,
 )
-from tablegen.render.pango import PangoMissingError, load_weasyprint
+from tablegen.render.print.pango import PangoMissingError, load_weasyprint
 from tablegen.render.style import Style
 from tablegen.richtext import one_line
 from tablegen.spec.catalogue import open_table, treatise_names

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 import tablegen
 from tablegen.cli import main
-from tablegen.render.pango import PangoMissingError, load_weasyprint
+from tablegen.render.print.pango import PangoMissingError, load_weasyprint
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)

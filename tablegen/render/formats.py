@@ -37,7 +37,7 @@ class Subject:
 def render_document(document: Document, kind: str, style: Style) -> list[bytes]:
     """`kind` is one of DOCUMENT_FORMATS."""
     if kind == "pdf":
-        from tablegen.render.pdf import to_pdf
+        from tablegen.render.print.pdf import to_pdf
 
         return [to_pdf(document, style)]
     from tablegen.render.html import to_html

@@ -6,8 +6,8 @@ from functools import cache
 from itertools import pairwise
 
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
-from tablegen.render.fonts import font_named
-from tablegen.render.frame import Compositor
+from tablegen.render.print.fonts import font_named
+from tablegen.render.print.frame import Compositor
 from tablegen.render.style import Style
 from tablegen.render.templating import fill
 from tablegen.richtext import GREEK, Rich

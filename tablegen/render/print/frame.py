@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
-from tablegen.render.fonts import Font
+from tablegen.render.print.fonts import Font
 from tablegen.render.templating import cell_html, rich_html
 from tablegen.richtext import Rich, roman
 

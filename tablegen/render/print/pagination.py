@@ -7,8 +7,8 @@ from tablegen.errors import InputError
 from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
 from tablegen.render.equations import Equation, row_height
-from tablegen.render.fonts import Font
-from tablegen.render.frame import GROUP_GAP, Compositor, Frame
+from tablegen.render.print.fonts import Font
+from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame
 from tablegen.render.style import Paper
 from tablegen.richtext import Rich, plain
 

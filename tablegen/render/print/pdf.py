@@ -10,9 +10,9 @@ from typing import Any
 from tablegen import progress
 from tablegen.layout.document import Document, ErrorPlot, Section
 from tablegen.render.equations import Equation, equation_rows
-from tablegen.render.fonts import Font, font_named
-from tablegen.render.pagination import Paginated, least_height, paginate
-from tablegen.render.pango import load_weasyprint
+from tablegen.render.print.fonts import Font, font_named
+from tablegen.render.print.pagination import Paginated, least_height, paginate
+from tablegen.render.print.pango import load_weasyprint
 from tablegen.render.style import Style
 from tablegen.render.templating import fill, svg_url
 

@@ -1,0 +1,1 @@
+"""Pages for print: measured, planned, and then set as PDF."""
