@@ -6,9 +6,9 @@ from pathlib import Path
 
 from tablegen.audit.reporting.published import Published, check_published
 from tablegen.audit.reporting.report import tally
+from tablegen.basics.richtext import prose
 from tablegen.layout.notes import formula_of
 from tablegen.render.markdown import rich_markdown
-from tablegen.richtext import prose
 from tablegen.solvers import SOLVERS
 from tablegen.solvers.errata import PAPER_ERRATA, TREATISE_ERRATA, Erratum
 from tablegen.spec.catalogue import open_solver

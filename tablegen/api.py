@@ -6,19 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tablegen import limits
 from tablegen.audit.options import Digits, options_for
 from tablegen.audit.outcome import Outcome, run_check
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.errata import errata_document
+from tablegen.basics import limits
+from tablegen.basics.textfile import read_bytes
+from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
-from tablegen.publish import save_document, save_table
+from tablegen.publishing.files import save_document, save_table
 from tablegen.render.formats import Subject
 from tablegen.render.style import style_of
 from tablegen.render.terminal import to_text
 from tablegen.spec.catalogue import Target, open_either, open_table
-from tablegen.sweep import Sweep
-from tablegen.textfile import read_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +33,7 @@ def solve(solver: str, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame"
 
     The frame has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
     """
-    from tablegen.arrays import solve_arrays
+    from tablegen.compute.arrays import solve_arrays
 
     return solve_arrays(solver, units, inputs)
 

@@ -10,7 +10,7 @@ import pytest
 import typer
 from helpers import OURS, ROOT, TREATISE
 
-from tablegen import limits
+from tablegen.basics import limits
 from tablegen.cli import app
 from tablegen.solvers import SOLVERS
 from tablegen.spec import schema

@@ -9,9 +9,8 @@ import tablegen
 
 # Each may import only those before it.
 LAYERS = [
-    *("errors", "limits", "resources", "richtext", "decimals", "textfile", "output", "progress", "units"),
-    *("formula", "solvers", "engine", "spec", "sweep", "arrays", "working", "layout", "render", "describe"),
-    *("audit", "publish", "api", "__init__", "cli", "__main__"),
+    *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "audit"),
+    *("publishing", "api", "__init__", "cli", "__main__"),
 ]
 
 

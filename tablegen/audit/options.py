@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from tablegen.decimals import exact
+from tablegen.basics.decimals import exact
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.spec.model import Spec

@@ -9,7 +9,6 @@ from functools import cached_property
 
 import numpy as np
 
-from tablegen import progress
 from tablegen.audit.explaining.causes import MOST_EXPLAINED, explain
 from tablegen.audit.explaining.fit import Fit, better_fits
 from tablegen.audit.judging.judge import FAILING, VERDICTS, Finding, judge
@@ -18,6 +17,7 @@ from tablegen.audit.meaning.inputs import calculation_for
 from tablegen.audit.meaning.interpret import read_figures
 from tablegen.audit.meaning.transcript import Transcript
 from tablegen.audit.options import Options
+from tablegen.basics import progress
 from tablegen.engine.calculation import Calculation
 from tablegen.errors import listing, located
 from tablegen.spec.model import Spec

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen import progress
+from tablegen.basics import progress
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.steps import work
 from tablegen.formula import quick

@@ -8,8 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen import limits
-from tablegen.decimals import LONGEST_FIGURE
+from tablegen.basics import limits
+from tablegen.basics.decimals import LONGEST_FIGURE
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Indices
 from tablegen.errors import InputError

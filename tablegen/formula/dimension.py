@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from tablegen.basics.units import RATIO, Dimension, named_dimension
 from tablegen.formula.tree import Call, Name, Node, Number
-from tablegen.units import RATIO, Dimension, named_dimension
 
 
 def dimension_of(node: Node, known: Mapping[str, Dimension | None]) -> Dimension | None:

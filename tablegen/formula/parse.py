@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 
-from tablegen import limits
-from tablegen.decimals import exact
+from tablegen.basics import limits
+from tablegen.basics.decimals import exact
 from tablegen.errors import InputError, quoted, unknown
 from tablegen.formula.tree import Call, Name, Node, Number
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from tablegen.decimals import plain_text, to_figures
+from tablegen.basics.decimals import plain_text, to_figures
+from tablegen.basics.richtext import GREEK, Rich, symbol
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, Number
-from tablegen.richtext import GREEK, Rich, symbol
 
 _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
 _BINDING = {

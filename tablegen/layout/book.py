@@ -1,9 +1,9 @@
 """Binding tables into a book."""
 
+from tablegen.basics.richtext import Rich, plain, prose, roman
 from tablegen.layout import notes, wording
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
 from tablegen.layout.model import Paragraph
-from tablegen.richtext import Rich, plain, prose, roman
 from tablegen.solvers.errata import TREATISE_ERRATA
 from tablegen.spec.model import Spec
 

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.decimals import book_text, brief
+from tablegen.basics.decimals import book_text, brief
+from tablegen.basics.richtext import roman
+from tablegen.compute.sweep import Sweep
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed, of_floats
 from tablegen.layout import wording
 from tablegen.layout.document import Chart, Curve, Plot
-from tablegen.richtext import roman
-from tablegen.sweep import Sweep
 
 _SAMPLES = 241
 _MOST_CURVES = 10

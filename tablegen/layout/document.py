@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from tablegen.basics.richtext import Rich
 from tablegen.layout.model import Head, LaidOut, Paragraph
-from tablegen.richtext import Rich
 
 
 @dataclass(frozen=True)

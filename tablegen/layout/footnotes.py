@@ -1,7 +1,7 @@
 """Handing out reference marks."""
 
+from tablegen.basics.richtext import Rich
 from tablegen.layout.model import Footnote
-from tablegen.richtext import Rich
 
 _SIGNS = "*†‡§‖¶"
 

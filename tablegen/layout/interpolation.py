@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.decimals import rounded_text
+from tablegen.basics.decimals import rounded_text
+from tablegen.basics.richtext import Rich, joined, roman
+from tablegen.compute.sweep import Sweep
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, of_floats
 from tablegen.layout import wording
-from tablegen.richtext import Rich, joined, roman
-from tablegen.sweep import Sweep
 
 _SMALL_GRID = 5_000
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
 
-from tablegen.decimals import book_text
-from tablegen.richtext import Rich, plain
+from tablegen.basics.decimals import book_text
+from tablegen.basics.richtext import Rich, plain
 
 DASH = "—"
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from tablegen.basics.richtext import Rich, joined, prose, roman
+from tablegen.compute.sweep import Sweep
 from tablegen.errors import listing
 from tablegen.formula.parse import parse
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
@@ -9,10 +11,8 @@ from tablegen.formula.typeset import as_tex, as_text
 from tablegen.layout import wording
 from tablegen.layout.interpolation import interpolation_note
 from tablegen.layout.model import Formula, Paragraph
-from tablegen.richtext import Rich, joined, prose, roman
 from tablegen.solvers.model import Step
 from tablegen.spec.model import Spec
-from tablegen.sweep import Sweep
 
 TREATISE = "Taylor and Thompson’s Treatise on Concrete, Plain and Reinforced"
 

@@ -7,15 +7,15 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen import limits, progress
-from tablegen.decimals import book_text, places_of
+from tablegen.basics import limits, progress
+from tablegen.basics.decimals import book_text, places_of
+from tablegen.basics.richtext import Rich, prose, roman
+from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Indices
 from tablegen.errors import located
 from tablegen.layout import notes, wording
 from tablegen.layout.footnotes import Footnotes
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
-from tablegen.richtext import Rich, prose, roman
-from tablegen.sweep import Sweep
 
 _MOST_ROWS_UNGROUPED = 8
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads

@@ -3,12 +3,12 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from tablegen.decimals import book_text, brief
+from tablegen.basics.decimals import book_text, brief
+from tablegen.basics.richtext import Rich, joined, roman, symbol
+from tablegen.basics.units import Unit
 from tablegen.layout.model import Head
-from tablegen.richtext import Rich, joined, roman, symbol
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
-from tablegen.units import Unit
 
 
 def symbol_of(term: Term) -> Rich:

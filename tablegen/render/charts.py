@@ -12,11 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from tablegen.decimals import MINUS, rounded_text
+from tablegen.basics.decimals import MINUS, rounded_text
+from tablegen.basics.richtext import Rich, plain
 from tablegen.formula.typeset import rich_tex
 from tablegen.layout.document import Chart, Curve, ErrorPlot
 from tablegen.layout.model import Head
-from tablegen.richtext import Rich, plain
 
 _STYLE = {
     "font.family": "STIXGeneral",

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, unknown
 from tablegen.layout.chart import chart_of
 from tablegen.layout.document import Chart, Document, Section
 from tablegen.layout.model import LaidOut
 from tablegen.layout.table import lay_out, require_typesettable
 from tablegen.render.style import Style
-from tablegen.sweep import Sweep
 
 _CHART_SIZE = (540.0, 420.0)
 

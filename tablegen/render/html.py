@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
+from tablegen.basics.richtext import plain
 from tablegen.layout.document import Document, Section
 from tablegen.layout.model import DASH, Cell, Column, LaidOut, Panel
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.style import Style
 from tablegen.render.templating import cell_html, fill, svg_url
-from tablegen.richtext import plain
 
 _MEASURE = 560.0
 _CHART_SIZE = (560.0, 400.0)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
+from tablegen.basics.richtext import GREEK, Rich
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
 from tablegen.render.print.fonts import font_named
 from tablegen.render.print.frame import Compositor
 from tablegen.render.style import Style
 from tablegen.render.templating import fill
-from tablegen.richtext import GREEK, Rich
 
 _SIZE = 9.0
 _WIDENING = 1.1  # Latin Modern, against the STIX that we can measure

@@ -2,8 +2,8 @@
 
 import re
 
+from tablegen.basics.richtext import Rich, roman
 from tablegen.layout.model import Column, Head, LaidOut, Panel
-from tablegen.richtext import Rich, roman
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _ACTIVE = re.compile(r"[&<>\\`*_\[\]|#~${}@]|:(?=//)|(?<=www)\.|^[-+=]|^[0-9]+[.)](?= )")

@@ -9,13 +9,13 @@ from jinja2 import FunctionLoader, StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
-from tablegen import limits
+from tablegen.basics import limits
+from tablegen.basics.resources import TEMPLATES
+from tablegen.basics.richtext import Rich
+from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, located
 from tablegen.layout.model import Cell
 from tablegen.render.style import Style
-from tablegen.resources import TEMPLATES
-from tablegen.richtext import Rich
-from tablegen.textfile import decode, read_bytes
 
 _TAGS = {"roman": "{}", "italic": "<i>{}</i>", "subscript": "<sub>{}</sub>"}
 

@@ -5,9 +5,9 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
+from tablegen.basics.richtext import plain
 from tablegen.layout.model import DASH, Column, Head, HeadCell, LaidOut, Panel
 from tablegen.layout.split import split_to_fit
-from tablegen.richtext import plain
 
 _GAP = "  "
 _PROSE_WIDTH = 100

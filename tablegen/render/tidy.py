@@ -7,11 +7,11 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.decimals import float_text, plain_text
+from tablegen.basics.decimals import float_text, plain_text
+from tablegen.basics.richtext import plain
+from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Floats
 from tablegen.layout import notes
-from tablegen.richtext import plain
-from tablegen.sweep import Sweep
 
 
 def to_csv(sweep: Sweep) -> Iterator[bytes]:

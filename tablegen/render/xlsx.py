@@ -7,9 +7,9 @@ from typing import Any
 
 import xlsxwriter
 
-from tablegen.decimals import places_of
+from tablegen.basics.decimals import places_of
+from tablegen.basics.richtext import plain
 from tablegen.layout.model import Cell, LaidOut, Panel
-from tablegen.richtext import plain
 
 _COLUMN_WIDTH = 12
 _LINE_HEIGHT = 15

@@ -1,7 +1,7 @@
 """The grading of sand and stone (Appendix IV)."""
 
+from tablegen.basics.units import LENGTH
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, step, when
-from tablegen.units import LENGTH
 
 GRADING = Solver(
     "grading",

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from tablegen.basics.units import STRESS
 from tablegen.solvers import common as q
 from tablegen.solvers.model import Quantity, Range, Solver, minor, step, when
-from tablegen.units import STRESS
 
 _RESISTANCE = step(q.R, "f_c * k * j / 2", "II.8", unsafe="high")
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from tablegen.basics.units import AREA, FORCE, LENGTH, STRESS
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, minor, step, unless, when
-from tablegen.units import AREA, FORCE, LENGTH, STRESS
 
 _W = Quantity("W", "Weight above the section", FORCE, NOT_NEGATIVE)
 _M = replace(q.M, meaning="Moment of the wind")

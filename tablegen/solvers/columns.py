@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from tablegen.basics.units import STRESS
 from tablegen.solvers import common as q
 from tablegen.solvers.model import Quantity, Range, Solver, step
-from tablegen.units import STRESS
 
 COLUMN = Solver(
     "column",

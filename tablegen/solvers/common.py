@@ -1,7 +1,7 @@
 """Quantities, steps and assumptions that several members share."""
 
+from tablegen.basics.units import AREA, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, step
-from tablegen.units import AREA, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
 
 # No member holds a fifth of its area in steel, so a larger ratio is a percentage typed without its sign.
 MOST_STEEL = "0.2"

@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from tablegen.decimals import brief, plain_text
+from tablegen.basics.decimals import brief, plain_text
+from tablegen.basics.units import RATIO, Dimension
 from tablegen.errors import InputError
 from tablegen.formula.parse import parse
 from tablegen.formula.tree import Node, names_in
-from tablegen.units import RATIO, Dimension
 
 Side = Literal["low", "high"]
 

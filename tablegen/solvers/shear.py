@@ -1,8 +1,8 @@
 """Steel for diagonal tension (Chapter XXI, Example 7)."""
 
+from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, step, when
-from tablegen.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
 
 _SOURCE = "Chapter XXI, Example 7, from p. 474"
 

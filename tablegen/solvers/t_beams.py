@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from tablegen.basics.units import AREA, LENGTH, STRESS, VOLUME
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless, when
-from tablegen.units import AREA, LENGTH, STRESS, VOLUME
 
 T_BEAM = Solver(
     "t-beam",

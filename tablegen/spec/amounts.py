@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
 
-from tablegen import limits
-from tablegen.decimals import NUMBER, exact
+from tablegen.basics import limits
+from tablegen.basics.decimals import NUMBER, exact
+from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError, quoted
-from tablegen.richtext import one_line
 
 _AMOUNT = re.compile(rf"({NUMBER})\s*(.*)")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9]))|(?<=[0-9])_(?=[0-9])")

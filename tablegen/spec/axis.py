@@ -9,13 +9,13 @@ from math import lcm
 
 import numpy as np
 
-from tablegen import limits
-from tablegen.decimals import brief, to_figures
+from tablegen.basics import limits
+from tablegen.basics.decimals import brief, to_figures
+from tablegen.basics.units import System, Unit
 from tablegen.engine.points import Floats, Indices, Series, fixed
 from tablegen.errors import InputError, unknown
 from tablegen.spec.amounts import Amount, amount, from_text
 from tablegen.spec.term import Term
-from tablegen.units import System, Unit
 
 _RANGE_KEYS = ("from", "to", "step")
 

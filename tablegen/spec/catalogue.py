@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from tablegen.basics.resources import TABLE_SPECS
 from tablegen.errors import InputError, located, unknown
-from tablegen.resources import TABLE_SPECS
 from tablegen.solvers import SOLVERS, solver_named
 from tablegen.spec.model import Spec
 from tablegen.spec.resolve import resolve

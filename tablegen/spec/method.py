@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tablegen import limits
+from tablegen.basics import limits
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.parse import parse, require_symbol
 from tablegen.formula.tree import Node, names_in, substituted

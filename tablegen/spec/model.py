@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
+from tablegen.basics.richtext import Rich
+from tablegen.basics.units import System
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.tree import Node, names_in
-from tablegen.richtext import Rich
 from tablegen.solvers.model import Side, Solver
 from tablegen.spec import schema
 from tablegen.spec.axis import Axis, read_setting
 from tablegen.spec.term import Term
-from tablegen.units import System
 
 
 @dataclass(frozen=True)

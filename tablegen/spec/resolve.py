@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+from tablegen.basics.richtext import prose, roman
+from tablegen.basics.units import RATIO, Dimension, System, system_named
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.formula.dimension import dimension_of
 from tablegen.formula.parse import require_symbol
 from tablegen.formula.tree import names_in
-from tablegen.richtext import prose, roman
 from tablegen.solvers import solver_named
 from tablegen.solvers.model import Quantity, Solver
 from tablegen.spec import schema
@@ -16,7 +17,6 @@ from tablegen.spec.axis import Axis, amounts_in, read_axis
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
 from tablegen.spec.model import Mark, Spec
 from tablegen.spec.term import Term
-from tablegen.units import RATIO, Dimension, System, system_named
 
 _DEFAULT_PRECISION = Precision("figures", 4)
 

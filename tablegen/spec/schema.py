@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
+from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError, quoted, unknown
-from tablegen.richtext import one_line
 
 FORMAT = 1
 

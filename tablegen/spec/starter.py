@@ -4,12 +4,12 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from tablegen.decimals import plain_text, to_figures
+from tablegen.basics.decimals import plain_text, to_figures
+from tablegen.basics.units import RATIO, system_named
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
 from tablegen.spec.schema import FORMAT
 from tablegen.spec.toml import read_toml
-from tablegen.units import RATIO, system_named
 
 # The keys in the order written. `source` is left out, since a copy is the user's own table.
 _COMMENTS = {

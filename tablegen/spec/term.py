@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from tablegen.basics.units import Unit
 from tablegen.formula.tree import Call, Name, Node, Number
 from tablegen.solvers.model import Quantity
-from tablegen.units import Unit
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from tablegen import limits
+from tablegen.basics import limits
+from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, quoted
 from tablegen.spec.amounts import comma_mend
-from tablegen.textfile import decode, read_bytes
 
 _SLIPS = {
     r"[“”„‘’]": 'It has curly quotes. Type straight ones (") instead.',

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from tablegen.audit.judging.judge import AGREES, Batch, Finding
-from tablegen.decimals import plain_text
+from tablegen.basics.decimals import plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, fixed, of_floats
 from tablegen.spec.model import Spec

@@ -12,7 +12,7 @@ from tablegen.audit.explaining.slips import Guess, look_alike
 from tablegen.audit.judging.judge import AGREES, Batch, Finding
 from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.audit.options import Tolerance
-from tablegen.decimals import places_of, plain_text
+from tablegen.basics.decimals import places_of, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats
 from tablegen.solvers.model import Quantity

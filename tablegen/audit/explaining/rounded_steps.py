@@ -7,7 +7,7 @@ import numpy as np
 
 from tablegen.audit.explaining.slips import Guess
 from tablegen.audit.judging.judge import AGREES, Batch, Finding
-from tablegen.decimals import plain_text
+from tablegen.basics.decimals import plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats
 from tablegen.engine.rounding import Precision, rounded

@@ -9,7 +9,7 @@ from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
 
 from tablegen.audit.judging.judge import Finding
-from tablegen.decimals import places_of, plain_text
+from tablegen.basics.decimals import places_of, plain_text
 
 _LOOK_ALIKES = {frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")}
 _CONTEXT = Context(prec=1000)

@@ -12,13 +12,13 @@ from tablegen.audit.judging.precision import UNROUNDED_PRECISION, precisions_of,
 from tablegen.audit.meaning.inputs import entry_at
 from tablegen.audit.meaning.transcript import Figure, Transcript
 from tablegen.audit.options import Options, Tolerance
-from tablegen.decimals import plain_text
+from tablegen.basics.decimals import plain_text
+from tablegen.basics.richtext import plain, prose
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision, rounded
 from tablegen.errors import quoted
 from tablegen.formula.tree import Call, Name, Node, Number
-from tablegen.richtext import plain, prose
 from tablegen.spec.model import Spec
 
 Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined"]

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from tablegen.audit.meaning.transcript import Figure
 from tablegen.audit.options import EVERY_VALUE, Options
-from tablegen.decimals import places_of
+from tablegen.basics.decimals import places_of
 from tablegen.engine.rounding import Precision
 
 _LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one

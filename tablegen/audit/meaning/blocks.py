@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from tablegen import limits
 from tablegen.audit.meaning.header import Clues, Header, read_header
 from tablegen.audit.meaning.vocabulary import Setting
 from tablegen.audit.reading.cells import is_unit, read_cell
 from tablegen.audit.reading.rows import Row
+from tablegen.basics import limits
 from tablegen.errors import located
 
 _RULE = re.compile(r"[-=_:+─═━ ]*")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from tablegen import limits
 from tablegen.audit.meaning.blocks import Scan
 from tablegen.audit.meaning.header import Clues
 from tablegen.audit.meaning.transcript import Transcript, transcribe
@@ -12,9 +11,10 @@ from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.delimited import candidate_rows
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.workbook import is_workbook, read_sheets
+from tablegen.basics import limits
+from tablegen.basics.textfile import decode
 from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.spec.model import Spec
-from tablegen.textfile import decode
 
 _MOST_LISTED = 12
 

@@ -9,10 +9,10 @@ from tablegen.audit.meaning.header import Column
 from tablegen.audit.meaning.vocabulary import Setting
 from tablegen.audit.reading.cells import Reading, is_unit, read_cell
 from tablegen.audit.reading.rows import Row
-from tablegen.decimals import places_of
+from tablegen.basics.decimals import places_of
+from tablegen.basics.units import RATIO, Unit
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.model import Spec
-from tablegen.units import RATIO, Unit
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,8 @@ from enum import IntEnum
 from functools import lru_cache
 
 from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.basics.richtext import one_line, plain, symbol
 from tablegen.errors import located, unknown
-from tablegen.richtext import one_line, plain, symbol
 from tablegen.spec.model import Spec
 
 _LONGEST_HEAD = 400

@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 from functools import lru_cache
 from typing import Literal
 
-from tablegen import limits
+from tablegen.basics import limits
 
 Kind = Literal["figure", "blank", "ditto", "dash", "damaged", "words"]
 

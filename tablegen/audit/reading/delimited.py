@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from tablegen import limits
 from tablegen.audit.reading.cells import DITTO, read_cell
 from tablegen.audit.reading.plaintext import aligned_rows, loose_rows
 from tablegen.audit.reading.rows import Row, tidy
+from tablegen.basics import limits
 from tablegen.errors import InputError
 
 _SAMPLE_LINES = 200

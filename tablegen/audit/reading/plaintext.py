@@ -7,9 +7,9 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tablegen import limits
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.rows import Row, tidy
+from tablegen.basics import limits
 from tablegen.errors import InputError, quoted
 
 _WIDELY_PARTED = re.compile(r"[^ ]+(?: [^ ]+)*")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tablegen.richtext import one_line
+from tablegen.basics.richtext import one_line
 
 
 class Row(NamedTuple):

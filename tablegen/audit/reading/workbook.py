@@ -5,10 +5,10 @@ import re
 import zipfile
 import zlib
 
-from tablegen import limits
 from tablegen.audit.reading.cells import Stored
 from tablegen.audit.reading.rows import Row, tidy
-from tablegen.decimals import rounded_text
+from tablegen.basics import limits
+from tablegen.basics.decimals import rounded_text
 from tablegen.errors import InputError
 
 _DAMAGED = "is not a workbook that can be read. Save it again as xlsx or CSV, without a password."

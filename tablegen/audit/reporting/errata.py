@@ -6,18 +6,18 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import PurePath
 
-from tablegen import limits
 from tablegen.audit.judging.judge import Finding
 from tablegen.audit.meaning.header import Column as FileColumn
 from tablegen.audit.meaning.transcript import Entry
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
-from tablegen.decimals import book_text, places_of
+from tablegen.basics import limits
+from tablegen.basics.decimals import book_text, places_of
+from tablegen.basics.richtext import Rich, joined, one_line, roman
 from tablegen.layout import wording
 from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section
 from tablegen.layout.footnotes import Footnotes
 from tablegen.layout.model import BLANK, Cell, Column, Head, LaidOut, Panel, Paragraph, figure_cell
-from tablegen.richtext import Rich, joined, one_line, roman
 
 _MOST_LISTED = 500
 _LONGEST_CELL = 24

@@ -8,10 +8,10 @@ from tablegen.audit.options import options_for
 from tablegen.audit.outcome import Outcome, run_check
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.errata import findings_blocks
+from tablegen.basics.resources import PUBLISHED
+from tablegen.basics.richtext import roman
 from tablegen.layout.document import Article, Listing
 from tablegen.layout.model import Paragraph
-from tablegen.resources import PUBLISHED
-from tablegen.richtext import roman
 from tablegen.spec.catalogue import open_solver
 from tablegen.spec.toml import read_toml
 

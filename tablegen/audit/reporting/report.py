@@ -5,7 +5,7 @@ from typing import Any
 
 from tablegen.audit.judging.judge import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.decimals import float_text, plain_text, rounded_text
+from tablegen.basics.decimals import float_text, plain_text, rounded_text
 from tablegen.errors import listing
 
 _LIKELY = 0.6

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from fontTools.ttLib import TTFont
 
+from tablegen.basics.richtext import Rich
 from tablegen.errors import InputError, quoted
-from tablegen.richtext import Rich
 
 SUBSCRIPT_SCALE = 0.72  # as in the stylesheets
 _UNKNOWN_WIDTH = 1.0

@@ -12,11 +12,11 @@ from math import ceil
 
 from markupsafe import Markup
 
+from tablegen.basics.richtext import Rich, roman
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
 from tablegen.render.print.fonts import Font
 from tablegen.render.templating import cell_html, rich_html
-from tablegen.richtext import Rich, roman
 
 HEAD_SCALE = 0.92  # as in print.css
 GROUP_GAP = 0.55

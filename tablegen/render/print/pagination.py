@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from math import ceil
 
+from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
 from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
@@ -10,7 +11,6 @@ from tablegen.render.equations import Equation, row_height
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame
 from tablegen.render.style import Paper
-from tablegen.richtext import Rich, plain
 
 _LEAST_PLOT, _LEAST_ERROR_PLOT = 190.0, 160.0
 _FINDING = 27.0  # a usual row of an errata sheet's list

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tablegen import progress
+from tablegen.basics import progress
 from tablegen.layout.document import Document, ErrorPlot, Section
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.print.fonts import Font, font_named

@@ -13,9 +13,9 @@ from typing import Annotated, NoReturn
 import typer
 from typer import Argument, Option
 
-from tablegen import limits, progress
+from tablegen.basics import limits, progress
+from tablegen.basics.richtext import printable
 from tablegen.errors import InputError, located, quoted
-from tablegen.richtext import printable
 
 FOUND_DIFFERENCES, BAD_INPUT = 1, 2
 
@@ -61,7 +61,7 @@ def build(
     templates: Templates = None,
 ) -> None:
     """Write tables to files. With no TABLE, the treatise's tables and the bound book."""
-    from tablegen import publish
+    from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
 
     names = ",".join(formats or ["pdf,html,csv"]).split(",")
@@ -77,10 +77,10 @@ def build(
 @app.command()
 def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None) -> None:
     """Show a table in the terminal."""
+    from tablegen.compute.sweep import Sweep
     from tablegen.layout.table import lay_out
     from tablegen.render.terminal import to_text
     from tablegen.spec.catalogue import open_table
-    from tablegen.sweep import Sweep
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     with progress.shown():
@@ -91,7 +91,7 @@ def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")]
 @app.command("list")
 def list_(name: Annotated[str | None, Argument(help="A table or solver to describe.")] = None) -> None:
     """List the tables and solvers, or describe one."""
-    from tablegen import describe
+    from tablegen.cli import describe
     from tablegen.spec.catalogue import open_either
 
     _print(describe.overview() if name is None else describe.details(open_either(name)))
@@ -104,7 +104,7 @@ def new(
     units: Units = None,
 ) -> None:
     """Write a commented spec to edit."""
-    from tablegen.output import Outputs
+    from tablegen.basics.output import Outputs
     from tablegen.spec.catalogue import open_either
     from tablegen.spec.starter import starter
 
@@ -123,8 +123,8 @@ def calc(
     as_json: AsJson = False,
 ) -> None:
     """Work one point, showing each formula, the figures put in and the result."""
+    from tablegen.compute.working import unrounded, working
     from tablegen.spec.catalogue import open_either
-    from tablegen.working import unrounded, working
 
     spec = open_either(solver, units).with_settings(_pairs(inputs))
     _print(json.dumps(unrounded(spec)) if as_json else working(spec))
@@ -151,12 +151,12 @@ def check(
     templates: Templates = None,
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
-    from tablegen import publish
     from tablegen.audit.options import options_for
     from tablegen.audit.outcome import run_check
     from tablegen.audit.reporting import published
     from tablegen.audit.reporting.errata import errata_document
     from tablegen.audit.reporting.report import to_record, to_text
+    from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
 
@@ -201,7 +201,7 @@ def check(
 
 
 def _read_printed(file: str) -> tuple[str, bytes]:
-    from tablegen.textfile import read_bytes, read_stream
+    from tablegen.basics.textfile import read_bytes, read_stream
 
     source = "standard input" if file == "-" else file
     with located(source):

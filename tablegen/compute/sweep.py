@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tablegen import limits, progress
+from tablegen.basics import limits, progress
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.rounding import Figures, rounded

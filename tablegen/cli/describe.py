@@ -1,9 +1,9 @@
 """What `tablegen list` says about the tables and solvers."""
 
-from tablegen.decimals import brief, plain_text
+from tablegen.basics.decimals import brief, plain_text
+from tablegen.basics.richtext import plain, prose
 from tablegen.layout import notes
 from tablegen.render.terminal import wrapped
-from tablegen.richtext import plain, prose
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, treatise_names
 from tablegen.spec.model import Spec

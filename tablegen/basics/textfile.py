@@ -6,8 +6,8 @@ import re
 from pathlib import Path
 from typing import BinaryIO
 
+from tablegen.basics.limits import Limit
 from tablegen.errors import InputError, quoted
-from tablegen.limits import Limit
 
 log = logging.getLogger(__name__)
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tablegen import limits
+from tablegen.basics import limits
+from tablegen.basics.units import System, system_named
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Points, Series, listed, of_floats
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.solvers import solver_named
 from tablegen.solvers.model import Quantity
 from tablegen.spec.amounts import amount
-from tablegen.units import System, system_named
 
 
 def solve_arrays(name: str, units: str, given: Mapping[str, Any]) -> pd.DataFrame:

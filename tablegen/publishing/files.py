@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from tablegen import progress
+from tablegen.basics import progress
+from tablegen.basics.output import Outputs
+from tablegen.basics.richtext import one_line
+from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located, unknown
 from tablegen.layout.book import own_book, treatise_book
 from tablegen.layout.document import Document, Section
-from tablegen.output import Outputs
 from tablegen.render.formats import (
     DOCUMENT_FORMATS,
     FORMATS,
@@ -18,10 +20,8 @@ from tablegen.render.formats import (
 )
 from tablegen.render.print.pango import PangoMissingError, load_weasyprint
 from tablegen.render.style import Style
-from tablegen.richtext import one_line
 from tablegen.spec.catalogue import open_table, treatise_names
 from tablegen.spec.model import Spec
-from tablegen.sweep import Sweep
 
 _LONGEST_TITLE = 200
 

@@ -2,14 +2,14 @@
 
 import math
 
-from tablegen.decimals import brief, plain_text, to_figures
+from tablegen.basics.decimals import brief, plain_text, to_figures
+from tablegen.basics.richtext import plain, prose
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed
 from tablegen.engine.rounding import Precision, rounded
 from tablegen.errors import InputError
 from tablegen.formula.tree import Name
 from tablegen.formula.typeset import as_text
-from tablegen.richtext import plain, prose
 from tablegen.solvers.model import Step
 from tablegen.spec.model import Spec
 

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from tablegen.richtext import printable
+from tablegen.basics.richtext import printable
 
 _DELAY_SECONDS = 1.0
 _doing = "Working"

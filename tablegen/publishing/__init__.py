@@ -1,0 +1,1 @@
+"""Writing tables, books and reports to files."""
