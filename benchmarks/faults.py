@@ -3,7 +3,8 @@
     python benchmarks/faults.py [SEED]
 
 Faults are made here from the kinds' plain definitions, with none of the checker's code. A planted fault that
-another kind could equally have made is kept, and counts against us if we name the other.
+another kind could equally have made is kept, and counts against us if we name the other. A slip falls on one row; a
+habit, on a whole column. Last, tables with slide-rule scatter and no misprint should be given no misprint's cause.
 """
 
 import csv
@@ -15,6 +16,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from pathlib import Path
+from typing import Any
 
 import tablegen
 
@@ -123,26 +125,64 @@ def plant(kind: str, sample: Sample, row: int, chance: random.Random) -> dict[st
     return {}
 
 
-KINDS = ["truncated", "transposed", "digit", "decimal-point", "neighbour", "rounded-step", "input-misread"]
+SLIPS = ["transposed", "digit", "decimal-point", "neighbour", "input-misread"]
+HABITS = ["truncated", "rounded-step"]
+KINDS = [*SLIPS, *HABITS]
+SCATTERS = (0.0005, 0.001, 0.002, 0.004)
+
+
+def checked(sample: Sample, rows: list[dict[str, str]], folder: Path) -> list[dict[str, Any]]:
+    with (folder / "faulty.csv").open("w", newline="") as stream:
+        writer = csv.DictWriter(stream, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    return tablegen.check(sample.name, folder / "faulty.csv").frame.to_dict("records")
+
+
+def habit_trial(
+    sample: Sample, kind: str, chance: random.Random, folder: Path, counts: Counter[tuple[str, str]]
+) -> None:
+    seed = chance.random()  # so that every row has the habit in the same column
+    rows = [row | plant(kind, sample, at, random.Random(seed)) for at, row in enumerate(sample.printed)]
+    for cell in checked(sample, rows, folder):
+        row, name = cell["row"] - 2, cell["name"]
+        is_longer = len(cell["printed"]) > len(sample.printed[row][name])  # 10 000 for 9970 has a coarser last place
+        if not is_longer and sample.units_out(row, name, cell["printed"]) > 1.5 + 1e-6:
+            counts[kind, "beyond"] += 1
+            counts[kind, "found"] += cell["verdict"] == "differs"
+        if cell["verdict"] != "agrees":
+            counts[kind, "seen"] += 1
+            counts[kind, "named"] += bool(cell["causes"]) and cell["causes"][0]["kind"] == kind
+
+
+def scatter_trial(sample: Sample, scatter: float, chance: random.Random, folder: Path) -> list[bool]:
+    """For each figure, whether it was given a cause of a misprint's kind."""
+
+    def scattered(at: int, name: str) -> str:
+        value = sample.true[at][name] * chance.gauss(1, scatter)
+        return f"{Decimal(value).quantize(sample.unit(at, name), ROUND_HALF_UP):f}"
+
+    rows = [
+        row | {name: scattered(at, name) for name in sample.values if row[name]}
+        for at, row in enumerate(sample.printed)
+    ]
+    kinds = {*SLIPS, "slipped"}
+    return [any(cause["kind"] in kinds for cause in cell["causes"]) for cell in checked(sample, rows, folder)]
 
 
 def trial(sample: Sample, chance: random.Random, folder: Path, counts: Counter[tuple[str, str]]) -> None:
     rows, planted = [dict(row) for row in sample.printed], {}
     for row in chance.sample(range(len(rows)), max(1, round(SHARE_OF_ROWS * len(rows)))):
-        kind = chance.choice(KINDS)
+        kind = chance.choice(SLIPS)
         for _ in range(20):  # until the fault changes something
             changes = {name: text for name, text in plant(kind, sample, row, chance).items() if text != rows[row][name]}
             if changes:
                 rows[row] |= changes
                 planted[row] = kind, changes
                 break
-    with (folder / "faulty.csv").open("w", newline="") as stream:
-        writer = csv.DictWriter(stream, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
 
     flagged: dict[int, list[dict[str, object]]] = {}
-    for cell in tablegen.check(sample.name, folder / "faulty.csv").frame.to_dict("records"):
+    for cell in checked(sample, rows, folder):
         row = cell["row"] - 2
         kind, changes = planted.get(row, ("", {}))
         if kind != "input-misread" and cell["name"] not in changes:
@@ -158,8 +198,9 @@ def trial(sample: Sample, chance: random.Random, folder: Path, counts: Counter[t
         if kind == "input-misread" and is_beyond(sample, row, changes):
             counts[kind, "beyond"] += 1
             counts[kind, "found"] += any(cell["verdict"] in ("differs", "undefined") for cell in flagged.get(row, []))
-        if row in flagged:  # one fault, one vote, cast by the first figure that shows it
-            causes = flagged[row][0]["causes"]
+        far_out = [cell for cell in flagged.get(row, []) if cell["verdict"] != "close"]
+        if far_out:  # one fault, one vote, cast by the first figure that shows it
+            causes = far_out[0]["causes"]
             counts[kind, "seen"] += 1
             counts[kind, "named"] += bool(causes) and causes[0]["kind"] == kind
 
@@ -181,21 +222,30 @@ def is_beyond(sample: Sample, row: int, changes: dict[str, str]) -> bool:
 
 def main() -> int:
     chance, counts = random.Random(int(sys.argv[1]) if len(sys.argv) > 1 else 1909), Counter[tuple[str, str]]()
+    accused: dict[float, list[bool]] = {scatter: [] for scatter in SCATTERS}
     with tempfile.TemporaryDirectory() as name:
         for sample in [sample_of(table, Path(name)) for table in TABLES]:
             for _ in range(COPIES):
                 trial(sample, chance, Path(name), counts)
+            for kind in HABITS * 3:
+                habit_trial(sample, kind, chance, Path(name), counts)
+            for scatter in SCATTERS * 3:
+                accused[scatter] += scatter_trial(sample, scatter, chance, Path(name))
     for what in ("beyond", "found", "seen", "named"):
-        counts["all", what] = sum(counts[kind, what] for kind in KINDS)
-    print("| Fault | Found, of those beyond the tolerance | First cause right, of those not agreeing |\n|---|---|---|")
-    for kind in [*KINDS, "all"]:
+        counts["all slips", what] = sum(counts[kind, what] for kind in SLIPS)
+    print("| Fault | Found, of those beyond the tolerance | First cause right |\n|---|---|---|")
+    for kind in [*SLIPS, "all slips", *HABITS]:
         named, seen = counts[kind, "named"], counts[kind, "seen"]
         print(
             f"| {kind} | {counts[kind, 'found']} of {counts[kind, 'beyond']} | {named} of {seen} ({named / seen:.0%}) |"
         )
     print(f"\nCorrect figures flagged: {counts['correct', 'flagged']} of {counts['correct', 'figures']:,}.")
-    all_found = counts["all", "found"] == counts["all", "beyond"] and not counts["correct", "flagged"]
-    return int(not all_found or counts["all", "named"] < 0.9 * counts["all", "seen"])
+    print("\n| Scatter | Figures given a misprint's cause |\n|---|---|")
+    for scatter, figures in accused.items():
+        print(f"| {scatter:.2%} | {sum(figures)} of {len(figures):,} ({sum(figures) / len(figures):.2%}) |")
+    all_found = all(counts[kind, "found"] == counts[kind, "beyond"] for kind in KINDS)
+    is_fair = not counts["correct", "flagged"] and all(sum(one) < 0.02 * len(one) for one in accused.values())
+    return int(not (all_found and is_fair and counts["all slips", "named"] >= 0.9 * counts["all slips", "seen"]))
 
 
 if __name__ == "__main__":

@@ -1,17 +1,21 @@
 """The Python interface. docs/python.md describes it, and `tablegen` exports it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
+from tablegen.audit.check import run_check
 from tablegen.audit.options import Digits, options_for
-from tablegen.audit.outcome import Outcome, run_check
-from tablegen.audit.reporting import report
+from tablegen.audit.outcome import Outcome
+from tablegen.audit.reading.files import read_sheets
+from tablegen.audit.reading.frames import frame_sheet
+from tablegen.audit.reading.rows import Sheet
+from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import errata_document
 from tablegen.basics import limits
-from tablegen.basics.textfile import read_bytes
+from tablegen.basics.textfile import read_bytes, read_stream
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
@@ -22,6 +26,8 @@ from tablegen.spec.catalogue import Target, open_either, open_table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    Printed = str | os.PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame
 
 PathLike = str | os.PathLike[str]
 
@@ -44,11 +50,12 @@ def load(table: Target, /, **inputs: Any) -> "Table":
 
 
 def check(
-    against: Target,
-    file: PathLike,
+    against: "Target | Printed | None",
+    file: "Printed | None" = None,
     /,
     *,
     map: Mapping[str, str] | None = None,
+    column: Mapping[int, str] | None = None,
     tolerance: str | float | None = None,
     places: Digits = None,
     figures: Digits = None,
@@ -59,22 +66,42 @@ def check(
     units: str | None = None,
     **inputs: Any,
 ) -> "Check":
-    """Check a file of printed figures against a table or solver. Other keywords give inputs that the file lacks."""
-    spec = open_either(against, units)
+    """Check printed figures against a table or solver or, if only they are given, against whichever they fit.
+
+    Other keywords give inputs that the file lacks.
+    """
+    if file is None:
+        against, file = None, against
+    if against is not None and not isinstance(against, str | int | os.PathLike):
+        raise InputError(f"a {type(against).__name__} is no table or solver. Name one first, and then the figures.")
+    spec = None if against is None else open_either(against, units)
+    if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
+        inputs["column"], column = column, None
     options = options_for(
-        spec,
         mapping=map,
+        columns=column,
         tolerance=tolerance,
         places=places,
         figures=figures,
         value=value,
         decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
+        units=units,
     )
-    with located(file):
-        data = read_bytes(Path(file), limits.PRINTED_BYTES)
-    return Check(run_check(data, str(file), spec, inputs, options))
+    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet)
+    return Check(run_check(sheets, source, spec, inputs, options))
+
+
+def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
+    if hasattr(file, "iloc") and hasattr(file, "columns"):
+        return "the frame", [frame_sheet(file)]
+    if isinstance(file, str | os.PathLike):
+        with located(file):
+            return str(file), read_sheets(read_bytes(Path(file), limits.PRINTED_BYTES), str(file), **how)
+    if not hasattr(file, "read"):
+        raise InputError(f"a {type(file).__name__} cannot be checked. Give a path, an open file or a DataFrame.")
+    name = file.name if isinstance(getattr(file, "name", None), str) else "the open file"
+    with located(name):
+        return name, read_sheets(read_stream(file, limits.PRINTED_BYTES), name, **how)
 
 
 class Table:
@@ -130,7 +157,7 @@ class Check:
         """A row for each printed figure, with the fields of a cell in `check --json`."""
         import pandas as pd
 
-        frame = pd.DataFrame(report.cell_records(self._outcome))
+        frame = pd.DataFrame(records.cell_records(self._outcome))
         return frame.astype({"computed": float, "distance": float})
 
     @property
@@ -144,9 +171,24 @@ class Check:
         return self._outcome.passed
 
     @property
+    def against(self) -> str:
+        """The table or solver that the figures were checked against."""
+        return self._outcome.spec.name
+
+    @property
+    def columns(self) -> list[dict[str, Any]]:
+        """What each column was taken for, and why."""
+        return records.column_records(self._outcome)
+
+    @property
+    def not_compared(self) -> list[dict[str, Any]]:
+        """Each figure of the file that was not compared, with the reason."""
+        return records.omission_records(self._outcome)
+
+    @property
     def better_fit(self) -> list[dict[str, Any]]:
         """Values of fixed inputs that would fit the figures better, best first."""
-        return report.fit_records(self._outcome)
+        return records.fit_records(self._outcome)
 
     def save(
         self,

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
+from tablegen.audit.reading.cells import is_unit
 from tablegen.basics.decimals import exact
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
@@ -26,44 +28,71 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class Options:
-    """`precisions` is by symbol, with EVERY_VALUE for the rest."""
+    """`columns` is by place, counted from 1. `precisions` is by symbol, with EVERY_VALUE for the rest.
+
+    `units` narrows the search for a method. With `fits_inputs`, a fixed input that nothing gives is found by trial.
+    """
 
     mapping: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[int, str] = field(default_factory=dict)
     tolerance: Tolerance = field(default_factory=Tolerance)
     precisions: Mapping[str, Precision] = field(default_factory=dict)
     value: str | None = None
     decimal_mark: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
+    units: str | None = None
+    fits_inputs: bool = False
+
+    def require_suits(self, spec: Spec) -> None:
+        for name in filter(None, [*self.precisions, self.value]):
+            if name not in spec.solver.steps_by_name:
+                raise unknown("value", name, spec.solver.results)
+        flags: dict[str, Mapping[Any, str]] = {"--map": self.mapping, "--column": self.columns}
+        for flag, targets in flags.items():
+            for place, target in targets.items():
+                if target.strip() and symbol_and_unit(target.strip())[0] not in spec.terms:
+                    raise InputError(f"{flag} {place}={target}: {unknown('symbol', target, spec.terms)}")
 
 
 def options_for(
-    spec: Spec,
     *,
     mapping: Mapping[str, str] | None = None,
+    columns: Mapping[int, str] | Mapping[str, str] | None = None,
     tolerance: str | float | None = None,
     places: Digits = None,
     figures: Digits = None,
     value: str | None = None,
     decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
+    units: str | None = None,
 ) -> Options:
     precisions = {name: Precision("places", digits) for name, digits in _by_name(places).items()}
     for name, digits in _by_name(figures).items():
         if name in precisions:
             raise InputError(f"both places and figures are given for {name or 'every value'}. Keep one.")
         precisions[name] = Precision("figures", digits)
-    for name in filter(None, [*precisions, value]):
-        if name not in spec.solver.steps_by_name:
-            raise unknown("value", name, spec.solver.results)
     for precision in precisions.values():
         precision.require_sensible()
     if decimal is not None and decimal not in _DECIMAL_MARKS:
         raise unknown("decimal mark", decimal, ["point", "comma"])
     with located("tolerance"):
         widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
-    return Options(mapping or {}, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), encoding, sheet)
+    placed = {_place(place): str(target).strip() for place, target in (columns or {}).items()}
+    return Options(mapping or {}, placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+
+
+def symbol_and_unit(text: str) -> tuple[str, str]:
+    """'w (psf)', 'w [psf]', 'w in psf' and 'w_psf' are all w and psf."""
+    if match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text):
+        return match[1], match[2].strip()
+    for gap in re.finditer(r",? in (?=.)|,? |_|/|(?=%)", text):
+        if gap.start() and is_unit(text[gap.end() :]):
+            return text[: gap.start()], text[gap.end() :]
+    return text, ""
+
+
+def _place(place: object) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,5}", str(place)):
+        raise InputError(f"--column: {quoted(place)} is not a column's place. Count from 1, as in --column 3=k.")
+    return int(str(place))
 
 
 def _by_name(digits: Digits) -> Mapping[str, int]:

@@ -4,7 +4,7 @@ import codecs
 import logging
 import re
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, AnyStr
 
 from tablegen.basics.limits import Limit
 from tablegen.errors import InputError, quoted
@@ -22,8 +22,13 @@ _MARKS = {
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030"]
 
 
-def read_stream(stream: BinaryIO, limit: Limit) -> bytes:
-    data = stream.read(limit.most + 1)
+def read_stream(stream: IO[AnyStr], limit: Limit) -> AnyStr:
+    try:
+        data = stream.read(limit.most + 1)
+    except UnicodeError:
+        raise InputError("it is not text in the encoding that it was opened with. Open it with mode 'rb'.") from None
+    except (ValueError, OSError) as error:
+        raise InputError(f"cannot be read ({error}). Give a file that is open for reading.") from None
     if len(data) > limit.most:
         raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.mend}")
     return data
@@ -73,7 +78,9 @@ def _unicode_encoding(data: bytes) -> str | None:
 def _code_page(data: bytes, name: str) -> str:
     """A guess, and so announced. Western Windows is likeliest unless whole words are outside ASCII."""
     encoding = "cp1252"
-    if re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
+    western = data.decode(encoding, errors="replace")
+    runs = re.findall(r"[^\x00-\x7f]{4,}", western)
+    if "\ufffd" in western or any(len(set(filter(str.isalpha, run))) > 2 for run in runs):
         from charset_normalizer import from_bytes
 
         best = from_bytes(data, cp_isolation=_CODE_PAGES).best()

@@ -8,7 +8,7 @@ import shutil
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 from typer import Argument, Option
@@ -16,6 +16,11 @@ from typer import Argument, Option
 from tablegen.basics import limits, progress
 from tablegen.basics.richtext import printable
 from tablegen.errors import InputError, located, quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from tablegen.audit.reading.rows import Sheet
 
 FOUND_DIFFERENCES, BAD_INPUT = 1, 2
 
@@ -41,6 +46,9 @@ Units = Annotated[str | None, Option(help="For a solver, the units of bare numbe
 Paper = Annotated[str, Option(help="letter or a4.")]
 Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
 Templates = Annotated[str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")]
+Encoding = Annotated[str | None, Option(help="The file's encoding, if it is guessed wrongly.")]
+SheetName = Annotated[str | None, Option(help="The sheet of a workbook to read.")]
+_PRINTED = "Text, a workbook, HTML or LaTeX; - is standard input."
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
@@ -132,30 +140,35 @@ def calc(
 
 @app.command()
 def check(
-    against: Annotated[str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by.")] = None,
-    file: Annotated[str | None, Argument(help="CSV, TSV, xlsx, Markdown or plain text; - is standard input.")] = None,
+    against: Annotated[
+        str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by. Leave it out to have it found.")
+    ] = None,
+    file: Annotated[str | None, Argument(help=_PRINTED)] = None,
     settings: Settings = None,
     mapping: Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")] = None,
+    columns: Annotated[Texts, Option("--column", metavar="PLACE=SYMBOL", help="Or say it by place: 3=k.")] = None,
     tolerance: Annotated[str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")] = None,
     places: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")] = None,
     figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
     value: Annotated[str | None, Option(metavar="SYMBOL", help="The value that a wide table holds.")] = None,
     decimal: Annotated[str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")] = None,
-    encoding: Annotated[str | None, Option(help="The file's encoding, if it is guessed wrongly.")] = None,
-    sheet: Annotated[str | None, Option(help="The sheet of a workbook to read.")] = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
     units: Units = None,
     as_json: AsJson = False,
+    shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree.")] = False,
     report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
     paper: Paper = "letter",
     font: Font = None,
     templates: Templates = None,
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
+    from tablegen.audit.check import run_check
     from tablegen.audit.options import options_for
-    from tablegen.audit.outcome import run_check
     from tablegen.audit.reporting import published
     from tablegen.audit.reporting.errata import errata_document
-    from tablegen.audit.reporting.report import to_record, to_text
+    from tablegen.audit.reporting.records import to_record
+    from tablegen.audit.reporting.report import to_text
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
@@ -164,34 +177,34 @@ def check(
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
-        if any([settings, mapping, tolerance, places, figures, value, decimal, encoding, sheet, units]):
+        if any([settings, mapping, columns, tolerance, places, figures, value, decimal, encoding, sheet, units]):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
         outcomes = {one.title: one.outcome for one in checks}
         result = json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
-    elif file is None:
-        raise InputError(
-            f"{quoted(against)} is not enough. Name a table or solver and then a file: check 12 printed.csv"
-        )
     else:
-        spec = open_either(against, units)
+        if file is None and against != "-" and (against.endswith(".toml") or not os.path.isfile(against)):  # noqa: PTH113
+            raise InputError(
+                f"{quoted(against)} is not enough, or is no such file. Name a file, or a table or solver and then a "
+                "file: check 12 printed.csv"
+            )
+        spec = None if file is None else open_either(against, units)
         options = options_for(
-            spec,
             mapping=_pairs(mapping, at_last=True),
+            columns=_pairs(columns),
             tolerance=tolerance,
             places=_digits(places),
             figures=_digits(figures),
             value=value,
             decimal=decimal,
-            encoding=encoding,
-            sheet=sheet,
+            units=units,
         )
-        source, data = _read_printed(file)
+        source, sheets = _read_printed(file or against, encoding=encoding, sheet=sheet)
         with progress.shown():
-            outcome = run_check(data, source, spec, _pairs(settings), options)
+            outcome = run_check(sheets, source, spec, _pairs(settings), options)
             outcomes = {source: outcome}
-            result = json.dumps(to_record(outcome)) if as_json else to_text(outcome)
+            result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
     if report is not None:
         with progress.shown():
             publish.save_document(errata_document(outcomes), Path(report), style)
@@ -200,14 +213,38 @@ def check(
         raise typer.Exit(FOUND_DIFFERENCES)
 
 
-def _read_printed(file: str) -> tuple[str, bytes]:
+@app.command()
+def read(
+    file: Annotated[str, Argument(help=_PRINTED)],
+    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write them as CSV.")] = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+) -> None:
+    """Show the cells of a file as they are read."""
+    from tablegen.audit.reading.files import first_reading
+    from tablegen.audit.reporting.grid import grid_csv, grid_text
+    from tablegen.basics.output import Outputs
+
+    source, sheets = _read_printed(file, encoding=encoding, sheet=sheet)
+    if output is not None and os.path.exists(output) and file != "-" and os.path.samefile(file, output):  # noqa: PTH110, PTH121
+        raise InputError(f"{output}: it is the file being read, and is left as it is. Choose another name.")
+    with located(source), progress.shown():
+        rows = first_reading(sheets).rows
+    if output is not None:
+        with Outputs() as outputs:
+            outputs.add(Path(output), [grid_csv(rows)])
+    _print(output or grid_text(rows))
+
+
+def _read_printed(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
+    from tablegen.audit.reading.files import read_sheets
     from tablegen.basics.textfile import read_bytes, read_stream
 
     source = "standard input" if file == "-" else file
     with located(source):
-        if file == "-":
-            return source, read_stream(sys.stdin.buffer, limits.PRINTED_BYTES)
-        return source, read_bytes(Path(file), limits.PRINTED_BYTES)
+        limit = limits.PRINTED_BYTES
+        data = read_stream(sys.stdin.buffer, limit) if file == "-" else read_bytes(Path(file), limit)
+    return source, read_sheets(data, source, **how)
 
 
 def _pairs(texts: Texts, at_last: bool = False) -> dict[str, str]:

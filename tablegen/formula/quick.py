@@ -9,7 +9,7 @@ import numpy as np
 from tablegen.formula.evaluate import Test
 from tablegen.formula.tree import COMPARISONS
 
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+FUNCTIONS: dict[str, Callable[..., Any]] = {
     "add": np.add,
     "sub": np.subtract,
     "mul": np.multiply,
@@ -23,7 +23,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 # Of these, only a sum or difference can lose digits, and that is easy to see happening.
-OPERATIONS = {*_FUNCTIONS, *COMPARISONS, "where", "and", "or"}
+OPERATIONS = {*FUNCTIONS, *COMPARISONS, "where", "and", "or"}
 
 _CANCELLATION = 1e-3
 
@@ -42,7 +42,7 @@ class Quick:
     def apply(self, operation: str, *operands: Any) -> Any:
         if operation == "pow" and np.ndim(operands[1]) == 0 and operands[1] == 2:
             return np.square(operands[0])
-        result = _FUNCTIONS[operation](*operands)
+        result = FUNCTIONS[operation](*operands)
         if operation in ("add", "sub"):
             self._watch(result, operands[0] if operands[1].ndim else operands[1])
         return result

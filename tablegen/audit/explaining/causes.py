@@ -4,45 +4,75 @@ from collections import defaultdict
 
 import numpy as np
 
+from tablegen.audit.explaining.fit import Fit
 from tablegen.audit.explaining.misread import misread_guesses
 from tablegen.audit.explaining.neighbours import Neighbours
+from tablegen.audit.explaining.patterns import Pattern, hopeless, patterns_in
 from tablegen.audit.explaining.rounded_steps import rounded_step_guesses
+from tablegen.audit.explaining.scatter import scatter_note, within_scatter
 from tablegen.audit.explaining.slips import Guess, slips
-from tablegen.audit.judging.judge import Batch, Cause, Finding
+from tablegen.audit.judging.findings import Batch, Cause, Finding
 from tablegen.audit.meaning.transcript import Transcript
 from tablegen.engine.calculation import Calculation
+from tablegen.spec.model import Spec
 
 MOST_EXPLAINED = 5_000
 
 _MOST_CAUSES = 3
 _LEAST_LIKELIHOOD = 0.05
-# The weight of "none of these": a slide rule is often a unit out for no reason that can be named.
-_UNNAMED = {"close": 0.06, "differs": 0.0005, "undefined": 0.0005}
+_UNNAMED = 0.0005  # the weight of "none of these"
 _UNNAMED_IF_ALL_WRONG = 0.015
+_OF_A_PATTERN = 0.95
 
 
 def explain(
+    findings: list[Finding],
+    batches: list[Batch],
+    fits: list[Fit],
+    transcript: Transcript,
+    calculation: Calculation,
+    spec: Spec,
+) -> tuple[list[Pattern], list[str]]:
+    """Gives figures their causes. Returns the faults that run through many, and notes on those left unexplained."""
+    patterns = patterns_in(batches, calculation, spec)
+    for pattern in patterns:
+        for finding in pattern.findings:
+            finding.causes = [Cause(pattern.kind, pattern.text, _OF_A_PATTERN)]
+    # Figures that a better fit mends need no cause of their own, and any that they had would be chance.
+    explained = {finding for pattern in patterns for finding in pattern.findings} | set(fits[0].mended if fits else [])
+    suspects = [one for one in findings if one.verdict not in ("agrees", "unreadable") and one not in explained]
+    scattered = within_scatter(batches, explained) if suspects else set()
+    patterns += hopeless(findings, explained | scattered, spec)
+    explained |= scattered | {finding for pattern in patterns for finding in pattern.findings}
+    suspects = [one for one in suspects if one not in explained]
+    _explain_singly(suspects[:MOST_EXPLAINED], findings, batches, transcript, calculation)
+    note = f"Causes were sought for the first {MOST_EXPLAINED:,} figures that do not agree."
+    return patterns, scatter_note(scattered) + [note] * (len(suspects) > MOST_EXPLAINED)
+
+
+def _explain_singly(
     suspects: list[Finding],
     findings: list[Finding],
     batches: list[Batch],
     transcript: Transcript,
     calculation: Calculation,
 ) -> None:
-    """Give each suspect its causes."""
-    if not suspects:
+    """A close figure gets no cause of its own, though it may bear out that of another in its row."""
+    far_out = [finding for finding in suspects if finding.verdict != "close"]
+    if not far_out:
         return
     neighbours, wanted = Neighbours(findings, calculation), set(suspects)
-    guesses = {finding: [*slips(finding), *neighbours.guesses(finding)] for finding in suspects}
+    guesses = {finding: [*slips(finding), *neighbours.guesses(finding)] for finding in far_out}
     wrong = [batch.taken(np.flatnonzero([finding in wanted for finding in batch.findings])) for batch in batches]
     for finding, guess in (
         *rounded_step_guesses([batch for batch in wrong if batch.findings], calculation),
         *misread_guesses(suspects, batches, transcript, calculation),
     ):
-        guesses[finding].append(guess)
+        guesses.get(finding, []).append(guess)
     # Slips are rare. The more of a table is far out, the likelier that something else is at work.
-    far_out = sum(finding.verdict != "close" for finding in suspects) / len(findings)
-    for finding in suspects:
-        finding.causes = _weighed(guesses[finding], _UNNAMED[finding.verdict] + _UNNAMED_IF_ALL_WRONG * far_out**2)
+    unnamed = _UNNAMED + _UNNAMED_IF_ALL_WRONG * (len(far_out) / len(findings)) ** 2
+    for finding in far_out:
+        finding.causes = _weighed(guesses[finding], unnamed)
 
 
 def _weighed(guesses: list[Guess], unnamed: float) -> list[Cause]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.judging.judge import AGREES, Batch, Finding
+from tablegen.audit.judging.findings import AGREES, Batch, Finding
 from tablegen.basics.decimals import plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, fixed, of_floats
@@ -46,7 +46,7 @@ def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         if len(known) != 1:
             continue
         term = spec.terms[name]
-        value = _best_value(term, known[0], readable, calculation)
+        value = best_value(term, known[0], readable, calculation)
         trial = Calculation(
             calculation.solver, calculation.points.with_input(name, fixed(Fraction(value) * term.unit.size))
         )
@@ -61,7 +61,7 @@ def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
     return sorted(fits, key=lambda fit: (-len(fit.mended), len(fit.value.as_tuple().digits)))
 
 
-def _best_value(term: Term, present: float, batches: list[Batch], calculation: Calculation) -> Decimal:
+def best_value(term: Term, present: float, batches: list[Batch], calculation: Calculation) -> Decimal:
     """Of the numbers of up to three figures near the present value, the roundest that best suits a sample."""
     size = float(term.unit.size)
     power = Decimal(present / size).adjusted() if present else 0

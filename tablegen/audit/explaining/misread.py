@@ -1,4 +1,4 @@
-"""Rows that would be right if one digit of an input were another."""
+"""Rows that would be right if one digit of an input were another, or if a blank were not 'as above'."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,9 +9,8 @@ from math import prod
 import numpy as np
 
 from tablegen.audit.explaining.slips import Guess, look_alike
-from tablegen.audit.judging.judge import AGREES, Batch, Finding
+from tablegen.audit.judging.findings import AGREES, CLOSE, Batch, Finding
 from tablegen.audit.meaning.transcript import Entry, Transcript
-from tablegen.audit.options import Tolerance
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats
@@ -23,7 +22,7 @@ _FURTHER_FIGURE, _FURTHER_CLOSE_FIGURE = 200.0, 8.0
 _FITS_THE_GRID = 8
 _MOST_DIGITS = 8
 _MOST_COUNTED = 4
-_CLOSE = float(Tolerance.units)
+_LOST_INPUT = 0.05
 
 Line = tuple[int, int]
 
@@ -42,7 +41,7 @@ class _Trial:
 
 def _line_of(finding: Finding) -> Line:
     """Two tables side by side share their lines of text but not their inputs."""
-    return finding.figure.line, id(finding.figure.column.inputs)
+    return finding.figure.row, id(finding.figure.column.inputs)
 
 
 class _Rows:
@@ -86,22 +85,26 @@ def misread_guesses(
         for trial in trials:
             row, wrong = [next(distances) for _ in rows.readable[trial.line]], rows.wrong[trial.line]
             still_out = sum(not distance <= AGREES for distance in row)
-            if all(distance <= _CLOSE for distance in row) and still_out < len(wrong):
+            if all(distance <= CLOSE for distance in row) and trial.entry.is_carried:
+                text = f"the blank was taken as above, but {name} = {plain_text(trial.number)} would explain the row"
+                weight = _LOST_INPUT / 10 ** len(trial.number.as_tuple().digits) * (10 if still_out < len(wrong) else 5)
+                yield from ((finding, Guess("input-misread", text, weight * len(wrong))) for finding in wrong)
+            elif all(distance <= CLOSE for distance in row) and still_out < len(wrong):
                 text = f"{name} may be {plain_text(trial.number)}, misread as {trial.entry.text}; that explains the row"
                 guess = Guess("input-misread", text, _weight(trial, wrong, still_out, column))
                 yield from ((finding, guess) for finding in wrong)
 
 
 def _promising(quantity: Quantity, places: int, rows: _Rows, transcript: Transcript) -> list[_Trial]:
-    """The trials that would mend the worst figure of their row. One close figure alone is no sign of a misreading."""
+    """The trials that would mend the worst figure of their row. Close figures alone are no sign of a misreading."""
     pairs = []
     for line, findings in rows.wrong.items():
         worst = max(findings, key=lambda finding: np.nan_to_num(abs(finding.distance), nan=np.inf))
         entry = transcript.points[worst.figure.point].in_row.get(quantity.name)
-        if entry and (len(findings) > 1 or worst.verdict != "close"):
+        if entry and worst.verdict != "close":
             pairs += [(trial, worst) for trial in _trials(line, entry, places, quantity)]
     distances = rows.distances(quantity.name, pairs)
-    return [trial for (trial, _), distance in zip(pairs, distances, strict=True) if distance <= _CLOSE]
+    return [trial for (trial, _), distance in zip(pairs, distances, strict=True) if distance <= CLOSE]
 
 
 def _weight(trial: _Trial, wrong: list[Finding], still_out: int, column: set[Decimal]) -> float:
@@ -112,8 +115,15 @@ def _weight(trial: _Trial, wrong: list[Finding], still_out: int, column: set[Dec
 
 
 def _trials(line: Line, entry: Entry, places: int, quantity: Quantity) -> Iterator[_Trial]:
-    """Every admissible number that differs from the entry in one digit."""
-    if entry.number is None:
+    """Every admissible number that differs from the entry in one digit. For a blank, every round one near it."""
+    if entry.number is None or entry.denominator:
+        return
+    if entry.is_carried:
+        powers = range(entry.number.adjusted() - 2, entry.number.adjusted() + 1)
+        near = (
+            _Trial(line, entry, Decimal(n).scaleb(power).normalize(), False) for power in powers for n in range(10, 100)
+        )
+        yield from (trial for trial in near if quantity.admits(trial.value))
         return
     places = max(places_of(entry.number), places if places <= _MOST_DIGITS else 0, 0)
     sign, digits = "-" * (entry.number < 0), f"{abs(entry.number):.{places}f}"

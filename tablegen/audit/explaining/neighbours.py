@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tablegen.audit.explaining.slips import Guess
-from tablegen.audit.judging.judge import Finding
+from tablegen.audit.judging.findings import Finding
 from tablegen.engine.calculation import Calculation
 
 _BESIDE, _FARTHER = 0.04, 0.004

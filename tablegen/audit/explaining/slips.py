@@ -5,11 +5,12 @@ that could have given many figures, as one wrong digit could, counts for less th
 """
 
 from collections.abc import Iterator
-from decimal import ROUND_DOWN, Context, Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
-from tablegen.audit.judging.judge import Finding
-from tablegen.basics.decimals import places_of, plain_text
+from tablegen.audit.judging.findings import Finding
+from tablegen.basics.decimals import places_of
+from tablegen.engine.rounding import Precision
 
 _LOOK_ALIKES = {frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")}
 _CONTEXT = Context(prec=1000)
@@ -37,12 +38,13 @@ def slips(finding: Finding) -> Iterator[Guess]:
     printed, correct = finding.figure.entry.number, finding.correct
     if printed is None or correct is None or printed * correct < 0:
         return
-    unit = Decimal(1).scaleb(-finding.places)
-    cut = Decimal(repr(finding.computed)).quantize(unit, ROUND_DOWN, _CONTEXT)
-    if printed == cut != correct:
-        yield Guess("truncated", f"truncated instead of rounded to {plain_text(correct)}", 0.15)
+    if finding.figure.entry.denominator:
+        return
+    unit = finding.last_place
     yield from _moved_point(printed, correct, finding.computed, unit)
 
+    if places_of(printed) < places_of(correct) and places_of(correct) > 0:  # no zero of ours is a wrong digit
+        correct = Precision("places", max(places_of(printed), 0)).round(correct)
     seen, right = digit_strings(printed, correct)
     wrong = [index for index, (a, b) in enumerate(zip(seen, right, strict=True)) if a != b]
     count = max(len(correct.as_tuple().digits), 2)

@@ -1,130 +1,99 @@
 """A verdict on each printed figure, by its distance from the true value in units of its last place."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Literal, get_args
+from functools import cache
 
 import numpy as np
 
-from tablegen.audit.judging.precision import UNROUNDED_PRECISION, precisions_of, shown_places, stated_precision
-from tablegen.audit.meaning.inputs import entry_at
-from tablegen.audit.meaning.transcript import Figure, Transcript
+from tablegen.audit.judging.findings import Batch, Finding, Verdict
+from tablegen.audit.judging.precision import UNROUNDED_PRECISION, places_under, precisions_of, stated_precision
+from tablegen.audit.meaning.transcript import Entry, Figure, Transcript
 from tablegen.audit.options import Options, Tolerance
-from tablegen.basics.decimals import plain_text
+from tablegen.audit.reading.cells import LEAST_FIGURES
+from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.richtext import plain, prose
 from tablegen.engine.calculation import ACCURACY, Calculation
-from tablegen.engine.points import Floats, Indices
+from tablegen.engine.points import Floats
 from tablegen.engine.rounding import Precision, rounded
 from tablegen.errors import quoted
-from tablegen.formula.tree import Call, Name, Node, Number
+from tablegen.formula.tree import Call, Name, Number
 from tablegen.spec.model import Spec
 
-Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined"]
-VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
-FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined")
-
-# The greatest of Batch.distances that agrees, with room for the error of floats.
-AGREES = 0.5 + 1e-6
-
-
-@dataclass(frozen=True)
-class Cause:
-    kind: str
-    text: str
-    likelihood: float
-
-
-@dataclass(slots=True, eq=False)
-class Finding:
-    """`places` is where the figure is judged, and `correct` what should stand there, at its column's precision.
-
-    `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
-    """
-
-    figure: Figure
-    precision: Precision
-    places: int
-    verdict: Verdict = "unreadable"
-    computed: float = float("nan")
-    distance: float = float("nan")
-    correct: Decimal | None = None
-    is_unsafe: bool = False
-    remark: str = ""
-    causes: list[Cause] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Findings of one value in one unit and to one precision, as arrays. `printed` is NaN where unreadable."""
-
-    name: str
-    formula: Node
-    findings: list[Finding]
-    points: Indices
-    printed: Floats
-    units: Floats
-
-    def taken(self, indices: Indices) -> "Batch":
-        findings = [self.findings[index] for index in indices.tolist()]
-        return Batch(
-            self.name,
-            self.formula,
-            findings,
-            self.points[indices],
-            self.printed[indices],
-            self.units[indices],
-        )
-
-    def distances(self, calculation: Calculation) -> Floats:
-        """In floats, for trying a hypothesis. The calculation's points are the batch's, once or several times over."""
-        (ball,) = calculation.estimates([self.formula])
-        with np.errstate(all="ignore"):
-            return np.abs(ball.value.reshape(-1, len(self.points)) - self.printed) / self.units
+_OF_FRACTIONS = Precision("places", 4)
 
 
 def judge(
     transcript: Transcript, calculation: Calculation, spec: Spec, options: Options
 ) -> tuple[list[Finding], list[Batch]]:
-    findings, groups = [], defaultdict(list)
-    for figure, precision in zip(transcript.figures, precisions_of(transcript.figures, options), strict=True):
-        findings.append(Finding(figure, precision, _places(figure, precision, options)))
-        groups[figure.name, figure.entry.unit, precision].append(findings[-1])
-    batches = [_batch(group, calculation) for group in groups.values()]
-    for batch in batches:
-        here = Calculation(calculation.solver.leading_to([batch.name]), calculation.points.taken(batch.points))
-        _judge_batch(batch, here, options.tolerance, spec.unsafe[batch.name])
+    groups = defaultdict(list)
+    for index, figure in enumerate(transcript.figures):
+        groups[figure.name, figure.entry.unit].append(index)
+    findings: dict[int, Finding] = {}
+    batches = []
+    for (name, unit), indices in groups.items():
+        figures = [transcript.figures[index] for index in indices]
+        points = np.array([figure.point for figure in figures])
+        formula = Name(name) if unit.size == 1 else Call("div", (Name(name), Number(unit.size)))
+        here = Calculation(calculation.solver.leading_to([name]), calculation.points.taken(points))
+        (computed,) = here.values([formula])
+        group = _findings(figures, computed, spec, options, transcript.keeps_zeros)
+        printed = np.array([np.nan if one.entry.number is None else float(one.entry.number) for one in figures])
+        batch = Batch(name, formula, group, points, printed, np.array([float(one.last_place) for one in group]))
+        _judge_batch(batch, computed, here, options.tolerance, spec.unsafe[name])
         _remark_on_failures(batch, here, transcript)
-    return findings, batches
+        findings |= zip(indices, group, strict=True)
+        batches.append(batch)
+    in_order = [findings[index] for index in range(len(findings))]
+    _spare_the_misplaced(in_order)
+    return in_order, batches
 
 
-def _places(figure: Figure, precision: Precision, options: Options) -> int:
-    """A figure printed more finely than its column is held to its own last place."""
-    number = figure.entry.number
-    places = precision.places_at(number.adjusted() if number else 0)
-    if number is None or precision is UNROUNDED_PRECISION or stated_precision(figure.name, options):
-        return places
-    return max(places, shown_places(number))
+@cache
+def _place(places: int) -> Decimal:
+    return Decimal(f"1e{-places}")
 
 
-def _batch(findings: list[Finding], calculation: Calculation) -> Batch:
-    figures = [finding.figure for finding in findings]
-    name, unit = figures[0].name, figures[0].entry.unit
-    points = np.array([figure.point for figure in figures])
-    printed = np.array([np.nan if figure.entry.number is None else float(figure.entry.number) for figure in figures])
-    size = unit.size
-    if size == Fraction(1, 100):  # a value that is a percentage already gains nothing by its per cent sign
-        (ball,) = calculation.at(points).estimates([Name(name)])
-        with np.errstate(all="ignore"):
-            size = Fraction(1) if np.mean(np.abs(ball.value / printed) > 0.1) > 0.5 else size
-    formula = Name(name) if size == 1 else Call("div", (Name(name), Number(size)))
-    return Batch(name, formula, findings, points, printed, 10.0 ** -np.array([finding.places for finding in findings]))
+def _findings(
+    figures: list[Figure], computed: Floats, spec: Spec, options: Options, keeps_zeros: bool
+) -> list[Finding]:
+    name = figures[0].name
+    if stated := stated_precision(name, options):
+        magnitudes = (one.entry.number.adjusted() if one.entry.number else 0 for one in figures)
+        return [Finding(one, stated, _place(stated.places_at(m))) for one, m in zip(figures, magnitudes, strict=True)]
+    finest: dict[object, int] = {}
+    for figure in (one for one in figures if one.entry.denominator):
+        finest[figure.column] = max(finest.get(figure.column, 0), figure.entry.denominator)
+    findings = []
+    precisions = precisions_of(figures, computed, spec.values.get(name))
+    for figure, precision, value in zip(figures, precisions, computed.tolist(), strict=True):
+        number = figure.entry.number or Decimal(0)
+        if finest and figure.column in finest:
+            findings.append(Finding(figure, _OF_FRACTIONS, Context(prec=28).divide(1, finest[figure.column])))
+            continue
+        places = places_under(precision, number)
+        finding = Finding(figure, precision, _place(places))
+        if number and places > max(places_of(number), 0) and precision is not UNROUNDED_PRECISION:
+            _allow_for_shortness(finding, number, value, keeps_zeros)
+        findings.append(finding)
+    return findings
 
 
-def _judge_batch(batch: Batch, calculation: Calculation, tolerance: Tolerance, unsafe: str | None) -> None:
-    (computed,) = calculation.values([batch.formula])
-    (correct,) = rounded(calculation, [(batch.formula, batch.findings[0].precision)])
+def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, keeps_zeros: bool) -> None:
+    """A zero that we supply may make a figure close, in a file that drops its zeros. It never makes one differ."""
+    own = _place(max(places_of(number), 0))
+    error, digits = abs(float(number) - computed), len(number.as_tuple().digits)
+    with_zeros = error / float(finding.last_place)
+    if with_zeros <= 0.5 or (with_zeros <= 1.5 and not keeps_zeros):
+        return
+    if error <= float(own) / 2 or (digits >= LEAST_FIGURES and keeps_zeros) or error > 1.5 * float(own):
+        finding.last_place, finding.is_short = own, True
+
+
+def _judge_batch(
+    batch: Batch, computed: Floats, calculation: Calculation, tolerance: Tolerance, unsafe: str | None
+) -> None:
     with np.errstate(all="ignore"):
         distance = (batch.printed - computed) / batch.units
         reach = np.maximum(float(tolerance.units), float(tolerance.fraction) * np.abs(computed) / batch.units)
@@ -137,20 +106,27 @@ def _judge_batch(batch: Batch, calculation: Calculation, tolerance: Tolerance, u
         "differs",
     ).tolist()
     exact, codes = calculation.exactly(batch.formula, on_the_line)
-    for index, code in zip(on_the_line, codes, strict=True):
+    for index, code in zip(on_the_line.tolist(), codes, strict=True):
         verdicts[index] = _exact_verdict(batch.findings[index], exact[code], tolerance)
-    columns = zip(batch.findings, verdicts, computed.tolist(), distance.tolist(), correct.codes.tolist(), strict=True)
-    for finding, verdict, value, units_out, code in columns:
+    for finding, verdict, value, units_out in zip(
+        batch.findings, verdicts, computed.tolist(), distance.tolist(), strict=True
+    ):
         finding.verdict, finding.computed, finding.distance = verdict, value, units_out
-        finding.correct = correct.distinct[code]
-        side = "high" if finding.distance > 0 else "low"
-        finding.is_unsafe = finding.verdict in ("close", "differs") and side == unsafe
+        if verdict in ("close", "differs"):
+            finding.is_unsafe = unsafe == ("high" if units_out > 0 else "low")
+    by_precision = defaultdict(list)
+    for index, finding in enumerate(batch.findings):
+        by_precision[finding.precision].append(index)
+    for precision, indices in by_precision.items():
+        (correct,) = rounded(calculation.at(np.array(indices)), [(batch.formula, precision)])
+        for index, code in zip(indices, correct.codes.tolist(), strict=True):
+            batch.findings[index].correct = correct.distinct[code]
 
 
 def _exact_verdict(finding: Finding, true: Decimal | None, tolerance: Tolerance) -> Verdict:
     if true is None or finding.figure.entry.number is None:
         return "undefined"
-    error, unit = abs(Fraction(finding.figure.entry.number) - Fraction(true)), Fraction(10) ** -finding.places
+    error, unit = abs(Fraction(finding.figure.entry.number) - Fraction(true)), Fraction(finding.last_place)
     if error <= unit / 2:
         return "agrees"
     return "close" if error <= max(tolerance.units * unit, tolerance.fraction * abs(Fraction(true))) else "differs"
@@ -162,18 +138,34 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
     for index, reason in zip(failed, calculation.at(failed).reasons(batch.name), strict=True):
         finding = batch.findings[index]
         if finding.verdict == "unreadable":
-            finding.remark = _likely_reading("It", finding.figure.entry.likely)
+            finding.remark = finding.figure.entry.why or _not_a_number("It", finding.figure.entry)
             continue
         finding.remark = plain(prose(reason))
         for quantity in calculation.solver.inputs:
-            entry = entry_at(transcript.points[finding.figure.point], quantity.name)
-            if entry and entry.number is None:
+            entry = transcript.points[finding.figure.point].entry(quantity.name)
+            if entry is None and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+                finding.verdict, finding.remark = "unreadable", f"Nothing gives its input {quantity.name}."
+            elif entry and entry.number is None:
                 finding.verdict = "unreadable"
-                finding.remark = _likely_reading(f"Its input {quantity.name}, {quoted(entry.text)},", entry.likely)
+                finding.remark = _not_a_number(f"Its input {quantity.name}, {quoted(entry.text)},", entry)
                 break
-            if entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+            elif entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
                 finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
 
 
-def _likely_reading(subject: str, likely: Decimal | None) -> str:
-    return f"{subject} is not a number" + ("." if likely is None else f"; it likely reads {plain_text(likely)}.")
+def _spare_the_misplaced(findings: list[Finding]) -> None:
+    """A figure that may be out of its column is not accused, unless most of its row shows that it is in place."""
+    rows = defaultdict(list)
+    for finding in findings:
+        if finding.figure.doubt:
+            rows[finding.figure.block, finding.figure.row].append(finding)
+    for row in rows.values():
+        wrong = [finding for finding in row if finding.verdict in ("differs", "undefined")]
+        if 2 * sum(finding.verdict in ("agrees", "close") for finding in row) <= len(row):
+            for finding in wrong:
+                finding.verdict, finding.is_unsafe, finding.remark = "unreadable", False, finding.figure.doubt
+
+
+def _not_a_number(subject: str, entry: Entry) -> str:
+    likely = "." if entry.likely is None else f"; it likely reads {plain_text(entry.likely)}."
+    return f"{subject} is not a number{likely} {entry.why}".strip()

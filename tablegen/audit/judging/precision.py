@@ -3,58 +3,52 @@
 from collections import defaultdict
 from decimal import Decimal
 
+import numpy as np
+
 from tablegen.audit.meaning.transcript import Figure
 from tablegen.audit.options import EVERY_VALUE, Options
+from tablegen.audit.reading.cells import LEAST_FIGURES, shown_places
 from tablegen.basics.decimals import places_of
+from tablegen.engine.points import Floats
 from tablegen.engine.rounding import Precision
 
-_LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one
 _ENOUGH_TO_STAND_ALONE = 6
+_MOST_WEIGHED = 2_000
 _UNROUNDED = 14
 UNROUNDED_PRECISION = Precision("figures", 9)
-
-
-def precisions_of(figures: list[Figure], options: Options) -> list[Precision]:
-    """One for each figure. A short column is pooled with the others that hold the same value."""
-    pools: dict[object, list[Decimal]] = defaultdict(list)
-    for figure in figures:
-        if figure.entry.number is not None:
-            pools[figure.name, figure.entry.unit].append(figure.entry.number)
-            pools[figure.column, figure.entry.unit].append(figure.entry.number)
-    inferred = {key: infer(numbers) for key, numbers in pools.items()}
-
-    def precision(figure: Figure) -> Precision:
-        if stated := stated_precision(figure.name, options):
-            return stated
-        own = (figure.column, figure.entry.unit)
-        key = own if len(pools.get(own, ())) >= _ENOUGH_TO_STAND_ALONE else (figure.name, figure.entry.unit)
-        return inferred.get(key, Precision("figures", _LEAST_FIGURES))
-
-    return [precision(figure) for figure in figures]
 
 
 def stated_precision(name: str, options: Options) -> Precision | None:
     return options.precisions.get(name) or options.precisions.get(EVERY_VALUE)
 
 
-def shown_places(number: Decimal) -> int:
-    """The last place that is surely meant: zeros that end a whole number may only be filling."""
-    places = places_of(number)
-    if places != 0 or not number:
-        return places
-    digits = "".join(map(str, number.as_tuple().digits))
-    return max(len(digits.rstrip("0")), min(_LEAST_FIGURES, len(digits))) - len(digits)
+def precisions_of(figures: list[Figure], computed: Floats, own: Precision | None) -> list[Precision]:
+    """One for each figure of one value, where `own` is the spec's. A short column is pooled with the rest."""
+    pools: dict[object, list[int]] = defaultdict(list)
+    for index, figure in enumerate(figures):
+        if figure.entry.number is not None:
+            pools[figure.column].append(index)
+
+    def inferred(indices: list[int]) -> Precision:
+        indices = indices[:: len(indices) // _MOST_WEIGHED + 1]
+        return infer([figures[index].entry.number or Decimal(0) for index in indices], computed[indices], own)
+
+    pooled = inferred([index for indices in pools.values() for index in indices])
+    alone = {
+        key: inferred(pool) for key, pool in pools.items() if len(pool) >= _ENOUGH_TO_STAND_ALONE and len(pools) > 1
+    }
+    return [alone.get(figure.column, pooled) for figure in figures]
 
 
-def infer(numbers: list[Decimal]) -> Precision:
-    """So many places or so many significant figures, whichever needs fewer zeros restored or digits excused.
+def infer(numbers: list[Decimal], computed: Floats, own: Precision | None) -> Precision:
+    """So many places or so many significant figures, whichever lets more figures agree.
 
     The count is the greatest that more than a third of the figures reach, so that neither dropped zeros nor one
-    stray digit can change it.
+    stray digit can change it. Where as many agree either way, the way that needs fewer zeros restored is taken.
     """
     shown = [(shown_places(number), number.adjusted()) for number in numbers if number]
     if not shown:
-        return Precision("places", max(map(places_of, numbers)))
+        return own or Precision("figures", LEAST_FIGURES)
 
     def typical(counts: list[int]) -> int:
         return sorted(counts, reverse=True)[len(counts) // 3]
@@ -63,8 +57,29 @@ def infer(numbers: list[Decimal]) -> Precision:
     by_figures = Precision("figures", typical([places + magnitude + 1 for places, magnitude in shown]))
     if by_figures.digits >= _UNROUNDED:  # a program's raw output, whose last digits are binary noise
         return UNROUNDED_PRECISION
+    choices = [by_figures, by_places] if by_places.digits < 0 else [by_places, by_figures]
+    # Zeros that end every figure are filling, if the spec says so or there are too many for chance.
+    needed = max(len(number.normalize().as_tuple().digits) for number in numbers)
+    if needed < by_figures.digits and all(places_of(number) <= 0 for number in numbers):
+        if own and own.kind == "figures" and needed <= own.digits < by_figures.digits:
+            choices.append(own)
+        elif len({number for number in numbers if number.adjusted() >= needed}) > 3:
+            choices.append(Precision("figures", needed))
+    printed = np.array([float(number) for number in numbers])
 
-    def misfit(precision: Precision) -> int:
-        return sum(abs(precision.places_at(magnitude) - places) for places, magnitude in shown)
+    def shortcomings(precision: Precision) -> tuple[int, int]:
+        units = 10.0 ** -np.array([places_under(precision, number) for number in numbers], dtype=float)
+        disagreeing = int(np.count_nonzero(~(np.abs(printed - computed) <= units * 0.500001)))
+        return disagreeing, sum(abs(precision.places_at(magnitude) - places) for places, magnitude in shown)
 
-    return min([by_figures, by_places] if by_places.digits < 0 else [by_places, by_figures], key=misfit)
+    return min(choices, key=shortcomings)
+
+
+def places_under(precision: Precision, number: Decimal) -> int:
+    """A figure printed more finely than its column is held to its own last place."""
+    places: int = precision.places_at(number.adjusted() if number else 0)
+    if precision is UNROUNDED_PRECISION:
+        return places
+    if places_of(number) > 0:
+        return max(places, places_of(number))
+    return max(places, places_of(number.normalize())) if number else max(places, 0)

@@ -1,129 +1,164 @@
-"""Telling titles, heads, figures and notes apart, to find the blocks of figures in a file."""
+"""Finding the runs of figures in a sheet, and the rows that stand above each. No symbol is needed for this."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from itertools import groupby, zip_longest
 
-from tablegen.audit.meaning.header import Clues, Header, read_header
-from tablegen.audit.meaning.vocabulary import Setting
-from tablegen.audit.reading.cells import is_unit, read_cell
-from tablegen.audit.reading.rows import Row
-from tablegen.basics import limits
-from tablegen.errors import located
+from tablegen.audit.reading.cells import is_numeric, read_cell, shown_places
+from tablegen.audit.reading.rows import Row, Sheet
 
 _RULE = re.compile(r"[-=_:+─═━ ]*")
 _COLUMN_NUMBER = re.compile(r"[(\[][0-9]{1,4}[)\]]")
-_NOT_A_POINT = re.compile(r"(?:averages?|means?|totals?|sums?|page|notes?|source|table)\b", re.I)
-_MOST_HEAD_ROWS = 24
-
-
-@dataclass(frozen=True)
-class Block:
-    """Rows of figures under one set of heads. `settings` come from the titles and captions above them."""
-
-    header: Header
-    settings: Mapping[str, Setting]
-    rows: list[Row] = field(default_factory=list)
+_MOST_NUMBERED_HEADS = 4
+_MOST_PREAMBLE = 12
+_PROFILED = 30
 
 
 @dataclass
-class Scan:
-    """Feed it the rows in order. `passed_over` are lines that hold figures but are no part of the table."""
+class Block:
+    """Each list holds indices into `rows`. Rows of numbers that may be heads are among those `above`."""
 
-    clues: Clues
-    blocks: list[Block] = field(default_factory=list)
-    passed_over: list[int] = field(default_factory=list)
-    words_seen: list[Row] = field(default_factory=list)
-    _waiting: list[Row] = field(default_factory=list)
+    rows: list[Row]
+    above: list[int]
+    body: list[int]
 
-    def feed(self, row: Row) -> None:
-        texts = [text for text in row.cells if text]
-        if not texts or self._is_decoration(texts):
-            return
-        if not self._holds_figures(row) or self._continues_heads(row):
-            self._waiting.append(row)
-            self.words_seen.append(row)
-            return
-        if self._waiting:
-            self._open_block(row)
-        if self.blocks and not any(_NOT_A_POINT.match(text) for text in texts[:1]):
-            self.blocks[-1].rows.append(row)
-        elif len(texts) > 1:
-            self.passed_over.append(row.line)
+    @property
+    def width(self) -> int:
+        return max(len(self.rows[index].cells) for index in self.body)
 
-    def _is_decoration(self, texts: list[str]) -> bool:
-        """A rule, or a row that numbers the columns."""
-        if all(_RULE.fullmatch(text) for text in texts) or all(map(_COLUMN_NUMBER.fullmatch, texts)):
-            return True
-        counts = [str(number) for number in range(1, len(texts) + 1)]
-        return len(texts) > 2 and texts in (counts, [f"-{count}" for count in counts]) and bool(self._waiting)
 
-    def _holds_figures(self, row: Row) -> bool:
-        texts = row.cells
-        if self.blocks and not self._waiting:  # remarks in unused columns are not heads, whatever they say
-            header = self.blocks[-1].header
-            used = [row.cell(column.position) for column in header.inputs + header.values]
-            texts = used if any(used) else texts
-        readings = [read_cell(text) for text in texts]
-        if "?" not in texts and not any(one.number is not None or one.kind == "ditto" for one in readings):
-            return False
-        vocabulary = self.clues.vocabulary
-        if any(text in vocabulary.mapping for text in texts) and not self.blocks and not self._head_rows():
-            return False  # --map may name a head that is a bare number
-        return not any(
-            vocabulary.meaning(text) for text, one in zip(texts, readings, strict=True) if one.kind != "figure"
-        )
+def blocks_in(rows: list[Row]) -> list[Block]:
+    blocks: list[Block] = []
+    gap: list[int] = []
+    run: list[int] = []
+    is_one_column = not any(any(row.cells[1:]) for row in rows)
+    for index, row in enumerate(rows):
+        if not any(row.cells) or (is_decoration(row) and not _is_first_of_figures(rows, index, bool(run))):
+            continue
+        holds_figures = _holds_figures(row, rows[run[-1]] if run else None)
+        holds_figures |= is_one_column and read_cell(row.cells[0]).kind == "figure"
+        if run and (not holds_figures or _opens_new_heads(row, rows[run[-1]], rows[run[0]])):
+            _add_block(blocks, Block(rows, gap, run))
+            gap, run = [], []
+        (run if holds_figures else gap).append(index)
+    if run:
+        _add_block(blocks, Block(rows, gap, run))
+    return blocks
 
-    def _continues_heads(self, row: Row) -> bool:
-        """Bare numbers across the top look like figures, but have an empty corner and no heads of their own."""
-        if row.cell(0) or (self.blocks and not self._waiting) or sum(map(bool, row.cells)) < 2:
-            return False
-        heads = self._head_rows()
-        if not heads:
-            return not self.blocks
-        is_headless = [
-            text and not any(head.cell(position) for head in heads) for position, text in enumerate(row.cells)
-        ]
-        return any(is_headless) and not any(read_cell(text).kind == "figure" for text in heads[-1].cells)
 
-    def _is_caption(self, row: Row) -> bool:
-        """Words that begin at the margin, and name no column."""
-        if not row.cell(0):
-            return False
-        vocabulary, texts = self.clues.vocabulary, [text for text in row.cells if text]
-        meanings = [vocabulary.meaning(text) for text in texts]
-        if len(texts) == 1:
-            is_phrase_above_heads = " " in texts[0] and row is not self._waiting[-1]
-            return not meanings[0].name or bool(meanings[0].settings) or is_phrase_above_heads
-        if any(meaning.name for meaning in meanings) or all(map(is_unit, texts)):
-            return False
-        set_inputs = [name for meaning in meanings for name in meaning.settings]
-        sets_one_twice = len(set(set_inputs)) < len(set_inputs)  # n = 10, n = 15
-        runs_on_in_numbers = set_inputs and any(read_cell(text).kind == "figure" for text in texts)  # n = 10, 15
-        return not sets_one_twice and not runs_on_in_numbers
+def _is_first_of_figures(rows: list[Row], index: int, is_amid_figures: bool) -> bool:
+    """Whether a row that counts 1, 2, 3 does so by chance."""
+    if not _is_counting(rows[index]):
+        return False
+    if is_amid_figures or (index > 0 and _COLUMN_NUMBER.fullmatch(rows[index - 1].cell(0))):
+        return True
+    below = next((row for row in rows[index + 1 : index + 4] if any(row.cells)), rows[index])
+    return all(map(are_alike, rows[index].cells[1:], below.cells[1:]))
 
-    def _head_rows(self) -> list[Row]:
-        return [row for row in self._waiting[-_MOST_HEAD_ROWS:] if not self._is_caption(row)]
 
-    def _open_block(self, first: Row) -> None:
-        vocabulary, heads = self.clues.vocabulary, self._head_rows()
-        # Amid the figures, a lone phrase is a caption wherever on its line it stands.
-        if self.blocks and all(sum(map(bool, row.cells)) == 1 for row in heads) and self.blocks[-1].header.width > 1:
-            heads = []
-        if self.blocks and not any(vocabulary.meaning(text) for row in heads for text in row.cells):
-            heads = []
-        settings = dict(self.blocks[-1].settings) if self.blocks else {}
-        for row in self._waiting:
-            if row not in heads:
-                title = ", ".join(filter(None, row.cells))
-                settings |= vocabulary.settings_in(title)
-                self.clues = replace(self.clues, value=self.clues.value or vocabulary.value_in(title))
-        if heads:
-            with located(f"line {heads[-1].line}"):
-                limits.COLUMNS.enforce(max(len(row.cells) for row in [*heads, first]) // 2)
-                self.blocks.append(Block(read_header(heads, len(first.cells), self.clues), settings))
-        elif self.blocks and settings != self.blocks[-1].settings:
-            self.blocks.append(Block(self.blocks[-1].header, settings))
-        elif not self.blocks:
-            return  # a date or a page number among the titles
-        self._waiting = []
+def is_decoration(row: Row) -> bool:
+    """A rule, or a row that numbers the columns."""
+    texts = [text for text in row.cells if text]
+    return all(map(_RULE.fullmatch, texts)) or all(map(_COLUMN_NUMBER.fullmatch, texts)) or _is_counting(row)
+
+
+def _is_counting(row: Row) -> bool:
+    """Such as 1, 2, 3 from the margin on; pandas' 0, 1, 2; or the −1, −2, −3 that Excel makes of (1), (2), (3)."""
+    first = row.cell(0) or row.cell(1)
+    if first not in ("0", "1", "-1") or (first == "1" and not row.cell(0)):
+        return False
+    texts = [text for text in row.cells if text]
+    step = -1 if first == "-1" else 1
+    return len(texts) > 2 - (first == "0") and texts == [str(int(first) + step * at) for at in range(len(texts))]
+
+
+def _holds_figures(row: Row, last: Row | None) -> bool:
+    numeric = [position for position, text in enumerate(row.cells) if text and is_numeric(text)]
+    filled = len(row.cells) - row.cells.count("")
+    if last and len(row.cells) < len(last.cells) and row.cells[0].count(" ") > 1 and _is_words(row.cells[0]):
+        return False  # a note with a comma in it
+    if last and any(is_numeric(last.cell(position)) for position in numeric):
+        return filled > 1 or numeric[0] > 0 or len(row.cells) > 1
+    if not numeric:
+        return bool(last) and any(read_cell(text).kind == "ditto" for text in row.cells)
+    words = sum(_is_words(text) for text in row.cells)
+    return filled > 1 and (len(numeric) > 1 or 2 * words <= filled)
+
+
+def _is_words(text: str) -> bool:
+    return read_cell(text).kind in ("words", "damaged") and not is_numeric(text)
+
+
+def _opens_new_heads(row: Row, last: Row, first: Row) -> bool:
+    """Amid figures, a word in the stub begins new heads if it was a head before, or its numbers are strangers."""
+    stub = next((at for at, text in enumerate(last.cells) if text), 0)
+    if not _is_words(row.cell(stub)) or _is_words(last.cell(stub)):
+        return False
+    numbers = [at for at, text in enumerate(row.cells) if is_numeric(text) and is_numeric(last.cell(at))]
+    strangers = sum(not are_alike(row.cell(at), last.cell(at)) for at in numbers)
+    return row.cell(stub) == first.cell(stub) or (strangers == len(numbers) > 1)
+
+
+def are_alike(text: str, other: str) -> bool:
+    """Whether two figures might be neighbours in one table: of about one size, and as finely printed."""
+    one, two = read_cell(text).number, read_cell(other).number
+    if not one or not two:
+        return False
+    return 1 / 3 < abs(one / two) < 3 and abs(shown_places(one) - shown_places(two)) <= ("." in text and "." in other)
+
+
+def _add_block(blocks: list[Block], block: Block) -> None:
+    """Rows of numbers with words or a gap where the figures have their stub are heads, until shown to be not."""
+    rows = block.rows
+    profiled = [rows[index] for index in block.body[-_PROFILED:]]
+    profiled = profiled[len(profiled) > 1 :]
+    numeric = [
+        position
+        for position, cells in enumerate(zip_longest(*(row.cells for row in profiled), fillvalue=""))
+        if 2 * sum(map(is_numeric, cells)) > len(cells) or (cells[-1] and len(cells) == 2 and is_numeric(cells[-1]))
+    ]
+
+    is_indexed = all(re.fullmatch("[0-9]{1,3}", rows[index].cell(0)) for index in block.body[:3])
+    stub = numeric[:1] + [at for at in numeric[1:2] if is_indexed and _is_words(rows[block.body[0]].cell(at))]
+
+    def is_odd(index: int) -> bool:
+        return any(not rows[index].cell(at) or _is_words(rows[index].cell(at)) for at in stub)
+
+    for _ in range(_MOST_NUMBERED_HEADS):
+        if len(block.body) > 1 and is_odd(block.body[0]) and not _is_under_full_heads(block):
+            block.above.append(block.body.pop(0))
+    while blocks and _are_few(blocks[-1]) and all(map(is_odd, blocks[-1].body)):
+        earlier = blocks.pop()
+        block.above = earlier.above + earlier.body + block.above
+    blocks.append(block)
+
+
+def _is_under_full_heads(block: Block) -> bool:
+    """Whether the first row's numbers are like those below, and each has a head of its own above it already."""
+    if not block.above:
+        return False
+    heads, first, second = (block.rows[index] for index in (block.above[-1], *block.body[:2]))
+    numbers = [at for at, text in enumerate(first.cells) if is_numeric(text)]
+    words = [heads.cell(at) for at in numbers]
+    alike = sum(are_alike(first.cell(at), second.cell(at)) for at in numbers)
+    return all(words) and len(set(words)) >= min(len(words), 2) and 2 * alike >= len(numbers)
+
+
+def _are_few(block: Block) -> bool:
+    """No more rows than heads might have, or than a list of inputs such as 'n, 15'."""
+    is_list = all(sum(map(is_numeric, block.rows[index].cells)) == 1 for index in block.body[:_MOST_PREAMBLE])
+    return len(block.body) <= (_MOST_PREAMBLE if is_list else 2)
+
+
+def turned(sheet: Sheet) -> Sheet:
+    """The sheet with each of its tables transposed."""
+    rows: list[Row] = []
+    filled = (row for row in sheet.rows if any(row.cells))
+    for is_table, group in groupby(filled, lambda row: len(row.cells) - row.cells.count("") > 1):
+        run = list(group)
+        if is_table:
+            lines, doubt = tuple(row.line for row in run), max(row.doubt for row in run)
+            columns = zip_longest(*(row.cells for row in run), fillvalue="")
+            run = [Row(lines[0], list(cells), doubt, lines) for cells in columns]
+        rows += run
+    return replace(sheet, rows=rows)

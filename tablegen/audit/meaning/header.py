@@ -1,186 +1,257 @@
-"""From the rows of heads above some figures to what each column holds."""
+"""What the rows above a block suggest of its columns. It is a first guess, which the numbers may overrule."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from tablegen.audit.meaning.spanners import spread_spanners
+from tablegen.audit.meaning.blocks import Block
 from tablegen.audit.meaning.vocabulary import Match, Meaning, Setting, Vocabulary
-from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.audit.reading.cells import is_numeric, is_unit, read_cell
 from tablegen.audit.reading.rows import Row
-from tablegen.errors import InputError, listing, quoted
-from tablegen.spec.model import Spec
+from tablegen.basics import limits
+from tablegen.errors import located
+
+_MOST_HEAD_ROWS = 24
+_MOST_LABELS = 12
+_NUMBER_IN_WORDS = re.compile(
+    r"(?<![0-9.,/])(?:[0-9]+[ -])?(?:[0-9]+/[0-9]+|[¼-¾⅐-⅞])|[0-9]+[¼-¾⅐-⅞]"
+    r"|(?<![0-9_^/])(?:[0-9]{1,3}(?:[ ,][0-9]{3})+(?![0-9])|[0-9]+|(?<![^\W\d])(?=[.·]))(?:[.,·][0-9]+)?"
+)
+_NUMBERED_THING = re.compile(r"\b(?:tab\w*|tafel|page|pp?|pg|fig\w*|no|part|chapter|plate)\.? ?[0-9]+", re.I)
+
+
+class Label(NamedTuple):
+    """A number in a head or a title. Labels in one `slot`, over different columns, are values of one input.
+
+    `name` is the input that the words say it is, if they do. `is_reached` marks a spanner that may be another's.
+    Where `text` is only a likely reading, `garbled` is what stands there.
+    """
+
+    text: str
+    unit: str
+    slot: object
+    row: int
+    name: str | None = None
+    is_reached: bool = False
+    garbled: str = ""
 
 
 @dataclass(eq=False)
-class Column:
-    """A column of the file. That of a value also knows the columns that hold its inputs."""
+class Head:
+    """All that stands over one column. `words` leave out its numbers."""
 
-    position: int
-    head: str
+    text: str = ""
+    words: str = ""
     name: str | None = None
     match: Match = Match.EXACT
     unit: str = ""
-    settings: Mapping[str, Setting] = field(default_factory=dict)
-    inputs: "dict[str, Column]" = field(default_factory=dict)
+    labels: list[Label] = field(default_factory=list)
+    is_left_out: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass
 class Header:
-    width: int
-    inputs: list[Column]
-    values: list[Column]
-    unused: list[Column]
+    """`rows` are those taken for heads. `value` is the one that a title says the table holds."""
+
+    heads: list[Head]
+    rows: list[int]
+    titles: list[Label]
+    value: str | None = None
+
+    def head(self, position: int) -> Head:
+        return self.heads[position] if position < len(self.heads) else Head()
+
+    @property
+    def recognised(self) -> int:
+        labels = [*self.titles, *(label for head in self.heads for label in head.labels)]
+        return len({head.name for head in self.heads} - {None}) + sum(bool(label.name) for label in labels)
 
 
-@dataclass(frozen=True)
-class Clues:
-    """What is known besides the heads. `value` is the one that a wide table holds, if anyone has said."""
-
-    spec: Spec
-    vocabulary: Vocabulary
-    value: str | None
-
-
-def read_header(rows: list[Row], width: int, clues: Clues) -> Header:
-    vocabulary = clues.vocabulary
-    width = max(width, *(len(row.cells) for row in rows))
-    columns = [
-        Column(position, " ".join(" ".join(row.cell(position) for row in rows).split())) for position in range(width)
-    ]
-    numbers, across = _numbers_across(rows, clues)
-    for depth, row in enumerate(rows):
-        meanings = [vocabulary.meaning(row.cell(position)) for position in range(width)]
-        if depth < len(rows) - 1:
-            meanings = spread_spanners(meanings, row, rows[depth + 1 :], vocabulary)
-        for column, meaning in zip(columns, meanings, strict=True):
-            _apply(column, meaning, row.cell(column.position))
-    if numbers:
-        _set_across(columns, numbers, across, clues)
-    _name_wide_columns(columns, clues)
-
-    inputs = [column for column in columns if column.name in vocabulary.inputs]
-    values = [column for column in columns if column.name and column not in inputs]
-    used = [column for table in _side_by_side(inputs, values) for column in _best_of_each(table, vocabulary)]
-    return Header(
-        max(len(row.cells) for row in rows),
-        [column for column in inputs if column in used],
-        [column for column in values if column in used],
-        [column for column in columns if column not in used],
+def read_header(block: Block, vocabulary: Vocabulary, earlier: Header | None) -> Header:
+    """Inputs that `earlier` titles set stay set, until these set them anew."""
+    rows, above = block.rows, block.above
+    captions = [index for index in above if _is_caption(rows[index], vocabulary, is_last=index == above[-1])]
+    distinct = {tuple(rows[index].cells): index for index in sorted(set(above) - set(captions))}
+    head_rows = sorted(distinct.values())[-_MOST_HEAD_ROWS:]
+    phrases = [index for index in above if index in captions or _is_lone_phrase(rows[index], block.width)]
+    header = Header(
+        [], head_rows, _title_labels(rows, phrases, vocabulary, earlier), earlier.value if earlier else None
     )
+    for index in phrases:
+        header.value = vocabulary.value_in(" ".join(rows[index].cells)) or header.value
+    if earlier and set(head_rows) <= set(phrases):
+        header.rows = []
+    width = max([block.width, *(len(rows[index].cells) for index in header.rows)])
+    with located(f"line {rows[block.body[0]].line}"):
+        limits.COLUMNS.enforce(width // 2)
+    header.heads = [Head() for _ in range(width)]
+    for level, index in enumerate(header.rows):
+        lower = [rows[below] for below in header.rows[level + 1 :]]
+        _read_level(header.heads, rows[index], index, lower, vocabulary)
+    _name_numbers_across(header, rows, vocabulary)
+    for position, meaning in vocabulary.placed.items():
+        if position < width:
+            _take_name(header.heads[position], meaning)
+    return header
 
 
-def _apply(column: Column, meaning: Meaning, text: str) -> None:
-    if is_unit(text) and (column.name or column.settings):
-        meaning = Meaning(unit=text.strip("()[] "))
-    elif text and not meaning and column.name and read_cell(text).kind == "words":
-        column.match = max(column.match, Match.AMONG_WORDS)  # as with 'measured' under 'k'
-    column.settings = {**column.settings, **meaning.settings}
-    if meaning.name:
-        column.name, column.match, column.unit = meaning.name, meaning.match, meaning.unit
-    elif meaning.unit and column.name and not _is_under_setting(column, meaning):
-        column.unit = meaning.unit
-    elif meaning.unit and column.settings:
-        name = list(column.settings)[-1]
-        column.settings = {**column.settings, name: replace(column.settings[name], unit=meaning.unit)}
+def _is_lone_phrase(row: Row, width: int) -> bool:
+    texts = set(row.cells) - {""}
+    return len(texts) == 1 and (width > 2 or "=" in "".join(texts) or " " in "".join(texts))
 
 
-def _is_under_setting(column: Column, meaning: Meaning) -> bool:
-    """Whether a unit on a line of its own belongs to 'span = 8' just above it, rather than to the value."""
-    before_unit = column.head.rpartition(meaning.unit)[0].rstrip("([ ")
-    return any(before_unit.endswith(setting.text) for setting in column.settings.values())
+def _is_caption(row: Row, vocabulary: Vocabulary, is_last: bool) -> bool:
+    """Words that begin at the margin, and name no column."""
+    texts = [text for text in row.cells if text]
+    meanings = [vocabulary.meaning(text) for text in texts]
+    if len(texts) == 1 and row.cell(0):
+        is_phrase_above_heads = " " in texts[0] and not is_last
+        return not meanings[0].name or bool(meanings[0].settings) or is_phrase_above_heads
+    if not is_last and _listed_setting(texts, vocabulary):
+        return True
+    if not row.cell(0) or any(meaning.name for meaning in meanings):
+        return False
+    set_inputs = [name for meaning in meanings for name in meaning.settings]
+    runs_on_in_numbers = any(read_cell(text).kind == "figure" for text in texts)  # n = 10, 15
+    return bool(set_inputs) and len(set(set_inputs)) == len(set_inputs) and not runs_on_in_numbers and not is_last
 
 
-def _numbers_across(rows: list[Row], clues: Clues) -> tuple[dict[int, str], str | None]:
-    """The bare numbers among the heads by column, and the input that the heads say they are values of."""
-    vocabulary = clues.vocabulary
-    for depth, row in enumerate(rows):
-        numbers = {
-            position: text
-            for position, text in enumerate(row.cells)
-            if read_cell(text).kind == "figure" and text not in vocabulary.mapping
-        }
-        if numbers:
-            meanings = [vocabulary.meaning(upper.cell(position)) for upper in rows[:depth] for position in numbers]
-            named = [meaning.name for meaning in meanings if meaning.name in vocabulary.inputs]
-            beside = [vocabulary.meaning(text) for upper in rows for text in upper.cells]
-            named += [meaning.across for meaning in beside if meaning.across]
-            named += [name for meaning in map(vocabulary.meaning, row.cells) for name in meaning.settings]
-            return numbers, next(iter(named), None)
-    return {}, None
+def _listed_setting(texts: list[str], vocabulary: Vocabulary) -> Mapping[str, Setting]:
+    """From a row such as 'f_c, 650, psi', as spreadsheets have above a table."""
+    if len(texts) not in (2, 3) or read_cell(texts[1]).kind != "figure" or not all(map(is_unit, texts[2:])):
+        return {}
+    meaning = vocabulary.meaning(texts[0])
+    unit = read_cell(texts[1]).unit or "".join(texts[2:]) or meaning.unit
+    return {meaning.name: Setting(texts[1], unit)} if meaning.name and meaning.name in vocabulary.inputs else {}
 
 
-def _set_across(columns: list[Column], numbers: dict[int, str], across: str | None, clues: Clues) -> None:
-    spec = clues.spec
-    stub = [column for column in columns[: min(numbers)] if not column.settings]
-    across = across or _implied_across(stub, list(numbers.values()), spec)
-    unit = next((column.unit for column in columns if column.name == across and column.position in numbers), "")
-    for position, text in numbers.items():
-        column = columns[position]
-        column.settings = {**column.settings, across: Setting(text, read_cell(text).unit or unit)}
-        if column.name == across:
-            column.name, column.unit = None, ""
-    if len(stub) == len(spec.layout.rows) == 1 and not stub[0].head:
-        stub[0].name = spec.layout.rows[0]
+def _title_labels(rows: list[Row], phrases: list[int], vocabulary: Vocabulary, earlier: Header | None) -> list[Label]:
+    inherited = [label._replace(is_reached=True) for label in (earlier.titles if earlier else [])]
+    named = {label.name: label for label in inherited if label.name}
+    bare = [label for label in inherited if not label.name]
+    for index in phrases[-_MOST_HEAD_ROWS * 4 :]:
+        texts = list(dict.fromkeys(filter(None, rows[index].cells)))
+        settings = _listed_setting(texts, vocabulary) or vocabulary.settings_in(", ".join(texts))
+        named |= {name: Label(one.text, one.unit, name, index, name) for name, one in settings.items()}
+        if not settings:
+            bare += [Label(text, "", "title", index) for text in numbers_in(_NUMBERED_THING.sub("", " ".join(texts)))]
+    return [*named.values(), *bare[-_MOST_LABELS:]]
 
 
-def _implied_across(stub: list[Column], numbers: list[str], spec: Spec) -> str:
-    """The input that bare numbers are values of: the one left over in the layout, or else the one with no value."""
-    down = {column.name for column in stub}
-    laid_out = spec.layout.columns
-    if down & set(laid_out):  # the file is the other way round
-        laid_out = [*laid_out, *spec.layout.rows]
-    left_over = [name for name in laid_out if name not in down]
-    choices = left_over or [name for name in spec.input_names if name not in down and name not in spec.axes]
-    if len(choices) != 1:
-        raise InputError(
-            f"the heads {listing(numbers[:4])} are bare numbers, and it is ambiguous which input they are values of. "
-            f"Write them as '{(choices or spec.input_names)[-1]} = {numbers[0]}'."
-        )
-    return choices[0]
+def numbers_in(text: str) -> list[str]:
+    if is_numeric(text) and (read_cell(text).kind == "figure" or not re.search(r"[^\W\d]{2}|^[A-Z][0-9]", text)):
+        return [text]
+    return [number for number in _NUMBER_IN_WORDS.findall(text[:2000]) if number][:_MOST_LABELS]
 
 
-def _name_wide_columns(columns: list[Column], clues: Clues) -> None:
-    """A column headed only 'n = 12' holds the table's one value."""
-    nameless = [column for column in columns if column.settings and not column.name]
-    named = {column.name for column in columns if column.settings and column.name}
-    if not nameless or named:
+def _read_level(heads: list[Head], row: Row, index: int, lower: list[Row], vocabulary: Vocabulary) -> None:
+    for position, head in enumerate(heads):
+        text = row.cell(position)
+        if text and not head.text.endswith(text):  # a head that spans several levels is read once
+            _read_own(head, text, index, vocabulary)
+    if not lower:
         return
-    choices = [clues.value] if clues.value else list(clues.spec.values)
-    if len(choices) > 1:
-        raise InputError(
-            f"it is ambiguous which value the column {quoted(nameless[0].head)} holds: {clues.spec.name} has "
-            f"{listing(choices)}. Say which, as in --value {choices[0]}."
-        )
-    for column in nameless:
-        column.name = choices[0]
+    for position, starts in _spanners_over(row, lower, len(heads)).items():
+        head = heads[position]
+        for rank, start in enumerate(starts):
+            text = row.cell(start)
+            meaning = vocabulary.meaning(text)
+            head.labels += [label._replace(is_reached=bool(rank)) for label in _labels(text, meaning, index)]
+            if not rank and meaning.name and meaning.name not in vocabulary.inputs and not head.name:
+                head.name, head.match, head.unit = meaning.name, Match.BY_SPANNER, meaning.unit
+            elif not rank and is_unit(text):
+                _take_unit(head, text.strip("()[] "))
 
 
-def _side_by_side(inputs: list[Column], values: list[Column]) -> list[list[Column]]:
-    """A long table is often printed in two halves, side by side. The second begins where an input comes again."""
-    tables: list[list[Column]] = [[]]
-    for column in sorted(inputs + values, key=lambda column: column.position):
-        table = tables[-1]
-        if column in inputs and table and column.head == table[0].head and table[-1] in values:
-            tables.append([])
-        tables[-1].append(column)
-    return tables
+def _read_own(head: Head, text: str, index: int, vocabulary: Vocabulary) -> None:
+    had_words = head.words
+    head.text = " ".join(f"{head.text} {text}".split())
+    meaning = vocabulary.meaning(text)
+    if not is_numeric(text) and not meaning.settings:
+        head.words = " ".join(f"{head.words} {text}".split())
+    if is_unit(text) and (not meaning.name or ((head.name or head.labels) and text.startswith("("))):
+        _take_unit(head, text.strip("()[] "))
+        return
+    if (
+        had_words
+        and not is_numeric(text)
+        and (whole := vocabulary.meaning(head.words)).match <= Match.BY_MEANING
+        and whole.name
+    ):
+        meaning = replace(whole, settings=meaning.settings)  # a head that runs over several lines
+    if text in vocabulary.mapping or meaning.name:
+        _take_name(head, meaning)
+    elif meaning.unit:
+        _take_unit(head, meaning.unit)
+    elif head.name and not meaning and read_cell(text).kind == "words" and not is_numeric(text):
+        head.match = max(head.match, Match.AMONG_WORDS)  # as with 'measured' under 'k'
+    if text not in vocabulary.mapping:
+        head.labels += _labels(text, meaning, index)
 
 
-def _best_of_each(table: list[Column], vocabulary: Vocabulary) -> list[Column]:
-    """Of columns that name the same thing, the one that names it most surely. Links values to their inputs."""
-    rivals: dict[object, list[Column]] = {}
-    for column in table:
-        rivals.setdefault((column.name, frozenset(column.settings.items())), []).append(column)
-    best = []
-    for first, *others in (sorted(group, key=lambda column: column.match) for group in rivals.values()):
-        if others and others[0].match == first.match:
-            raise InputError(
-                f"it is ambiguous whether column {first.position + 1} ({quoted(first.head)}) or column "
-                f"{others[0].position + 1} ({quoted(others[0].head)}) holds {first.name}. "
-                "Rename one, or choose with --map HEAD=SYMBOL."
-            )
-        best.append(first)
-    inputs = {column.name: column for column in best if column.name and column.name in vocabulary.inputs}
-    for column in best:
-        column.inputs = inputs
-    return best
+def _take_name(head: Head, meaning: Meaning) -> None:
+    if head.match != Match.MAPPED or meaning.match == Match.MAPPED:
+        head.name, head.match, head.unit = meaning.name, meaning.match, meaning.unit
+        head.is_left_out = not meaning.name
+
+
+def _take_unit(head: Head, unit: str) -> None:
+    """A unit on a line of its own belongs to whatever stands just above it."""
+    last = head.labels[-1] if head.labels else None
+    if (
+        last
+        and last.name
+        and not last.unit
+        and (not head.name or head.text.rpartition(unit)[0].rstrip("([ ").endswith(last.text))
+    ):
+        head.labels[-1] = last._replace(unit=unit)
+    else:
+        head.unit = unit
+
+
+def _labels(text: str, meaning: Meaning, index: int) -> list[Label]:
+    if meaning.settings:
+        return [Label(one.text, one.unit, name, index, name) for name, one in meaning.settings.items()]
+    if meaning.name and meaning.match <= Match.BY_MEANING:  # the 1 of C_1
+        return []
+    return [Label(number, read_cell(number).unit, (index, nth), index) for nth, number in enumerate(numbers_in(text))]
+
+
+def _spanners_over(row: Row, lower: list[Row], width: int) -> dict[int, list[int]]:
+    """For each gap in a row of heads, the spanners that may reach over it, likeliest first.
+
+    Centred spanners share the columns equally. Others reach rightward from where they stand.
+    """
+    under = [at for at in range(width) if any(below.cell(at) for below in lower)]
+    starts = [at for at in under if row.cell(at)]
+    if len(starts) > 1 and starts[0] == 0:
+        starts.pop(0)  # the stub's own head
+    if not starts:
+        return {}
+    each = max(starts[1] - starts[0] if len(starts) > 1 else width, 1)
+    first = max(under[-1] + 1 - each * len(starts), 0)
+    is_centred = all((start - first) // each == nth for nth, start in enumerate(starts))
+    reach = {}
+    for position in (at for at in under if not row.cell(at)):
+        around = [start for start in starts if start < position][-1:] + [s for s in starts if s > position][:1]
+        reach[position] = sorted(around, key=lambda s: is_centred and (s - first) // each != (position - first) // each)
+    return reach
+
+
+def _name_numbers_across(header: Header, rows: list[Row], vocabulary: Vocabulary) -> None:
+    """Bare numbers are values of an input that is named over them, in the corner, or as in 'n = 10, 12, 15'."""
+    for index in header.rows:
+        heads = [head for at, head in enumerate(header.heads) if read_cell(rows[index].cell(at)).kind == "figure"]
+        over = [head for head in heads if head.name in vocabulary.inputs and head.match != Match.MAPPED]
+        meanings = [vocabulary.meaning(text) for upper in header.rows for text in rows[upper].cells]
+        beside = [name for text in rows[index].cells for name in vocabulary.meaning(text).settings]
+        name = next(filter(None, [*(head.name for head in over), *(one.across for one in meanings), *beside]), None)
+        unit = over[0].unit if over else ""
+        for head in heads if name else []:
+            head.labels = [
+                label._replace(name=name, slot=name, unit=label.unit or unit) if label.slot == (index, 0) else label
+                for label in head.labels
+            ]
+        for head in over:
+            head.name, head.unit = None, ""

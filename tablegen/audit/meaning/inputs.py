@@ -5,16 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.meaning.transcript import Entry, Point, Transcript
+from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, Series, fixed, listed
 from tablegen.errors import InputError, listing, located
 from tablegen.spec.model import Spec
-
-
-def entry_at(point: Point, name: str) -> Entry | None:
-    return point.in_row.get(name) or point.in_heads.get(name) or point.in_titles.get(name)
 
 
 def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[str]) -> tuple[Calculation, list[str]]:
@@ -23,39 +19,34 @@ def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[
     An input that is unreadable or out of range at some point is NaN there.
     """
     points = transcript.points
-    in_file = {name for point in points for name in (*point.in_row, *point.in_heads)}
+    in_file = {
+        name
+        for one in {id(part): part for point in points for part in (point.in_row, point.in_heads)}.values()
+        for name in one
+    }
     in_titles = {name for point in points for name in point.in_titles} - in_file
-    # --set outranks a title, but not a run of captions that give the input several values.
-    in_titles -= {name for name in set_by_user if len({point.in_titles.get(name) for point in points}) == 1}
     in_file |= in_titles
     solver = spec.solver.given(in_file & set(spec.derived)).leading_to({figure.name for figure in transcript.figures})
 
     inputs, assumed = {}, []
     for quantity in solver.inputs:
         name = quantity.name
-        entries: list[Entry | None] = [entry_at(point, name) for point in points] if name in in_file else [None]
-        otherwise = _sole_value(spec, name) if None in entries else None
+        entries: list[Entry | None] = [point.entry(name) for point in points] if name in in_file else [None]
+        is_given = name in spec.axes and len(spec.axes[name]) == 1
+        otherwise = spec.axes[name][0] if is_given and None in entries else None
         inputs[name] = _series(entries, otherwise, spec, name)
         if otherwise is not None:
             unit = spec.terms[name].unit
             assumed.append(f"{name} = {plain_text(brief(otherwise / unit.size))} {unit.label}".strip())
-    titled, overruled = sorted(in_titles & set(inputs)), sorted(in_file & set(set_by_user))
+    titled, overruled = sorted(in_titles & set(inputs) - set(transcript.fitted)), sorted(in_file & set(set_by_user))
+    fitted = [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in transcript.fitted.items()]
     notes = [
+        fitted and f"Inputs found by fit: {listing(fitted)}.",
         assumed and f"Inputs not in the file: {listing(assumed)}.",
         titled and f"Inputs read from the file's titles: {listing(titled)}.",
         overruled and f"The file's own values stand in place of --set for {listing(overruled)}.",
     ]
     return Calculation(solver, Points(len(points), inputs)), [note for note in notes if isinstance(note, str)]
-
-
-def _sole_value(spec: Spec, name: str) -> Fraction:
-    if name not in spec.axes or len(spec.axes[name]) > 1:
-        known = f"{spec.name} has several values of it" if name in spec.axes else f"{spec.name} needs it"
-        raise InputError(
-            f"no column gives {name}, and {known}. Give one value with --set {name}=VALUE, "
-            f"or name its column with --map HEAD={name}."
-        )
-    return spec.axes[name][0]
 
 
 def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec, name: str) -> Series:

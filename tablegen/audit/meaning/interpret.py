@@ -1,118 +1,170 @@
-"""From the bytes of a user's file to its figures."""
+"""From the sheets of a file to its figures: choosing the sheet, the cut, the way up and, if need be, the method."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
 
-from tablegen.audit.meaning.blocks import Scan
-from tablegen.audit.meaning.header import Clues
-from tablegen.audit.meaning.transcript import Transcript, transcribe
-from tablegen.audit.meaning.vocabulary import Match, Vocabulary
+from tablegen.audit.meaning import refusals
+from tablegen.audit.meaning.blocks import turned
+from tablegen.audit.meaning.identify import Trial, candidates, is_beyond_chance, trials
+from tablegen.audit.meaning.sources import Trust
+from tablegen.audit.meaning.survey import Parts, Survey, surveyed
+from tablegen.audit.meaning.transcribe import transcribe
+from tablegen.audit.meaning.transcript import Transcript
+from tablegen.audit.meaning.vocabulary import vocabularies
 from tablegen.audit.options import Options
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.delimited import candidate_rows
-from tablegen.audit.reading.rows import Row
-from tablegen.audit.reading.workbook import is_workbook, read_sheets
+from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import limits
-from tablegen.basics.textfile import decode
-from tablegen.errors import InputError, listing, quoted, unknown
+from tablegen.errors import InputError, listing, quoted
 from tablegen.spec.model import Spec
 
-_MOST_LISTED = 12
+_FAR_BETTER = 10.0
+_MOST_CONFIRMED = 3
 
 
-def read_figures(data: bytes, name: str, spec: Spec, options: Options) -> tuple[Transcript, list[str]]:
-    """The figures, and notes on how the file was read."""
-    clues = Clues(spec, Vocabulary(spec, options.mapping), options.value)
-    if is_workbook(data):
-        separator, (scan, notes) = "", _scan_workbook(data, clues, options.sheet)
-    else:
-        (separator, scan), notes = _scan_text(decode(data, name, options.encoding), clues), []
-    if idle := [head for head in clues.vocabulary.mapping if head not in clues.vocabulary.mapped_heads]:
-        raise InputError(f"--map: {unknown('head', idle[0], _heads_seen(scan))}")
-    limits.PRINTED_FIGURES.enforce(sum(len(block.rows) * len(block.header.values) for block in scan.blocks))
-    transcript = transcribe(scan.blocks, spec, separator, options.decimal_mark)
+def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trust) -> Transcript:
+    return _transcript(*_surveys(sheets, spec, options, trust), options, trust)
+
+
+def _surveys(
+    sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trust
+) -> tuple[dict[str, Survey], list[Survey]]:
+    """The best of each sheet in which anything was found, and all that were tried."""
+    tried: list[Survey] = []
+    best: dict[str, Survey] = {}
+    for parts in _readings(sheets, options, lambda name: name in best and _is_whole(best[name])):
+        tried.append(survey := _survey(parts, spec, options, trust))
+        name, plan = parts.sheet.name, survey.largest
+        if (
+            plan
+            and (trust.obeys_heads or is_beyond_chance(plan))
+            and (name not in best or _is_better(survey, best[name]))
+        ):
+            best[name] = survey
+    return best, tried
+
+
+def _transcript(best: dict[str, Survey], tried: list[Survey], options: Options, trust: Trust) -> Transcript:
+    if len(best) > 1:
+        raise InputError(f"the sheets {listing(map(quoted, best))} all hold figures. Choose one with --sheet.")
+    survey = next(iter(best.values()), None) or max(tried, key=lambda one: bool(one.parts.blocks))
+    refusals.require_flags_used(survey, options)
+    refusals.require_cut_rightly(survey)
+    transcript = transcribe(survey)
     if not transcript.figures:
-        raise _nothing_to_compare(scan, spec)
-    return transcript, notes + _notes(scan, transcript)
+        freed = surveyed(survey.parts, survey.spec, survey.vocabulary, replace(trust, fits_inputs=True))
+        raise refusals.nothing_to_compare(survey, freed)
+    others = {one.parts.sheet.name: None for one in tried if any(any(row.cells) for row in one.parts.sheet.rows)}
+    unread = [quoted(name) for name in others if name != survey.parts.sheet.name]
+    transcript.notes = [
+        *_rival_note(survey, trust),
+        *survey.parts.sheet.notes,
+        *_other_tables(survey),
+        *[f"Sheets not read: {listing(unread)}."] * bool(unread),
+        *transcript.notes,
+    ]
+    return transcript
 
 
-def _scan(rows: Iterable[Row], clues: Clues) -> Scan:
-    scan = Scan(clues)
-    for row in rows:
-        scan.feed(row)
-    return scan
+def identify(
+    sheets: list[Sheet], settings: Mapping[str, object], options: Options, trust: Trust
+) -> tuple[Spec, Transcript]:
+    """The solver or ready table that the figures fit: the simplest, where several do.
+
+    A title is not obeyed in the search, so that a table worked for other inputs than it claims is still known.
+    """
+    trust = replace(trust, obeys_heads=False, fits_inputs=True)
+    among = candidates(settings, options)
+    readings = list(_readings(sheets, options, lambda _: False))
+    found: list[Trial] = []
+    for thorough in (False, True):
+        for parts in readings[: 2 if thorough and not sheets[0].name else None]:
+            found += trials(parts, among, options, replace(trust, obeys_titles=False), thorough)
+            if any(trial.is_whole for trial in found):
+                break
+        if any(trial.is_whole for trial in found):
+            break
+    found.sort(key=lambda trial: -trial.score)
+    for trial in [trial for trial in found if trial.is_convincing][:_MOST_CONFIRMED]:
+        spec = trial.candidate.spec
+        best, tried = _surveys(sheets, spec, options, trust)
+        if best:
+            return spec, _transcript(best, tried, options, trust)
+    raise refusals.nothing_fits(found, has_figures=any(parts.blocks for parts in readings))
 
 
-def _has_values(scan: Scan) -> bool:
-    return any(block.header.values and block.rows for block in scan.blocks)
+def _readings(sheets: Iterable[Sheet], options: Options, is_settled: Callable[[str], bool]) -> Iterator[Parts]:
+    """Each sheet or cut as it stands and then on its side, until one is found that leaves nothing to explain."""
+    seen = []
+    for sheet in sheets:
+        cells = [row.cells for row in sheet.rows]
+        if (sheet.name, cells) not in seen:
+            seen.append((sheet.name, cells))
+            yield Parts(sheet, options.decimal_mark)
+            if not is_settled(sheet.name) and len(sheet.rows) <= limits.COLUMNS.most // 5:
+                yield Parts(turned(sheet), options.decimal_mark, is_turned=True)
+        if not sheet.name and is_settled(""):
+            return
 
 
-def _scan_text(text: str, clues: Clues) -> tuple[str, Scan]:
-    """The first way of cutting the text that finds values; failing all, the likeliest."""
-    attempts = []
-    for separator, rows in candidate_rows(text):
-        attempts.append((separator, _scan(rows, clues)))
-        if _has_values(attempts[-1][1]):
-            return attempts[-1]
-    return attempts[0]
-
-
-def _scan_workbook(data: bytes, clues: Clues, wanted: str | None) -> tuple[Scan, list[str]]:
-    sheets = read_sheets(data)
-    if wanted is not None and wanted not in sheets:
-        raise unknown("sheet", wanted, sheets)
-    scans = {name: _scan(rows, clues) for name, rows in sheets.items() if wanted in (None, name)}
-    useful = [name for name, scan in scans.items() if _has_values(scan)]
-    if len(useful) > 1:
-        raise InputError(f"the sheets {listing(map(quoted, useful))} all hold figures. Choose one with --sheet.")
-    chosen = next(iter(useful or scans), "")
-    others = [quoted(name) for name in sheets if name != chosen and sheets[name]]
-    return scans.get(chosen, Scan(clues)), [f"Sheets not read: {listing(others)}."] * bool(others)
-
-
-def _heads_seen(scan: Scan) -> list[str]:
-    worded = [row for row in scan.words_seen if any(map(str.isalpha, "".join(row.cells)))]
-    widest = max(worded, key=lambda row: sum(map(bool, row.cells)), default=Row(0, []))
-    return [" ".join(text.split())[:60] for text in widest.cells if text][:_MOST_LISTED]
-
-
-def _nothing_to_compare(scan: Scan, spec: Spec) -> InputError:
-    if not scan.words_seen and not scan.passed_over:
-        return InputError("nothing could be compared, for the file is empty. Give a table with heads and figures.")
-    beside_figures = [row.cell(0) for row in scan.words_seen if read_cell(row.cell(1)).kind == "figure"]
-    if sideways := [text for text in beside_figures if scan.clues.vocabulary.meaning(text).name in spec.values]:
-        return InputError(
-            f"nothing could be compared, for {quoted(sideways[0])} heads a row. "
-            "Transpose the table, so that each value heads a column."
-        )
-    heads = _heads_seen(scan)
-    found = f"Its heads seem to be {listing(map(quoted, heads))}" if heads else "It has no heads"
-    return InputError(
-        f"nothing could be compared: no figures stand under a head that names a value of {spec.name} "
-        f"({listing(spec.values, 'or')}). {found}. Head each column with its symbol, or use --map HEAD=SYMBOL."
+def _survey(parts: Parts, spec: Spec, options: Options, trust: Trust) -> Survey:
+    """Where a spec's symbols clash with its solver's names, a file may use either, and the spec's come first."""
+    surveys, errors = [], []
+    for vocabulary in vocabularies(spec, options):
+        try:
+            surveys.append(surveyed(parts, spec, vocabulary, trust))
+        except InputError as error:
+            errors.append(error)
+    if not surveys and not parts.is_turned:
+        raise errors[0]
+    if not surveys:
+        return Survey(parts, spec, vocabulary, [], [None] * len(parts.blocks))
+    return max(
+        surveys, key=lambda one: (one.total("near"), sum(scene.header.recognised for scene in one.scenes), -one.unused)
     )
 
 
-def _notes(scan: Scan, transcript: Transcript) -> list[str]:
-    unused: dict[str, None] = {}
-    respelt: dict[str, None] = {}
-    for block in scan.blocks:
-        header = block.header
-        filled = {position for row in block.rows for position, text in enumerate(row.cells) if text}
-        heads = {column.position: column.head for column in header.unused}
-        used = {column.position for column in header.inputs + header.values}
-        for position in sorted((filled | {position for position, head in heads.items() if head}) - used):
-            unused[heads.get(position) or f"column {position + 1} (no head)"] = None
-        for column in header.inputs + header.values:
-            if column.match in (Match.OTHER_CASE, Match.BY_MEANING):
-                respelt[f"{quoted(column.head)} as {column.name}"] = None
-    transcript.unused = list(unused)
-    lines = [str(line) for line in scan.passed_over[:_MOST_LISTED]]
-    if len(scan.passed_over) > _MOST_LISTED:
-        lines.append("others")
-    notes = [
-        respelt and f"Heads read: {listing(respelt)}.",
-        unused and f"Unused columns: {listing(unused)}.",
-        lines and f"Lines passed over as no part of the table: {listing(lines)}.",
-        transcript.dashes and f"Dashes, taken as no value: {transcript.dashes}.",
+def _is_whole(survey: Survey) -> bool:
+    """Whether most figures fit, and no column or line was lost."""
+    is_sound = not any(row.doubt for row in survey.parts.sheet.rows)
+    is_sound &= not any(way.lost for plan in survey.found for way in plan.ways.values())
+    is_used = survey.parts.sheet.separator != " " or not survey.unused
+    return is_sound and is_used and 2 * survey.total("near") > survey.total("count")
+
+
+def _is_better(survey: Survey, other: Survey) -> bool:
+    is_upright_good = not other.parts.is_turned and 2 * other.total("near") > other.total("count")
+    if survey.parts.is_turned and (is_upright_good or not all(plan.fits for plan in survey.found)):
+        return False
+    return survey.total("near") > other.total("near") and survey.bits > other.bits
+
+
+def _rival_note(survey: Survey, trust: Trust) -> list[str]:
+    """Flags and exact heads are obeyed. Where they fit badly, say what would fit."""
+    ways = [way for plan in survey.found for way in plan.ways.values() if not way.lost]
+    if all(3 * way.near >= way.count for way in ways) or len(survey.plans) > 20:
+        return []
+    with suppress(InputError):
+        free = replace(trust, obeys_heads=False, obeys_flags=False)
+        rival = surveyed(survey.parts, survey.spec, survey.vocabulary, free)
+        for plan, other in zip(survey.plans, rival.plans, strict=True):
+            if plan and other and other.fits and rival.bits > survey.bits + _FAR_BETTER:
+                taken, better = (
+                    {at: way.name for at, way in one.ways.items()} | {at: pair[0] for at, pair in one.inputs.items()}
+                    for one in (plan, other)
+                )
+                if changes := [
+                    f"--column {at + 1}={name}" for at, name in sorted(better.items()) if taken.get(at) != name
+                ]:
+                    fit = f"{other.total('near')} of the {other.total('count')} figures tried"
+                    return [f"Flags and heads were obeyed, but {' '.join(changes)} fits far better: {fit}."]
+    return []
+
+
+def _other_tables(survey: Survey) -> list[str]:
+    others = [
+        refusals.describe_block(block)
+        for block, plan in zip(survey.parts.blocks, survey.plans, strict=True)
+        if not plan and len(block.body) > 2
     ]
-    return [note for note in notes if isinstance(note, str)]
+    return [f"Other tables seen, which do not fit: {refusals.some_of(others)}."] * bool(others)

@@ -1,4 +1,4 @@
-"""What the words above a column mean."""
+"""What the words in a head or a title mean."""
 
 import re
 import unicodedata
@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import lru_cache
 
-from tablegen.audit.reading.cells import is_unit, read_cell
+from tablegen.audit.options import Options, symbol_and_unit
+from tablegen.audit.reading.cells import is_numeric, is_unit, read_cell
 from tablegen.basics.richtext import one_line, plain, symbol
-from tablegen.errors import located, unknown
 from tablegen.spec.model import Spec
 
 _LONGEST_HEAD = 400
@@ -20,7 +20,7 @@ _TRIMMINGS = re.compile(r"\s*(?:[*†‡§]+|\([0-9]+\))$|^\([0-9]+\)\s*|^[Vv]al
 
 
 class Match(IntEnum):
-    """How surely a head names a symbol. Where two columns name the same one, the lower number wins."""
+    """How surely a head names a symbol. As far as RESPELT it is obeyed; the rest are guesses."""
 
     MAPPED = 0
     EXACT = 1
@@ -28,6 +28,7 @@ class Match(IntEnum):
     OTHER_CASE = 3
     BY_MEANING = 4
     AMONG_WORDS = 5
+    BY_SPANNER = 6
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,24 @@ def _respelt(text: str) -> str:
     return "/".join(part.replace("'", "") + "'" * part.count("'") for part in parts)
 
 
-class Vocabulary:
-    """The symbols of one spec under all their spellings, and the user's own --map."""
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s,()]", "", text)
 
-    def __init__(self, spec: Spec, mapping: Mapping[str, str]) -> None:
+
+def vocabularies(spec: Spec, options: Options) -> "list[Vocabulary]":
+    """The spec's own symbols. If one of those is the name of something else, the names too: CSV files use them."""
+    clashes = any(term.quantity.shown_as in set(spec.terms) - {name} for name, term in spec.terms.items())
+    return [Vocabulary(spec, options, by_names) for by_names in (False, True)[: 1 + clashes]]
+
+
+class Vocabulary:
+    """The symbols of one spec under all their spellings, and what the user's flags say."""
+
+    def __init__(self, spec: Spec, options: Options, by_names: bool) -> None:
         self.inputs = [*spec.input_names, *(name for name in spec.derived if name not in spec.values)]
-        self.mapping = {one_line(head): target.strip() for head, target in mapping.items()}
+        self.mapping = {one_line(head): target.strip() for head, target in options.mapping.items()}
         self.mapped_heads: set[str] = set()
+        self.placed = {place - 1: _flagged(target) for place, target in options.columns.items()}
         self._spellings: dict[Match, dict[str, set[str]]] = {match: {} for match in Match}
         for name, term in spec.terms.items():
             quantity, step = term.quantity, spec.solver.steps_by_name.get(name)
@@ -77,10 +89,19 @@ class Vocabulary:
                 self._learn(Match.OTHER_CASE, _respelt(spelling).casefold(), name)
             if term.meaning:
                 self._learn(Match.BY_MEANING, _respelt(term.meaning).casefold(), name)
-        for head, target in self.mapping.items():
-            if target and _without_unit(target)[0] not in spec.terms:
-                with located(f"--map {head}={target}"):
-                    raise unknown("symbol", target, spec.terms)
+        shown = {name: term.quantity.shown_as for name, term in spec.terms.items() if term.quantity.shown_as}
+        for spelling in () if by_names else shown.values():
+            names = {name for name in shown if shown[name] == spelling}
+            self._spellings[Match.EXACT] |= dict.fromkeys([spelling, plain(symbol(spelling))], names)
+        # A head as we write it is known whole, whatever its label may look like.
+        self._written = {
+            _squeezed(f"{term.meaning}{spelling}{unit}"): Meaning(name, Match.EXACT, unit)
+            for name, term in spec.terms.items()
+            for spelling in [plain(symbol(term.quantity.spelling))]
+            for unit in ("", term.unit.label)
+            if term.meaning and not by_names
+        }
+        self._labels = [f"{term.label}, " for term in spec.terms.values() if "=" in term.label]
         self.meaning = lru_cache(maxsize=4096)(self._meaning)
 
     def _learn(self, match: Match, spelling: str, name: str) -> None:
@@ -89,8 +110,7 @@ class Vocabulary:
     def _symbol(self, text: str) -> Meaning:
         if text in self.mapping:
             self.mapped_heads.add(text)
-            name, unit = _without_unit(self.mapping[text])
-            return Meaning(name or None, Match.MAPPED, unit)
+            return _flagged(self.mapping[text])
         respelt = _respelt(text)
         spellings = {Match.EXACT: text, Match.RESPELT: respelt}
         for match in (Match.EXACT, Match.RESPELT, Match.OTHER_CASE, Match.BY_MEANING):
@@ -103,6 +123,11 @@ class Vocabulary:
         if len(text) > _LONGEST_HEAD or (not re.search(r"[^\W\d]", text) and text not in self.mapping):
             return Meaning()
         whole = " ".join(text.split())
+        parts = whole.split("; ")
+        written = [self._written.get(_squeezed(part)) for part in parts]
+        if whole not in self.mapping and (own := next(filter(None, written), None)):
+            rest = "; ".join(part for part, known in zip(parts, written, strict=True) if not known)
+            return replace(own, settings=self._meaning(rest).settings)
         if (meaning := self._piece(whole)) or whole in self.mapping:
             return meaning
         corner = [self._symbol(side.strip(" =")).name for side in re.split(r"[\\/]", whole)]
@@ -117,7 +142,7 @@ class Vocabulary:
             pieces = [part] if self._piece(part) else re.split(r"(?<![0-9]),|,(?![0-9])", part)
             for piece in filter(None, map(str.strip, pieces)):
                 meaning = self._piece(piece)
-                if is_unit(piece) and (found or not meaning):
+                if is_unit(piece) and (found or not meaning) and not self._is_last_symbol(piece, found):
                     meaning = Meaning(unit=piece.strip("()[] "))
                 elif not meaning and found.name and piece.startswith("("):
                     meaning = Meaning(unit=piece.strip("() "))
@@ -127,6 +152,15 @@ class Vocabulary:
             return replace(found, match=Match.AMONG_WORDS)
         return found
 
+    def _is_last_symbol(self, piece: str, found: Meaning) -> bool:
+        """In 'f_s = 140; m' and 'Modular ratio, m' the m is a symbol of the spec's, and no unit."""
+        meaning = self._symbol(piece)
+        return (
+            meaning.match == Match.EXACT
+            and meaning.name is not None
+            and not (found.name and found.match <= Match.RESPELT)
+        )
+
     def _piece(self, text: str) -> Meaning:
         """A symbol with or without its unit, or an input and its value."""
         if text not in self.mapping:
@@ -135,21 +169,24 @@ class Vocabulary:
             return meaning
         left, equals, right = text.partition("=")
         if equals:
-            name, (number, unit) = self._symbol(left.strip()).name, _without_unit(right.strip())
-            if name in self.inputs and read_cell(number).kind == "figure":
+            name, (number, unit) = self._symbol(left.strip()).name, symbol_and_unit(right.strip())
+            is_damaged = is_numeric(number) and not re.search(r"[\s;:,]", number)
+            if name in self.inputs and (read_cell(number).kind == "figure" or is_damaged):
                 return Meaning(settings={name: Setting(number, read_cell(number).unit or unit)})
             return Meaning()
-        bare, unit = _without_unit(text)
+        bare, unit = symbol_and_unit(text)
         meaning = self._symbol(bare) if unit and "=" not in unit else Meaning()
         return replace(meaning, unit=meaning.unit or unit) if meaning else meaning
 
     def settings_in(self, title: str) -> dict[str, Setting]:
         """The inputs that a line of words gives values to, as in 'Beams for n = 15 and f_s = 16,000 psi'."""
         found: dict[str, Setting] = {}
+        for label in self._labels:
+            title = title.replace(label, "")
         for clause in re.split(r";|,\s|\.\s|\band\b", title[:30_000]):
             left, equals, right = clause.partition("=")
-            words = left.replace("(", " ").split() if equals and len(clause) < _LONGEST_HEAD else []
-            right = right.strip().rstrip(".,")
+            words = re.sub(r"[(\[]", " ", left).split() if equals and len(clause) < _LONGEST_HEAD else []
+            right = right.strip().rstrip(".,]" if "[" not in right else ".,")
             for name in (" ".join(words[-2:]), *words[-1:]) if words else ():
                 meaning = self._piece(f"{name}={right}") or self._piece(f"{name}={right.removesuffix(')')}")
                 if meaning.settings and self._symbol(name).match <= Match.RESPELT:
@@ -164,14 +201,9 @@ class Vocabulary:
         return None if name in self.inputs else name
 
 
-def _without_unit(text: str) -> tuple[str, str]:
-    """'w (psf)', 'w [psf]', 'w in psf' and 'w_psf' are all w and psf."""
-    if match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text):
-        return match[1], match[2].strip()
-    for gap in re.finditer(r",? in (?=.)|,? |_|/|(?=%)", text):
-        if gap.start() and is_unit(text[gap.end() :]):
-            return text[: gap.start()], text[gap.end() :]
-    return text, ""
+def _flagged(target: str) -> Meaning:
+    name, unit = symbol_and_unit(target)
+    return Meaning(name or None, Match.MAPPED, unit)
 
 
 def _merged(earlier: Meaning, later: Meaning) -> Meaning:

@@ -8,23 +8,36 @@ from functools import lru_cache
 from typing import Literal
 
 from tablegen.basics import limits
+from tablegen.basics.decimals import places_of
 
 Kind = Literal["figure", "blank", "ditto", "dash", "damaged", "words"]
 
+LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one
 DITTO = "〃"
+UNSAVED = "=?"  # stands for a formula that a workbook holds no value for
 _DITTOS = {DITTO, '"', "″", "”", "“", "„", "''", ",,", "»", "do", "do.", "ditto", "id.", "idem"}
 _DASHES = re.compile(r"(?:[-−–—―‒_.…·]\s*)+[*†‡§‖¶]*|n/?a|n\.a\.|nan|none|null", re.I)
 _FOOTNOTE = re.compile(r"\s*(?:[*†‡§‖¶#⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+|[(\[]\^?\w[)\]]|\^\w|[a-d]\)?)$")
 _UNIT = re.compile(
     r"(?:%|per ?cent\.?|[\"']|(?:sq\.? ?|cu\.? ?)?"
     r"(?:p[sclf][if]|ks[if]|klf|[MmkG]Pa|Pa|lbs?|lbf|pounds?|kips?|kgf?|kp|kN|kNm|Nmm|N|in|inch|inches|ft|feet|mm|cm|m)"
-    r"(?![A-Za-z]).{0,30})"
+    r"(?![A-Za-z])[^=;]{0,30})"
 )
-_FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]+)/([1-9][0-9]*)")
+# Old books set 3/16 as 3-16. Only the fractions of a foot rule are read so, for 0-010 is a damaged decimal.
+_FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+)(?:/([1-9][0-9]*)|(?<=[13579])-(2|3|4|8|16|32|64))")
+_FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:['′]|ft\.?)[ -]*([0-9][-0-9./ ¼-¾⅐-⅞]*?) ?(?:[\"″]|''|ins?\.?)")
+_EMPHASIS = re.compile(r"([*_=`$]{1,3})(.+?)\1")
+_LEADERS = re.compile(r"(?: ?\.){3,}$|…+$")
+_SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+")
+_SIGNS = str.maketrans("−–‒‐‑·⋅∙˙‧•・⁄∕’", "-----.......//'")
 _NUMBER = re.compile(
     r"(?P<whole>[0-9]*|[1-9][0-9]{0,2}(?P<gap>[ ,.'])[0-9]{3}(?:(?P=gap)[0-9]{3})*)"
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}))?(?:[eE](?P<power>[-+]?[0-9]{1,3}))?"
 )
+_SHEET_ERROR = re.compile(rf"#[A-Z0-9/_]+[!?]?|#+|Err:[0-9]+|{re.escape(UNSAVED)}")
+_DIGIT = re.compile(r"[\d¼-¾⅐-⅞]")
+_EXACT = Context(prec=40)
+_PLAIN = re.compile(r"0?\.[0-9]+|[0-9]+")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LOOK_ALIKES = str.maketrans("oOQDlI|i!SsBZzgGb", "00001111155822966")
 
@@ -38,7 +51,7 @@ class Reading:
     """`number` of a damaged cell is its likely reading.
 
     `mark` is the decimal mark used. In 12,100 or 1.509 it might instead part the thousands: then `if_thousands`
-    is the other number that the cell could mean.
+    is the other number that the cell could mean. A vulgar fraction has a `denominator`.
     """
 
     kind: Kind
@@ -46,10 +59,41 @@ class Reading:
     unit: str = ""
     mark: str = ""
     if_thousands: Decimal | None = None
+    denominator: int = 0
+
+    def number_under(self, decimal_mark: str) -> Decimal | None:
+        """The figure, in a table that has this mark for decimals."""
+        if self.kind != "figure":
+            return None
+        return self.number if self.if_thousands is None or self.mark == decimal_mark else self.if_thousands
 
 
 def is_unit(text: str) -> bool:
     return bool(_UNIT.fullmatch(text.strip("()[] ")))
+
+
+def shown_places(number: Decimal) -> int:
+    """The last place that is surely meant: zeros that end a whole number may only be filling."""
+    places = places_of(number)
+    if places != 0 or not number:
+        return places
+    digits = "".join(map(str, number.as_tuple().digits))
+    return max(len(digits.rstrip("0")), min(LEAST_FIGURES, len(digits))) - len(digits)
+
+
+def has_digit(text: str) -> bool:
+    return bool(_DIGIT.search(text))
+
+
+def is_numeric(text: str) -> bool:
+    """Whether a cell is a figure, or the wreck of one."""
+    reading = read_cell(text)
+    if reading.kind not in ("damaged", "words"):
+        return reading.kind == "figure"
+    if reading.number is not None or text.startswith(("#", "=")) or not text.strip("?"):
+        return reading.kind == "damaged"
+    is_prose = "=" in text or len(re.findall(r"[^\W\d]{2,}", text)) > 2
+    return not is_prose and sum(map(str.isnumeric, text)) > sum(map(str.isalpha, text))
 
 
 @lru_cache(maxsize=65_536, typed=True)
@@ -58,13 +102,16 @@ def read_cell(text: str) -> Reading:
         return Reading("blank")
     if text.lower() in _DITTOS:
         return Reading("ditto")
+    if _SHEET_ERROR.fullmatch(text):
+        return Reading("damaged")
     if len(text) > limits.NUMBER_LENGTH.most:
         return Reading("words")
     if _DASHES.fullmatch(text):
         return Reading("dash")
     if reading := _figure(text):
         return replace(reading, if_thousands=None) if isinstance(text, Stored) else reading
-    likely = _figure(re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES)))
+    mended = re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES))
+    likely = _figure(mended) or _figure(re.sub(r"(?<=0)[-:;](?=[0-9])", ".", mended))
     if likely and re.search(r"[0-9]|[.,]\w", text):
         return Reading("damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number)
     return Reading("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
@@ -72,15 +119,22 @@ def read_cell(text: str) -> Reading:
 
 def _figure(text: str) -> Reading | None:
     text = re.sub(r"""^(?:'|="(?=.*"$))""", "", text).removesuffix('"' if text.startswith("=") else "")
+    if emphasised := _EMPHASIS.fullmatch(text):
+        text = emphasised[2]
+    text = _LEADERS.sub("", text).lstrip("$£€ ").removesuffix("°")
     if reading := _number_and_unit(text):
         return reading
+    if (length := _FEET_AND_INCHES.fullmatch(text)) and (inches := _number_and_unit(length[2])):
+        return replace(inches, number=_EXACT.fma(12, int(length[1]), inches.number or 0), unit="in")
     return _number_and_unit(_FOOTNOTE.sub("", text))
 
 
 def _number_and_unit(text: str) -> Reading | None:
-    text = re.sub("[¼-¾⅐-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
+    if _PLAIN.fullmatch(text):  # most cells, and so worth a short cut
+        return Reading("figure", Decimal(text), mark="." * ("." in text))
+    text = _SMALL_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub("[０-９．，－]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    text = " ".join(text.translate(str.maketrans("−–‒·⋅∙⁄’", "---.../'")).split())
+    text = " ".join(text.translate(_SIGNS).split())
     match = re.fullmatch(r"([-+]?) ?([0-9.,][-0-9.,/' ]*?(?:[eE][-+]?[0-9]+)?) ?((?:[^-0-9.,/ ].*)?)", text)
     while match and match[3] and not _UNIT.fullmatch(match[3]):  # the lazy digits stopped at an apostrophe
         match = re.fullmatch(r"([-+]?) ?([0-9][0-9.,']*[0-9])()", text)
@@ -88,8 +142,11 @@ def _number_and_unit(text: str) -> Reading | None:
         return None
     sign, digits, unit = match.groups()
     if fraction := _FRACTION.fullmatch(digits):
-        whole, above, below = (int(part or 0) for part in fraction.groups())
-        return Reading("figure", Context(prec=40).divide(Decimal(sign + str(whole * below + above)), below), unit)
+        whole, above, below = int(fraction[1] or 0), int(fraction[2]), int(fraction[3] or fraction[4])
+        if above >= below and (fraction[1] or fraction[4]):
+            return None
+        number = _EXACT.divide(Decimal(sign + str(whole * below + above)), below)
+        return Reading("figure", number, unit, denominator=below)
     if _EITHER_WAY.fullmatch(digits):
         before, mark, after = digits[:-4], digits[-4], digits[-3:]
         return Reading("figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after))

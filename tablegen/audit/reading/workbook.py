@@ -1,60 +1,129 @@
-"""The sheets of an xlsx workbook as rows of text."""
+"""Excel workbooks, xlsx and xls, as they are shown."""
 
 import io
 import re
+import warnings
 import zipfile
-import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
-from tablegen.audit.reading.cells import Stored
-from tablegen.audit.reading.rows import Row, tidy
+from tablegen.audit.reading.cells import UNSAVED
+from tablegen.audit.reading.number_formats import shown
+from tablegen.audit.reading.opendocument import ods_sheets
+from tablegen.audit.reading.rows import Row, Sheet, tidy
+from tablegen.audit.reading.spans import is_one_caption
 from tablegen.basics import limits
-from tablegen.basics.decimals import rounded_text
 from tablegen.errors import InputError
 
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "is not a workbook that can be read. Save it again as xlsx or CSV, without a password."
-_CELL_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']""")
+_CELL_PLACE = re.compile(rb"""(?:\sr\s*=\s*["']|<mergeCell [^>:]*:)([A-Za-z]{0,9})([0-9]{1,12})["']""")
+
+Merge = tuple[int, int, int, int]  # the first row, the row after the last, and the same of columns, counted from 0
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    return data.startswith((_ZIP, _OLE))
 
 
-def read_sheets(data: bytes) -> dict[str, list[Row]]:
-    from python_calamine import CalamineError, CalamineWorkbook
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    with _refusing_damage():
+        if data.startswith(_OLE):
+            return _xls_sheets(data)
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        limits.UNPACKED_BYTES.enforce(sum(member.file_size for member in archive.infolist()))
+        if "content.xml" in archive.namelist():
+            return ods_sheets(archive.read("content.xml"))
+        return _xlsx_sheets(data, archive)
 
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        _require_modest(zipfile.ZipFile(io.BytesIO(data)))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except InputError:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
         raise
-    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError):
+    except Exception:  # the libraries fail on a damaged file in every way that Python can
         raise InputError(_DAMAGED) from None
-    return {
-        name: [Row(line, [_text(value) for value in values]) for line, values in enumerate(rows, start=1)]
-        for name, rows in sheets.items()
-    }
 
 
-def _require_modest(archive: zipfile.ZipFile) -> None:
-    """A small file can unpack to a huge one, and one far-off cell makes a huge sheet. Look before loading."""
-    limits.UNPACKED_BYTES.enforce(sum(member.file_size for member in archive.infolist()))
-    if "xl/workbook.xml" not in archive.namelist():
-        raise InputError(_DAMAGED)
-    cells = 0
+def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    import openpyxl
+
+    has_formulas = _survey(archive)
+    values = openpyxl.load_workbook(io.BytesIO(data), data_only=True, keep_links=False)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), keep_links=False) if has_formulas else None
+    sheets = []
+    for sheet in values.worksheets:
+        grid = [[_text(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()]
+        if formulas:
+            _mark_unsaved(grid, sheet, formulas[sheet.title])
+        merges = [(one.min_row - 1, one.max_row, one.min_col - 1, one.max_col) for one in sheet.merged_cells.ranges]
+        sheets.append(_sheet(sheet.title, grid, merges))
+    return sheets
+
+
+def _survey(archive: zipfile.ZipFile) -> bool:
+    """One far-off cell makes a huge sheet, so look before loading. Returns whether there are formulas."""
+    cells, has_formulas = 0, False
     for member in archive.infolist():
-        with archive.open(member) as stream:
-            content = stream.read(member.file_size)
+        content = archive.read(member)
         if b"sheetData" in content:
             letters, last_row = b"A", 0
             for place in _CELL_PLACE.finditer(content):
                 letters = max(letters, place[1].upper(), key=lambda column: (len(column), column))
                 last_row = max(last_row, int(place[2]))
             cells += last_row * sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+            has_formulas |= bool(re.search(rb"<(?:\w+:)?f[ >]", content))
     limits.SHEET_CELLS.enforce(cells)
+    return has_formulas
 
 
-def _text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
-        return Stored(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise
-    return tidy(str(value))
+def _mark_unsaved(grid: list[list[str]], values: Any, formulas: Any) -> None:
+    """A program that writes formulas but cannot work them saves no value, or else 0 for every one."""
+    saved = [
+        values.cell(cell.row, cell.column) for row in formulas.iter_rows() for cell in row if cell.data_type == "f"
+    ]
+    all_zero = len(saved) > 1 and all(cell.value == 0 for cell in saved)
+    for cell in saved:
+        if all_zero or (cell.value is None and cell.data_type == "n"):
+            grid[cell.row - 1][cell.column - 1] = UNSAVED
+
+
+def _xls_sheets(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    limits.SHEET_CELLS.enforce(sum(sheet.nrows * sheet.ncols for sheet in book.sheets()))
+
+    def text(cell: Any) -> str:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return str(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
+        return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, number_format)
+
+    return [
+        _sheet(sheet.name, [list(map(text, row)) for row in sheet.get_rows()], sheet.merged_cells)
+        for sheet in book.sheets()
+    ]
+
+
+def _text(value: object, number_format: str) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return shown(value, number_format)
+    return "" if value is None else tidy(str(value))
+
+
+def _sheet(name: str, grid: list[list[str]], merges: Iterable[Merge]) -> Sheet:
+    for top, bottom, left, right in merges:
+        text = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
+        if not text or (left == 0 and right > 1 and is_one_caption([text]) and not any(grid[top][1:])):
+            continue
+        for row in grid[top:bottom]:
+            row += [""] * (right - len(row))
+            row[left:right] = [text] * (right - left)
+    return Sheet([Row(line, cells) for line, cells in enumerate(grid, start=1)], name)

@@ -6,13 +6,14 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import PurePath
 
-from tablegen.audit.judging.judge import Finding
-from tablegen.audit.meaning.header import Column as FileColumn
+from tablegen.audit.judging.findings import Finding
+from tablegen.audit.meaning.transcript import Column as FileColumn
 from tablegen.audit.meaning.transcript import Entry
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
+from tablegen.audit.reporting.notes import reading_notes
 from tablegen.basics import limits
-from tablegen.basics.decimals import book_text, places_of
+from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, joined, one_line, roman
 from tablegen.layout import wording
 from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section
@@ -44,14 +45,15 @@ def _section(outcome: Outcome, title: str) -> Section:
         for _, findings in groupby(outcome.findings, lambda finding: finding.figure.block)
     ]
     limits.PANELS.enforce(len(panels))
+    omitted = f"{report.omitted_text(outcome)}.".removeprefix(".")
     table = LaidOut(
         name=outcome.source,
         heading="Errata",
         title=one_line(PurePath(title).name)[-250:],
-        conditions=roman(f"Checked against {outcome.spec.name}. {report.tally(outcome)}"),
+        conditions=roman(f"Checked against {outcome.spec.name}. {report.tally(outcome)} {omitted}".strip()),
         panels=panels,
         footnotes=footnotes.listed(),
-        paragraphs=[Paragraph("Reading", roman(" ".join(report.reading_notes(outcome))))],
+        paragraphs=[Paragraph("Reading", roman(" ".join(reading_notes(outcome))))],
     )
     return Section(table, _plot(outcome), findings_blocks(outcome))
 
@@ -60,9 +62,10 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
     blocks: list[Paragraph | Listing] = []
     if outcome.fits:
         blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
-    wrong = outcome.disagreements
+    blocks += [Paragraph("One fault", roman(report.pattern_sentence(one))) for one in outcome.patterns[:_MOST_LISTED]]
+    wrong = report.single_findings(outcome)
     if len(wrong) > _MOST_LISTED:
-        blocks.append(Paragraph("", roman(f"The first {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all.")))
+        blocks.append(Paragraph("", roman(f"The worst {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all.")))
     rows = [
         [
             roman(str(finding.figure.line)),
@@ -74,7 +77,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
             roman(report.computed_text(finding)),
             roman(" ".join([f"{report.verdict_text(finding).capitalize()}.", *report.explanations(finding)])),
         ]
-        for finding in wrong[:_MOST_LISTED]
+        for finding in report.worst(wrong, _MOST_LISTED)
     ]
     if rows:
         blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 22, 9, 11, 52], rows))
@@ -87,13 +90,18 @@ def _point(outcome: Outcome, finding: Finding) -> list[Rich]:
 
 
 def _setting(outcome: Outcome, name: str, entry: Entry) -> Rich:
-    amount = _entry_cell(entry).text if entry.number is None else wording.with_unit(entry.number, entry.unit)
+    amount = (
+        _entry_cell(entry).text
+        if entry.number is None or entry.denominator
+        else wording.with_unit(entry.number, entry.unit)
+    )
     return (*wording.symbol_of(outcome.spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
 
 
 def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> Panel:
     points, terms = outcome.transcript.points, outcome.spec.terms
-    lines = {line: row for row, line in enumerate(dict.fromkeys(finding.figure.line for finding in findings))}
+    numbered = {finding.figure.row: finding.figure.line for finding in findings}
+    lines = {row: place for place, row in enumerate(numbered)}
     cells: dict[FileColumn, list[Cell]] = {}
     heads: dict[FileColumn, tuple[Head, ...]] = {}
 
@@ -109,13 +117,13 @@ def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> P
     for finding in findings:
         figure, point = finding.figure, points[finding.figure.point]
         for name, column in figure.column.inputs.items():
-            cells_of(column, point.in_row[name])[lines[figure.line]] = _entry_cell(point.in_row[name])
-        cells_of(figure.column, figure.entry, point.in_heads.items())[lines[figure.line]] = _figure_cell(
+            cells_of(column, point.in_row[name])[lines[figure.row]] = _entry_cell(point.in_row[name])
+        cells_of(figure.column, figure.entry, point.in_heads.items())[lines[figure.row]] = _figure_cell(
             finding, footnotes
         )
 
     order = sorted(cells, key=lambda column: column.position)
-    columns = [Column(1, (Head("Line"),), [figure_cell(Decimal(line)) for line in lines])]
+    columns = [Column(1, (Head("Line"),), [figure_cell(Decimal(line)) for line in numbered.values()])]
     columns += [Column(number, heads[column], cells[column]) for number, column in enumerate(order, start=2)]
     values = {finding.figure.column for finding in findings}
     stub = 1 + next(position for position, column in enumerate(order) if column in values)
@@ -124,14 +132,16 @@ def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> P
     return Panel(caption, columns[:stub], columns[stub:], [rows[start : start + _GROUP] for start in rows[::_GROUP]])
 
 
+def _is_as_typed(entry: Entry) -> bool:
+    return entry.number is None or bool(entry.denominator)
+
+
 def _entry_cell(entry: Entry) -> Cell:
-    return Cell(" ".join(entry.text.split())[:_LONGEST_CELL]) if entry.number is None else figure_cell(entry.number)
+    return Cell(" ".join(entry.text.split())[:_LONGEST_CELL]) if _is_as_typed(entry) else figure_cell(entry.number)
 
 
 def _figure_cell(finding: Finding, footnotes: Footnotes) -> Cell:
     cell = _entry_cell(finding.figure.entry)
-    if cell.number is not None and 0 < finding.places - places_of(cell.number) < 10 and finding.places > 0:
-        cell = figure_cell(Decimal(f"{cell.number:.{finding.places}f}"))  # with the zeros that a spreadsheet dropped
     if finding.verdict == "agrees":
         return cell
     mark = footnotes.mark(roman(_LEGEND[finding.verdict]))

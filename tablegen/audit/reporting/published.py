@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tablegen.audit.judging.judge import VERDICTS
+from tablegen.audit.check import run_check
+from tablegen.audit.judging.findings import VERDICTS
 from tablegen.audit.options import options_for
-from tablegen.audit.outcome import Outcome, run_check
-from tablegen.audit.reporting import report
+from tablegen.audit.outcome import Outcome
+from tablegen.audit.reading.files import read_sheets
+from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import findings_blocks
 from tablegen.basics.resources import PUBLISHED
 from tablegen.basics.richtext import roman
@@ -27,9 +29,9 @@ def check_published() -> list[Published]:
     checks = []
     for entry in read_toml(PUBLISHED / "index.toml")["check"]:
         spec = open_solver(entry["solver"])
-        options = options_for(spec, mapping=entry.get("map"), tolerance=entry.get("tolerance"))
+        options = options_for(mapping=entry.get("map"), tolerance=entry.get("tolerance"))
         data = (PUBLISHED / entry["file"]).read_bytes()
-        outcome = run_check(data, entry["file"], spec, entry.get("inputs", {}), options)
+        outcome = run_check(read_sheets(data, entry["file"]), entry["file"], spec, entry.get("inputs", {}), options)
         checks.append(Published(entry["title"], entry.get("remark", ""), outcome))
     return checks
 
@@ -44,13 +46,13 @@ def published_text(checks: list[Published]) -> str:
 def published_record(checks: list[Published]) -> dict[str, Any]:
     """Shaped like one check's record, with each entry saying which set it is from."""
 
-    def tagged(one: Published, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        return [{"check": one.title, "file": one.outcome.source, **record} for record in records]
+    def tagged(one: Published, entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        return [{"check": one.title, "file": one.outcome.source, **record} for record in entries]
 
     return {
         "summary": _summary(checks),
-        "cells": [cell for one in checks for cell in tagged(one, report.cell_records(one.outcome))],
-        "better_fit": [fit for one in checks for fit in tagged(one, report.fit_records(one.outcome))],
+        "cells": [cell for one in checks for cell in tagged(one, records.cell_records(one.outcome))],
+        "better_fit": [fit for one in checks for fit in tagged(one, records.fit_records(one.outcome))],
     }
 
 

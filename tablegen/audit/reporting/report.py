@@ -1,14 +1,18 @@
-"""The outcome of a check in words, and as JSON."""
+"""The outcome of a check in words."""
 
 import math
-from typing import Any
 
-from tablegen.audit.judging.judge import Finding
+from tablegen.audit.explaining.patterns import Pattern
+from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.basics.decimals import float_text, plain_text, rounded_text
+from tablegen.audit.reporting.notes import lines_text, reading_notes
+from tablegen.basics.decimals import plain_text, rounded_text
 from tablegen.errors import listing
 
 _LIKELY = 0.6
+_MOST_SHOWN = 30
+_MOST_PATTERNS = 12
+_AS_GRAVE_AS = 0.05  # the error that an unreadable figure ranks with
 _PHRASES = {
     "agrees": ("agrees", "agree"),
     "close": ("is close", "are close"),
@@ -35,13 +39,33 @@ def fit_sentence(outcome: Outcome) -> str:
     return f"The table may have been worked for other inputs: {fits}." if fits else ""
 
 
-def reading_notes(outcome: Outcome) -> list[str]:
-    tolerance = outcome.options.tolerance
-    reach = f"{float_text(float(tolerance.units))} units of the last place"
-    if tolerance.fraction:
-        reach += f", or {float_text(float(100 * tolerance.fraction))}%"
-    precisions = "; ".join(f"{name}, {text}" for name, text in outcome.precisions.items())
-    return [f"Precision: {precisions}. Close is within {reach}.", *outcome.notes]
+def omitted_text(outcome: Outcome) -> str:
+    count = len(outcome.transcript.omissions)
+    return f"{count:,} other figure{'s' * (count > 1)} not compared" * bool(count)
+
+
+def pattern_sentence(pattern: Pattern) -> str:
+    figures = [finding.figure for finding in pattern.findings]
+    names, columns = dict.fromkeys(one.name for one in figures), {one.column.position + 1 for one in figures}
+    column = f" in column {min(columns)}" * (len(columns) == 1)
+    lines = lines_text([one.line for one in figures])
+    return f"{len(figures):,} figures of {listing(names)}{column}, {lines}: {pattern.text}."
+
+
+def single_findings(outcome: Outcome) -> list[Finding]:
+    """Those that do not agree, and are no part of a fault that runs through many."""
+    in_patterns = {finding for pattern in outcome.patterns for finding in pattern.findings}
+    return [finding for finding in outcome.disagreements if finding not in in_patterns]
+
+
+def worst(findings: list[Finding], count: int) -> list[Finding]:
+    """The gravest of the findings, in the order of the file."""
+
+    def gravity(finding: Finding) -> tuple[bool, float]:
+        return finding.verdict != "close", finding.error if finding.error >= 0 else _AS_GRAVE_AS
+
+    chosen = set(sorted(findings, key=gravity, reverse=True)[:count])
+    return [finding for finding in findings if finding in chosen]
 
 
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
@@ -63,7 +87,7 @@ def verdict_text(finding: Finding) -> str:
         return finding.verdict
     size = abs(finding.distance)
     units = f"{size:,.0f}" if 10 <= size < 1e12 else f"{size:.2g}"
-    share = size * 10.0**-finding.places / abs(finding.computed) if finding.computed else math.inf
+    share = finding.error
     per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < 1e4 else ""
     side = ", on the unsafe side" if finding.is_unsafe else ""
     direction = "high" if finding.distance > 0 else "low"
@@ -78,64 +102,28 @@ def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
     return [*filter(None, [finding.remark]), *causes]
 
 
-def to_text(outcome: Outcome, title: str = "") -> str:
+def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> str:
+    omitted = f" ({omitted_text(outcome)})".removesuffix(" ()")
     lines = [
-        f"{title or outcome.source}, against {outcome.spec.name}: {tally(outcome)}",
+        f"{title or outcome.source}, against {outcome.spec.name}{omitted}: {tally(outcome)}",
         fit_sentence(outcome),
     ]
-    for finding in outcome.disagreements:
-        figure, inputs = finding.figure, inputs_text(outcome, finding)
-        printed = " ".join(figure.entry.text.split())[:60]
-        lines.append(
-            f"  line {figure.line}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
-            f"computed {computed_text(finding)}: {verdict_text(finding)}"
-        )
+    for pattern in outcome.patterns[: None if shows_all else _MOST_PATTERNS]:
+        lines.append(f"  {pattern_sentence(pattern)}")
+        lines += [f"      The worst is {_finding_text(outcome, one)}" for one in worst(pattern.findings, not shows_all)]
+    shown = outcome.disagreements if shows_all else worst(single_findings(outcome), _MOST_SHOWN)
+    for finding in shown:
+        lines.append(f"  {_finding_text(outcome, finding)}")
         lines += [f"      {text}" for text in explanations(finding, with_kinds=True)]
+    if rest := len(outcome.disagreements) - len(shown):
+        lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
     return "\n".join(filter(None, lines + reading_notes(outcome)))
 
 
-def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
-    inputs = outcome.inputs
-    return [
-        {
-            "row": finding.figure.line,
-            "name": finding.figure.name,
-            "inputs": {name: _json_number(values[finding.figure.point]) for name, values in inputs.items()},
-            "printed": finding.figure.entry.text,
-            "computed": _json_number(finding.computed),
-            "unit": finding.figure.entry.unit.label,
-            "distance": _json_number(round(finding.distance, 3)),
-            "verdict": finding.verdict,
-            "unsafe": finding.is_unsafe,
-            "remark": finding.remark,
-            "causes": [
-                {"kind": cause.kind, "text": cause.text, "likelihood": round(cause.likelihood, 2)}
-                for cause in finding.causes
-            ],
-        }
-        for finding in outcome.findings
-    ]
-
-
-def fit_records(outcome: Outcome) -> list[dict[str, Any]]:
-    return [
-        {"name": fit.term.name, "value": _json_number(float(fit.value)), "agrees": len(fit.mended)}
-        for fit in outcome.fits
-    ]
-
-
-def to_record(outcome: Outcome) -> dict[str, Any]:
-    return {
-        "summary": outcome.summary,
-        "cells": cell_records(outcome),
-        "better_fit": fit_records(outcome),
-        "precision": outcome.precisions,
-        "unused_columns": outcome.transcript.unused,
-        "notes": outcome.notes,
-    }
-
-
-def _json_number(number: float) -> float | None:
-    if not math.isfinite(number):
-        return None
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+def _finding_text(outcome: Outcome, finding: Finding) -> str:
+    figure, inputs = finding.figure, inputs_text(outcome, finding)
+    printed = " ".join(figure.entry.text.split())[:60]
+    return (
+        f"line {figure.line}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
+        f"computed {computed_text(finding)}: {verdict_text(finding)}"
+    )

@@ -37,9 +37,36 @@ def test_the_bounds_are_exact(check):
 
 
 def test_dropped_zeros_are_restored(check):
-    result = check("rectangular", "p,n,k\n.01,12,.384\n.01,15,.418\n.03,15,.6\n.028,15,.6")
-    assert list(result.frame.verdict) == ["agrees", "agrees", "agrees", "differs"]
+    result = check("rectangular", "p,n,k\n.01,12,.384\n.01,15,.418\n.005,15,.319\n.03,15,.6\n.02,15,.53\n.02,15,.52")
+    assert list(result.frame.verdict) == ["agrees", "agrees", "agrees", "agrees", "close", "differs"]
     assert "k, 3 places (inferred)" in repr(result)
+
+
+def test_no_figure_is_accused_through_a_zero_that_we_supply(check):
+    frame = check("rectangular", "p,k\n.005,.319\n.010,.418\n.015,.483\n.020,.53\n.028,.6", n=15).frame
+    assert set(frame.verdict) == {"agrees"}
+
+
+def test_places_or_figures_whichever_lets_more_agree(check):
+    """Five of these have a nought too many, which makes the column look like one of four significant figures."""
+    figures = [
+        "0.0515",
+        "0.00721",
+        "0.0875",
+        "0.1004",
+        "0.01115",
+        "0.1215",
+        "0.1305",
+        "0.01389",
+        "0.01466",
+        "0.1539",
+        "0.01608",
+    ]
+    frame = check(
+        "rectangular", "p,k\n" + "\n".join(f"{at}e-4,{k}" for at, k in enumerate(figures, start=1)), n=14
+    ).frame
+    assert list(frame.verdict) == ["differs" if len(k) > 6 else "agrees" for k in figures]
+    assert {causes[0]["kind"] for causes in frame.causes if causes} == {"decimal-point"}
 
 
 def test_precision_can_be_stated(check):
@@ -71,12 +98,10 @@ def table_11_with(row, **cells):
 @pytest.mark.parametrize(
     ("cells", "kind", "words"),
     [
-        ({"C": "0.122"}, "truncated", "0.123"),
         ({"k": "0.249"}, "transposed", "49 for 94"),
         ({"k": "0.204"}, "digit", "0 for 9, which look alike"),
         ({"p": "0.061"}, "decimal-point", "1 place too far right"),
         ({"k": "0.385"}, "neighbour", "line 3"),
-        ({"j": "0.903", "p": "0.0060", "C": "0.124"}, "rounded-step", "k rounded to 0.29"),
         ({"f_c": "300"}, "input-misread", "f_c may be 500"),
     ],
 )

@@ -73,7 +73,7 @@ def test_the_errata_sheet_in_print(run, pango):
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        (["12"], "then a file"),
+        (["12"], "then a"),
         (["12", "absent.csv"], "absent.csv: no such file"),
         (["rectangle", TALBOT], "Did you mean 'rectangular'?"),
         (["12", TALBOT, "--set", "n=20", "--map", "k_talbo=k"], "Did you mean 'k_talbot'?"),

@@ -1,0 +1,144 @@
+"""A plan for each block of a sheet that belongs to the table."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from tablegen.audit.meaning.blocks import Block, blocks_in
+from tablegen.audit.meaning.header import Header, read_header
+from tablegen.audit.meaning.leftovers import claim_leftovers, fits_if_freed
+from tablegen.audit.meaning.plan import Plan, best_plan, carried_over, solvers_for
+from tablegen.audit.meaning.sample import DecimalMarks, Sample
+from tablegen.audit.meaning.sources import Scene, Trust
+from tablegen.audit.meaning.vocabulary import Vocabulary
+from tablegen.audit.reading.rows import Sheet
+from tablegen.basics import limits
+from tablegen.spec.model import Spec
+
+FEWEST_ROWS_OF_A_TABLE = 3
+
+_MOST_SEARCHED = 200  # blocks that fit nothing, before the rest are only tried against the plans in hand
+_NEW_TABLE = re.compile(r"\s*(?:table|tabelle|tafel|tableau|tabla|tabella)\b(?!.*(?:contin|conclu|cont'd))", re.I)
+
+
+class Parts:
+    """A sheet's blocks and their samples, which are the same whatever it is checked against."""
+
+    def __init__(self, sheet: Sheet, decimal_mark: str | None, is_turned: bool = False) -> None:
+        self.sheet, self.is_turned = sheet, is_turned
+        self.blocks = blocks_in(sheet.rows)
+        limits.COLUMNS.enforce(max((block.width for block in self.blocks), default=0) // 2)
+        self.marks = DecimalMarks(self.blocks, sheet.separator, decimal_mark)
+        self.samples = [Sample(block, self.marks) for block in self.blocks]
+
+
+@dataclass
+class Survey:
+    """`plans` has one for each block, or None for a block that is no part of the table."""
+
+    parts: Parts
+    spec: Spec
+    vocabulary: Vocabulary
+    scenes: list[Scene]
+    plans: list[Plan | None] = field(default_factory=list)
+
+    @property
+    def found(self) -> list[Plan]:
+        return [plan for plan in self.plans if plan]
+
+    @property
+    def bits(self) -> float:
+        return sum(max(way.bits, 0) - way.cost for plan in self.found for way in plan.ways.values())
+
+    @property
+    def largest(self) -> Plan | None:
+        return max(self.found, key=lambda plan: plan.total("count"), default=None)
+
+    @property
+    def unused(self) -> int:
+        """Columns of figures that no head names and no plan uses."""
+        return sum(
+            at not in plan.ways and at not in plan.inputs and not plan.scene.header.head(at).name
+            for plan in self.found
+            for at in plan.scene.sample.columns
+        )
+
+    def total(self, what: str) -> int:
+        return sum(plan.total(what) for plan in self.found)
+
+
+def scenes_of(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> list[Scene]:
+    headers: list[Header] = []
+    for block in parts.blocks:
+        headers.append(read_header(block, vocabulary, headers[-1] if headers else None))
+    # --set outranks a title, but not a run of captions that give the input several values.
+    titled = {(label.name, label.text) for header in headers for label in header.titles}
+    steady = frozenset(name for name in trust.set_inputs if sum(named == name for named, _ in titled) < 2)
+    trust = replace(trust, set_inputs=steady)
+    return [Scene(spec, *pair, parts.marks, trust) for pair in zip(parts.samples, headers, strict=True)]
+
+
+def surveyed(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> Survey:
+    survey = Survey(parts, spec, vocabulary, scenes_of(parts, spec, vocabulary, trust))
+    last: Plan | None = None
+    failures = 0
+    for block, scene in zip(parts.blocks, survey.scenes, strict=True):
+        plan = _planned(block, scene, last, may_search=failures < _MOST_SEARCHED)
+        survey.plans.append(plan)
+        last, failures = plan or last, failures + (not plan)
+    found = [(index, plan) for index, plan in enumerate(survey.plans) if plan]
+    for index, plan in enumerate(survey.plans):
+        if found and not plan:
+            nearest = min(found, key=lambda pair: abs(pair[0] - index + 0.1))
+            survey.plans[index] = _unfitted(survey, index, *nearest)
+    return survey
+
+
+def _planned(block: Block, scene: Scene, last: Plan | None, may_search: bool) -> Plan | None:
+    carried = carried_over(last, scene) if last else None
+    texts = [[head.text for head in one.header.heads] for one in (scene, last.scene if last else scene)]
+    has_new_heads = bool(scene.header.rows) and texts[0] != texts[1]
+    if carried and carried.fits and not has_new_heads:
+        return _completed(carried, block)
+    plan = best_plan(scene) if may_search else None
+    if carried and carried.fits and (not plan or carried.total("near") >= plan.total("near")):
+        plan = carried
+    if plan and last and not plan.fits and _has_lost_its_caption(plan, last):
+        return None
+    if not plan and not carried:  # there may still be a named column in which no figure can be read
+        plan = Plan(scene, solvers_for(scene)[0])
+    return _completed(plan, block) if plan else None
+
+
+def _has_lost_its_caption(plan: Plan, last: Plan) -> bool:
+    """Whether an input that the last caption set has changed, though no caption can be read to say so."""
+    labels = [one.label for way in plan.ways.values() for one in way.sources.values() if one.where == "title"]
+    is_inherited = any(label and label.is_reached for label in labels)
+    return is_inherited and any(fits_if_freed(last, plan.scene, way, at) for at, way in list(last.ways.items())[:2])
+
+
+def _completed(plan: Plan, block: Block) -> Plan | None:
+    across = sum(bool(head.labels) for head in plan.scene.header.heads)
+    limits.PRINTED_FIGURES.enforce(len(block.body) * max(len(plan.ways), across))
+    claim_leftovers(plan, block.width)
+    return plan if plan.ways else None
+
+
+def _unfitted(survey: Survey, index: int, near_index: int, near: Plan) -> Plan | None:
+    """A block that fits nothing is more of the table all the same, unless it shows itself to be another."""
+    block, scene = survey.parts.blocks[index], survey.scenes[index]
+    carried = carried_over(near, scene)
+    if carried.fits:
+        return _completed(carried, block)
+    ways = [way for way in near.ways.values() if not way.lost]
+    if any(fits_if_freed(near, scene, w, w.position) for w in ways[:2]):
+        why = "The heads or the caption above it cannot be read, so its inputs are unknown."
+        stub = max((at for at in near.inputs if at < ways[0].position), default=-1)
+        lost = {at: replace(ways[0], position=at, lost=why) for at in scene.sample.columns if at > stub}
+        return replace(carried, ways=lost)
+    between = [block.rows[at] for at in survey.parts.blocks[max(index, near_index)].above]
+    is_apart = abs(index - near_index) > 1 or any(_NEW_TABLE.match("".join(row.cells)) for row in between)
+    has_heads = bool(survey.scenes[max(index, near_index)].header.rows)
+    is_alike = set(scene.sample.columns) <= set(near.scene.sample.columns) and len(scene.sample.columns) > 1
+    if is_apart or not is_alike or (has_heads and (len(block.body) >= FEWEST_ROWS_OF_A_TABLE or index < near_index)):
+        return None
+    return carried

@@ -1,0 +1,305 @@
+"""From pieces of text that stand along lines to rows of cells. Plain text, PDF and scans all come this way."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from tablegen.audit.reading.cells import is_numeric, read_cell
+from tablegen.audit.reading.rows import Row
+from tablegen.basics import limits
+
+_MOST_COLUMNS = 2 * limits.COLUMNS.most
+_MOST_WEIGHED = 60  # pieces of a line whose columns are chosen by trial
+_MOST_HEAD_LINES = 8
+_SAMPLE_LINES = 400
+_UNSURE = "Its line has {} cells than the others, so it is unsure which is which."
+
+
+class Piece(NamedTuple):
+    start: float
+    end: float
+    text: str
+
+    @property
+    def is_words(self) -> bool:
+        return not is_numeric(self.text) and read_cell(self.text).kind not in ("blank", "ditto", "dash")
+
+
+class Line(NamedTuple):
+    """The pieces of a ruled line reach from one upright rule to the next, and may be empty."""
+
+    number: int
+    pieces: list[Piece]
+    is_ruled: bool = False
+
+    @property
+    def is_figures(self) -> bool:
+        """A line may begin with a label of several words, or end with a remark."""
+        filled = [piece for piece in self.pieces if piece.text]
+        figures = sum(not piece.is_words for piece in filled)
+        phrases = sum(is_words for is_words, _ in groupby(filled, lambda piece: piece.is_words))
+        if not any(is_numeric(piece.text) for piece in filled):
+            return False
+        return 2 * figures > len(filled) or (figures > phrases and 3 * figures > len(filled))
+
+
+@dataclass
+class _Columns:
+    """Where each column stands. Where they are not `aligned`, only the order of a line's pieces tells."""
+
+    spans: list[tuple[float, float]]
+    aligned: bool = True
+    of_words: frozenset[int] = frozenset()
+
+    def under(self, piece: Piece) -> list[int]:
+        return [index for index, (start, end) in enumerate(self.spans) if piece.start < end and start < piece.end]
+
+    def nearest(self, piece: Piece) -> int:
+        middle = piece.start + piece.end
+        return min(self.under(piece) or range(len(self.spans)), key=lambda i: abs(sum(self.spans[i]) - middle))
+
+    def holds(self, line: Line) -> bool:
+        """Whether each piece stands in one column, and has it to itself."""
+        places = [self.under(piece) for piece in line.pieces]
+        return all(len(place) == 1 for place in places) and len({place[0] for place in places}) == len(places)
+
+    def take_in(self, line: Line) -> bool:
+        """Widen and add columns to suit the line, unless it would run two together."""
+        places = [self.under(piece) for piece in line.pieces]
+        taken = [index for place in places for index in place]
+        if any(len(place) > 1 for place in places) or len(set(taken)) < len(taken):
+            return False
+        for piece, place in zip(line.pieces, places, strict=True):
+            if place:
+                start, end = self.spans[place[0]]
+                self.spans[place[0]] = min(start, piece.start), max(end, piece.end)
+            else:
+                self.spans.append((piece.start, piece.end))
+        self.spans.sort()
+        return True
+
+
+def gridded(lines: Iterable[Line]) -> list[Row]:
+    rows: list[Row] = []
+    columns = _Columns([])
+    waiting: list[Line] = []
+    for (words, figures), (between, following) in pairwise([*_runs(lines), ([], [])]):
+        words, waiting = waiting + words, []
+        if figures and not _continues(words, figures, columns):
+            if _are_heads(figures, between, following):
+                waiting = words + figures
+                continue
+            columns = _columns_of(figures, words)
+        rows += [_row_of_words(line, columns) for line in words]
+        last: list[str] = []
+        for line in figures:
+            rows.append(_row_of_figures(line, columns, last))
+            last = [rows[-1].cell(index) or "".join(last[index : index + 1]) for index in range(len(columns.spans))]
+    return rows
+
+
+def _runs(lines: Iterable[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
+    """Each run of lines of figures, with the lines of words above it."""
+    words: list[Line] = []
+    figures: list[Line] = []
+    for line in lines:
+        if line.is_figures and len(line.pieces) > 1:
+            figures.append(line)
+            continue
+        if figures:
+            yield words, figures
+            words, figures = [], []
+        words.append(line)
+    yield words, figures
+
+
+def _are_heads(figures: list[Line], between: list[Line], following: list[Line]) -> bool:
+    """Whether a line or two of numbers stand among the heads of the figures that follow."""
+    if len(figures) > 2 or len(following) <= len(figures) or len(between) > _MOST_HEAD_LINES:
+        return False
+    columns = _columns_of(following, between)
+    numbers = [[piece for piece in line.pieces if is_numeric(piece.text)] for line in figures]
+    if not columns.aligned or len(columns.spans) > _MOST_WEIGHED:
+        return False
+    return all(len({columns.nearest(piece) for piece in line}) == len(line) for line in numbers)
+
+
+def _continues(words: list[Line], figures: list[Line], columns: _Columns) -> bool:
+    """Whether figures go on in the columns of the last run, though some of those may now be empty."""
+    if not columns.spans or len(columns.spans) > _MOST_WEIGHED:
+        return False
+    if not columns.aligned:
+        return len(words) == 1 and len(figures) == 1
+    return all(map(columns.holds, figures[:_SAMPLE_LINES]))
+
+
+def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
+    counts = Counter(len(line.pieces) for line in figures)
+    usual = max(counts, key=lambda count: (counts[count], count))
+    sample = figures[:: -(-len(figures) // _SAMPLE_LINES)]
+    sample.sort(key=lambda line: (len(line.pieces) != usual, -len(line.pieces), line.pieces[0].is_words))
+    if usual > _MOST_COLUMNS or (len(counts) == 1 and usual > _MOST_WEIGHED) or not _are_spaced(figures):
+        return _in_order(sample)
+    columns = _Columns([])
+    misfits = sum(not columns.take_in(line) for line in sample)
+    heads = words[-1] if words else Line(0, [])
+    is_ragged = len(counts) == 1 and usual < len(columns.spans) != len(heads.pieces)
+    if is_ragged or (misfits > 1 and 3 * misfits > len(sample)):
+        return _in_order(sample)
+    # Heads with nothing under them are those of empty columns.
+    with_heads = _Columns(list(columns.spans))
+    if 0 < len(heads.pieces) - len(columns.spans) <= 2 and with_heads.take_in(heads):
+        return with_heads if len(with_heads.spans) == len(heads.pieces) else columns
+    return columns
+
+
+def _are_spaced(lines: list[Line]) -> bool:
+    """Whether any space was spent on putting the figures under one another."""
+    gaps = (after.start - before.end for line in lines for before, after in pairwise(line.pieces))
+    return len({line.pieces[0].start for line in lines}) > 1 or any(gap > 1 for gap in gaps) or lines[0].is_ruled
+
+
+def _in_order(lines: list[Line]) -> _Columns:
+    """A column for each figure of the usual line, and one wherever such lines have words between their figures."""
+    shapes = [[piece.is_words for piece in _phrases(line.pieces)] for line in lines]
+    counts = Counter(shape.count(False) for shape in shapes)
+    figures = max(counts, key=lambda count: (counts[count] > 1 and count, counts[count], count))
+    full = [shape for shape in shapes if shape.count(False) == figures]
+    slots = sorted({shape[:at].count(False) for shape in full for at, is_words in enumerate(shape) if is_words})
+    fullest = max(lines, key=lambda line: len(line.pieces) == figures + len(slots)).pieces
+    spans = [(piece.start, piece.end) for piece in fullest] + [(math.inf, math.inf)] * len(slots)
+    of_words = frozenset(slot + earlier for earlier, slot in enumerate(slots))
+    return _Columns((spans + spans[-1:] * figures)[: figures + len(slots)], False, of_words)
+
+
+def _phrases(pieces: Sequence[Piece]) -> list[Piece]:
+    """The pieces, with each run of words made one."""
+    runs = [(is_words, list(run)) for is_words, run in groupby(pieces, lambda piece: piece.is_words)]
+    return [piece for is_words, run in runs for piece in ([_joined(run)] if is_words else run)]
+
+
+def _joined(pieces: Sequence[Piece]) -> Piece:
+    if len(pieces) == 1:
+        return pieces[0]
+    return Piece(pieces[0].start, pieces[-1].end, " ".join(piece.text for piece in pieces if piece.text))
+
+
+def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
+    width = len(columns.spans)
+    if len(line.pieces) == width and (not columns.of_words or not _are_shifted(line, columns)):
+        return Row(line.number, [piece.text for piece in line.pieces])
+    if columns.aligned and width <= _MOST_COLUMNS:
+        return _by_position(line, columns)
+    return _by_order(line, columns, above)
+
+
+def _are_shifted(line: Line, columns: _Columns) -> bool:
+    """A remark of two words in one column, and none in another, leaves the count right and the places wrong."""
+    return len(_phrases(line.pieces)) < len(line.pieces) and not line.pieces[0].is_words
+
+
+def _by_position(line: Line, columns: _Columns) -> Row:
+    placed: list[list[Piece]] = [[] for _ in columns.spans]
+    doubt = ""
+    for whole in line.pieces:
+        for piece in _words_of(whole) if len(columns.under(whole)) > 1 else [whole]:
+            placed[columns.nearest(piece)].append(piece)
+            if len(columns.under(piece)) != 1 and not piece.is_words:
+                doubt = "Its line is out of step with the columns, so it is unsure which cell is which."
+    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed], doubt)
+
+
+def _words_of(piece: Piece) -> list[Piece]:
+    if " " not in piece.text:
+        return [piece]
+    letter, start, words = (piece.end - piece.start) / len(piece.text), piece.start, []
+    for word in piece.text.split(" "):
+        words.append(Piece(start, start + len(word) * letter, word))
+        start += (len(word) + 1) * letter
+    return words
+
+
+def _by_order(line: Line, columns: _Columns, above: list[str]) -> Row:
+    pieces, width = _phrases(line.pieces), len(columns.spans)
+    for_figures = [index for index in range(width) if index not in columns.of_words]
+    figures = [piece.text for piece in pieces if not piece.is_words]
+    texts, doubt = [piece.text for piece in pieces], ""
+    if len(pieces) == width or len(pieces) > max(width, _MOST_WEIGHED):
+        return Row(line.number, texts)
+    if len(figures) == len(for_figures) and not pieces[0].is_words:
+        cells = dict(zip(for_figures, figures, strict=True))
+        remarks = [piece.text for piece in pieces if piece.is_words]
+        cells |= {max(columns.of_words, default=width): " ".join(remarks)} if remarks else {}
+        return Row(line.number, [cells.get(index, "") for index in range(max(cells) + 1)])
+    if len(pieces) > width:
+        return Row(line.number, texts, _UNSURE.format("more"))
+    if len(pieces) == len(for_figures):
+        places = for_figures
+    elif pieces[0].is_words:  # a head, and then numbers across the top
+        places = [0, *range(width - len(pieces) + 1, width)]
+    else:
+        places, doubt = _likeliest_places(texts, above, width), _UNSURE.format("fewer")
+    cells = dict(zip(places, texts, strict=True))
+    return Row(line.number, [cells.get(index, "") for index in range(width)], doubt)
+
+
+def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[int]:
+    """The columns, in order, in which the figures are most like those above them."""
+    if not above or width > _MOST_WEIGHED:
+        return list(range(len(texts)))
+
+    def unlikeness(text: str, other: str) -> float:
+        one, two = read_cell(text).number, read_cell(other).number
+        return abs(math.log(abs(one / two))) if one and two else 1
+
+    best: dict[int, tuple[float, list[int]]] = {-1: (0, [])}
+    for index, text in enumerate(texts):
+        best = {
+            column: min(
+                (cost + unlikeness(text, above[column]) + 0.3 * (column > last + 1), [*places, column])
+                for last, (cost, places) in best.items()
+                if last < column
+            )
+            for column in range(index, width - len(texts) + index + 1)
+        }
+    return min(best.values())[1]
+
+
+def _row_of_words(line: Line, columns: _Columns) -> Row:
+    """A head is written over every column that it covers. Prose is one cell."""
+    pieces, width = line.pieces, len(columns.spans)
+    if len(pieces) == width:
+        return Row(line.number, [piece.text for piece in pieces])
+    filled = [piece for piece in pieces if piece.text]
+    if not columns.aligned and len(filled) > 1 and width <= _MOST_COLUMNS:
+        return _heads_in_order(line, columns)
+    at_margin = len(pieces) == 1 and bool(width) and 2 * pieces[0].start <= sum(columns.spans[0])
+    if not columns.aligned or not 0 < width <= _MOST_COLUMNS or at_margin or _is_prose(line, width):
+        return Row(line.number, [_joined(pieces).text])
+    placed: list[list[Piece]] = [[] for _ in columns.spans]
+    for piece in filled:
+        for index in _covered(piece, columns):
+            placed[index].append(piece)
+    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed])
+
+
+def _is_prose(line: Line, width: int) -> bool:
+    gaps = (after.start - before.end for before, after in pairwise(line.pieces))
+    return not line.is_ruled and len(line.pieces) > width and all(gap <= 1 for gap in gaps)
+
+
+def _covered(piece: Piece, columns: _Columns) -> list[int]:
+    under = [index for index in columns.under(piece) if 2 * piece.start <= sum(columns.spans[index]) <= 2 * piece.end]
+    return under if under and piece.is_words else [columns.nearest(piece)]
+
+
+def _heads_in_order(line: Line, columns: _Columns) -> Row:
+    """Such as 'Steel ratio n=10 n=12': the heads that hold numbers stand over the last columns."""
+    texts, width = [piece.text for piece in line.pieces], len(columns.spans)
+    numbered = len(list(next(groupby(reversed(texts), lambda text: any(map(str.isdigit, text))))[1]))
+    if not any(map(str.isdigit, texts[-1])) or not 1 < numbered < width:
+        return Row(line.number, [" ".join(texts)])
+    return Row(line.number, [" ".join(texts[:-numbered]), *[""] * (width - numbered - 1), *texts[-numbered:]])

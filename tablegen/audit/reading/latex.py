@@ -1,0 +1,129 @@
+"""The tables of a LaTeX document, with the words between them. No macro is expanded, and no file included."""
+
+import re
+from collections.abc import Iterator
+
+from tablegen.audit.reading.rows import Row, tidy
+from tablegen.audit.reading.spans import SpannedRows
+from tablegen.basics.richtext import GREEK
+
+_TABLE = re.compile(r"\\begin\{(tabular[x*y]?|longtable\*?|array|tblr|supertabular)\}")
+_TOKEN = re.compile(r"\\[A-Za-z]+\*?|\\.|[{}&]|[^\\{}&]+", re.S)
+_DEEPEST = 40
+# Commands, and how many of their arguments show nothing.
+_UNSEEN = {
+    **dict.fromkeys(["phantom", "hphantom", "vphantom", "hspace", "vspace", "label", "cline", "cmidrule"], 1),
+    **dict.fromkeys(["begin", "end", "footnote", "rowcolor", "cellcolor", "color", "textcolor", "parbox"], 1),
+    **dict.fromkeys(["noalign", "rotatebox", "raisebox", "ref", "cite", "fontspec"], 1),
+    **dict.fromkeys(["padto", "rule", "setlength", "multirow", "multicolumn", "resizebox", "renewcommand"], 2),
+}
+_LETTERS = {
+    **GREEK, "cdot": "·", "textperiodcentered": "·", "times": "×", "prime": "′", "dag": "†", "dagger": "†", "ddag": "‡",
+    "ddagger": "‡", "S": "§", "P": "¶", "|": "‖", "ast": "*", "surd": "√", "sqrt": "√", "dots": "…", "ldots": "…",
+    "dotfill": "", "textsubscript": "_", "textsuperscript": "^", "tnote": "^", "textonehalf": "½", "textminus": "−",
+    "textonequarter": "¼", "textthreequarters": "¾", "textquotedbl": '"', "textemdash": "—", "textendash": "–",
+    "textbackslash": "\\", "textasciitilde": "~", "textasciicircum": "^", "textasciigrave": "`", "le": "≤", "ge": "≥",
+    "\\": "\n", "newline": "\n", "par": "\n", "quad": " ", "qquad": " ", ",": " ", ";": " ", " ": " ", "!": "",
+    "(": "", ")": "", "-": "",
+}  # fmt: skip
+_FRACTIONS = {"frac", "tfrac", "dfrac", "sfrac", "nicefrac"}
+
+
+def is_latex(text: str) -> bool:
+    return bool(_TABLE.search(text)) or len(re.findall(r"&.*\\\\\s*(?:\\hline\s*)?$", text[:20_000], re.M)) > 1
+
+
+def latex_rows(text: str) -> list[Row]:
+    text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
+    start = max(text.find(r"\begin{document}"), 0)
+    if not _TABLE.search(text, start):
+        text = text[:start] + r"\begin{tabular}{}" + text[start:]
+    grid, line = SpannedRows(), 1 + text.count("\n", 0, start)
+    while start < len(text):
+        table = _TABLE.search(text, start)
+        for words in text[start : table.start() if table else None].split("\n"):
+            grid.add_words(line, tidy(without_tex(words)))
+            line += 1
+        if not table:
+            break
+        start, line = _read_table(text, table, line - 1, grid)
+    return grid.rows
+
+
+def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -> tuple[int, int]:
+    """Returns the place in the text, and the line, at which the table ends."""
+    grid.start_table()
+    start = _after_arguments(text, table.end(), 2 if table[1] in ("tabularx", "tabular*", "tabulary") else 1)
+    line += text.count("\n", table.start(), start)
+    cells: list[str] = [""]
+    depth, end = 0, len(text)
+    for match in _TOKEN.finditer(text, start):
+        token = match[0]
+        depth += (token in ("{", r"\begin")) - (token in ("}", r"\end"))
+        if depth < 0:
+            end = _after_arguments(text, match.end(), 1)
+            break
+        line += token.count("\n")
+        if depth == 0 and token in ("\\\\", r"\tabularnewline"):
+            grid.add_row(line, [_cell(cell) for cell in cells])
+            cells = [""]
+        elif depth == 0 and token == "&":
+            cells.append("")
+        else:
+            cells[-1] += token
+    grid.add_row(line, [_cell(cell) for cell in cells])
+    return end, line
+
+
+def _after_arguments(text: str, start: int, count: int) -> int:
+    """Passes over so many arguments in braces, and any optional ones."""
+    depth = 0
+    for brace in re.compile(r"(?<!\\)[{}]").finditer(text, start):
+        depth += 1 if brace[0] == "{" else -1
+        count -= depth == 0
+        if count == 0:
+            return brace.end()
+    return len(text)
+
+
+def _cell(tex: str) -> tuple[str, int, int]:
+    """A row that \\multirow covers has an empty cell there, which is read as 'as above'."""
+    tex = re.sub(r"^\*?(?:\[[-0-9. ]+[a-z]{2}\])?", "", tex)
+    across = re.search(r"\\multicolumn\s*\{\s*([0-9]{1,4})\s*\}", tex)
+    return tidy(without_tex(tex)), 1, max(int(across[1]), 1) if across else 1
+
+
+def without_tex(tex: str) -> str:
+    """The text that a piece of TeX would show."""
+    tex = re.sub(r"(\\[A-Za-z]+\*?(?:\{tabular\})?)(?:\([lr]+\)|\[[^\[\]]{0,30}\])+", r"\1", " ".join(tex.split()))
+    tex = re.sub(r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])", lambda m: r"\label" * ("begin" in m[0]), tex)
+    tex = re.sub(r"\\[tdsn]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}", tex)
+    shown = _shown(iter(_TOKEN.findall(tex)), 0)
+    shown = re.sub(r"\^(?=[′'*†‡])", "", shown)
+    return re.sub(r"\^([23])\b", lambda power: "²³"[int(power[1]) - 2], shown)
+
+
+def _shown(tokens: Iterator[str], depth: int) -> str:
+    """The text of the tokens, as far as the brace that closes their group."""
+
+    def argument() -> str:
+        token = next((token for token in tokens if token.strip()), "")
+        return _shown(tokens, depth + 1) if token == "{" and depth < _DEEPEST else token
+
+    parts = []
+    for token in tokens:
+        name = token[1:].rstrip("*") if token.startswith("\\") else None
+        if token == "}" and depth:
+            break
+        if token == "{" and depth < _DEEPEST:
+            parts.append(_shown(tokens, depth + 1))
+        elif name is None:
+            parts.append(token.strip("{}").replace("$", "").replace("~", " ").replace("---", "—").replace("--", "–"))
+        elif name in _FRACTIONS:
+            parts.append(f" {argument()}/{argument()}")
+        elif name in _UNSEEN:
+            for _ in range(_UNSEEN[name]):
+                argument()
+        else:
+            parts.append(_LETTERS.get(name, "" if name.isalpha() else name))
+    return "".join(parts)

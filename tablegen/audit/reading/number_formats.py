@@ -1,0 +1,42 @@
+"""A number as a spreadsheet shows it, under its number format."""
+
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+
+from tablegen.audit.reading.cells import Stored
+from tablegen.basics.decimals import plain_text, rounded_text
+
+_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def shown(value: float, number_format: str = "General") -> Stored:
+    """Colours, currency signs, quoted words and thousands marks are left out."""
+    if not abs(value) < 1e300:
+        return Stored("#NUM!")
+    number = Decimal(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise
+    sections = _LITERALS.sub("", number_format).split(";")
+    pattern = sections[1] if value < 0 and len(sections) > 1 and "0" in sections[1] else sections[0]
+    if fraction := re.search(r"[?#0]/([?#]+|[1-9][0-9]*)", pattern):
+        return Stored(_as_fraction(Fraction(number), fraction[1]))
+    digits = re.search(r"[#0?][#0?,]*(?:\.([#0?]*))?(,*)([eE][-+])?|\.([#0?]+)", pattern)
+    if not digits:
+        return Stored(plain_text(number))
+    per_cent, decimals = "%" * ("%" in pattern), (digits[1] or digits[4] or "")[:30]
+    thousands = len(digits[0]) - len(digits[0].rstrip(","))
+    number = number.scaleb(2 * len(per_cent) - 3 * thousands, _CONTEXT)
+    power = number.adjusted() if digits[3] and number else 0
+    text = f"{number.scaleb(-power, _CONTEXT).quantize(Decimal(f'1e-{len(decimals)}'), context=_CONTEXT):f}"
+    if optional := len(decimals) - len(decimals.rstrip("#?")):
+        text = re.sub(rf"\.?0{{1,{optional}}}$", "", text)
+    return Stored(text + f"e{power}" * bool(digits[3]) + per_cent)
+
+
+def _as_fraction(number: Fraction, below: str) -> str:
+    if below.isdigit():
+        near = Fraction(round(abs(number) * int(below)), int(below))
+    else:
+        near = abs(number).limit_denominator(10 ** min(len(below), 9) - 1)
+    whole, part = divmod(near, 1)
+    return "-" * (number < 0) + (f"{whole or ''} {part or ''}".strip() or "0")

@@ -1,0 +1,60 @@
+"""OpenDocument spreadsheets, which keep each cell's text as it is shown."""
+
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from tablegen.audit.reading.cells import UNSAVED, read_cell
+from tablegen.audit.reading.number_formats import shown
+from tablegen.audit.reading.rows import Sheet, tidy
+from tablegen.audit.reading.spans import SpannedRows
+from tablegen.basics import limits
+
+_TABLE, _TEXT, _OFFICE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")
+)
+
+
+def ods_sheets(content: bytes) -> list[Sheet]:
+    if b"<!ENTITY" in content:
+        raise ValueError("entities can swell without bound, and no spreadsheet writes them")
+    tables = ElementTree.fromstring(content).iter(f"{_TABLE}table")
+    return [_sheet(table, number) for number, table in enumerate(tables, start=1)]
+
+
+def _sheet(table: Element, number: int) -> Sheet:
+    grid, line = SpannedRows(), 1
+    for row in table.iter(f"{_TABLE}table-row"):
+        entries = [(_text(cell), cell) for cell in row.iterfind(f"{_TABLE}table-cell")]
+        while entries and not entries[-1][0]:  # a sheet is padded out to its full width and depth
+            entries.pop()
+        limits.SHEET_CELLS.enforce(sum(_count(cell, "columns-repeated") for _, cell in entries))
+        cells = [
+            (text, _count(cell, "rows-spanned"), _count(cell, "columns-spanned"))
+            for text, cell in entries
+            for _ in range(_count(cell, "columns-repeated"))
+        ]
+        repeats = _count(row, "rows-repeated")
+        for repeat in range(repeats if cells else 1):
+            grid.add_row(line + repeat, cells)
+        line += repeats
+    return Sheet(grid.rows, table.get(f"{_TABLE}name") or f"Sheet {number}")
+
+
+def _count(element: Element, what: str) -> int:
+    return max(int(element.get(f"{_TABLE}number-{what}", 1)), 1)
+
+
+def _text(cell: Element) -> str:
+    paragraphs = cell.findall(f"{_TEXT}p")
+    text = tidy("\n".join("".join(paragraph.itertext()) for paragraph in paragraphs))
+    value = cell.get(f"{_OFFICE}value")
+    if value is None:
+        return UNSAVED if cell.get(f"{_TABLE}formula") and not paragraphs else text
+    if not text:
+        return shown(float(value))
+    reading = read_cell(text)
+    if reading.if_thousands is None:
+        return text
+    # The shown text may be 16,000 in any language, but the value says which number that is.
+    is_thousands = abs(float(reading.if_thousands) - float(value)) < 1
+    return shown(float(value), "0" if is_thousands else "0.000")

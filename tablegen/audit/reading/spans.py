@@ -1,0 +1,46 @@
+"""Cells that span several rows or columns, as markup and workbooks have them."""
+
+from dataclasses import dataclass, field
+
+from tablegen.audit.reading.cells import is_numeric
+from tablegen.audit.reading.rows import Row
+from tablegen.basics import limits
+
+
+@dataclass
+class SpannedRows:
+    """Collects rows cell by cell, writing a spanning cell's text in every place that it covers."""
+
+    rows: list[Row] = field(default_factory=list)
+    _hanging: dict[int, tuple[str, int]] = field(default_factory=dict)  # by column: a text, and the rows still to fill
+    _count: int = 0
+
+    def start_table(self) -> None:
+        self._hanging = {}
+
+    def add_words(self, line: int, text: str) -> None:
+        if text:
+            self.rows.append(Row(line, [text]))
+
+    def add_row(self, line: int, cells: list[tuple[str, int, int]]) -> None:
+        """Each cell is its text, and the rows and columns that it spans."""
+        placed = {column: text for column, (text, _) in self._hanging.items()}
+        self._hanging = {column: (text, left - 1) for column, (text, left) in self._hanging.items() if left > 1}
+        column = 0
+        for text, down, across in cells:
+            limits.SHEET_CELLS.enforce(self._count + column + across)
+            for _ in range(across):
+                while column in placed:
+                    column += 1
+                placed[column] = text
+                if down > 1:
+                    self._hanging[column] = text, down - 1
+        texts = [placed.get(position, "") for position in range(max(placed, default=-1) + 1)]
+        self._count += len(texts) + 1
+        limits.SHEET_CELLS.enforce(self._count)
+        self.rows.append(Row(line, texts[:1] if len(cells) == 1 and is_one_caption(texts) else texts))
+
+
+def is_one_caption(cells: list[str]) -> bool:
+    """Whether a row is one phrase that spans the table from its margin."""
+    return len(set(cells)) == 1 and not is_numeric(cells[0])

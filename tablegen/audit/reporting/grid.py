@@ -1,0 +1,51 @@
+"""The cells of a file as they were read, to look at or to mend."""
+
+import csv
+import io
+import re
+
+from rich.cells import cell_len
+
+from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.rows import Row
+
+_WIDEST_CELL = 18
+
+
+def grid_text(rows: list[Row]) -> str:
+    """Lines and columns are numbered as reports and --column number them."""
+    table = [(row, [_shortened(" ".join(cell.split())) for cell in row.cells]) for row in rows if any(row.cells)]
+    wide = [cells for _, cells in table if any(cells[1:])]
+    count = max(map(len, wide), default=0)
+    numbers = [f"({position + 1})" for position in range(count)]
+    widths = [max(cell_len(cells[at]) for cells in [numbers, *wide] if at < len(cells)) for at in range(count)]
+
+    def aligned(cells: list[str]) -> str:
+        return "  ".join(" " * (width - cell_len(cell)) + cell for cell, width in zip(cells, widths, strict=False))
+
+    lines = [f"line  {aligned(numbers)}"]
+    for row, cells in table:
+        text = aligned(cells) if any(cells[1:]) else " ".join(row.cells[0].split())
+        lines.append(f"{row.line:>4}  {text}  {row.doubt}".rstrip())
+    return "\n".join(lines)
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _WIDEST_CELL or read_cell(text).kind == "figure" else text[: _WIDEST_CELL - 1] + "…"
+
+
+def grid_csv(rows: list[Row]) -> bytes:
+    """With a byte-order mark where Excel would need one. No cell can be taken there for a formula."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerows([_inert(cell) for cell in row.cells] for row in rows if any(row.cells))
+    text = stream.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _inert(cell: str) -> str:
+    return (
+        f"'{cell}"
+        if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+][-0-9.,eE ]*%?\*?", cell)
+        else cell
+    )
