@@ -1,5 +1,6 @@
 """Dimensions, the three systems of units, and conversion between units as old books write them."""
 
+import logging
 import re
 import unicodedata
 from dataclasses import dataclass, field
@@ -7,7 +8,10 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
+from tablegen.basics.unit_names import AMBIGUOUS, CAUTIONS, COMPOUNDS, FORCES, GRAVITY, INCH, LENGTHS, POUND
 from tablegen.errors import InputError, quoted, unknown
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -72,10 +76,14 @@ class System:
         if dimension is not None and text == self.base_unit(dimension).label:
             return self.base_unit(dimension)
         found, size = _measure(text)
+        if dimension not in (None, found):  # mt is a metric ton where a force is wanted, and else a metre-tonne
+            found, size = _measure(re.sub(r"(?i)\bmt\b", "t m", text))
         if dimension is not None and found != dimension:
             label = self.base_unit(dimension).label
             mend = f"Use a unit such as {label}." if label else "Give it without that unit."
             raise InputError(f"{quoted(text)} measures {found.name}, but {dimension.name} is needed. {mend}")
+        for name in CAUTIONS.keys() & set(re.findall(r"(?<!long )(?<!short )\b[a-z_]+", text.lower())):
+            log.warning("%s %s", quoted(name), CAUTIONS[name])
         return Unit(_pretty(text), found, size / self.size_of(found))
 
     def size_of(self, dimension: Dimension) -> Fraction:
@@ -83,11 +91,10 @@ class System:
         return Fraction(self.newtons**dimension.force) * Fraction(self.metres**dimension.length)
 
 
-_GRAVITY = Fraction("9.80665")
 _SYSTEMS = {
-    "us": System("us", "lb", "in", "psi", Fraction("0.45359237") * _GRAVITY, Fraction("0.0254")),
+    "us": System("us", "lb", "in", "psi", POUND, INCH),
     "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001")),
-    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", _GRAVITY, Fraction("0.01")),
+    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01")),
 }
 
 
@@ -97,15 +104,12 @@ def system_named(name: str) -> System:
     return _SYSTEMS[name.lower()]
 
 
+_METRIC = {"meter", "gram", "force_gram", "newton", "pascal", "bar", "joule", "liter"}
 _PER_CENT = {"%", "percent", "per cent", "per cent.", "pct"}
-_SPELLINGS = {
-    "psf": "lb/ft2", "pcf": "lb/ft3", "plf": "lb/ft", "ksf": "kip/ft2", "klf": "kip/ft",
-    "psi": "lb/in2", "mpa": "N/mm2", "kpa": "kN/m2", "kp": "kgf", "kn": "kN", "knm": "kN m", "nm": "N m",
-    "nmm": "N mm", "kgm": "kgf m", "sqft": "ft2", "sqin": "in2", "'": "ft", '"': "in",
-}  # fmt: skip
 _FACTOR = re.compile(
     r"""[\s·*.-]*(?P<root>√)?(?:(?P<shape>sq|square|cu|cubic)[.\s]+)?"""
-    r"""(?P<name>[A-Za-zµμ_]+|['"])\.?(?:(?:\^|\*\*)?(?P<power>-?[1-4])(?![0-9]))?[\s.]*"""
+    r"""(?P<name>[A-Za-zµμ_]+|['"#])\.?(?:(?:\^|\*\*)?(?P<power>-?[1-4])(?![0-9]))?[\s.]*""",
+    re.I,
 )
 
 
@@ -117,14 +121,16 @@ def _measure(text: str) -> tuple[Dimension, Fraction]:
     """
     if text.lower() in _PER_CENT:
         return RATIO, Fraction(1, 100)
-    spelt = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⋅", "·")
+    spelt = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⋅", "·").replace("′′", '"').replace("′", "'")
+    spelt = re.sub(r"(?i)\b(short|long|net|gross|metric|imperial|us)[ -](tons?|cwt)\b", r"\1_\2", spelt)
+    spelt = re.sub(r"(?i)\b(?:lin(?:eal|ear)?|running)\b\.? ?", "", spelt)
     force, length, size = Fraction(0), Fraction(0), Fraction(1)
-    for position, part in enumerate(re.split(r"/|\bper\b", spelt[:60])):
+    for position, part in enumerate(re.split(r"(?i)/|\bper\b", spelt[:60])):
         factors = list(_FACTOR.finditer(part))
         if len(spelt) > 60 or not factors or "".join(factor[0] for factor in factors) != part:
             raise InputError(f"{quoted(text)} is not a unit. Write one such as psi, MPa, kg/cm2 or ft.")
         for factor in factors:
-            power = Fraction(factor["power"] or {"s": 2, "c": 3, "": 1}[(factor["shape"] or "")[:1]])
+            power = Fraction(factor["power"] or {"s": 2, "c": 3, "": 1}[(factor["shape"] or "")[:1].lower()])
             power *= Fraction(-1 if position else 1, 2 if factor["root"] else 1)
             dimension, factor_size = _look_up(factor["name"])
             force, length = force + dimension.force * power, length + dimension.length * power
@@ -135,24 +141,39 @@ def _measure(text: str) -> tuple[Dimension, Fraction]:
 
 
 def _look_up(name: str) -> tuple[Dimension, Fraction]:
-    if _SPELLINGS.get(name.lower(), name) != name:
-        return _measure(_SPELLINGS[name.lower()])
-    if name.lower() in ("ton", "tons"):
-        raise InputError(f"{quoted(name)} is ambiguous. Write short_ton, long_ton or tonne.")
+    folded = name.lower()
+    if folded in FORCES or folded in LENGTHS:
+        return (FORCE, FORCES[folded]) if folded in FORCES else (LENGTH, LENGTHS[folded])
+    if folded in COMPOUNDS:
+        return _measure(COMPOUNDS[folded])
+    if folded in AMBIGUOUS:
+        raise InputError(f"{quoted(name)} is ambiguous. {AMBIGUOUS[folded]}")
     from pint import PintError
 
+    # A small prefix and a letter or two spell almost anything, so only metric units may have one.
+    if not any(
+        prefix in ("", "kilo", "mega") or unit in _METRIC for prefix, unit, _ in _registry().parse_unit_name(name)
+    ):
+        raise _unknown_unit(name)
     try:
         amount = _registry().Quantity(Fraction(1), _registry().get_name(name)).to_base_units()
     except (PintError, ValueError, TypeError):
-        raise unknown("unit", name, ["psi", "psf", "MPa", "kg/cm2", "in", "ft", "mm", "m", "lb", "kN"]) from None
+        raise _unknown_unit(name) from None
     powers = dict(amount.dimensionality)
     mass, length, time = (Fraction(powers.pop(f"[{base}]", 0)) for base in ("mass", "length", "time"))
     size = Fraction(amount.magnitude)
     if mass == 1 and not (length or time or powers):  # lb and kg are weights in every book we serve
-        return FORCE, size * _GRAVITY
+        return FORCE, size * GRAVITY
     if powers or time != -2 * mass or not (mass or length):
         raise InputError(f"{quoted(name)} is not a unit of force or length. Write one such as psi, MPa or ft.")
     return named_dimension(mass, length - mass), size
+
+
+def _unknown_unit(name: str) -> InputError:
+    """It suggests no near name, for that would be a unit of another size."""
+    return InputError(
+        f"unknown unit {quoted(name)}. Check its spelling, or write it out in full, as in pounds per square inch."
+    )
 
 
 @cache

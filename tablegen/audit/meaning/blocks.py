@@ -1,11 +1,11 @@
 """Finding the runs of figures in a sheet, and the rows that stand above each. No symbol is needed for this."""
 
 import re
-from dataclasses import dataclass, replace
-from itertools import groupby, zip_longest
+from dataclasses import dataclass
+from itertools import zip_longest
 
 from tablegen.audit.reading.cells import is_numeric, read_cell, shown_places
-from tablegen.audit.reading.rows import Row, Sheet
+from tablegen.audit.reading.rows import Row
 
 _RULE = re.compile(r"[-=_:+─═━ ]*")
 _COLUMN_NUMBER = re.compile(r"[(\[][0-9]{1,4}[)\]]")
@@ -121,6 +121,11 @@ def _add_block(blocks: list[Block], block: Block) -> None:
     is_indexed = all(re.fullmatch("[0-9]{1,3}", rows[index].cell(0)) for index in block.body[:3])
     stub = numeric[:1] + [at for at in numeric[1:2] if is_indexed and _is_words(rows[block.body[0]].cell(at))]
 
+    # An outer stub is filled only now and then, so a gap in it tells only if the numbers beside it are strangers.
+    first, second = (rows[index] for index in (block.body * 2)[:2])
+    if numeric and not any(are_alike(first.cell(at), second.cell(at)) for at in numeric):
+        stub += [at for at in range(numeric[0]) if is_numeric(second.cell(at)) and not is_numeric(first.cell(at))][:1]
+
     def is_odd(index: int) -> bool:
         return any(not rows[index].cell(at) or _is_words(rows[index].cell(at)) for at in stub)
 
@@ -148,17 +153,3 @@ def _are_few(block: Block) -> bool:
     """No more rows than heads might have, or than a list of inputs such as 'n, 15'."""
     is_list = all(sum(map(is_numeric, block.rows[index].cells)) == 1 for index in block.body[:_MOST_PREAMBLE])
     return len(block.body) <= (_MOST_PREAMBLE if is_list else 2)
-
-
-def turned(sheet: Sheet) -> Sheet:
-    """The sheet with each of its tables transposed."""
-    rows: list[Row] = []
-    filled = (row for row in sheet.rows if any(row.cells))
-    for is_table, group in groupby(filled, lambda row: len(row.cells) - row.cells.count("") > 1):
-        run = list(group)
-        if is_table:
-            lines, doubt = tuple(row.line for row in run), max(row.doubt for row in run)
-            columns = zip_longest(*(row.cells for row in run), fillvalue="")
-            run = [Row(lines[0], list(cells), doubt, lines) for cells in columns]
-        rows += run
-    return replace(sheet, rows=rows)

@@ -33,6 +33,7 @@ class Evidence:
         self._room = np.minimum(2 * size, np.ptp(self.printed)) if len(set(size)) > 2 else size
         self._room = np.maximum(self._room, 2 * self.last_place)
         self._reach = np.maximum(1.5 * self.last_place, np.minimum(_NEAR * size, self._room / 16))
+        self._wide_reach = np.maximum(self._reach, 2 * _NEAR * size)
         self._is_fresh = np.zeros(len(size))
         self._is_fresh[np.unique(self.printed, return_index=True)[1]] = 1
         self._follows = (np.diff(self.rows) == 1) & follows[self.rows[:-1]]
@@ -41,9 +42,8 @@ class Evidence:
         """A few figures, far apart, by which to sift guesses before weighing them."""
         return np.unique(np.linspace(0, len(self.rows) - 1, 7)[1:-1:2].round().astype(np.intp))
 
-    def near_at(self, computed: Floats, probes: Indices) -> Indices:
-        reach = np.maximum(self._reach, 2 * _NEAR * np.abs(self.printed))[probes]
-        return (np.abs(computed - self.printed[probes]) <= reach).sum(axis=-1)
+    def near_at(self, computed: Floats, probes: Indices | slice) -> Indices:
+        return (np.abs(computed - self.printed[probes]) <= self._wide_reach[probes]).sum(axis=-1)
 
     def weigh(self, computed: Floats) -> Weighed:
         """`computed` has a row for each guess. Figures on one smooth curve are not independent, so count for less."""

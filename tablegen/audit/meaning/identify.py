@@ -19,11 +19,11 @@ from tablegen.spec.catalogue import built_in, open_solver, open_table
 from tablegen.spec.model import Spec
 
 # Each round: the columns tried as values, and the sets of sources tried for each.
-_ROUNDS = ((2, 300), (4, 5_000))
-_GROWN, _FAR_BEHIND = 8, 6.0
+_ROUNDS = ((2, 400), (3, 4_000))
+_GROWN, _FAR_BEHIND = 4, 6.0
 _MOST_BLOCKS = 3
 _ENOUGH = 8.0
-_LEAST_CLOSE = 0.5
+_LEAST_CLOSE = 0.6
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def candidates(settings: Mapping[str, object], options: Options) -> list[Candida
             found.append(Candidate(open_solver(name, system), cost))
     for name, data in built_in().items():
         if "formulas" in data or sum(not isinstance(entry, list | dict) for entry in data["inputs"].values()) > 2:
-            found.append(Candidate(open_table(name), 7))
+            found.append(Candidate(open_table(name), 7 + ("formulas" in data)))
     suited = []
     for one in found:
         with suppress(InputError):
@@ -87,15 +87,30 @@ def trials(parts: Parts, among: list[Candidate], options: Options, trust: Trust,
         for at in largest[:_MOST_BLOCKS]
     ]
     columns, budget = _ROUNDS[thorough]
+    scenes = _in_likeliest_units(scenes) if thorough else scenes
     seeds = sorted(_seeds(scenes, columns, budget), key=lambda seed: seed[0].cost - seed[2].score)
     found: list[Trial] = []
     for one, scene, seed in seeds:
-        if len(found) >= (_GROWN if seed.score < seeds[0][2].score - _FAR_BEHIND else 3 * _GROWN):
+        if (found and seed.score < 0) or len(found) >= (
+            _GROWN if seed.score < seeds[0][2].score - _FAR_BEHIND else 3 * _GROWN
+        ):
             break
         grown_already = (trial.plan.ways.get(seed.position) for trial in found if trial.plan.scene is scene)
         if not any(way and way.sources == seed.sources for way in grown_already):
             found.append(Trial(one, regrown(grown(scene, scene.spec.solver, seed))))
     return sorted(found, key=lambda trial: -trial.score)
+
+
+def _in_likeliest_units(scenes: list[tuple[Candidate, Scene]]) -> list[tuple[Candidate, Scene]]:
+    """Of each solver's systems of units, the one in which the columns are most like its inputs."""
+    best: dict[object, tuple[float, Candidate, Scene]] = {}
+    for one, scene in scenes:
+        names = [quantity.name for quantity in one.spec.solver.inputs if quantity.dimension != RATIO]
+        cost = one.cost / 10 + sum(scene.least_cost(name) for name in names)
+        key = one.spec.name, id(scene.sample)
+        if key not in best or cost < best[key][0]:
+            best[key] = cost, one, scene
+    return [(one, scene) for _, one, scene in best.values()]
 
 
 def _seeds(scenes: list[tuple[Candidate, Scene]], columns: int, budget: int) -> Iterator[tuple[Candidate, Scene, Way]]:
@@ -108,31 +123,31 @@ def _seeds(scenes: list[tuple[Candidate, Scene]], columns: int, budget: int) -> 
 
 def is_beyond_chance(plan: Plan) -> bool:
     """A stricter test than `fits`, for a plan that had its pick of methods or of fixed inputs."""
-    if _is_headed(plan):
+    if not plan.fits or _is_headed(plan):
         return plan.fits
-    is_close = plan.total("close") >= _LEAST_CLOSE * plan.total("count")
-    is_most = 2 * (len(plan.ways) + len(plan.inputs)) >= len(plan.scene.sample.columns)
-    columns = plan.scene.sample.columns
-    has_round_inputs = all(columns[at].has_fractions or columns[at].ways[0].digits < 3.5 for at in plan.inputs)
-    halves = len(plan.inputs) / max(len({name for name, _ in plan.inputs.values()}), 1)
-    is_regular = has_round_inputs and (halves == 1 or plan.scene.sample.size > 2)
-    return plan.fits and is_close and is_most and is_regular and not _could_be_anything(plan)
+    columns, close = plan.scene.sample.columns, plan.total("close") / plan.total("count")
+    digits = max((columns[at].ways[0].digits for at in plan.inputs if not columns[at].has_fractions), default=0)
+    has_halves = len(plan.inputs) > len({name for name, _ in plan.inputs.values()})
+    # Neighbouring columns of any table are nearly in proportion, so inputs that look like values need a better fit.
+    is_plain = digits < 2.8 and close >= _LEAST_CLOSE and (not has_halves or plan.scene.sample.size > 2)
+    is_exact = digits < 3.5 and close >= 0.9 and not has_halves
+    is_most = 2 * (len(plan.ways) + len(plan.inputs)) >= len(columns)
+    return (is_plain or is_exact) and is_most and not _could_be_anything(plan)
 
 
 def _is_headed(plan: Plan) -> bool:
-    """Whether heads name a value and one of its inputs."""
-    return any(
-        way.by != "fit" and any(source.by != "fit" and source.where != "given" for source in way.sources.values())
-        for way in plan.ways.values()
-    )
+    """Whether heads name a value that fits, and also another or one of its inputs."""
+    named = [way for way in plan.ways.values() if way.by != "fit" and 2 * way.near > way.count]
+    sources = [source for way in named for source in way.sources.values()]
+    return len({way.name for way in named}) > 1 or any(one.by != "fit" and one.where != "given" for one in sources)
 
 
 def _could_be_anything(plan: Plan) -> bool:
     """A straight line, a power or a logarithm, with a constant to choose, is the law of a thousand other things."""
     if not any(one.where == "fitted" for way in plan.ways.values() for one in way.sources.values()):
         return False
-    names = {way.name for way in plan.ways.values()}
-    return all(_is_plain_law(plan, [way for way in plan.ways.values() if way.name == name]) for name in names)
+    ways = [way for way in plan.ways.values() if way.count]
+    return all(_is_plain_law(plan, [way for way in ways if way.name == name]) for name in {way.name for way in ways})
 
 
 def _is_plain_law(plan: Plan, ways: list[Way]) -> bool:

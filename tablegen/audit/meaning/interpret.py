@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from tablegen.audit.meaning import refusals
-from tablegen.audit.meaning.blocks import turned
 from tablegen.audit.meaning.identify import Trial, candidates, is_beyond_chance, trials
+from tablegen.audit.meaning.rearranged import turned, unfolded
 from tablegen.audit.meaning.sources import Trust
 from tablegen.audit.meaning.survey import Parts, Survey, surveyed
 from tablegen.audit.meaning.transcribe import transcribe
@@ -79,6 +79,8 @@ def identify(
     found: list[Trial] = []
     for thorough in (False, True):
         for parts in readings[: 2 if thorough and not sheets[0].name else None]:
+            if parts.is_turned and not any(len(block.body) >= block.width for block in parts.blocks):
+                continue  # it is longer than it is wide as it stands
             found += trials(parts, among, options, replace(trust, obeys_titles=False), thorough)
             if any(trial.is_whole for trial in found):
                 break
@@ -94,13 +96,15 @@ def identify(
 
 
 def _readings(sheets: Iterable[Sheet], options: Options, is_settled: Callable[[str], bool]) -> Iterator[Parts]:
-    """Each sheet or cut as it stands and then on its side, until one is found that leaves nothing to explain."""
+    """Each sheet or cut as it stands and then rearranged, until one is found that leaves nothing to explain."""
     seen = []
     for sheet in sheets:
         cells = [row.cells for row in sheet.rows]
         if (sheet.name, cells) not in seen:
             seen.append((sheet.name, cells))
             yield Parts(sheet, options.decimal_mark)
+            if not is_settled(sheet.name) and (side_by_side := unfolded(sheet)):
+                yield Parts(side_by_side, options.decimal_mark)
             if not is_settled(sheet.name) and len(sheet.rows) <= limits.COLUMNS.most // 5:
                 yield Parts(turned(sheet), options.decimal_mark, is_turned=True)
         if not sheet.name and is_settled(""):
@@ -129,7 +133,7 @@ def _is_whole(survey: Survey) -> bool:
     is_sound = not any(row.doubt for row in survey.parts.sheet.rows)
     is_sound &= not any(way.lost for plan in survey.found for way in plan.ways.values())
     is_used = survey.parts.sheet.separator != " " or not survey.unused
-    return is_sound and is_used and 2 * survey.total("near") > survey.total("count")
+    return is_sound and is_used and survey.total("near") > 0.6 * survey.total("count")
 
 
 def _is_better(survey: Survey, other: Survey) -> bool:

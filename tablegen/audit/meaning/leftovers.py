@@ -26,7 +26,7 @@ def claim_leftovers(plan: Plan, width: int) -> None:
                 way := _unsampled(plan, position, head)
             ):
                 plan.ways[position] = way
-        elif (position == 0 and scene.sample.numbers_its_rows) or _is_stray(plan, position):
+        elif scene.is_numbering(position) or _is_stray(plan, position):
             continue
         elif way := _as_its_like(plan, position) or _as_lost(plan, position):
             plan.ways[position] = way

@@ -135,7 +135,7 @@ def _is_candidate(scene: Scene, position: int) -> bool:
     is_input = head.name not in scene.spec.solver.steps_by_name or (
         head.name in scene.spec.derived and head.name not in scene.spec.values
     )
-    is_numbering = position == 0 and scene.sample.numbers_its_rows and not scene.is_sure(head)
+    is_numbering = scene.is_numbering(position)
     return scene.sample.columns[position].ways[0].count > 0 and not (is_numbering or (scene.is_sure(head) and is_input))
 
 
@@ -191,8 +191,9 @@ def grown(scene: Scene, solver: Solver, seed: Way) -> Plan:
         if position in plan.inputs:
             continue
         ways = plan.ways_for(position, budget=BUDGET // 4 if len(others) < 50 else 20)
-        if ways and _is_borne_out(ways[0]):
-            plan.ways[position] = polished(scene, solver, ways[0])
+        if ways and _is_borne_out(ways[0]) and _is_in_keeping(plan, ways[0]):
+            settled = {name for way in plan.ways.values() for name in way.sources}
+            plan.ways[position] = polished(scene, solver, ways[0], settled)
         else:
             unproven.append(position)
     for position in unproven:
@@ -209,15 +210,15 @@ def grown(scene: Scene, solver: Solver, seed: Way) -> Plan:
 
 
 def regrown(plan: Plan) -> Plan:
-    """One column may fix only the ratio of two fitted inputs. A column that is left over may fix both."""
+    """One column may fix fitted inputs only coarsely, or only their ratio. One that is left over may do better."""
     fitted = {name for way in plan.ways.values() for name, one in way.sources.items() if one.where == "fitted"}
     left = [at for at in seed_columns(plan.scene) if at not in plan.ways and at not in plan.inputs]
-    for position in left[: 2 * (len(fitted) > 1)]:
+    for position in left[: 2 * bool(fitted)]:
         outputs = _outputs(plan.scene, plan.solver, position)
         choices = plan.choices_for(position, outputs)
         choices |= {name: plan.scene.round_numbers(name) for name in fitted}
         for seed in best_ways(plan.scene, plan.solver, position, outputs, choices, BUDGET):
-            if _is_borne_out(seed):
+            if _is_borne_out(seed) and seed.name not in {way.name for way in plan.ways.values()}:
                 plan = max(plan, grown(plan.scene, plan.solver, seed), key=_merit)
     return plan
 
@@ -225,6 +226,17 @@ def regrown(plan: Plan) -> Plan:
 def _is_borne_out(way: Way) -> bool:
     is_enough = way.score >= _ENOUGH_FOR_A_FURTHER_COLUMN and way.near >= _LEAST_SHARE * way.count
     return is_enough and not _is_lone_guess(way)
+
+
+def _is_in_keeping(plan: Plan, way: Way) -> bool:
+    """A value has inputs from the same kinds of place wherever it stands. Among many methods, near is not enough."""
+
+    def in_columns(one: Way) -> set[str]:
+        return {name for name, source in one.sources.items() if source.where == "column"}
+
+    if way.by == "fit" and plan.scene.trust.fits_inputs and 3 * way.close < way.count:
+        return False
+    return way.is_told or all(in_columns(one) == in_columns(way) for one in plan.ways.values() if one.name == way.name)
 
 
 def _is_lone_guess(way: Way) -> bool:

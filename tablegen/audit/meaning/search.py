@@ -1,7 +1,7 @@
 """The ways in which one column might be a value of a solver, each tried on a sample of its rows."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tablegen.audit.meaning.evidence import Evidence
+from tablegen.audit.meaning.evidence import Evidence, Weighed
 from tablegen.audit.meaning.scales import units_for
 from tablegen.audit.meaning.sources import By, Choice, Scene, Source
 from tablegen.basics.units import Unit
@@ -20,6 +20,7 @@ from tablegen.solvers.model import Solver
 
 _WEIGHED_IN_FULL = 60
 _KEPT = 3
+_LATER = 2.5  # round numbers are many and cheap, and would crowd out the columns
 _COST_OF_A_ROOT = 25
 _A_FURTHER_DIGIT = 3.3
 
@@ -134,9 +135,11 @@ def _ways(
         promising = np.flatnonzero(2 * near >= len(probes))
         kept = np.union1d(promising[np.argsort(-near[promising], kind="stable")][: budget // 8 + 20], kept[:10])
     values = worked(kept, slice(None))
-    found = []
+    found: list[tuple[float, int, _Scaled, Weighed, Floats]] = []
     for one in scaled:
         computed = values[one.output.name] / float(one.unit.size)
+        if found and one.cost > 1 and not one.evidence.near_at(computed, slice(None)).any():
+            continue
         weighed = one.evidence.weigh(computed)
         scores = weighed.bits - costs[kept] - one.cost
         found += [(scores[at], at, one, weighed, computed) for at in np.argsort(-scores, kind="stable")[:_KEPT]]
@@ -171,20 +174,22 @@ def _cheapest(choices: list[list[Choice]], budget: int) -> tuple[Indices, Floats
     cells: dict[object, int] = {}
     used: list[Indices] = []
     for options in choices:
-        own = np.array([one.cost for one in options])
+        own = np.array([one.cost + _LATER * (one.source.where == "fitted") for one in options])
         used.append(np.array([cells.setdefault(_cell_of(one), len(cells)) for one in options]))
         # The n-th cheapest option can be wanted only with the cheapest 1/n of the picks so far.
         order = np.argsort(own, kind="stable")
-        counts = np.minimum(-(-2 * budget // np.arange(1, len(order) + 1)), len(costs))
+        counts = np.minimum(-(-budget // np.arange(1, len(order) + 1)), len(costs))
         later = np.repeat(order, counts)
         earlier = np.arange(len(later)) - np.repeat(np.cumsum(counts) - counts, counts)
         totals = costs[earlier] + own[later]
         for nth, ids in enumerate(used[:-1]):
             totals[ids[picks[earlier, nth]] == used[-1][later]] = math.inf
-        best = np.argsort(totals, kind="stable")[:budget]
+        best = np.argpartition(totals, budget)[:budget] if len(totals) > budget else np.arange(len(totals))
+        best = best[np.argsort(totals[best], kind="stable")]
         best = best[np.isfinite(totals[best])]
         picks, costs = np.column_stack([picks[earlier[best]], later[best]]), totals[best]
-    return picks, costs
+    true_costs = (np.array([one.cost for one in options])[picks[:, nth]] for nth, options in enumerate(choices))
+    return picks, sum(true_costs, np.zeros(len(picks)))
 
 
 def _cell_of(choice: Choice) -> object:
@@ -194,10 +199,10 @@ def _cell_of(choice: Choice) -> object:
     )
 
 
-def polished(scene: Scene, solver: Solver, way: Way) -> Way:
-    """The way with a further figure or two in its fitted inputs, where those earn their keep."""
+def polished(scene: Scene, solver: Solver, way: Way, settled: Collection[str] = ()) -> Way:
+    """The way with a further figure or two in its fitted inputs, but for the `settled`, where they earn their keep."""
     for name, source in way.sources.items():
-        if source.where != "fitted" or not isinstance(source.key, Decimal) or not source.key or way.close == way.count:
+        if name in settled or not isinstance(source.key, Decimal) or not source.key or way.close == way.count:
             continue
         assert source.unit
         held = {other: [Choice(way.sources[other], _spread(scene, way, other), 0)] for other in way.sources}

@@ -17,6 +17,7 @@ from tablegen.audit.reading.cells import read_cell
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import RATIO, Dimension, Unit, system_named
 from tablegen.engine.points import Floats
+from tablegen.solvers.model import Quantity
 from tablegen.spec.model import Spec
 
 By = Literal["flag", "head", "fit"]
@@ -83,6 +84,12 @@ class Scene:
             return self.trust.obeys_flags
         return bool(head.name) and head.match <= Match.RESPELT and self.trust.obeys_heads
 
+    def is_numbering(self, position: int) -> bool:
+        """Whether the column only counts the rows."""
+        head = self.header.head(position)
+        is_named = self.is_sure(head) or any(label.name and head.text for label in head.labels)
+        return position == 0 and self.sample.numbers_its_rows and not is_named
+
     def by(self, head: Head, name: str) -> By:
         return "fit" if head.name != name else "flag" if head.match == Match.MAPPED else "head"
 
@@ -95,7 +102,9 @@ class Scene:
         columns = [one for one in columns if one.source.by != "head" or not flagged]
         sure = [one.position for one in columns if self.is_sure(self.header.head(one.position))]
         labels = list(self._label_choices(name, self.header.head(target).labels, "head"))
-        found = [one._replace(cost=one.cost + self._cost_of_place(one, target, columns)) for one in columns]
+        found = [
+            Choice(one.source, one.values, one.cost + self._cost_of_place(one, target, columns)) for one in columns
+        ]
         if sure:  # another column can stand in only as the stub of a further half
             nearest = max((at for at in sure if at < target), default=-1)
             found = [one for one in found if one.source.key in sure or nearest < one.position < target]
@@ -103,10 +112,10 @@ class Scene:
             found = [one for one in labels if one.source.key == name]
         else:
             found += labels
-            found = self._with_fixed(name, found)
+            found = self._with_fixed(name, found, is_open=name not in known)
         return _discounted(found, known.get(name, set()))
 
-    def _with_fixed(self, name: str, varying: list[Choice]) -> list[Choice]:
+    def _with_fixed(self, name: str, varying: list[Choice], is_open: bool) -> list[Choice]:
         spec = self.spec
         titles = list(self._label_choices(name, self.header.titles, "title"))
         named = [one for one in titles if one.source.label and one.source.label.name]
@@ -117,11 +126,15 @@ class Scene:
             fixed = [Choice(Source("given"), float(spec.axes[name][0]), 1.0 * hinted)]
         else:
             fixed = named or titles
-        if self.trust.fits_inputs and not is_set and not (named and self.trust.obeys_titles):
-            fixed += self.round_numbers(name)
+        if self.trust.fits_inputs and is_open and not is_set and not (named and self.trust.obeys_titles):
+            fixed = fixed + self.round_numbers(name)
         if is_set or named:
             varying = [one._replace(cost=one.cost + _AGAINST_THE_USER * (one.source.by == "fit")) for one in varying]
         return fixed + varying
+
+    def least_cost(self, name: str) -> float:
+        """Of taking any column for the input."""
+        return min([_A_TITLE, *(one.cost for one in self._column_choices(name))])
 
     def _column_choices(self, name: str) -> list[Choice]:
         if name not in self._columns:
@@ -201,17 +214,22 @@ class Scene:
 
     def round_numbers(self, name: str) -> list[Choice]:
         """Numbers of one or two figures that a fixed input might be."""
-        term, (low, high) = self.spec.terms[name], usual_range(self.spec, name)
-        size = float(term.unit.size)
-        return [
-            Choice(Source("fitted", number, term.unit, by="fit"), value, cost)
-            for number, cost in _round_numbers(low / size, high / size)
-            if term.quantity.admits(value := float(number) * size)
-        ]
+        term = self.spec.terms[name]
+        return _round_numbers(term.quantity, term.unit, *usual_range(self.spec, name))
+
+
+@lru_cache(maxsize=1024)
+def _round_numbers(quantity: Quantity, unit: Unit, low: float, high: float) -> list[Choice]:
+    size = float(unit.size)
+    return [
+        Choice(Source("fitted", number, unit, by="fit"), float(number) * size, cost)
+        for number, cost in _roundness(low / size, high / size)
+        if quantity.admits(float(number) * size)
+    ]
 
 
 @lru_cache(maxsize=256)
-def _round_numbers(low: float, high: float) -> list[tuple[Decimal, float]]:
+def _roundness(low: float, high: float) -> list[tuple[Decimal, float]]:
     low, high = low or high / 4 or 1, high or 1
     found = [(Decimal(0), 4.0)]
     for power in range(math.floor(math.log10(low)) - 2, math.ceil(math.log10(high)) + 1)[:8]:
@@ -246,8 +264,7 @@ def _discounted(choices: list[Choice], known: set[Source]) -> list[Choice]:
     if not known:
         return choices
     if fitted := [source for source in known if source.where == "fitted"]:
-        choices = [one for one in choices if one.source.where != "fitted"]
-        choices += [Choice(s, float(str(s.key)) * float(s.unit.size if s.unit else 1), 0) for s in fitted]
+        choices = choices + [Choice(s, float(str(s.key)) * float(s.unit.size if s.unit else 1), 0) for s in fitted]
 
     def cost(one: Choice) -> float:
         if one.source in known:
@@ -260,4 +277,4 @@ def _discounted(choices: list[Choice], known: set[Source]) -> list[Choice]:
         is_like = any((one.source.unit, one.source.mark) == (source.unit, source.mark) for source in known)
         return one.cost + (one.source.by == "fit") + _AGAINST_A_HEAD * (not is_like and one.source.by == "fit")
 
-    return [one._replace(cost=cost(one)) for one in choices]
+    return [Choice(one.source, one.values, cost(one)) for one in choices]

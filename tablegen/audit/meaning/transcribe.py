@@ -151,7 +151,7 @@ class _Scribe:
                 roles[position] = INPUT
                 continue
             name = f"The column {quoted(head.text)}" if head.text else f"Column {position + 1}"
-            is_numbering = position == 0 and plan.scene.sample.numbers_its_rows
+            is_numbering = plan.scene.is_numbering(position)
             roles[position] = HEAD if is_numbering else f"{name} {_why_unused(plan, position)}."
             self._transcript.unused.append((self._number, position, head.text))
         return roles, strays

@@ -27,7 +27,7 @@ _UNIT = re.compile(
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+)(?:/([1-9][0-9]*)|(?<=[13579])-(2|3|4|8|16|32|64))")
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:['′]|ft\.?)[ -]*([0-9][-0-9./ ¼-¾⅐-⅞]*?) ?(?:[\"″]|''|ins?\.?)")
 _EMPHASIS = re.compile(r"([*_=`$]{1,3})(.+?)\1")
-_LEADERS = re.compile(r"(?: ?\.){3,}$|…+$")
+_LEADERS = re.compile(r"(?: ?\.){2,}$|…+$")
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+")
 _SIGNS = str.maketrans("−–‒‐‑·⋅∙˙‧•・⁄∕’", "-----.......//'")
 _NUMBER = re.compile(
@@ -36,6 +36,7 @@ _NUMBER = re.compile(
 )
 _SHEET_ERROR = re.compile(rf"#[A-Z0-9/_]+[!?]?|#+|Err:[0-9]+|{re.escape(UNSAVED)}")
 _DIGIT = re.compile(r"[\d¼-¾⅐-⅞]")
+_GRADE = re.compile("[A-Z][0-9]+")  # such as M15
 _EXACT = Context(prec=40)
 _PLAIN = re.compile(r"0?\.[0-9]+|[0-9]+")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -92,7 +93,7 @@ def is_numeric(text: str) -> bool:
         return reading.kind == "figure"
     if reading.number is not None or text.startswith(("#", "=")) or not text.strip("?"):
         return reading.kind == "damaged"
-    is_prose = "=" in text or len(re.findall(r"[^\W\d]{2,}", text)) > 2
+    is_prose = "=" in text or bool(_GRADE.fullmatch(text)) or len(re.findall(r"[^\W\d]{2,}", text)) > 2
     return not is_prose and sum(map(str.isnumeric, text)) > sum(map(str.isalpha, text))
 
 

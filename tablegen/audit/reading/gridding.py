@@ -81,6 +81,18 @@ class _Columns:
         self.spans.sort()
         return True
 
+    def close_up(self, lines: list[Line]) -> None:
+        """Two narrow neighbours that no line has both of are one column, which wanders."""
+        if len(self.spans) > _MOST_WEIGHED:
+            return
+        filled = [{self.nearest(piece) for piece in line.pieces} for line in lines]
+        for index in reversed(range(1, len(self.spans))):
+            (start, end), (next_start, next_end) = self.spans[index - 1 : index + 1]
+            is_near = next_start - end < min(end - start, next_end - next_start) / 2
+            if is_near and not any({index - 1, index} <= line for line in filled):
+                self.spans[index - 1 : index + 1] = [(start, next_end)]
+                filled = [line | {index - 1} if index in line else line for line in filled]
+
 
 def gridded(lines: Iterable[Line]) -> list[Row]:
     rows: list[Row] = []
@@ -145,6 +157,7 @@ def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
         return _in_order(sample)
     columns = _Columns([])
     misfits = sum(not columns.take_in(line) for line in sample)
+    columns.close_up(sample)
     heads = words[-1] if words else Line(0, [])
     is_ragged = len(counts) == 1 and usual < len(columns.spans) != len(heads.pieces)
     if is_ragged or (misfits > 1 and 3 * misfits > len(sample)):
