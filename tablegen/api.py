@@ -9,13 +9,13 @@ from typing import IO, TYPE_CHECKING, Any
 from tablegen.audit.check import run_check
 from tablegen.audit.options import Digits, options_for
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.files import read_sheets
+from tablegen.audit.reading.files import read_printed, read_sheets
 from tablegen.audit.reading.frames import frame_sheet
+from tablegen.audit.reading.page_numbers import Pages
 from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import errata_document
-from tablegen.basics import limits
-from tablegen.basics.textfile import read_bytes, read_stream
+from tablegen.basics.textfile import opened
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
@@ -63,6 +63,7 @@ def check(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    pages: Pages | None = None,
     units: str | None = None,
     **inputs: Any,
 ) -> "Check":
@@ -77,6 +78,8 @@ def check(
     spec = None if against is None else open_either(against, units)
     if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
         inputs["column"], column = column, None
+    if spec and pages is not None and "pages" in spec.input_names:
+        inputs["pages"], pages = pages, None
     options = options_for(
         mapping=map,
         columns=column,
@@ -87,7 +90,7 @@ def check(
         decimal=decimal,
         units=units,
     )
-    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet)
+    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=pages)
     return Check(run_check(sheets, source, spec, inputs, options))
 
 
@@ -95,13 +98,13 @@ def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
     if hasattr(file, "iloc") and hasattr(file, "columns"):
         return "the frame", [frame_sheet(file)]
     if isinstance(file, str | os.PathLike):
-        with located(file):
-            return str(file), read_sheets(read_bytes(Path(file), limits.PRINTED_BYTES), str(file), **how)
+        with located(file), opened(Path(file)) as stream:
+            return str(file), read_sheets(read_printed(stream), str(file), **how)
     if not hasattr(file, "read"):
         raise InputError(f"a {type(file).__name__} cannot be checked. Give a path, an open file or a DataFrame.")
     name = file.name if isinstance(getattr(file, "name", None), str) else "the open file"
     with located(name):
-        return name, read_sheets(read_stream(file, limits.PRINTED_BYTES), name, **how)
+        return name, read_sheets(read_printed(file), name, **how)
 
 
 class Table:

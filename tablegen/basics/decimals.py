@@ -57,6 +57,12 @@ def book_text(number: Decimal) -> str:
     return text.replace("-", MINUS)
 
 
+def fraction_text(number: Fraction) -> str:
+    """Such as 1 1/8."""
+    whole, part = divmod(abs(number), 1)
+    return "-" * (number < 0) + (f"{whole or ''} {part or ''}".strip() or "0")
+
+
 def float_text(number: float) -> str:
     """The shortest text that reads back as `number`; empty for NaN."""
     text = repr(number + 0.0)

@@ -31,6 +31,12 @@ PRINTED_BYTES = Limit(20_000_000, "bytes of printed figures", "Check the file in
 PRINTED_FIGURES = Limit(1_000_000, "figures to check", "Check the file in parts.")
 UNPACKED_BYTES = Limit(100_000_000, "bytes in the unpacked workbook", "Save the sheet as CSV.")
 SHEET_CELLS = Limit(5_000_000, "cells in a sheet", "Delete stray far-off cells, or check it in parts.")
+SCAN_BYTES = Limit(500_000_000, "bytes in a scan or PDF", "Save the pages that you want as a file of their own.")
+PIXELS = Limit(80_000_000, "pixels in a page", "Scale it down: 300 dots an inch is plenty.")
+SCANNED_PAGES = Limit(50, "scanned pages", "Choose some with --pages, as in --pages 519-520.")
+PDF_PAGES = Limit(500, "pages of a PDF", SCANNED_PAGES.mend)
+MARKS = Limit(60_000, "marks of ink on a page", "Crop the page to its table, or scan it more cleanly.")
+WORDS = Limit(5_000, "words and figures on a page", "Crop the page to its table.")
 
 SYMBOLS = Limit(100, "inputs and formulas", "Split the table in two.")
 FORMULA_LENGTH = Limit(1_000, "characters in a formula", _SPLIT_FORMULA)

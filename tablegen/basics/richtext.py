@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 
 
 class Span(NamedTuple):
+    """The text of a cutting or a plate is the data: URL of a picture, which only an errata sheet has."""
+
     text: str
-    style: Literal["roman", "italic", "subscript"] = "roman"
+    style: Literal["roman", "italic", "subscript", "cutting", "plate"] = "roman"
 
 
 Rich = tuple[Span, ...]

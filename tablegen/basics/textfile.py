@@ -19,31 +19,44 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_PART = 1 << 20
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030"]
 
 
-def read_stream(stream: IO[AnyStr], limit: Limit) -> AnyStr:
+def read_start(stream: IO[AnyStr], count: int) -> AnyStr:
     try:
-        data = stream.read(limit.most + 1)
+        return stream.read(count)
     except UnicodeError:
         raise InputError("it is not text in the encoding that it was opened with. Open it with mode 'rb'.") from None
     except (ValueError, OSError) as error:
         raise InputError(f"cannot be read ({error}). Give a file that is open for reading.") from None
-    if len(data) > limit.most:
-        raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.mend}")
-    return data
 
 
-def read_bytes(path: Path, limit: Limit) -> bytes:
+def read_stream(stream: IO[AnyStr], limit: Limit, start: AnyStr | None = None) -> AnyStr:
+    """`start` is what has been read of it already. It is read in parts, since a limit may be very large."""
+    parts = [] if start is None else [start]
+    size = sum(map(len, parts))
+    while part := read_start(stream, _PART):
+        parts.append(part)
+        if (size := size + len(part)) > limit.most:
+            raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.mend}")
+    return part.join(parts)
+
+
+def opened(path: Path) -> IO[bytes]:
     try:
-        with path.open("rb") as stream:
-            return read_stream(stream, limit)
+        return path.open("rb")
     except FileNotFoundError:
         raise InputError("no such file. Check the path and its spelling.") from None
     except OSError as error:
         raise InputError(
             f"cannot be read ({error.strerror}). Name a file that you may read and no program holds open."
         ) from None
+
+
+def read_bytes(path: Path, limit: Limit) -> bytes:
+    with opened(path) as stream:
+        return read_stream(stream, limit)
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:

@@ -7,13 +7,15 @@ import os
 import shutil
 import signal
 import sys
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 from typer import Argument, Option
 
-from tablegen.basics import limits, progress
+from tablegen.basics import progress
 from tablegen.basics.richtext import printable
 from tablegen.errors import InputError, located, quoted
 
@@ -46,9 +48,13 @@ Units = Annotated[str | None, Option(help="For a solver, the units of bare numbe
 Paper = Annotated[str, Option(help="letter or a4.")]
 Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
 Templates = Annotated[str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")]
+Mapping = Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")]
+Columns = Annotated[Texts, Option("--column", metavar="PLACE=SYMBOL", help="Or say it by place: 3=k.")]
+DecimalMark = Annotated[str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")]
 Encoding = Annotated[str | None, Option(help="The file's encoding, if it is guessed wrongly.")]
 SheetName = Annotated[str | None, Option(help="The sheet of a workbook to read.")]
-_PRINTED = "Text, a workbook, HTML or LaTeX; - is standard input."
+PagesWanted = Annotated[str | None, Option(help="The pages of a PDF or TIFF file to read, as in 519-520.")]
+_PRINTED = "Text, a workbook, HTML, LaTeX, a PDF or a scan; - is standard input."
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
@@ -110,16 +116,39 @@ def new(
     source: Annotated[str, Argument(metavar="TABLE-OR-SOLVER", help="What to start from.")],
     file: Annotated[str, Argument(help="The spec file to make. It is never overwritten.")],
     units: Units = None,
+    like: Annotated[
+        str | None, Option(metavar="FILE", help="Take the grid, heads and precision of this printed table.")
+    ] = None,
+    settings: Settings = None,
+    mapping: Mapping = None,
+    columns: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    pages: PagesWanted = None,
 ) -> None:
     """Write a commented spec to edit."""
     from tablegen.basics.output import Outputs
     from tablegen.spec.catalogue import open_either
-    from tablegen.spec.starter import starter
+    from tablegen.spec.starter import keys_of, starter
 
     if os.path.lexists(file):
         raise InputError(f"{file}: it exists already, and is left as it is. Choose another name.")
+    spec = open_either(source, units)
+    keys = keys_of(spec, source)
+    if like is not None:
+        from tablegen.audit.check import run_check
+        from tablegen.audit.options import options_for
+        from tablegen.audit.reporting.reprint import reprint
+
+        options = options_for(mapping=_pairs(mapping, at_last=True), columns=_pairs(columns), decimal=decimal)
+        name, sheets = _read_printed(like, encoding=encoding, sheet=sheet, pages=pages)
+        with progress.shown():
+            keys = reprint(run_check(sheets, name, spec, _pairs(settings), replace(options, fits_inputs=True)), keys)
+    elif any([settings, mapping, columns, decimal, encoding, sheet, pages]):
+        raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:
-        outputs.add(Path(file), [starter(open_either(source, units), source).encode()])
+        outputs.add(Path(file), [starter(spec, keys).encode()])
     _print(file)
 
 
@@ -145,15 +174,16 @@ def check(
     ] = None,
     file: Annotated[str | None, Argument(help=_PRINTED)] = None,
     settings: Settings = None,
-    mapping: Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")] = None,
-    columns: Annotated[Texts, Option("--column", metavar="PLACE=SYMBOL", help="Or say it by place: 3=k.")] = None,
+    mapping: Mapping = None,
+    columns: Columns = None,
     tolerance: Annotated[str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")] = None,
     places: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")] = None,
     figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
     value: Annotated[str | None, Option(metavar="SYMBOL", help="The value that a wide table holds.")] = None,
-    decimal: Annotated[str | None, Option(help="The file's decimal mark, point or comma, if ambiguous.")] = None,
+    decimal: DecimalMark = None,
     encoding: Encoding = None,
     sheet: SheetName = None,
+    pages: PagesWanted = None,
     units: Units = None,
     as_json: AsJson = False,
     shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree.")] = False,
@@ -177,7 +207,7 @@ def check(
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
-        if any([settings, mapping, columns, tolerance, places, figures, value, decimal, encoding, sheet, units]):
+        if any([settings, mapping, columns, tolerance, places, figures, value, decimal, encoding, sheet, pages, units]):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
@@ -200,7 +230,7 @@ def check(
             decimal=decimal,
             units=units,
         )
-        source, sheets = _read_printed(file or against, encoding=encoding, sheet=sheet)
+        source, sheets = _read_printed(file or against, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
             outcome = run_check(sheets, source, spec, _pairs(settings), options)
             outcomes = {source: outcome}
@@ -219,13 +249,14 @@ def read(
     output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write them as CSV.")] = None,
     encoding: Encoding = None,
     sheet: SheetName = None,
+    pages: PagesWanted = None,
 ) -> None:
     """Show the cells of a file as they are read."""
     from tablegen.audit.reading.files import first_reading
     from tablegen.audit.reporting.grid import grid_csv, grid_text
     from tablegen.basics.output import Outputs
 
-    source, sheets = _read_printed(file, encoding=encoding, sheet=sheet)
+    source, sheets = _read_printed(file, encoding=encoding, sheet=sheet, pages=pages)
     if output is not None and os.path.exists(output) and file != "-" and os.path.samefile(file, output):  # noqa: PTH110, PTH121
         raise InputError(f"{output}: it is the file being read, and is left as it is. Choose another name.")
     with located(source), progress.shown():
@@ -237,14 +268,12 @@ def read(
 
 
 def _read_printed(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
-    from tablegen.audit.reading.files import read_sheets
-    from tablegen.basics.textfile import read_bytes, read_stream
+    from tablegen.audit.reading.files import read_printed, read_sheets
+    from tablegen.basics.textfile import opened
 
     source = "standard input" if file == "-" else file
-    with located(source):
-        limit = limits.PRINTED_BYTES
-        data = read_stream(sys.stdin.buffer, limit) if file == "-" else read_bytes(Path(file), limit)
-    return source, read_sheets(data, source, **how)
+    with located(source), nullcontext(sys.stdin.buffer) if file == "-" else opened(Path(file)) as stream:
+        return source, read_sheets(read_printed(stream), source, **how)
 
 
 def _pairs(texts: Texts, at_last: bool = False) -> dict[str, str]:

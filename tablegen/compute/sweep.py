@@ -12,7 +12,7 @@ from tablegen.basics import limits, progress
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.rounding import Figures, rounded
-from tablegen.errors import located
+from tablegen.errors import InputError, listing, located
 from tablegen.spec.model import Spec
 
 if TYPE_CHECKING:
@@ -32,6 +32,10 @@ class Sweep:
         spec = self.spec
         spec.require_values_for(spec.input_names, "Add it under [inputs], or give --set {}=VALUE.")
         with located(spec.name):
+            for group in self.dimensions(self.swept):
+                if len({len(spec.axes[name]) for name in group}) > 1:
+                    counts = listing(f"{name} has {len(spec.axes[name])}" for name in group)
+                    raise InputError(f"layout.together needs lists of one length, but {counts}. Give as many of each.")
             limits.GRID_POINTS.enforce(self.size)
             limits.FRAME_CELLS.enforce(self.size * len(self.names))
 
@@ -45,19 +49,30 @@ class Sweep:
 
     @cached_property
     def columns(self) -> list[str]:
-        return [name for name in self.spec.layout.columns if name in self.swept]
+        return self._with_partners(self.spec.layout.columns)
 
     @cached_property
     def rows(self) -> list[str]:
-        named = [name for name in self.spec.layout.rows if name in self.swept]
-        return named or [name for name in self.swept if name not in self.columns]
+        named = self._with_partners(self.spec.layout.rows)
+        return named or self._with_partners([name for name in self.swept if name not in self.columns])
 
     @cached_property
     def panels(self) -> list[str]:
-        return [name for name in self.swept if name not in self.rows + self.columns]
+        return self._with_partners([name for name in self.swept if name not in self.rows + self.columns])
+
+    def dimensions(self, names: list[str]) -> list[list[str]]:
+        """The swept ones among these inputs, each with any that run side by side with it."""
+        groups: dict[str, list[str]] = {}
+        for name in (name for name in names if name in self.swept):
+            partners = [one for one in self.spec.group_of(name) if one in self.swept]
+            groups.setdefault(partners[0], sorted(partners, key=[*names, *partners].index))
+        return list(groups.values())
+
+    def _with_partners(self, names: list[str]) -> list[str]:
+        return [name for group in self.dimensions(names) for name in group]
 
     def count(self, names: list[str]) -> int:
-        return prod(len(self.spec.axes[name]) for name in names)
+        return prod(len(self.spec.axes[group[0]]) for group in self.dimensions(names))
 
     @property
     def size(self) -> int:
@@ -75,8 +90,9 @@ class Sweep:
     def positions(self, points: Indices) -> dict[str, Indices]:
         """Where each of the numbered points lies along every axis."""
         positions = {name: np.zeros_like(points) for name in self.fixed}
-        for name in reversed(self.panels + self.rows + self.columns):
-            points, positions[name] = np.divmod(points, len(self.spec.axes[name]))
+        for group in reversed(self.dimensions(self.panels + self.rows + self.columns)):
+            points, along = np.divmod(points, len(self.spec.axes[group[0]]))
+            positions |= dict.fromkeys(group, along)
         return positions
 
     def calculation(self, points: Indices) -> Calculation:

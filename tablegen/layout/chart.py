@@ -24,16 +24,21 @@ def chart_of(sweep: Sweep) -> Chart | None:
     if not preferred:
         return None
     x = spec.chart.x if spec.chart.x in preferred else preferred[0]
-    others = [name for name in (*sweep.columns, *preferred) if name != x]
+    (with_x,) = sweep.dimensions([x])
+    others = [name for name in (*sweep.columns, *preferred) if name not in with_x]
     free = [name for name in others if name not in spec.chart_at]
     family = spec.chart.curves if spec.chart.curves in others else next(iter(free), None)
-    held = {name: _held_value(sweep, name) for name in spec.axes if name not in (x, family)}
+    in_family = sweep.dimensions([family])[0] if family else []
+    held = {name: _held_value(sweep, name) for name in spec.axes if name not in (*with_x, *in_family)}
 
-    along = spec.axes[x].floats(np.arange(len(spec.axes[x])))
-    if not spec.terms[x].quantity.is_whole:
+    order = np.argsort(spec.axes[x].floats(np.arange(len(spec.axes[x]))), kind="stable")
+    inputs = {name: spec.axes[name].series(order) for name in with_x}
+    along = inputs[x].floats
+    if not spec.terms[x].quantity.is_whole and len(with_x) == 1:
         along = np.linspace(along.min(), along.max(), _SAMPLES)
-    points = Points(len(along), {x: of_floats(along)} | {name: fixed(value) for name, value in held.items()})
-    members = {"": points} if family is None else _family(sweep, family, points)
+        inputs = {x: of_floats(along)}
+    points = Points(len(along), inputs | {name: fixed(value) for name, value in held.items()})
+    members = _family(sweep, in_family, points) if family else {"": points}
 
     x_unit = wording.axis_unit(spec, x)
     shown_x = (along / float(x_unit.size)).tolist()
@@ -51,14 +56,23 @@ def chart_of(sweep: Sweep) -> Chart | None:
 
 def _held_value(sweep: Sweep, name: str) -> Fraction:
     """The table's own value that is nearest to the one [chart] asks for, or else its middle one."""
-    axis = sweep.spec.axes[name]
-    if name not in sweep.spec.chart_at:
+    spec, axis = sweep.spec, sweep.spec.axes[name]
+    asked = next(
+        (one for one in spec.group_of(name) if one in spec.chart_at and len(spec.axes[one]) == len(axis)), None
+    )
+    if asked is None:
         return axis[len(axis) // 2]
-    return axis[int(np.argmin(np.abs(axis.floats(np.arange(len(axis))) - float(sweep.spec.chart_at[name][0]))))]
+    return axis[int(np.argmin(np.abs(spec.axes[asked].floats(np.arange(len(axis))) - float(spec.chart_at[asked][0]))))]
 
 
-def _family(sweep: Sweep, name: str, points: Points) -> dict[str, Points]:
-    axis = sweep.spec.axes[name]
-    chosen = range(0, len(axis), -(-len(axis) // _MOST_CURVES))
-    size = wording.axis_unit(sweep.spec, name).size
-    return {book_text(brief(axis[index] / size)): points.with_input(name, fixed(axis[index])) for index in chosen}
+def _family(sweep: Sweep, names: list[str], points: Points) -> dict[str, Points]:
+    """A curve for each value of the first input, with those that run beside it."""
+    spec, count = sweep.spec, len(sweep.spec.axes[names[0]])
+    members = {}
+    for index in range(0, count, -(-count // _MOST_CURVES)):
+        sizes = [wording.axis_unit(spec, name).size for name in names]
+        label = ", ".join(
+            book_text(brief(spec.axes[name][index] / size)) for name, size in zip(names, sizes, strict=True)
+        )
+        members[label] = Points(points.size, points.inputs | {name: fixed(spec.axes[name][index]) for name in names})
+    return members

@@ -25,7 +25,10 @@ class Worst(NamedTuple):
 def interpolation_note(sweep: Sweep) -> Rich:
     spec, clauses = sweep.spec, []
     for name in sweep.rows:
-        if not spec.terms[name].quantity.is_whole and (errors := worst_errors(sweep, name)):
+        is_continuous = not (spec.terms[name].quantity.is_whole or spec.axes[name].names) and sweep.dimensions(
+            [name]
+        ) == [[name]]
+        if is_continuous and name not in sum(spec.layout.together, []) and (errors := worst_errors(sweep, name)):
             phrases = [_phrase(sweep, value, worst) for value, worst in errors.items()]
             along = wording.symbol_of(spec.terms[name])
             clauses.append((*roman("along "), *along, *roman(", "), *joined(", ", phrases)))

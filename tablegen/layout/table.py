@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise, product
+from itertools import pairwise, product, zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.basics import limits, progress
-from tablegen.basics.decimals import book_text, places_of
+from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import Rich, prose, roman
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Indices
@@ -43,7 +43,7 @@ def lay_out(sweep: Sweep) -> LaidOut:
         name=spec.name,
         heading=notes.heading(spec),
         title=spec.title,
-        conditions=wording.conditions(spec, {name: spec.axes[name][0] for name in sweep.fixed}),
+        conditions=wording.conditions(spec, dict.fromkeys(sweep.fixed, 0)),
         panels=panels,
         footnotes=footnotes.listed(),
         formulas=notes.formulas(spec),
@@ -78,6 +78,8 @@ def _mark(cells: NDArray[np.object_], points: Indices, note: Rich, footnotes: Fo
 def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     """An axis's values, all to the same number of places."""
     numbers = wording.axis_numbers(sweep.spec, name)
+    if sweep.spec.axes[name].as_fractions:
+        return list(map(Cell, wording.axis_texts(sweep.spec, name), numbers))
     places = max(0, *map(places_of, numbers))
     if places <= 9 and max(map(abs, numbers)) < 1e15:
         last_place = Decimal(1).scaleb(-places)
@@ -90,11 +92,20 @@ def _stub(sweep: Sweep) -> list[Column]:
     stub = []
     if spec.layout.numbered:
         stub.append(Column(1, (Head("Item"),), [figure_cell(Decimal(row + 1)) for row in range(len(rows))]))
-    for position, name in enumerate(sweep.rows):
-        run, cells = sweep.count(sweep.rows[position + 1 :]), _axis_cells(sweep, name)
-        head = wording.head_of(spec.terms[name], wording.axis_unit(spec, name))
-        column = [cells[index] for index in (rows // run % len(cells)).tolist()]
-        stub.append(Column(len(stub) + 1, (head,), column, (rows % run > 0).tolist() if run > 1 else ()))
+    dimensions = sweep.dimensions(sweep.rows)
+    for position, group in enumerate(dimensions):
+        run = sweep.count([name for inner in dimensions[position + 1 :] for name in inner])
+        along, repeats = (rows // run % len(spec.axes[group[0]])).tolist(), rows % run > 0
+        is_alike = rows > 0  # as the row above, in all the inputs so far that run side by side
+        for name in group:
+            cells, head = _axis_cells(sweep, name), wording.head_of(spec.terms[name], wording.axis_unit(spec, name))
+            if len(group) > 1:
+                is_alike &= [cells[at] == cells[at - 1] and at > 0 for at in along]
+                repeats = (rows % run > 0) | (is_alike & (name != group[-1]))
+            named = [(Head(), list(map(Cell, spec.axes[name].names)))] * bool(spec.axes[name].names)
+            for own_head, own in [*named, (head, cells)]:
+                column = [own[index] for index in along]
+                stub.append(Column(len(stub) + 1, (own_head,), column, repeats.tolist() if repeats.any() else ()))
     return stub
 
 
@@ -103,28 +114,41 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     spec = sweep.spec
     with_meaning = len(spec.values) == 1 or (not sweep.columns and len(spec.values) <= _FEW_VALUES)
     values = [wording.head_of(spec.terms[name], with_meaning=with_meaning) for name in spec.values]
-    spanners = [_spanners(sweep, name) for name in sweep.columns]
-    return list(product(values, *spanners) if len(values) == 1 else product(*spanners, values))
+    groups = [
+        list(zip(*(_spanners(sweep, name) for name in group), strict=True)) for group in sweep.dimensions(sweep.columns)
+    ]
+    spanners = [sum(choice, ()) for choice in product(*groups)]
+    return [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
 
 
 def _spanners(sweep: Sweep, name: str) -> list[Head]:
     spec = sweep.spec
     symbol, unit = wording.symbol_of(spec.terms[name]), wording.axis_unit(spec, name).label
-    texts = map(book_text, wording.axis_numbers(spec, name))
-    return [Head(symbol=(*symbol, *roman(f" = {text}")), unit=unit) for text in texts]
+    texts = zip_longest(spec.axes[name].names, wording.axis_texts(spec, name), fillvalue="")
+    return [Head(label, (*symbol, *roman(f" = {text}")), unit) for label, text in texts]
 
 
 def _captions(sweep: Sweep) -> list[Rich]:
-    axes = [sweep.spec.axes[name] for name in sweep.panels]
-    choices = product(*([axis[index] for index in range(len(axis))] for axis in axes))
-    return [wording.conditions(sweep.spec, dict(zip(sweep.panels, values, strict=True))) for values in choices]
+    firsts = np.arange(0, sweep.size, sweep.size // sweep.count(sweep.panels))
+    positions = sweep.positions(firsts)
+    return [
+        wording.conditions(sweep.spec, {name: int(positions[name][panel]) for name in sweep.panels})
+        for panel in range(len(firsts))
+    ]
 
 
 def _groups(sweep: Sweep) -> list[range]:
     """A group ends wherever an outer stub value changes, and within a long run every few rows."""
-    run, size = sweep.count(sweep.rows[-1:]), sweep.spec.layout.group
-    if run <= _MOST_ROWS_UNGROUPED and "group" not in sweep.spec.layout.model_fields_set:
-        size = run
-    cuts = [cut for cut in range(0, run, size) if cut == 0 or run - cut > 1 or size == 1]  # no group of one
-    starts = [start + cut for start in range(0, sweep.count(sweep.rows), run) for cut in cuts]
-    return [range(*ends) for ends in pairwise([*starts, sweep.count(sweep.rows)])]
+    spec, count = sweep.spec, sweep.count(sweep.rows)
+    innermost = sweep.dimensions(sweep.rows)[-1] if sweep.rows else []
+    length = sweep.count(innermost)
+    outer = [spec.axes[innermost[0]][at] for at in range(length)] if len(innermost) > 1 else []
+    changes = [at for at in range(1, len(outer)) if outer[at] != outer[at - 1]]
+    changes = changes if 2 * len(changes) < length - 1 else []  # inputs side by side may still run in groups
+    starts = []
+    for start, stop in pairwise([first + at for first in range(0, count, length) for at in (0, *changes)] + [count]):
+        run, size = stop - start, spec.layout.group
+        if run <= _MOST_ROWS_UNGROUPED and "group" not in spec.layout.model_fields_set:
+            size = run
+        starts += [start + cut for cut in range(0, run, size) if cut == 0 or run - cut > 1 or size == 1]  # none of one
+    return [range(*ends) for ends in pairwise([*starts, count])]

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from tablegen.basics.decimals import book_text, brief
+from tablegen.basics.decimals import MINUS, book_text, brief, fraction_text
 from tablegen.basics.richtext import Rich, joined, roman, symbol
 from tablegen.basics.units import Unit
 from tablegen.layout.model import Head
@@ -31,14 +31,28 @@ def axis_numbers(spec: Spec, name: str) -> list[Decimal]:
     return spec.axes[name].decimals(axis_unit(spec, name).size)
 
 
-def with_unit(number: Decimal, unit: Unit) -> str:
-    return book_text(number) + ("%" if unit.label == "%" else f"\u00a0{unit.label}" if unit.label else "")
+def axis_texts(spec: Spec, name: str) -> list[str]:
+    axis = spec.axes[name]
+    if axis.as_fractions:
+        return [_as_fraction(axis[index] / axis_unit(spec, name).size) for index in range(len(axis))]
+    return list(map(book_text, axis_numbers(spec, name)))
+
+
+def _as_fraction(number: Fraction) -> str:
+    return fraction_text(number).replace(" ", "\u00a0").replace("-", MINUS)
+
+
+def with_unit(number: Decimal | str, unit: Unit) -> str:
+    return (number if isinstance(number, str) else book_text(number)) + (
+        "%" if unit.label == "%" else f"\u00a0{unit.label}" if unit.label else ""
+    )
 
 
 def setting(spec: Spec, name: str, value: Fraction) -> Rich:
     """Such as 'f_c = 650 psi'."""
     unit = axis_unit(spec, name)
-    amount = with_unit(brief(value / unit.size), unit)
+    is_fraction = name in spec.axes and spec.axes[name].as_fractions
+    amount = with_unit(_as_fraction(value / unit.size) if is_fraction else brief(value / unit.size), unit)
     return (*symbol_of(spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
 
 
@@ -46,12 +60,13 @@ def settings(spec: Spec, values: dict[str, Fraction]) -> Rich:
     return joined("; ", [setting(spec, name, value) for name, value in values.items()])
 
 
-def conditions(spec: Spec, values: dict[str, Fraction]) -> Rich:
-    """Like `settings`, with each meaning before, and after it the spec's own unit if another was typed."""
+def conditions(spec: Spec, positions: dict[str, int]) -> Rich:
+    """Each input at a position along its axis: its meaning and name, its value, and that in the spec's own unit."""
     phrases = []
-    for name, value in values.items():
-        term = spec.terms[name]
-        phrase = (*roman(term.meaning and f"{term.meaning}, "), *setting(spec, name, value))
+    for name, position in positions.items():
+        term, axis = spec.terms[name], spec.axes[name]
+        value, words = axis[position], [term.meaning, *axis.names[position : position + 1]]
+        phrase = (*roman("".join(f"{text}, " for text in words if text)), *setting(spec, name, value))
         if axis_unit(spec, name) != term.unit:
             phrase += roman(f" ({with_unit(brief(value / term.unit.size), term.unit)})")
         phrases.append(phrase)

@@ -17,7 +17,15 @@ from tablegen.errors import InputError, located
 from tablegen.layout.model import Cell
 from tablegen.render.style import Style
 
-_TAGS = {"roman": "{}", "italic": "<i>{}</i>", "subscript": "<sub>{}</sub>"}
+# Pictures carry their own sizes, so that they suit a user's older stylesheet too.
+_TAGS = {
+    "roman": "{}",
+    "italic": "<i>{}</i>",
+    "subscript": "<sub>{}</sub>",
+    "cutting": '<img src="{}" alt="The figure in the scan" style="display:block; max-width:100%; max-height:2.3em">',
+    "plate": '<img src="{}" alt="The page, with its figures marked" '
+    'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
+}
 
 
 def rich_html(text: Rich) -> Markup:

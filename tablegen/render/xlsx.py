@@ -105,6 +105,8 @@ class _Sheet:
 
 def _number_format(cell: Cell) -> str:
     assert cell.number is not None
+    if "/" in cell.text:
+        return "# ??/??" if len(cell.text.partition("/")[2]) < 3 else "# ?????/?????"
     if "e" in cell.text:
         digits = "0." + "0" * max(len(cell.number.as_tuple().digits) - 1, 1) + "E+00"
     else:

@@ -1,6 +1,7 @@
 """Numbers as users type them: with or without a unit, alone, in lists or in ranges."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -11,17 +12,25 @@ from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError, quoted
 
 _AMOUNT = re.compile(rf"({NUMBER})\s*(.*)")
-_SPACED_THOUSANDS = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9]))|(?<=[0-9])_(?=[0-9])")
+_SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]")
+_FRACTION = re.compile(
+    r"(?P<sign>-?) ?(?:(?P<whole>[0-9]{1,9})[ -]+)?(?P<above>[0-9]{1,9})/(?P<below>[0-9]{1,9})[ -]*(?P<unit>(?![-0-9./*^]).*)"
+)
+_FEET_AND_INCHES = re.compile(
+    r"([0-9]+) ?(?:['′]|f(?:oo|ee)?t\.?)[ ,-]*([0-9][-0-9./ ]*?) ?(?:[\"″]|''|in(?:s|ch|ches)?\.?)", re.I
+)
+_SPACED_THOUSANDS = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9/]))|(?<=[0-9])_(?=[0-9])")
 
 
 @dataclass(frozen=True)
 class Amount:
     number: Fraction
     unit: str = ""
+    is_fraction: bool = False
 
 
 def amount(raw: object) -> Amount:
-    """From a number, or from text such as '16000', '4.5 MPa' or '0.8%'."""
+    """From a number, or from text such as '16000', '4.5 MPa', '0.8%', '4 1/4 in', '4¼' or '9 ft 6 in'."""
     if isinstance(raw, Fraction):
         return Amount(raw)
     if isinstance(raw, Integral) and not isinstance(raw, bool):
@@ -30,6 +39,22 @@ def amount(raw: object) -> Amount:
         raise InputError("a list or table stands where one number should. Give a number, such as 15.")
     text = _SPACED_THOUSANDS.sub("", one_line(str(raw)).replace("−", "-"))
     _refuse_curly_quotes(text)
+    text = (
+        _SMALL_FRACTION.sub(lambda small: " " + unicodedata.normalize("NFKC", small[0]), text).replace("⁄", "/").strip()
+    )
+    if length := _FEET_AND_INCHES.fullmatch(text):
+        inches = amount(length[2])
+        if inches.unit or inches.number >= 12:
+            raise InputError(
+                f"{quoted(text)} is not feet and inches. Write it as 9 ft 6 in, with fewer than 12 inches."
+            )
+        return Amount(exact(length[1]) + inches.number / 12, "ft")
+    if (fraction := _FRACTION.fullmatch(text)) and int(fraction["below"]):
+        part = Fraction(int(fraction["above"]), int(fraction["below"]))
+        if fraction["whole"] and part >= 1:
+            raise InputError(f"{quoted(text)} has a fraction of 1 or more after a whole number. Write it as 4 1/4.")
+        number = int(fraction["whole"] or 0) + part
+        return Amount(-number if fraction["sign"] else number, fraction["unit"], is_fraction=True)
     match = _AMOUNT.fullmatch(text)
     if not match:
         raise InputError(f'{quoted(text)} is not a finite number. Write one such as 15, 0.008 or "4.5 MPa".')

@@ -1,7 +1,7 @@
 """The exact values that one input takes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -45,10 +45,15 @@ class Progression:
 
 @dataclass(frozen=True)
 class Axis:
-    """Values in the base units of the spec's system. `typed_unit` is the one that they were all given in."""
+    """Values in the base units of the spec's system. `typed_unit` is the one that they were all given in.
+
+    Values that were typed `as_fractions` are shown so. There are as many `names` as values, or none.
+    """
 
     values: tuple[Fraction, ...] | Progression
     typed_unit: Unit | None = None
+    as_fractions: bool = False
+    names: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.values)
@@ -82,6 +87,22 @@ class Axis:
             return fixed(self[0])
         return Series(self.floats(indices), lambda point: self[int(indices[point])])
 
+    def named(self, names: Sequence[str]) -> "Axis":
+        if names and len(names) != len(self):
+            raise InputError(f"it has {len(self)} values but {len(names)} names. Give a name for each value.")
+        return replace(self, names=tuple(names))
+
+    def chosen(self, raw: object) -> "Axis | None":
+        """The values that a setting such as 'M15, M20' names, if it names any."""
+        texts = raw.split(",") if isinstance(raw, str) else raw if isinstance(raw, list | tuple) else []
+        folded, wanted = [name.casefold() for name in self.names], [str(text).strip().casefold() for text in texts]
+        if not set(wanted) & set(folded):
+            return None
+        if strangers := [text for text in wanted if text not in folded]:
+            raise unknown("name", strangers[0], self.names)
+        places = [folded.index(text) for text in wanted]
+        return replace(self, values=tuple(self[at] for at in places), names=tuple(self.names[at] for at in places))
+
     def same_as(self, other: "Axis") -> bool:
         return len(self) == len(other) and all(self[index] == other[index] for index in range(len(self)))
 
@@ -91,7 +112,7 @@ def amounts_in(raw: object) -> list[Amount]:
     if isinstance(raw, Mapping):
         for key in raw:
             if key not in _RANGE_KEYS:
-                raise unknown("key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol"])
+                raise unknown("key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol", "names"])
         for key in _RANGE_KEYS:
             if key not in raw:
                 raise InputError(f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}.")
@@ -104,14 +125,14 @@ def amounts_in(raw: object) -> list[Amount]:
     return [amount(item) for item in items]
 
 
-def read_setting(raw: object, term: Term, system: System) -> Axis:
+def read_setting(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
     """Like `read_axis`, but text may hold a list or a range, as on the command line."""
     if isinstance(raw, range) and raw.step > 0 and raw:
         raw = {"from": raw.start, "to": raw[-1], "step": raw.step}
-    return read_axis(from_text(raw) if isinstance(raw, str) else raw, term, system)
+    return read_axis(from_text(raw) if isinstance(raw, str) else raw, term, system, may_repeat)
 
 
-def read_axis(raw: object, term: Term, system: System) -> Axis:
+def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
     """From a number, a list or a range. A number without a unit is in the unit that the term is shown in."""
     amounts = amounts_in(raw)
     units = [system.unit(one.unit, term.quantity.dimension) if one.unit else term.unit for one in amounts]
@@ -121,20 +142,21 @@ def read_axis(raw: object, term: Term, system: System) -> Axis:
     if any(abs(value) > 1e302 or 0 < abs(value) < 1e-302 for value in values):
         raise InputError("a value is too large or too small to work with. Give a number nearer to 1.")
     typed_unit = units[0] if len(set(units)) == 1 and units[0].size != term.unit.size else None
+    as_fractions = any(one.is_fraction for one in amounts) and len(set(units)) == 1
     if isinstance(raw, Mapping):
         if any(one.unit for one in amounts) and not all(one.unit for one in amounts):
             raise InputError("only part of the range has a unit. Give one to from, to and step alike.")
         progression = _progression(values, amounts)
         for index in (0, -1, min(1, len(progression) - 1)):
             term.quantity.require(progression[index])
-        return Axis(progression, typed_unit)
+        return Axis(progression, typed_unit, as_fractions)
     seen = set()
     for value, one in zip(values, amounts, strict=True):
         term.quantity.require(value)
-        if value in seen:
+        if value in seen and not may_repeat:
             raise InputError(f"{brief(one.number):f} is listed twice. List each value once.")
         seen.add(value)
-    return Axis(tuple(values), typed_unit)
+    return Axis(tuple(values), typed_unit, as_fractions)
 
 
 def _progression(values: list[Fraction], typed: list[Amount]) -> Progression:

@@ -55,11 +55,16 @@ class Spec:
         for name, raw in settings.items():
             self._require_input(name)
             with located(f"{name}={raw:.60}" if isinstance(raw, str) else name):
-                axis = read_setting(raw, self.terms[name], self.system)
+                axis = axes[name].chosen(raw) if name in axes else None
+                axis = axis or read_setting(raw, self.terms[name], self.system, len(self.group_of(name)) > 1)
             if name not in axes or not axis.same_as(axes[name]):
                 axes[name] = axis
                 changed.append(name)
         return replace(self, axes=axes, changed=tuple(changed), is_treatise=self.is_treatise and not changed)
+
+    def group_of(self, name: str) -> list[str]:
+        """The inputs that run side by side with this one, itself among them."""
+        return next((group for group in self.layout.together if name in group), [name])
 
     def _require_input(self, name: str) -> None:
         if name in self.derived:

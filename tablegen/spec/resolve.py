@@ -6,7 +6,7 @@ from typing import Any
 from tablegen.basics.richtext import prose, roman
 from tablegen.basics.units import RATIO, Dimension, System, system_named
 from tablegen.engine.rounding import Precision
-from tablegen.errors import InputError, located, quoted, unknown
+from tablegen.errors import InputError, listing, located, quoted, unknown
 from tablegen.formula.dimension import dimension_of
 from tablegen.formula.parse import require_symbol
 from tablegen.formula.tree import names_in
@@ -41,7 +41,9 @@ def resolve(name: str, data: dict[str, Any]) -> Spec:
     axes: dict[str, Axis] = {}
     for symbol, entry in file.inputs.items():
         with located(f"inputs.{symbol}"):
-            terms[symbol], axes[symbol] = _input(entry, solver.quantities[symbol], system)
+            terms[symbol], axes[symbol] = _input(
+                entry, solver.quantities[symbol], system, any(symbol in group for group in file.layout.together)
+            )
     for quantity in solver.inputs:
         if quantity.name not in terms:
             terms[quantity.name] = _term(quantity, schema.Presentation(), system)
@@ -71,12 +73,13 @@ def resolve(name: str, data: dict[str, Any]) -> Spec:
     )
 
 
-def _input(entry: object, quantity: Quantity, system: System) -> tuple[Term, Axis]:
-    presentation = schema.Presentation()
+def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) -> tuple[Term, Axis]:
+    presentation, names = schema.Presentation(), []
     if isinstance(entry, dict):
         shown = {key: value for key, value in entry.items() if key in schema.Presentation.model_fields}
         presentation = schema.validated(schema.Presentation, shown)
-        entry = {key: value for key, value in entry.items() if key not in shown}
+        names = schema.validated(schema.Naming, {"names": entry.get("names", [])}).names
+        entry = {key: value for key, value in entry.items() if key not in (*shown, "names")}
         if list(entry) in (["value"], ["values"]):
             (entry,) = entry.values()
         elif {"value", "values"} & set(entry):
@@ -84,7 +87,7 @@ def _input(entry: object, quantity: Quantity, system: System) -> tuple[Term, Axi
     if quantity.dimension is None and (units := [one.unit for one in amounts_in(entry) if one.unit]):
         quantity = replace(quantity, dimension=system.unit(units[0]).dimension)
     term = _term(quantity, presentation, system)
-    return term, read_axis(entry, term, system)
+    return term, read_axis(entry, term, system, may_repeat or bool(names)).named(names)
 
 
 def _term(quantity: Quantity, shown: schema.Presentation, system: System) -> Term:
@@ -171,6 +174,14 @@ def _check_layout(layout: schema.Layout, solver: Solver) -> None:
             _require_input(name, solver)
             if named.count(name) > 1:
                 raise InputError(f"'{name}' is named twice. Keep it in rows or in columns, once.")
+        side_by_side = [name for group in layout.together for name in group]
+        for name in side_by_side:
+            _require_input(name, solver)
+            if side_by_side.count(name) > 1:
+                raise InputError(f"together: '{name}' is named twice. Put all that run side by side in one list.")
+        for group in layout.together:
+            if set(group) & set(layout.rows) and set(group) & set(layout.columns):
+                raise InputError(f"together: {listing(group)} run side by side, so put them all in rows or in columns.")
 
 
 def _chart_at(chart: schema.Chart, solver: Solver, terms: dict[str, Term], system: System) -> dict[str, Axis]:

@@ -24,6 +24,10 @@ class Presentation(Section):
     unit: Label = ""
 
 
+class Naming(Section):
+    names: list[Label] = []
+
+
 class Mark(Section):
     when: str
     note: Note
@@ -39,6 +43,7 @@ class Value(Presentation):
 class Layout(Section):
     rows: list[str] = []
     columns: list[str] = []
+    together: list[list[str]] = []
     numbered: bool = False
     group: Annotated[int, Field(ge=1, le=1000)] = 5
 

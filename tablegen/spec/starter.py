@@ -1,6 +1,7 @@
 """A commented spec for the user to edit, made from a table or a solver."""
 
 import json
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -27,9 +28,12 @@ _COMMENTS = {
 }
 
 
-def starter(spec: Spec, target: str) -> str:
-    is_solver = target == spec.solver.name
-    data = _example(spec) if is_solver else read_toml(spec_path(target))
+def keys_of(spec: Spec, target: str) -> dict[str, Any]:
+    """Those of the table that `target` names, or those of its solver's example."""
+    return _example(spec) if target.lower() == spec.solver.name else read_toml(spec_path(target))
+
+
+def starter(spec: Spec, data: dict[str, Any]) -> str:
     data = {"units": spec.system.name, "notes": [], "formulas": {}} | data
     blocks = ["# Edit this spec, then run `tablegen show FILE` or `tablegen build FILE`."]
     for key, comment in _COMMENTS.items():
@@ -40,7 +44,7 @@ def starter(spec: Spec, target: str) -> str:
             lines.append(f"[{key}]")
             for name, entry in data[key].items():
                 remark = _remark(spec, name) if key in ("inputs", "values") else ""
-                lines.append(f"{name} = {_toml(entry)}{remark}")
+                lines.append(f"{_key(name)} = {_toml(entry)}{remark}")
         else:
             lines.append(f"{key} = {_toml(data[key])}")
         blocks.append("\n".join(lines))
@@ -75,9 +79,13 @@ def _remark(spec: Spec, name: str) -> str:
     return f"  # {remark}" if remark else ""
 
 
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _toml(name)
+
+
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(f"{_key(key)} = {_toml(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):
         return f"[{', '.join(map(_toml, value))}]"
     if isinstance(value, str | int):

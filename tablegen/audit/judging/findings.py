@@ -1,6 +1,7 @@
 """What is found of each figure."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, get_args
 
@@ -32,7 +33,7 @@ class Finding:
     """`last_place` is the size of the place at which the figure is judged, and `correct` what should stand there.
 
     `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
-    A figure that `is_short` shows fewer digits than its column.
+    A figure that `is_short` shows fewer digits than its column. From a scan, one that fails has its likely `readings`.
     """
 
     figure: Figure
@@ -45,6 +46,7 @@ class Finding:
     correct: Decimal | None = None
     is_unsafe: bool = False
     remark: str = ""
+    readings: Sequence[str] = ()
     causes: list[Cause] = field(default_factory=list)
 
     @property
@@ -69,6 +71,11 @@ class Batch:
         return Batch(
             self.name, self.formula, findings, self.points[indices], self.printed[indices], self.units[indices]
         )
+
+    def without_unreadable(self) -> "Batch":
+        """The batch with no figure for those findings that are unreadable, though something was read."""
+        is_unreadable = [finding.verdict == "unreadable" for finding in self.findings]
+        return replace(self, printed=np.where(is_unreadable, np.nan, self.printed))
 
     def distances(self, calculation: Calculation) -> Floats:
         """In floats, for trying a hypothesis. The calculation's points are the batch's, once or several times over."""

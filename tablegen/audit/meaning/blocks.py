@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from tablegen.audit.reading.cells import is_numeric, read_cell, shown_places
 from tablegen.audit.reading.rows import Row
 
 _RULE = re.compile(r"[-=_:+─═━ ]*")
 _COLUMN_NUMBER = re.compile(r"[(\[][0-9]{1,4}[)\]]")
+_NUMBERED_TITLE = re.compile(r"\s*(?:table|tabelle|tafel|tableau|tabla|tabella)\b", re.I)
 _MOST_NUMBERED_HEADS = 4
 _MOST_PREAMBLE = 12
 _PROFILED = 30
@@ -37,7 +38,9 @@ def blocks_in(rows: list[Row]) -> list[Block]:
             continue
         holds_figures = _holds_figures(row, rows[run[-1]] if run else None)
         holds_figures |= is_one_column and read_cell(row.cells[0]).kind == "figure"
-        if run and (not holds_figures or _opens_new_heads(row, rows[run[-1]], rows[run[0]])):
+        if run and (
+            not holds_figures or row.page != rows[run[-1]].page or _opens_new_heads(row, rows[run[-1]], rows[run[0]])
+        ):
             _add_block(blocks, Block(rows, gap, run))
             gap, run = [], []
         (run if holds_figures else gap).append(index)
@@ -54,6 +57,31 @@ def _is_first_of_figures(rows: list[Row], index: int, is_amid_figures: bool) -> 
         return True
     below = next((row for row in rows[index + 1 : index + 4] if any(row.cells)), rows[index])
     return all(map(are_alike, rows[index].cells[1:], below.cells[1:]))
+
+
+def numbered_title(block: Block) -> str:
+    """Such as 'Table 11. Constants', if the block has one."""
+    phrases = (" ".join(dict.fromkeys(filter(None, block.rows[index].cells))) for index in reversed(block.above))
+    return " ".join(next((text for text in phrases if _NUMBERED_TITLE.match(text)), "").split())
+
+
+def title_of(block: Block) -> str:
+    """The block's title, with any lines that it runs on to, as far as they set no input."""
+    phrases = [list(dict.fromkeys(filter(None, block.rows[index].cells))) for index in block.above]
+    texts = [" ".join(" ".join(cells).split()) for cells in phrases]
+    if not (first := numbered_title(block)):
+        return next(
+            (
+                text
+                for text, cells in zip(texts[:1], phrases, strict=False)
+                if len(cells) == 1 and len(texts) > 1 and "=" not in text
+            ),
+            "",
+        )
+    later = takewhile(
+        lambda text: text.isupper() and "=" not in text and not first.endswith(text), texts[texts.index(first) + 1 :]
+    )
+    return " ".join([first, *later]) if "=" not in first else ""
 
 
 def is_decoration(row: Row) -> bool:

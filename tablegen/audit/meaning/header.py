@@ -9,6 +9,7 @@ from tablegen.audit.meaning.blocks import Block
 from tablegen.audit.meaning.vocabulary import Match, Meaning, Setting, Vocabulary
 from tablegen.audit.reading.cells import is_numeric, is_unit, read_cell
 from tablegen.audit.reading.rows import Row
+from tablegen.audit.reading.sight import Seen
 from tablegen.basics import limits
 from tablegen.errors import located
 
@@ -39,7 +40,7 @@ class Label(NamedTuple):
 
 @dataclass(eq=False)
 class Head:
-    """All that stands over one column. `words` leave out its numbers."""
+    """All that stands over one column. `words` leave out its numbers, and `levels` has them by row."""
 
     text: str = ""
     words: str = ""
@@ -48,6 +49,7 @@ class Head:
     unit: str = ""
     labels: list[Label] = field(default_factory=list)
     is_left_out: bool = False
+    levels: list[tuple[int, str]] = field(default_factory=list)
 
 
 @dataclass
@@ -146,9 +148,21 @@ def numbers_in(text: str) -> list[str]:
 
 
 def _read_level(heads: list[Head], row: Row, index: int, lower: list[Row], vocabulary: Vocabulary) -> None:
+    """In a scan, whatever cannot be made out among numbers across the top is one more of them."""
+    numbers = [position for position, text in enumerate(row.cells) if read_cell(text).kind == "figure"]
+    is_across, first = len(numbers) > 1, max(min(numbers, default=0) - 2, 0)
     for position, head in enumerate(heads):
         text = row.cell(position)
-        if text and not head.text.endswith(text):  # a head that spans several levels is read once
+        if (
+            is_across
+            and isinstance(text, Seen)
+            and not text.sight.first.is_clear
+            and len(text) < 6
+            and position > first
+        ):
+            head.text = f"{head.text} {text}".strip()
+            head.labels.append(Label(text, "", (index, 0), index))
+        elif text and not head.text.endswith(text):  # a head that spans several levels is read once
             _read_own(head, text, index, vocabulary)
     if not lower:
         return
@@ -170,6 +184,7 @@ def _read_own(head: Head, text: str, index: int, vocabulary: Vocabulary) -> None
     meaning = vocabulary.meaning(text)
     if not is_numeric(text) and not meaning.settings:
         head.words = " ".join(f"{head.words} {text}".split())
+        head.levels.append((index, text))
     if is_unit(text) and (not meaning.name or ((head.name or head.labels) and text.startswith("("))):
         _take_unit(head, text.strip("()[] "))
         return

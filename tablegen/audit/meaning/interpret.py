@@ -73,7 +73,7 @@ def identify(
 
     A title is not obeyed in the search, so that a table worked for other inputs than it claims is still known.
     """
-    trust = replace(trust, obeys_heads=False, fits_inputs=True)
+    trust = trust.seeking()
     among = candidates(settings, options)
     readings = list(_readings(sheets, options, lambda _: False))
     found: list[Trial] = []

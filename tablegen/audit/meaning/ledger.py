@@ -15,6 +15,7 @@ class Omission(NamedTuple):
     line: int
     text: str
     why: str
+    page: int = 0
 
 
 @dataclass
@@ -34,4 +35,4 @@ class Ledger:
             for position, text in enumerate(row.cells):
                 role = entry.get(position) or entry.get(None)
                 if role not in (INPUT, COMPARED, HEAD) and has_digit(text) and is_numeric(text):
-                    yield Omission(row.line_of(position), text, role or _UNCLAIMED)
+                    yield Omission(row.line_of(position), text, role or _UNCLAIMED, row.page)

@@ -307,7 +307,10 @@ def carried_over(plan: Plan, scene: Scene) -> Plan:
             for name, source in way.sources.items():
                 placed = source.where in ("column", "head")
                 choices[name] = [
-                    one._replace(cost=one.cost * (one.source != source or one.source.where == "title"))
+                    one._replace(
+                        cost=one.cost
+                        * (one.source != source or one.source.where == "title" or one.source.label != source.label)
+                    )
                     for one in choices[name]
                     if (one.source == source if placed else one.source.where not in ("column", "head"))
                 ]

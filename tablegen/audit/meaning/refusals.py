@@ -1,6 +1,6 @@
 """What to say when a file cannot be checked."""
 
-from tablegen.audit.meaning.blocks import Block
+from tablegen.audit.meaning.blocks import Block, title_of
 from tablegen.audit.meaning.identify import Trial, is_beyond_chance
 from tablegen.audit.meaning.search import needs_of
 from tablegen.audit.meaning.survey import Survey
@@ -20,9 +20,12 @@ def some_of(texts: list[str]) -> str:
 
 def describe_block(block: Block) -> str:
     first, last = block.rows[block.body[0]], block.rows[block.body[-1]]
-    phrases = [" ".join(dict.fromkeys(filter(None, block.rows[index].cells))) for index in block.above]
-    title = next((text for text in reversed(phrases) if text.lower().startswith("tab")), phrases[-1] if phrases else "")
-    return f"lines {first.line} to {last.line}" + f" ({quoted(' '.join(title.split()))})" * bool(title)
+    title = title_of(block)
+    return (
+        f"page {first.page}, " * bool(first.page)
+        + f"lines {first.line} to {last.line}"
+        + f" ({quoted(title)})" * bool(title)
+    )
 
 
 def _heads_seen(survey: Survey) -> list[str]:

@@ -14,6 +14,7 @@ from tablegen.audit.meaning.sample import DecimalMarks, Sample
 from tablegen.audit.meaning.scales import units_for
 from tablegen.audit.meaning.vocabulary import Match
 from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.sight import ABOUT_EQUAL, Seen
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import RATIO, Dimension, Unit, system_named
 from tablegen.engine.points import Floats
@@ -23,6 +24,7 @@ from tablegen.spec.model import Spec
 By = Literal["flag", "head", "fit"]
 
 _A_COLUMN, _A_LABEL, _A_TITLE, _A_REACH = 2.0, 2.0, 4.0, 2.0
+_UNSEEN = 10.0
 _AGAINST_THE_USER, _AGAINST_A_HEAD, _ANOTHER_HALF = 5.0, 4.0, 3.0
 
 
@@ -65,6 +67,10 @@ class Trust:
     obeys_titles: bool = True
     obeys_flags: bool = True
     fits_inputs: bool = False
+
+    def seeking(self) -> "Trust":
+        """Where the method is not known, nor is what its symbols are."""
+        return replace(self, obeys_heads=False, fits_inputs=True)
 
 
 @dataclass
@@ -171,6 +177,8 @@ class Scene:
         for label in labels:
             if label.name not in (None, name) and self.trust.obeys_heads:
                 continue
+            if isinstance(label.text, Seen) and not label.text.is_settled and where == "head":
+                yield from self._other_readings(name, label, label.text)
             reading = read_cell(label.text)
             is_told = label.name == name or (where == "head" and self._is_implied(name, label))
             is_sure = label.name == name and self.trust.obeys_heads
@@ -189,6 +197,21 @@ class Scene:
                         yield Choice(source, value, base + cost)
                     elif (strangeness := self._strangeness(name, np.array([value]))) < math.inf:
                         yield Choice(source, value, base + cost + mark_cost + strangeness)
+
+    def _other_readings(self, name: str, label: Label, seen: Seen) -> Iterator[Choice]:
+        """Where a scan leaves a head in doubt, the figures under it may say which number it is."""
+        look = seen.sight.first
+        costs = {text: behind for text, behind in look.readings.items() if text != seen and behind < ABOUT_EQUAL}
+        if not look.is_clear:
+            numbers = [one.source.key for one in self.round_numbers(name) if isinstance(one.source.key, Decimal)]
+            numbers += [number + Decimal(5).scaleb(number.adjusted() - 2) for number in numbers]
+            costs = dict.fromkeys(map(plain_text, numbers), _UNSEEN) | costs
+        term = self.spec.terms[name]
+        for text, cost in costs.items():
+            number = read_cell(text).number_under(".")
+            if number is not None and label.name in (None, name):
+                source = Source("head", label.slot, term.unit, by="fit", label=label._replace(text=text, garbled=seen))
+                yield Choice(source, float(number) * float(term.unit.size), _A_LABEL + cost)
 
     def _is_implied(self, name: str, label: Label) -> bool:
         """Whether bare numbers across the top can only be this input: the one that nothing else supplies."""
@@ -267,6 +290,8 @@ def _discounted(choices: list[Choice], known: set[Source]) -> list[Choice]:
         choices = choices + [Choice(s, float(str(s.key)) * float(s.unit.size if s.unit else 1), 0) for s in fitted]
 
     def cost(one: Choice) -> float:
+        if one.source in known and one.source.label and one.source.label.garbled:
+            return one.cost
         if one.source in known:
             is_reached = one.source.where == "head" and one.source.label and one.source.label.is_reached
             return (

@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
-from tablegen.audit.meaning.blocks import Block, blocks_in
+from tablegen.audit.meaning.blocks import Block, blocks_in, numbered_title
 from tablegen.audit.meaning.header import Header, read_header
 from tablegen.audit.meaning.leftovers import claim_leftovers, fits_if_freed
 from tablegen.audit.meaning.plan import Plan, best_plan, carried_over, solvers_for
@@ -17,17 +18,22 @@ from tablegen.spec.model import Spec
 FEWEST_ROWS_OF_A_TABLE = 3
 
 _MOST_SEARCHED = 200  # blocks that fit nothing, before the rest are only tried against the plans in hand
-_NEW_TABLE = re.compile(r"\s*(?:table|tabelle|tafel|tableau|tabla|tabella)\b(?!.*(?:contin|conclu|cont'd))", re.I)
+_LEAST_SHARE, _POORER = 0.3, 0.15
 
 
 class Parts:
-    """A sheet's blocks and their samples, which are the same whatever it is checked against."""
+    """A sheet's blocks and their samples, which are the same whatever it is checked against.
+
+    `tables` has, for each block, the number of the table that it stands under, such as 'TABLE 11'.
+    """
 
     def __init__(self, sheet: Sheet, decimal_mark: str | None, is_turned: bool = False) -> None:
         self.sheet, self.is_turned = sheet, is_turned
         self.blocks = blocks_in(sheet.rows)
         limits.COLUMNS.enforce(max((block.width for block in self.blocks), default=0) // 2)
         self.marks = DecimalMarks(self.blocks, sheet.separator, decimal_mark)
+        titles = (re.match(r"\W*\w+\W*\w*(?:, Part \w+)?", numbered_title(block).upper()) for block in self.blocks)
+        self.tables = list(accumulate((found[0] if found else "" for found in titles), lambda last, own: own or last))
         self.samples = [Sample(block, self.marks) for block in self.blocks]
 
 
@@ -90,7 +96,31 @@ def surveyed(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> 
         if found and not plan:
             nearest = min(found, key=lambda pair: abs(pair[0] - index + 0.1))
             survey.plans[index] = _unfitted(survey, index, *nearest)
+    _drop_other_tables(survey)
     return survey
+
+
+def _drop_other_tables(survey: Survey) -> None:
+    """Of several numbered tables, another may share symbols with ours, or obey one of its formulas by the way."""
+    tables: dict[str, Survey] = {}
+    for table, plan in zip(survey.parts.tables, survey.plans, strict=True):
+        if plan:
+            tables.setdefault(table, replace(survey, plans=[])).plans.append(plan)
+
+    def share(table: Survey, what: str) -> float:
+        return table.total(what) / max(table.total("count"), 1)
+
+    def unused(table: Survey) -> float:
+        return sum(len(plan.scene.sample.columns) - len(plan.ways) - len(plan.inputs) for plan in table.found) / len(
+            table.found
+        )
+
+    best = max(tables.values(), key=lambda table: (round(share(table, "close"), 1), -unused(table)), default=survey)
+    for index, table in enumerate(tables.get(name, best) for name in survey.parts.tables):
+        if table is not best and share(best, "near") > 0.5 and table.total("count"):
+            is_poorer = share(table, "close") < share(best, "close") - _POORER or unused(table) > unused(best) + 1
+            if share(table, "near") < _LEAST_SHARE or (is_poorer and unused(table) > unused(best)):
+                survey.plans[index] = None
 
 
 def _planned(block: Block, scene: Scene, last: Plan | None, may_search: bool) -> Plan | None:
@@ -135,8 +165,7 @@ def _unfitted(survey: Survey, index: int, near_index: int, near: Plan) -> Plan |
         stub = max((at for at in near.inputs if at < ways[0].position), default=-1)
         lost = {at: replace(ways[0], position=at, lost=why) for at in scene.sample.columns if at > stub}
         return replace(carried, ways=lost)
-    between = [block.rows[at] for at in survey.parts.blocks[max(index, near_index)].above]
-    is_apart = abs(index - near_index) > 1 or any(_NEW_TABLE.match("".join(row.cells)) for row in between)
+    is_apart = abs(index - near_index) > 1 or survey.parts.tables[index] != survey.parts.tables[near_index]
     has_heads = bool(survey.scenes[max(index, near_index)].header.rows)
     is_alike = set(scene.sample.columns) <= set(near.scene.sample.columns) and len(scene.sample.columns) > 1
     if is_apart or not is_alike or (has_heads and (len(block.body) >= FEWEST_ROWS_OF_A_TABLE or index < near_index)):

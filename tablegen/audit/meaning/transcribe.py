@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from tablegen.audit.meaning.blocks import Block, is_decoration
+from tablegen.audit.meaning.blocks import is_decoration, title_of
 from tablegen.audit.meaning.entries import ColumnReader
 from tablegen.audit.meaning.ledger import COMPARED, HEAD, INPUT, Ledger
 from tablegen.audit.meaning.plan import Plan
@@ -15,6 +15,7 @@ from tablegen.audit.meaning.survey import FEWEST_ROWS_OF_A_TABLE, Survey
 from tablegen.audit.meaning.transcript import Column, Entry, Figure, Point, Transcript
 from tablegen.audit.reading.cells import has_digit, is_numeric, read_cell
 from tablegen.audit.reading.rows import Row
+from tablegen.audit.reading.sight import Seen
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.units import Unit
 from tablegen.errors import quoted
@@ -31,7 +32,7 @@ def transcribe(survey: Survey) -> Transcript:
     for number, (block, plan) in enumerate(zip(parts.blocks, survey.plans, strict=True)):
         if plan:
             ledger.entries |= {index: {None: HEAD} for index in block.above if index not in ledger.entries}
-            dashes += _Scribe(transcript, ledger, number, block, plan, damaged[number]).write()
+            dashes += _Scribe(transcript, ledger, survey, number, plan, damaged[number]).write()
         elif len(block.body) >= FEWEST_ROWS_OF_A_TABLE:
             other: Mapping[int | None, str] = {None: f"It is in another table, which does not fit {survey.spec.name}."}
             ledger.entries |= dict.fromkeys(block.body, other)
@@ -47,9 +48,10 @@ class _Scribe:
     """Writes one block into the transcript."""
 
     def __init__(
-        self, transcript: Transcript, ledger: Ledger, number: int, block: Block, plan: Plan, damaged: list[int]
+        self, transcript: Transcript, ledger: Ledger, survey: Survey, number: int, plan: Plan, damaged: list[int]
     ) -> None:
         self._transcript, self._ledger, self._number, self._plan = transcript, ledger, number, plan
+        block, self._vocabulary = survey.parts.blocks[number], survey.vocabulary
         self._spec, header = plan.scene.spec, plan.scene.header
         indices = sorted([*block.body, *damaged])
         for index in indices:
@@ -67,10 +69,27 @@ class _Scribe:
             column = Column(position, header.head(position).text, way.name, way.unit, way.by)
             column.inputs = shared.setdefault(tuple(inputs.values()), inputs)
             column.in_heads = self._settings(way.sources, ("head",))
+            across = sorted(
+                (one.label.row, name) for name, one in way.sources.items() if one.where == "head" and one.label
+            )
+            column.words = self._words(position, way.name, range(across[-1][0] if across else 0, len(block.rows)))
+            for row, name in across:
+                transcript.words_across.setdefault(name, self._words(position, name, range(row)))
             self._titles[column] = self._settings(way.sources, ("title", "fitted"))
             self._entries[column] = self._figures(column, way.mark, way.lost)
             self._values.append(column)
+        transcript.is_numbered |= 0 in plan.scene.sample.columns and 0 not in plan.inputs and plan.scene.is_numbering(0)
+        transcript.title = transcript.title or title_of(block)
         transcript.columns[number] = sorted([*self._inputs.values(), *self._values], key=lambda one: one.position)
+
+    def _words(self, position: int, name: str, rows: range) -> str:
+        parts = [
+            part
+            for row, text in self._plan.scene.header.head(position).levels
+            if row in rows
+            for part in text.split("\n")
+        ]
+        return self._vocabulary.words_besides(parts, name)
 
     def _reader(self, name: str, unit: Unit, mark: str, position: int) -> ColumnReader:
         column = self._plan.scene.sample.columns.get(position)
@@ -86,6 +105,7 @@ class _Scribe:
             column = self._inputs[name, source] = Column(
                 source.position, head, name, source.unit, source.by, is_input=True
             )
+            column.words = self._words(source.position, name, range(len(self._ledger.rows)))
             read = self._reader(name, source.unit, source.mark, source.position)
             texts = [row.cell(source.position) for row in self._rows]
             # A table that runs on under a caption or repeated heads may begin with a blank.
@@ -181,10 +201,7 @@ class _Scribe:
                 if entry := entries[at]:
                     if group not in points:
                         points[group] = self._add_point(column, at)
-                    line = row.line_of(column.position)
-                    transcript.figures.append(
-                        Figure(column.name, entry, line, self._number, at, column, points[group], doubt)
-                    )
+                    self._add_figure(column, entry, row, at, points[group], doubt)
             self._ledger.entries[index] = roles
             if extra or self._hides_figures(row, at, width):
                 self._add_unreadable(row, at, extra)
@@ -223,10 +240,13 @@ class _Scribe:
         column = self._values[-1]
         text = " ".join(filter(None, [row.cell(position) for position in extra] or row.cells))
         entry = Entry(text, None, column.unit, why=_EXTRA_CELL if extra else _BROKEN_ROW)
-        line = row.line_of(extra[0] if extra else 0)
-        self._transcript.figures.append(
-            Figure(column.name, entry, line, self._number, at, column, self._add_point(column, at))
-        )
+        self._add_figure(column, entry, row, at, self._add_point(column, at), "")
+
+    def _add_figure(self, column: Column, entry: Entry, row: Row, at: int, point: int, doubt: str) -> None:
+        is_scanned = bool(row.page) and any(isinstance(cell, Seen) for cell in row.cells)
+        line = row.line_of(column.position)
+        figure = Figure(column.name, entry, line, self._number, at, column, point, doubt, row.page, is_scanned)
+        self._transcript.figures.append(figure)
 
 
 def _why_unused(plan: Plan, position: int) -> str:

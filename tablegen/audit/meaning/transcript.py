@@ -27,7 +27,10 @@ class Entry:
 
 @dataclass(eq=False)
 class Column:
-    """A column of one block, and what it was taken for. That of a value also knows the columns that hold its inputs."""
+    """A column of one block, and what it was taken for. That of a value also knows the columns that hold its inputs.
+
+    `words` are those of its head, less the symbol and the unit.
+    """
 
     position: int
     head: str
@@ -37,6 +40,7 @@ class Column:
     inputs: "dict[str, Column]" = field(default_factory=dict)
     in_heads: Mapping[str, Entry] = field(default_factory=dict)
     is_input: bool = False
+    words: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,11 +75,20 @@ class Figure:
     column: Column
     point: int
     doubt: str = ""
+    page: int = 0
+    is_scanned: bool = False
+
+    @property
+    def place(self) -> str:
+        return f"page {self.page}, " * bool(self.page) + f"line {self.line}"
 
 
 @dataclass
 class Transcript:
-    """`columns` are by block. `unused` are the heads of the other columns, and `fitted` the inputs found by trial."""
+    """`columns` are by block. `unused` are the heads of the other columns, and `fitted` the inputs found by trial.
+
+    `words_across` has each input that runs across the top, outermost first, with the words that stand over it.
+    """
 
     figures: list[Figure] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
@@ -86,3 +99,6 @@ class Transcript:
     notes: list[str] = field(default_factory=list)
     is_turned: bool = False
     keeps_zeros: bool = False
+    is_numbered: bool = False
+    title: str = ""
+    words_across: dict[str, str] = field(default_factory=dict)

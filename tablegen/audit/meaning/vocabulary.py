@@ -178,6 +178,19 @@ class Vocabulary:
         meaning = self._symbol(bare) if unit and "=" not in unit else Meaning()
         return replace(meaning, unit=meaning.unit or unit) if meaning else meaning
 
+    def words_besides(self, parts: list[str], name: str) -> str:
+        """The parts of a head as one phrase, less the symbol of `name` and any unit that ends it."""
+
+        def is_spare(text: str) -> bool:
+            meaning = self._piece(text.strip())
+            return (meaning.name == name and meaning.match <= Match.RESPELT) or bool(meaning.settings)
+
+        parts = parts[:-1] if len(parts) > 1 and is_unit(parts[-1]) and len(parts[-1].split()) == 1 else parts
+        kept = [part for whole in parts for part in whole.split("; ") if not is_spare(part)]
+        phrase = re.sub(r"(?<=[a-z])- (?=[a-z])", "", " ".join(kept))
+        words, comma, last = phrase.rpartition(", ")
+        return words if comma and is_spare(last) else phrase
+
     def settings_in(self, title: str) -> dict[str, Setting]:
         """The inputs that a line of words gives values to, as in 'Beams for n = 15 and f_s = 16,000 psi'."""
         found: dict[str, Setting] = {}

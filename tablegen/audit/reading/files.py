@@ -3,20 +3,50 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from importlib.util import find_spec
+from typing import IO, AnyStr
 
 from tablegen.audit.reading.cells import UNSAVED, is_numeric
 from tablegen.audit.reading.html import declared_encoding
+from tablegen.audit.reading.page_numbers import PageNumbers, Pages
 from tablegen.audit.reading.rows import Sheet, unstacked
 from tablegen.audit.reading.text import text_sheets
 from tablegen.audit.reading.workbook import is_workbook, workbook_sheets
-from tablegen.basics.textfile import decode
+from tablegen.basics import limits
+from tablegen.basics.textfile import decode, read_start, read_stream
 from tablegen.errors import InputError, listing, quoted, unknown
+
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0")
+_OTHER_PICTURES = (b"GIF8", b"RIFF", b"AT&TFORM", b"\0\0\0\x0cjP", b"\0\0\0\x18ftyp", b"\0\0\0\x1cftyp")
+_FOR_SCANS = ("rapidocr", "onnxruntime", "cv2", "pypdfium2")
+
+
+def is_paged(data: bytes) -> bool:
+    return data.startswith(_PICTURES) or _is_pdf(data)
+
+
+def _is_pdf(data: bytes) -> bool:
+    return data[:1024].lstrip().startswith(b"%PDF-")
+
+
+def read_printed(stream: IO[AnyStr]) -> AnyStr:
+    """The whole of a file. A scan may be far larger than a text."""
+    start = read_start(stream, 1024)
+    limit = limits.SCAN_BYTES if isinstance(start, bytes) and is_paged(start) else limits.PRINTED_BYTES
+    return read_stream(stream, limit, start)
 
 
 def read_sheets(
-    data: bytes | str, name: str, *, encoding: str | None = None, sheet: str | None = None
+    data: bytes | str, name: str, *, encoding: str | None = None, sheet: str | None = None, pages: Pages | None = None
 ) -> Iterator[Sheet]:
     """The sheets of a workbook. Of any other file, the ways in which it may be cut into cells, best first."""
+    if isinstance(data, bytes) and is_paged(data):
+        yield _paged_sheet(data, None if pages is None else PageNumbers.of(pages))
+        return
+    if pages is not None:
+        raise InputError("--pages is for a PDF or a scan, and this is neither. Leave it out.")
+    if isinstance(data, bytes) and data.startswith(_OTHER_PICTURES):
+        raise InputError("this kind of picture is not read. Save it as PNG, JPEG, TIFF or PDF.")
     if isinstance(data, bytes) and is_workbook(data):
         sheets = map(_noting_unsaved, _chosen(workbook_sheets(data), sheet))
         yield from (replace(one, rows=unstacked(one.rows)) for one in sheets)
@@ -25,6 +55,19 @@ def read_sheets(
         decode(data.encode(errors="replace"), name, "utf-8") if isinstance(data, str) else _text(data, name, encoding)
     )
     yield from (replace(one, rows=unstacked(one.rows)) for one in text_sheets(text))
+
+
+def _paged_sheet(data: bytes, pages: PageNumbers | None) -> Sheet:
+    try:
+        if missing := [name for name in _FOR_SCANS if not find_spec(name)]:
+            raise ModuleNotFoundError(f"No module named '{missing[0]}'")
+        from tablegen.audit.reading.scan.documents import paged_sheet
+
+        return paged_sheet(data, _is_pdf(data), pages)
+    except ImportError as error:
+        raise InputError(
+            f'reading a scan or PDF needs the scan extra ({error}). In tablegen\'s folder, run: pip install ".[scan]"'
+        ) from None
 
 
 def first_reading(sheets: Iterator[Sheet]) -> Sheet:

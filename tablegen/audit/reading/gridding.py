@@ -29,11 +29,15 @@ class Piece(NamedTuple):
 
 
 class Line(NamedTuple):
-    """The pieces of a ruled line reach from one upright rule to the next, and may be empty."""
+    """The pieces of a ruled line reach from one upright rule to the next, and may be empty.
+
+    Those of a line that `is_exact` stand where a printer put them, so their places can be trusted.
+    """
 
     number: int
     pieces: list[Piece]
     is_ruled: bool = False
+    is_exact: bool = False
 
     @property
     def is_figures(self) -> bool:
@@ -160,7 +164,7 @@ def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
     columns.close_up(sample)
     heads = words[-1] if words else Line(0, [])
     is_ragged = len(counts) == 1 and usual < len(columns.spans) != len(heads.pieces)
-    if is_ragged or (misfits > 1 and 3 * misfits > len(sample)):
+    if not figures[0].is_exact and (is_ragged or (misfits > 1 and 3 * misfits > len(sample))):
         return _in_order(sample)
     # Heads with nothing under them are those of empty columns.
     with_heads = _Columns(list(columns.spans))
@@ -195,6 +199,7 @@ def _phrases(pieces: Sequence[Piece]) -> list[Piece]:
 
 
 def _joined(pieces: Sequence[Piece]) -> Piece:
+    pieces = [piece for piece in pieces if piece.text != "—"] or pieces[:1]  # a speck beside a figure
     if len(pieces) == 1:
         return pieces[0]
     return Piece(pieces[0].start, pieces[-1].end, " ".join(piece.text for piece in pieces if piece.text))
@@ -202,6 +207,8 @@ def _joined(pieces: Sequence[Piece]) -> Piece:
 
 def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
     width = len(columns.spans)
+    if line.is_exact and width <= _MOST_WEIGHED and not columns.holds(line):
+        return _by_position(line, columns)
     if len(line.pieces) == width and (not columns.of_words or not _are_shifted(line, columns)):
         return Row(line.number, [piece.text for piece in line.pieces])
     if columns.aligned and width <= _MOST_COLUMNS:

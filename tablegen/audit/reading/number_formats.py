@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 from tablegen.audit.reading.cells import Stored
-from tablegen.basics.decimals import plain_text, rounded_text
+from tablegen.basics.decimals import fraction_text, plain_text, rounded_text
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
@@ -38,5 +38,4 @@ def _as_fraction(number: Fraction, below: str) -> str:
         near = Fraction(round(abs(number) * int(below)), int(below))
     else:
         near = abs(number).limit_denominator(10 ** min(len(below), 9) - 1)
-    whole, part = divmod(near, 1)
-    return "-" * (number < 0) + (f"{whole or ''} {part or ''}".strip() or "0")
+    return fraction_text(-near if number < 0 else near)

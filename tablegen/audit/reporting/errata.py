@@ -12,9 +12,10 @@ from tablegen.audit.meaning.transcript import Entry
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import reading_notes
+from tablegen.audit.reporting.pictures import cutting, marked_pages, sight_of
 from tablegen.basics import limits
 from tablegen.basics.decimals import book_text
-from tablegen.basics.richtext import Rich, joined, one_line, roman
+from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
 from tablegen.layout import wording
 from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section
 from tablegen.layout.footnotes import Footnotes
@@ -23,6 +24,7 @@ from tablegen.layout.model import BLANK, Cell, Column, Head, LaidOut, Panel, Par
 _MOST_LISTED = 500
 _LONGEST_CELL = 24
 _GROUP = 5
+_ON_THE_PLATE = "A box marks a figure that differs, a ring one that is unreadable, and a line one that is close."
 _LEGEND = {
     "close": "Close. The digits that differ are underlined.",
     "differs": "Differs. The digits that differ are in white on dark.",
@@ -55,7 +57,11 @@ def _section(outcome: Outcome, title: str) -> Section:
         footnotes=footnotes.listed(),
         paragraphs=[Paragraph("Reading", roman(" ".join(reading_notes(outcome))))],
     )
-    return Section(table, _plot(outcome), findings_blocks(outcome))
+    plates = [
+        Paragraph(f"Page {number}", (*roman(_ON_THE_PLATE), Span(url, "plate")))
+        for number, url in marked_pages(outcome.findings).items()
+    ]
+    return Section(table, _plot(outcome), findings_blocks(outcome) + plates)
 
 
 def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
@@ -63,23 +69,33 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
     if outcome.fits:
         blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
     blocks += [Paragraph("One fault", roman(report.pattern_sentence(one))) for one in outcome.patterns[:_MOST_LISTED]]
-    wrong = report.single_findings(outcome)
+    is_scan = any(map(sight_of, outcome.findings))
+    in_patterns = [
+        one for pattern in outcome.patterns for one in pattern.findings if is_scan and one.verdict != "close"
+    ]
+    wrong = report.single_findings(outcome) + in_patterns
     if len(wrong) > _MOST_LISTED:
         blocks.append(Paragraph("", roman(f"The worst {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all.")))
+    has_pages = len({finding.figure.page for finding in wrong}) > 1
     rows = [
         [
-            roman(str(finding.figure.line)),
+            roman(f"p.\u00a0{finding.figure.page}: " * has_pages + str(finding.figure.line)),
             joined(
                 " at ",
                 [wording.symbol_of(outcome.spec.terms[finding.figure.name]), *_point(outcome, finding)],
             ),
+            *[cutting(finding)] * is_scan,
             roman(finding.figure.entry.text[:_LONGEST_CELL]),
             roman(report.computed_text(finding)),
             roman(" ".join([f"{report.verdict_text(finding).capitalize()}.", *report.explanations(finding)])),
         ]
         for finding in report.worst(wrong, _MOST_LISTED)
     ]
-    if rows:
+    if rows and is_scan:
+        blocks.append(
+            Listing(["Line", "Figure", "In the scan", "Read as", "Computed", "Finding"], [7, 19, 14, 10, 11, 39], rows)
+        )
+    elif rows:
         blocks.append(Listing(["Line", "Figure", "Printed", "Computed", "Finding"], [6, 22, 9, 11, 52], rows))
     return blocks
 

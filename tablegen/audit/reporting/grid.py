@@ -8,13 +8,16 @@ from rich.cells import cell_len
 
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.rows import Row
+from tablegen.audit.reading.sight import Seen
 
 _WIDEST_CELL = 18
 
 
 def grid_text(rows: list[Row]) -> str:
     """Lines and columns are numbered as reports and --column number them."""
-    table = [(row, [_shortened(" ".join(cell.split())) for cell in row.cells]) for row in rows if any(row.cells)]
+    table = [
+        (row, [_shortened(" ".join(_marked(cell).split())) for cell in row.cells]) for row in rows if any(row.cells)
+    ]
     wide = [cells for _, cells in table if any(cells[1:])]
     count = max(map(len, wide), default=0)
     numbers = [f"({position + 1})" for position in range(count)]
@@ -24,10 +27,19 @@ def grid_text(rows: list[Row]) -> str:
         return "  ".join(" " * (width - cell_len(cell)) + cell for cell, width in zip(cells, widths, strict=False))
 
     lines = [f"line  {aligned(numbers)}"]
+    page = 0
     for row, cells in table:
+        lines += [f"page {row.page}"] * (row.page != page)
+        page = row.page
         text = aligned(cells) if any(cells[1:]) else " ".join(row.cells[0].split())
         lines.append(f"{row.line:>4}  {text}  {row.doubt}".rstrip())
     return "\n".join(lines)
+
+
+def _marked(cell: str) -> str:
+    """A figure that a scan leaves in doubt is followed by a question mark, so that no check passes it unmended."""
+    is_doubtful = isinstance(cell, Seen) and not cell.is_settled and cell.sight.first.is_doubtful
+    return f"{cell}?" if is_doubtful and read_cell(cell).kind == "figure" else cell
 
 
 def _shortened(text: str) -> str:
@@ -38,7 +50,7 @@ def grid_csv(rows: list[Row]) -> bytes:
     """With a byte-order mark where Excel would need one. No cell can be taken there for a formula."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerows([_inert(cell) for cell in row.cells] for row in rows if any(row.cells))
+    writer.writerows([_inert(_marked(cell)) for cell in row.cells] for row in rows if any(row.cells))
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 

@@ -43,7 +43,7 @@ def column_records(outcome: Outcome) -> list[dict[str, Any]]:
             "name": column.name,
             "role": "input" if column.is_input else "value",
             "unit": column.unit.label,
-            "at": {name: entry.text for name, entry in column.in_heads.items()},
+            "at": {name: str(entry.text) for name, entry in column.in_heads.items()},
             "by": column.by,
         }
         for column in distinct_columns(outcome)
@@ -51,7 +51,10 @@ def column_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 
 def omission_records(outcome: Outcome) -> list[dict[str, Any]]:
-    return [{"row": one.line, "text": one.text, "why": one.why} for one in outcome.transcript.omissions]
+    return [
+        {"row": one.line, "text": str(one.text), "why": one.why} | ({"page": one.page} if one.page else {})
+        for one in outcome.transcript.omissions
+    ]
 
 
 def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
@@ -59,9 +62,10 @@ def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
         {
             "row": finding.figure.line,
+            **({"page": finding.figure.page, "readings": list(finding.readings)} if finding.figure.page else {}),
             "name": finding.figure.name,
             "inputs": {name: _json_number(values[finding.figure.point]) for name, values in inputs.items()},
-            "printed": finding.figure.entry.text,
+            "printed": str(finding.figure.entry.text),
             "computed": _json_number(finding.computed),
             "unit": finding.figure.entry.unit.label,
             "distance": _json_number(round(finding.distance, 3)),

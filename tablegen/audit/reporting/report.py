@@ -124,6 +124,6 @@ def _finding_text(outcome: Outcome, finding: Finding) -> str:
     figure, inputs = finding.figure, inputs_text(outcome, finding)
     printed = " ".join(figure.entry.text.split())[:60]
     return (
-        f"line {figure.line}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
+        f"{figure.place}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
         f"computed {computed_text(finding)}: {verdict_text(finding)}"
     )

@@ -1,0 +1,33 @@
+"""Which pages of a file to read."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tablegen.errors import InputError, quoted
+
+Pages = str | int | Iterable[int]
+
+
+@dataclass(frozen=True)
+class PageNumbers:
+    """Counted from the first page of the file, whatever is printed on them. With no `ranges`, all."""
+
+    ranges: tuple[range, ...] = ()
+
+    @classmethod
+    def of(cls, pages: Pages) -> "PageNumbers":
+        text = str(pages) if isinstance(pages, str) or not isinstance(pages, Iterable) else ",".join(map(str, pages))
+        parts = [re.fullmatch(r"\s*([0-9]{1,7})(?:\s*[-–]\s*([0-9]{1,7}))?\s*", part) for part in text.split(",")]
+        ranges = tuple(range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part)
+        if len(ranges) < len(parts) or not all(one and one.start for one in ranges):
+            raise InputError(f"--pages: {quoted(text)} will not do. Count from 1, as in 519, 519-520 or 3,7-9.")
+        return cls(ranges)
+
+    def among(self, count: int) -> list[int]:
+        if beyond := [one[-1] for one in self.ranges if one[-1] > count]:
+            raise InputError(
+                f"--pages: there is no page {beyond[0]}, for the file has {count}. Count from its first page, whatever "
+                "number is printed there."
+            )
+        return sorted({number for one in self.ranges for number in one}) or list(range(1, count + 1))

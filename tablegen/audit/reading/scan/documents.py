@@ -1,0 +1,152 @@
+"""The pages of a PDF or an image file, one at a time, as one sheet."""
+
+import io
+import threading
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from tablegen.audit.reading.cells import is_numeric
+from tablegen.audit.reading.gridding import gridded
+from tablegen.audit.reading.page_numbers import PageNumbers
+from tablegen.audit.reading.rows import Row, Sheet
+from tablegen.audit.reading.scan.page import Page, upright_page
+from tablegen.audit.reading.scan.pdf_text import text_lines
+from tablegen.audit.reading.scan.straighten import Grey
+from tablegen.audit.reading.sight import Box, Seen
+from tablegen.basics import limits, progress
+from tablegen.errors import InputError, located
+
+_PICTURED = 0.08  # the share of a page that a picture must cover, to be taken for a scan
+_DOTS = 200, 400  # an inch: the least and the most at which a PDF page is drawn
+_MOST_DRAWN = 30_000_000
+_PDFIUM = threading.Lock()  # it is not safe in two threads at once
+
+
+def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
+    rows: list[Row] = []
+    for number, count, content in (_pdf_pages if is_pdf else _image_pages)(data, wanted):
+        progress.announce(f"Reading page {number}" + f" of {count}" * (count > 1))
+        with located(f"page {number}"):
+            found = content if isinstance(content, list) else _scanned_rows(content, number)
+        rows += [row._replace(page=number) for row in found]
+    if not rows:
+        raise InputError(
+            "it is blank, or its print is too faint or small to read. Scan it at 200 dots an inch or more."
+        )
+    if not any(sum(map(is_numeric, row.cells)) > 1 for row in rows):
+        raise InputError("no table of figures was found on it. Check that it is the right page, and is not blurred.")
+    return Sheet(rows)
+
+
+def _scanned_rows(grey: Grey, number: int) -> list[Row]:
+    page = upright_page(grey, number)
+    rows = gridded(page.lines()) if page else []
+    if page:
+        _mark_holes(rows, page)
+    return rows
+
+
+def _mark_holes(rows: list[Row], page: Page) -> None:
+    """A gap in a full column of figures is a figure that did not print, or that we did not see."""
+    for index, row in enumerate(rows):
+        figures = [cell for cell in row.cells if isinstance(cell, Seen) and is_numeric(cell)]
+        near = rows[max(index - 2, 0) : index], rows[index + 1 : index + 3]
+        for position in (at for at, cell in enumerate(row.cells) if not cell and figures and all(near)):
+            column = [other.cell(position) for side in near for other in side if len(other.cells) == len(row.cells)]
+            seen = [cell for cell in column if isinstance(cell, Seen) and is_numeric(cell)]
+            if len(seen) == len(column) > 2 and all(
+                is_numeric(side[at].cell(position)) for side, at in zip(near, (-1, 0), strict=True)
+            ):
+                across, down = seen[0].sight.box, figures[0].sight.box
+                row.cells[position] = page.seen("?", Box(across.left, down.top, across.right, down.bottom))
+
+
+def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey]]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
+            count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+        numbers = (wanted or PageNumbers()).among(count)
+        limits.SCANNED_PAGES.enforce(len(numbers))
+        for number in numbers:
+            image.seek(number - 1)
+            limits.PIXELS.enforce(image.width * image.height)
+        for number in numbers:
+            image.seek(number - 1)
+            yield number, count, _grey(image)
+    except Image.DecompressionBombError:
+        raise InputError(f"it is far over the limit of {limits.PIXELS.most:,} pixels. {limits.PIXELS.mend}") from None
+    except InputError:
+        raise
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError):
+        raise InputError("the picture is cut short or damaged. Save or download it again.") from None
+
+
+def _grey(image: Image.Image) -> Grey:
+    """As it is shown: turned as the camera noted, and with white behind whatever is clear."""
+    with warnings.catch_warnings(action="ignore"):
+        image = ImageOps.exif_transpose(image)
+    if image.mode.startswith(("I", "F")):
+        levels = np.asarray(image, dtype=np.float32)
+        return (levels * (255 / max(float(levels.max()), 1))).astype(np.uint8)
+    if image.has_transparency_data:
+        shown = image.convert("LA") if image.mode != "P" else image.convert("RGBA").convert("LA")
+        image = Image.composite(shown.getchannel("L"), Image.new("L", image.size, 255), shown.getchannel("A"))
+    return np.asarray(image.convert("L"))
+
+
+def _pdf_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey | list[Row]]]:
+    import pypdfium2
+
+    try:
+        with _PDFIUM:
+            document = pypdfium2.PdfDocument(data)
+            count = len(document)
+        try:
+            numbers = (wanted or PageNumbers()).among(count)
+            limits.PDF_PAGES.enforce(len(numbers))
+            with _PDFIUM:
+                dots = {number: _dots_if_scanned(document, number) for number in numbers}
+            limits.SCANNED_PAGES.enforce(sum(map(bool, dots.values())))
+            for number in numbers:
+                with _PDFIUM:
+                    content = _content(document, number, dots[number])
+                yield number, count, content
+        finally:
+            with _PDFIUM:
+                document.close()
+    except pypdfium2.PdfiumError as error:
+        if "password" in str(error).lower():
+            raise InputError("the PDF is encrypted. Open it with its password, and save a copy without one.") from None
+        raise InputError("the PDF is cut short or damaged. Save or download it again.") from None
+
+
+def _dots_if_scanned(document: Any, number: int) -> float:
+    """0 for a page of true text. Text that lies over a picture is somebody else's reading, and is not trusted."""
+    import pypdfium2.raw as pdfium
+
+    page = document[number - 1]
+    width, height = page.get_size()
+    covered, dots = 0.0, float(_DOTS[0])
+    for picture in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]):
+        left, bottom, right, top = picture.get_bounds()
+        covered += (area := (right - left) * (top - bottom))
+        pixels = picture.get_px_size()
+        limits.PIXELS.enforce(pixels[0] * pixels[1])
+        dots = max(dots, 72 * (pixels[0] * pixels[1] / max(area, 1)) ** 0.5)
+    is_text = covered < _PICTURED * width * height and page.get_textpage().count_chars() > 0
+    page.close()
+    return 0 if is_text else min(dots if covered else 300, _DOTS[1], 72 * (_MOST_DRAWN / max(width * height, 1)) ** 0.5)
+
+
+def _content(document: Any, number: int, dots: float) -> Grey | list[Row]:
+    page = document[number - 1]
+    content = (
+        np.array(page.render(dots / 72, grayscale=True).to_pil().convert("L")) if dots else gridded(text_lines(page))
+    )
+    page.close()
+    return content

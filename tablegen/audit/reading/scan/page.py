@@ -1,0 +1,260 @@
+"""One scanned page, from its picture to lines of pieces that remember where they were seen."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+import cv2
+import numpy as np
+
+from tablegen.audit.reading.gridding import Line, Piece
+from tablegen.audit.reading.scan.figures import is_sure, look_at, plain_text
+from tablegen.audit.reading.scan.fractions import look_at_fraction
+from tablegen.audit.reading.scan.recogniser import Recognised, recognise
+from tablegen.audit.reading.scan.segment import TextLine, Word, text_lines, without_rules
+from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
+from tablegen.audit.reading.scan.typeface import Match, Typeface
+from tablegen.audit.reading.sight import Box, Look, Picture, Seen, Sight
+from tablegen.basics import limits
+from tablegen.basics.richtext import one_line
+
+PROSE = "(prose, not read)"
+
+_H = TYPE_HEIGHT
+_PICTURE_WIDTH = 1300
+_WORDS_FOR_WAY_UP = 14
+_MOST_SECOND_LOOKS = 90
+_SURE_DECIMAL = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
+_NO_READING = Look({}, is_clear=False)
+
+
+@dataclass
+class _Cell:
+    word: Word
+    cutting: Grey
+    found: Recognised | None = None
+    look: Look | None = None
+
+
+class Page:
+    def __init__(self, ink: Grey, number: int) -> None:
+        self._whole = ink
+        self._ink, rules = without_rules(ink)
+        self._lines = text_lines(self._ink, rules)
+        scale = min(_PICTURE_WIDTH / ink.shape[1], 1)
+        small = cv2.resize(255 - ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+        jpeg = cv2.imencode(".jpg", small, [cv2.IMWRITE_JPEG_QUALITY, 55])[1].tobytes()
+        self.picture = Picture(number, (ink.shape[1], ink.shape[0]), jpeg)
+
+    def is_upside_down(self) -> bool:
+        words = [word for line in self._lines for word in line.words if not word.is_dash]
+        words = [word for word in words if 1.5 * _H < word.box.width < 12 * _H and word.box.height > 0.6 * _H]
+        cuttings = [self._cutting(word) for word in words[:: len(words) // _WORDS_FOR_WAY_UP + 1]]
+        upright = sum(found.sureness for found in recognise(cuttings))
+        if upright >= 0.9 * len(cuttings):
+            return False
+        return sum(found.sureness for found in recognise([one[::-1, ::-1] for one in cuttings])) > upright
+
+    def lines(self) -> list[Line]:
+        rows = [[self._cell(word) for word in line.words] if line.is_wanted else [] for line in self._lines]
+        limits.WORDS.enforce(sum(map(len, rows)))
+        _recognise([cell for row in rows for cell in row])
+        rows = [self._with_thousands_joined(row, line) for row, line in zip(rows, self._lines, strict=True)]
+        cells = [cell for row in rows for cell in row if not cell.word.is_dash]
+        _recognise([cell for cell in cells if not cell.found])
+        typeface = Typeface(_examples(cells))
+        for cell in cells:
+            cell.look = (
+                look_at(cell.cutting, [cell.found], typeface) if cell.found and cell.word.box.width < 12 * _H else None
+            )
+        in_columns = _in_columns_of_figures(rows)
+        unsure = [
+            cell
+            for cell in cells
+            if (
+                not is_sure(cell.look) or (_is_tall(cell.cutting) and len(cell.word.marks) < 3)
+                if cell.look
+                else id(cell) in in_columns and _is_garble(cell)
+            )
+        ]
+        for cell in unsure[:_MOST_SECOND_LOOKS]:
+            cell.look = _second_look(cell.cutting, cell.found, typeface, views=1)
+        _unify_marks(cells)
+        lines = []
+        for number, (row, line) in enumerate(zip(rows, self._lines, strict=True), start=1):
+            kept = [cell for cell in row if id(cell) in in_columns or not _is_stray(cell)]
+            pieces = [Piece(cell.word.box.left, cell.word.box.right, self._text(cell, typeface)) for cell in kept]
+            if pieces or not line.is_wanted:
+                lines.append(Line(number, pieces or [Piece(0, 1, PROSE)], is_exact=True))
+        return lines
+
+    def _cell(self, word: Word) -> _Cell:
+        return _Cell(word, self._cutting(word))
+
+    def _cutting(self, word: Word) -> Grey:
+        """The word's own marks alone, with margins as the recogniser likes them."""
+        box = word.box
+        own = np.zeros((box.height + 2, box.width + 2), np.uint8)
+        for mark in word.marks:
+            part = self._ink[max(mark.top - 1, 0) : mark.bottom + 1, max(mark.left - 1, 0) : mark.right + 1]
+            top, left = mark.top - box.top, mark.left - box.left
+            own[top : top + part.shape[0], left : left + part.shape[1]] = part
+        spare = max(round(1.5 * _H) - own.shape[0], 6)
+        return np.pad(own, [(spare // 2, spare - spare // 2), (4, 4)])
+
+    def _with_thousands_joined(self, row: list[_Cell], line: TextLine) -> list[_Cell]:
+        """12 100 is one figure if its gap is much narrower than those between the line's cells."""
+        gaps = [two.word.box.left - one.word.box.right for one, two in pairwise(row)]
+        joined = row[:1]
+        for gap, cell in zip(gaps, row[1:], strict=True):
+            texts = " ".join((one.found and plain_text(one.found)) or "?" for one in (joined[-1], cell))
+            is_narrow = gap < 0.85 * line.height and gap < 0.65 * np.percentile(gaps, 75)
+            if is_narrow and re.fullmatch(r"-?[0-9]{1,3} (?:[0-9]{3}\D?|[.,][0-9]+)|[0-9]+[.,]? [0-9]{1,4}", texts):
+                joined[-1] = self._cell(Word(joined[-1].word.marks + cell.word.marks))
+            else:
+                joined.append(cell)
+        return joined
+
+    def _text(self, cell: _Cell, typeface: Typeface) -> Seen:
+        if cell.word.is_dash or not cell.found:
+            return self.seen("—", cell.word.box, Look({"—": 0}, True))
+        look = cell.look or _as_words(cell.found)
+        seen = self.seen(next(iter(look.readings), "?"), cell.word.box, look)
+        packed = cv2.imencode(".png", cell.cutting)[1].tobytes()
+        seen.sight.look_again = partial(_closer_look, packed, cell.found, typeface)
+        return seen
+
+    def seen(self, text: str, box: Box, look: Look = _NO_READING) -> Seen:
+        around = self._whole[max(box.top - 8, 0) : box.bottom + 8, max(box.left - 14, 0) : box.right + 14]
+        return Seen(
+            text, Sight(self.picture, box, cv2.imencode(".png", 255 - (around & 0xE0 | around >> 5))[1].tobytes(), look)
+        )
+
+
+def upright_page(grey: Grey, number: int) -> Page | None:
+    """None if the page is blank."""
+    ink = straightened(grey)
+    if ink is None:
+        return None
+    page = Page(ink, number)
+    return Page(np.ascontiguousarray(ink[::-1, ::-1]), number) if page.is_upside_down() else page
+
+
+def _recognise(cells: list[_Cell]) -> None:
+    cells = [cell for cell in cells if not cell.word.is_dash]
+    for cell, found in zip(cells, recognise([cell.cutting for cell in cells], 0.85), strict=True):
+        cell.found = found
+
+
+def _examples(cells: list[_Cell]) -> Iterator[tuple[Grey, str]]:
+    """The figures that the recogniser is surest of. Those in the midst of the page come first, as heads are not."""
+    texts = [
+        (cell, text) for cell in cells if cell.found and cell.found.sureness > 0.6 and (text := plain_text(cell.found))
+    ]
+    for cell, text in sorted(texts, key=lambda pair: -round(pair[0].found.sureness if pair[0].found else 0, 1)):
+        if sum(map(str.isdigit, text)) > 1:
+            yield cell.cutting, text.replace(" ", "")
+
+
+def _unify_marks(cells: list[_Cell]) -> None:
+    """A page has one decimal mark. Where it is points, a comma that can part no thousands is a blotted point."""
+    firsts = [next(iter(cell.look.readings)) for cell in cells if cell.look]
+    points, commas = (
+        sum(bool(re.search(_SURE_DECIMAL.format(mark), text)) for text in firsts) for mark in ("[.]", ",")
+    )
+    if points > commas:
+        for cell in cells:
+            if cell.look:
+                readings = [
+                    (re.sub(_SURE_DECIMAL.format(","), ".", text), one) for text, one in cell.look.readings.items()
+                ]
+                cell.look = cell.look._replace(
+                    readings=dict(sorted(dict(reversed(readings)).items(), key=lambda pair: pair[1]))
+                )
+
+
+def _in_columns_of_figures(rows: list[list[_Cell]]) -> set[int]:
+    """The cells, by identity, that stand on a line of figures and have a figure a little above or below them."""
+    found = set()
+    for index, row in enumerate(rows):
+        near = [
+            cell.word.box
+            for other in rows[max(index - 16, 0) : index + 17]
+            if other is not row
+            for cell in other
+            if cell.look
+        ]
+        if len(row) > 1 and 3 * sum(bool(cell.look) for cell in row) >= len(row):
+            boxes = ((cell, cell.word.box) for cell in row)
+            found |= {
+                id(cell) for cell, box in boxes if any(one.left < box.right and box.left < one.right for one in near)
+            }
+    return found
+
+
+def _is_garble(cell: _Cell) -> bool:
+    return (
+        bool(cell.found)
+        and cell.word.box.width < 6 * _H
+        and not re.search("[A-Za-z]{3}", cell.found.text if cell.found else "")
+    )
+
+
+def _is_stray(cell: _Cell) -> bool:
+    """Such as the edge of the page, or a piece of a rule."""
+    if cell.word.is_dash or not cell.found:
+        return True
+    is_slight = len(cell.found.text) < 3 and cell.found.sureness < 0.8 and not (cell.look and cell.look.is_clear)
+    return is_slight or not any(map(str.isalnum, cell.found.text.replace("=", "e")))
+
+
+def _as_words(found: Recognised) -> Look:
+    """The model knows Chinese, and sees it in blots."""
+    text = one_line(re.sub("[\u2e80-\uffff]", "?", found.text))
+    return Look({text: 0}, found.sureness > 0.98) if text.strip("?.,-_:;·…— ") else _NO_READING
+
+
+def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, views: int) -> Look | None:
+    """Alone, drawn wider, and with its ink spread or thinned, as a person might tilt the page."""
+    spread = cv2.GaussianBlur(cv2.dilate(cutting, np.ones((2, 2), np.uint8)), (0, 0), 0.7)
+    variants = [
+        (np.pad(spread, [(3, 3), (2, 2)]), 1.0),
+        (cutting, 1.15),
+        (np.pad(cv2.GaussianBlur(cutting, (0, 0), 1), 6), 1.1),
+    ]
+    found = [*filter(None, [first]), *(recognise([image], widening)[0] for image, widening in variants[:views])]
+    look = look_at(cutting, found, typeface)
+    is_sound = look and Match(typeface, cutting).reads(next(iter(look.readings)))
+    is_plain = look and look.is_clear and (is_sound or not _is_tall(cutting))
+    is_hyphened = first and first.sureness > 0.9 and "-" in first.text
+    fraction = look_at_fraction(cutting) if _may_be_fraction(cutting) and not is_plain and not is_hyphened else None
+    if not fraction or not look:
+        return fraction or look
+    is_likelier = not is_sound and (_is_tall(cutting) or not first or first.sureness < 0.5)
+    ahead, behind = (fraction, look) if is_likelier else (look, fraction)
+    later = {
+        text: further + 1 + 2 * bool(is_sound)
+        for text, further in behind.readings.items()
+        if text not in ahead.readings
+    }
+    return Look(dict(sorted((ahead.readings | later).items(), key=lambda pair: pair[1])), is_clear=False)
+
+
+def _inked_height(cutting: Grey) -> int:
+    rows = np.flatnonzero(cutting.max(axis=1) > 128)
+    return int(np.ptp(rows)) + 1 if len(rows) else 0
+
+
+def _is_tall(cutting: Grey) -> bool:
+    return _inked_height(cutting) > 1.25 * _H and cutting.shape[1] < 2.4 * _H
+
+
+def _may_be_fraction(cutting: Grey) -> bool:
+    return _inked_height(cutting) > 0.95 * _H and cutting.shape[1] < 2.8 * _H
+
+
+def _closer_look(packed: bytes, first: Recognised, typeface: Typeface) -> Look:
+    cutting = cv2.imdecode(np.frombuffer(packed, np.uint8), cv2.IMREAD_GRAYSCALE)
+    return _second_look(cutting, first, typeface, views=3) or _as_words(first)

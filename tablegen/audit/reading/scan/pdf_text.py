@@ -1,0 +1,77 @@
+"""The true text of a PDF page, as lines of pieces."""
+
+import ctypes
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import pypdfium2.raw as pdfium
+
+from tablegen.audit.reading.gridding import Line, Piece
+from tablegen.audit.reading.rows import tidy
+
+_BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
+
+
+@dataclass
+class _Letter:
+    """Measured along and down the text, whichever way it runs on the page."""
+
+    text: str
+    start: float
+    end: float
+    baseline: float
+    size: float
+
+
+def text_lines(page: Any) -> list[Line]:
+    letters = _letters(page.get_textpage())
+    runs: list[list[_Letter]] = []
+    for letter in letters:
+        first, last = (runs[-1][0], runs[-1][-1]) if runs else (letter, letter)
+        size = max(first.size, letter.size)
+        is_next = -size / 2 < letter.start - last.end < _BETWEEN_CELLS * size
+        if not runs or not is_next or abs(letter.baseline - first.baseline) > 0.45 * size:
+            runs.append([])
+        runs[-1].append(letter)
+    rows: list[list[list[_Letter]]] = []
+    for run in sorted(runs, key=lambda run: run[0].baseline):
+        if not rows or run[0].baseline - rows[-1][0][0].baseline > 0.3 * run[0].size:
+            rows.append([])
+        rows[-1].append(run)
+    # The gridder takes a gap of 1 for a single space, so lengths are given in tenths of a point.
+    pieces = (sorted(Piece(10 * run[0].start, 10 * run[-1].end, _text(run)) for run in row) for row in rows)
+    return [Line(number, line, is_exact=True) for number, line in enumerate(pieces, start=1)]
+
+
+def _letters(text: Any) -> list[_Letter]:
+    found = []
+    x, y, matrix = ctypes.c_double(), ctypes.c_double(), pdfium.FS_MATRIX()
+    for index in range(text.count_chars()):
+        letter = chr(min(pdfium.FPDFText_GetUnicode(text, index), 0x10FFFF))
+        if letter.isspace() or letter == "\0":
+            continue
+        pdfium.FPDFText_GetCharOrigin(text, index, x, y)
+        pdfium.FPDFText_GetMatrix(text, index, matrix)
+        turn = round(math.atan2(matrix.b, matrix.a) / (math.pi / 2)) % 4
+        cosine, sine = [(1, 0), (0, 1), (-1, 0), (0, -1)][turn]
+        left, bottom, right, top = text.get_charbox(index, loose=True)
+        start = x.value * cosine + y.value * sine
+        end = max(left * cosine + bottom * sine, right * cosine + top * sine)
+        size = pdfium.FPDFText_GetFontSize(text, index) * math.hypot(matrix.c, matrix.d)
+        found.append((turn, _Letter(letter.replace("\x02", "-"), start, end, x.value * sine - y.value * cosine, size)))
+    usual = Counter(turn for turn, _ in found).most_common(1)
+    return [letter for turn, letter in found if turn == usual[0][0]]
+
+
+def _text(run: list[_Letter]) -> str:
+    text, was_low = "", False
+    for last, letter in zip([run[0], *run], run, strict=False):
+        is_small = letter.size < 0.85 * run[0].size
+        is_low = is_small and letter.baseline > run[0].baseline + 0.05 * run[0].size
+        text += " " * (letter.start - last.end > _BETWEEN_WORDS * run[0].size) + "_" * (is_low and not was_low)
+        is_raised = is_small and letter.baseline < run[0].baseline - 0.15 * run[0].size
+        text += letter.text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if is_raised else letter.text
+        was_low = is_low
+    return tidy(text)

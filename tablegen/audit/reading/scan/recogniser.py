@@ -1,0 +1,114 @@
+"""RapidOCR's recogniser, which gives the chance of every letter at each step along a strip of print.
+
+Its own decoder keeps only the likeliest letters. We need the odds of other readings, so we run its model directly,
+from the file in its wheel. Nothing is downloaded.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.audit.reading.scan.straighten import Grey
+from tablegen.errors import InputError
+
+_HEIGHT, _STEP = 48, 8  # pixels of a strip, and those to one of its steps
+_STRIP, _BETWEEN = 640, 16
+_FLOOR = 1e-6
+
+# What the model may call each digit, above all in old-style figures.
+_LOOK_ALIKES = ["0oOQDО〇°", "1Il|iı丨Ⅰ", "2zZ", "3З", "4+", "5sS", "6bб", "7", "8SB", "9gq"]
+AS_DIGITS = str.maketrans({letter: group[0] for group in reversed(_LOOK_ALIKES) for letter in group})
+
+
+@dataclass(frozen=True)
+class Recognised:
+    """`sureness` is the chance of the least sure letter. `digits` has, for each step, the chances of 0 to 9 and none."""
+
+    text: str
+    sureness: float
+    digits: NDArray[np.float64]
+    _chances: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def likeliest_digits(self) -> str:
+        path = self.digits.argmax(axis=1).tolist()
+        return "".join(str(one) for one, last in zip(path, [10, *path], strict=False) if one not in (10, last))
+
+    @property
+    def runners_up(self) -> set[str]:
+        """The likeliest digits with one changed to its next best, where that has a fair chance."""
+        path, best = self.digits.argmax(axis=1), self.likeliest_digits
+        steps = np.flatnonzero((path != 10) & (np.diff(path, prepend=10) != 0))
+        seconds = np.argsort(self.digits[steps, :10], axis=1)[:, -2]
+        pairs = enumerate(zip(steps, seconds, strict=True))
+        return {
+            f"{best[:at]}{digit}{best[at + 1 :]}" for at, (step, digit) in pairs if self.digits[step, digit] > 0.003
+        }
+
+    def log_chance(self, digits: str) -> float:
+        """That the digits shown are these, whatever else stands among them."""
+        if digits not in self._chances:
+            self._chances[digits] = self._over_every_alignment(digits)
+        return self._chances[digits]
+
+    def _over_every_alignment(self, digits: str) -> float:
+        labels = np.full(2 * len(digits) + 1, 10)
+        labels[1::2] = [int(digit) for digit in digits]
+        may_skip = labels[2:] != labels[:-2]
+        reached = np.zeros(len(labels))
+        reached[0] = 1
+        for chances in self.digits[:, labels]:
+            before = reached.copy()
+            reached[1:] += before[:-1]
+            reached[2:] += before[:-2] * may_skip
+            reached *= chances
+        return float(np.log(max(reached[-2:].sum(), 1e-30)))
+
+
+@cache
+def _model() -> tuple[Any, list[str], list[list[int]]]:
+    import onnxruntime
+
+    package = find_spec("rapidocr")
+    models = sorted(Path(package.origin).parent.glob("models/*_rec_*.onnx")) if package and package.origin else []
+    if not models:
+        raise InputError("RapidOCR's model is missing. Install it again: pip install --force-reinstall rapidocr")
+    options = onnxruntime.SessionOptions()
+    options.log_severity_level = 4
+    session = onnxruntime.InferenceSession(models[-1], options, providers=["CPUExecutionProvider"])
+    letters = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    return session, letters, [[letters.index(one) for one in group if one in letters] for group in _LOOK_ALIKES]
+
+
+def recognise(cuttings: Sequence[Grey], widening: float = 1.0) -> list[Recognised]:
+    """Each cutting is ink, with its margins. Several go in one strip, which is twice as fast."""
+    strips: list[list[Grey]] = [[]]
+    for cutting in cuttings:
+        width = max(round(cutting.shape[1] * _HEIGHT / cutting.shape[0] * widening), _STEP)
+        scaled = cv2.resize(cutting, (min(width, 3000), _HEIGHT), interpolation=cv2.INTER_CUBIC)
+        if strips[-1] and sum(one.shape[1] for one in strips[-1]) + width > _STRIP:
+            strips.append([])
+        strips[-1].append(np.pad(scaled, [(0, 0), (_BETWEEN // 2, _BETWEEN // 2 + -scaled.shape[1] % _STEP)]))
+    return [found for strip in strips if strip for found in _read_strip(strip)]
+
+
+def _read_strip(parts: list[Grey]) -> list[Recognised]:
+    session, letters, groups = _model()
+    strip = 1 - np.hstack(parts).astype(np.float32) / 127.5
+    chances = session.run(None, {session.get_inputs()[0].name: np.repeat(strip[None, None], 3, axis=1)})[0][0]
+    found = []
+    for own in np.split(chances, np.cumsum([part.shape[1] // _STEP for part in parts[:-1]])):
+        path = own.argmax(axis=1)
+        steps = np.flatnonzero((path != 0) & (np.diff(path, prepend=0) != 0))
+        text = "".join(letters[at] for at in path[steps]).strip()
+        sureness = min((float(own[step, path[step]]) for step in steps if letters[path[step]] != " "), default=0)
+        digits = np.column_stack([own[:, group].sum(axis=1) for group in groups]).astype(float)
+        found.append(Recognised(text, sureness, np.column_stack([digits, 1 - digits.sum(axis=1)]).clip(_FLOOR)))
+    return found

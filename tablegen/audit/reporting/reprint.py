@@ -1,0 +1,197 @@
+"""A spec with a printed table's own grid, order, heads, precision and fixed inputs."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise, product
+from typing import Any
+
+from tablegen.audit.meaning.refusals import some_of
+from tablegen.audit.meaning.transcript import Column, Entry
+from tablegen.audit.outcome import Outcome
+from tablegen.basics.decimals import brief, fraction_text
+from tablegen.basics.units import Unit
+from tablegen.errors import InputError
+from tablegen.formula.parse import require_symbol
+from tablegen.spec.model import Spec
+
+log = logging.getLogger(__name__)
+
+Point = tuple[Fraction, ...]
+
+_SHORTEST_RANGE = 5
+
+
+def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
+    """The keys of the spec, from those of the `base` that the file was checked against."""
+    spec, transcript = outcome.spec, outcome.transcript
+    sides, lost = _sides(outcome)
+    columns = {column.name: column for block in reversed(transcript.columns.values()) for column in reversed(block)}
+    entries = {name: one for point in transcript.points for name, one in {**point.in_titles, **point.in_table}.items()}
+    inputs = {name: _fixed(outcome, name, base) for name in outcome.calculation.points.inputs}
+    layout: dict[str, Any] = {"rows": [], "columns": [], "together": [], "numbered": transcript.is_numbered}
+    for side, (names, points) in sides.items():
+        for group, lists in _factors(names, points):
+            for name, values in zip(group, lists, strict=True):
+                inputs[name] = _axis(values, entries[name].unit, _has_fractions(outcome, name), spec, name)
+            swept = [name for name, values in zip(group, lists, strict=True) if len(values) > 1]
+            layout.get(side, []).extend(swept)
+            layout["together"] += [swept] * (len(swept) > 1 or len(set(lists[0])) < len(lists[0]))
+    given = [name for name in inputs if name in spec.derived]
+    formulas = {name: text for name, text in base.get("formulas", {}).items() if name not in given}
+    solver = spec.solver.given(given)
+    needed = {name for step in solver.steps for name in step.needs}
+    for name in (name for name in spec.input_names if name in needed and name not in inputs):
+        inputs[name] = _fixed(outcome, name, base)
+    for name, entry in inputs.items():
+        words = columns[name].words if name in columns else transcript.words_across.get(name, "")
+        inputs[name] = _shown(base.get("inputs", {}).get(name)) | entry | _head(words, spec, name)
+    values = {
+        name: _shown(base.get("values", {}).get(name), "mark", "unsafe") | _value(outcome, columns[name])
+        for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
+    }
+    data = {key: value for key, value in base.items() if key not in ("chart", "source")}
+    data |= {"title": transcript.title[:300] or base["title"], "formulas": formulas, "values": values}
+    data["inputs"] = {
+        name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()
+    }
+    data["layout"] = {key: value for key, value in layout.items() if value or key in ("rows", "columns")}
+    if lost:
+        log.warning("An input cannot be read in %s, which the spec therefore lacks.", some_of(lost))
+    return data
+
+
+def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], list[str]]:
+    """The inputs of the panels, rows and columns, and their values in the order printed. Halves follow one another."""
+    transcript = outcome.transcript
+    halves: dict[object, int] = {}
+    ordered = sorted(
+        (finding.figure for finding in outcome.findings),
+        key=lambda one: (one.block, halves.setdefault(id(one.column.inputs), len(halves)), one.row),
+    )
+    fullest = max(transcript.points, key=lambda one: len(one.in_row) + len(one.in_heads) + len(one.in_titles))
+    stub = max((figure.column.inputs for figure in ordered), key=len)
+    names = {
+        "panels": list(fullest.in_titles),
+        "rows": sorted(stub, key=lambda name: stub[name].position),
+        "columns": [name for name in transcript.words_across if name in fullest.in_heads],
+    }
+    found: dict[str, dict[object, Point]] = {side: {} for side in names}
+    is_one_block, lost = len({figure.block for figure in ordered}) == 1, {}
+    for figure in ordered:
+        for side, wanted in names.items():
+            entries = [transcript.points[figure.point].entry(name) for name in wanted]
+            values = tuple(
+                _exact(entry) for entry in entries if entry and _is_usable(entry, outcome.spec, wanted, entries)
+            )
+            if len(values) == len(wanted):  # a row that is printed twice is kept twice
+                found[side][
+                    (figure.row, figure.column.inputs[wanted[0]])
+                    if side == "rows" and is_one_block and wanted
+                    else values
+                ] = values
+            elif all(entries):
+                lost[figure.place if side == "rows" else f"column {figure.column.position + 1}"] = None
+    sides = {side: (names[side], list(found[side].values())) for side in names}
+    if not all(points for _, points in sides.values()):
+        raise InputError(f"{outcome.source}: none of its inputs can be read. `tablegen read` shows the cells as read.")
+    return sides, list(lost)
+
+
+def _is_usable(entry: Entry, spec: Spec, names: list[str], entries: Sequence[Entry | None]) -> bool:
+    return entry.number is not None and spec.terms[names[entries.index(entry)]].quantity.admits(_exact(entry))
+
+
+def _exact(entry: Entry) -> Fraction:
+    number = Fraction(entry.number or 0)
+    return (number.limit_denominator(entry.denominator) if entry.denominator else number) * entry.unit.size
+
+
+def _factors(names: list[str], points: list[Point]) -> list[tuple[list[str], list[list[Fraction]]]]:
+    """The inputs in as many groups as are crossed with one another. Those of one group run side by side."""
+    for cut in range(1, len(names)):
+        outer, inner = (list(dict.fromkeys(point[part] for point in points)) for part in (slice(cut), slice(cut, None)))
+        if points == [one + other for one, other in product(outer, inner)]:
+            return _factors(names[:cut], outer) + _factors(names[cut:], inner)
+    steady = [at for at in range(len(names)) if len({point[at] for point in points}) == 1]
+    groups = [([names[at]], [[points[0][at]]]) for at in steady]
+    varying = [at for at in range(len(names)) if at not in steady]
+    if steady and len(varying) > 1:
+        return groups + _factors(
+            [names[at] for at in varying], [tuple(point[at] for at in varying) for point in points]
+        )
+    return groups + [([names[at] for at in varying], [[point[at] for point in points] for at in varying])] * bool(
+        varying
+    )
+
+
+def _has_fractions(outcome: Outcome, name: str) -> bool:
+    return any((entry := point.entry(name)) and entry.denominator for point in outcome.transcript.points)
+
+
+def _typable(unit: Unit, spec: Spec, name: str) -> Unit:
+    """A spec has no way to say 'in thousands'."""
+    with suppress(InputError):
+        if unit.size != spec.terms[name].unit.size and spec.system.unit(unit.label).size == unit.size:
+            return unit
+    return spec.terms[name].unit
+
+
+def _axis(values: list[Fraction], unit: Unit, as_fractions: bool, spec: Spec, name: str) -> dict[str, Any]:
+    unit = _typable(unit, spec, name)
+    shown = [value / unit.size for value in values]
+    typed: list[str | Decimal] = [fraction_text(one) if as_fractions else brief(one) for one in shown]
+    steps = {after - before for before, after in pairwise(shown)}
+    entry: dict[str, Any] = {"values": typed} if len(typed) > 1 else {"value": typed[0]}
+    if len(shown) >= _SHORTEST_RANGE and len(steps) == 1 and min(steps) > 0 and not as_fractions:
+        entry = {"from": typed[0], "to": typed[-1], "step": brief(min(steps))}
+    return entry | _unit_key(unit, spec, name)
+
+
+def _unit_key(unit: Unit, spec: Spec, name: str) -> dict[str, str]:
+    is_own = spec.solver.quantities[name].dimension is None  # a spec's own input has only the unit that it is given
+    return {"unit": unit.label} if unit.label and (unit.size != 1 or is_own) else {}
+
+
+def _fixed(outcome: Outcome, name: str, base: Mapping[str, Any]) -> dict[str, Any]:
+    """An input that the file does not vary. One that no printed value needs takes the base's first value."""
+    spec = outcome.spec
+    example = base["inputs"].get(name, 1)
+    value = spec.axes[name][0] if name in spec.axes else Fraction(example[0] if isinstance(example, list) else example)
+    for fit in outcome.fits[:1]:
+        value = Fraction(fit.value) * fit.term.unit.size if fit.term.name == name else value
+    unit = (spec.axes[name].typed_unit if name in spec.axes else None) or spec.terms[name].unit
+    return _axis([value], unit, False, spec, name)
+
+
+def _shown(entry: object, *more: str) -> dict[str, Any]:
+    keys: Iterable[str] = ("label", "symbol", *more)
+    return {key: entry[key] for key in keys if key in entry} if isinstance(entry, dict) else {}
+
+
+def _head(words: str, spec: Spec, name: str) -> dict[str, str]:
+    """Printed words become the label, and a short one the symbol."""
+    term = spec.terms[name]
+    if not words or words.casefold() == term.meaning.casefold():
+        return {}
+    with suppress(InputError):
+        if re.fullmatch(r"[^\W\d]{1,2}(?:_\w+)?|[α-ω]\w{1,3}", words):
+            symbol = re.sub(r"^([α-ω])_?(\w+)", r"\1_\2", words)
+            require_symbol(symbol)
+            return {"symbol": symbol}
+    return {"label": words[:200]}
+
+
+def _value(outcome: Outcome, column: Column) -> dict[str, Any]:
+    spec, name = outcome.spec, column.name
+    findings = [finding for finding in outcome.findings if finding.figure.name == name]
+    ((precision, _),) = Counter(finding.precision for finding in findings).most_common(1)
+    unit, entry = _typable(column.unit, spec, name), {precision.kind: precision.digits}
+    if precision.kind == "places" and (precision.digits < 0 or unit.size != column.unit.size):
+        numbers = [finding.figure.entry.number for finding in findings]
+        entry = {"figures": max(len(number.normalize().as_tuple().digits) for number in numbers if number is not None)}
+    return entry | _unit_key(unit, spec, name) | _head(column.words, spec, name)
