@@ -28,7 +28,11 @@ def interpolation_note(sweep: Sweep) -> Rich:
         is_continuous = not (spec.terms[name].quantity.is_whole or spec.axes[name].names) and sweep.dimensions(
             [name]
         ) == [[name]]
-        if is_continuous and name not in sum(spec.layout.together, []) and (errors := worst_errors(sweep, name)):
+        if (
+            is_continuous
+            and not any(name in group for group in spec.layout.together)
+            and (errors := worst_errors(sweep, name))
+        ):
             phrases = [_phrase(sweep, value, worst) for value, worst in errors.items()]
             along = wording.symbol_of(spec.terms[name])
             clauses.append((*roman("along "), *along, *roman(", "), *joined(", ", phrases)))

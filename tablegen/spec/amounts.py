@@ -14,7 +14,8 @@ from tablegen.errors import InputError, quoted
 _AMOUNT = re.compile(rf"({NUMBER})\s*(.*)")
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(
-    r"(?P<sign>-?) ?(?:(?P<whole>[0-9]{1,9})[ -]+)?(?P<above>[0-9]{1,9})/(?P<below>[0-9]{1,9})[ -]*(?P<unit>(?![-0-9./*^]).*)"
+    r"(?P<sign>-?) ?(?:(?P<whole>[0-9]{1,9})[ -]+)?(?P<above>[0-9]{1,9})/(?P<below>[0-9]{1,9})"
+    r"[ -]*(?P<unit>(?![-0-9./*^]).*)"
 )
 _FEET_AND_INCHES = re.compile(
     r"([0-9]+) ?(?:['′]|f(?:oo|ee)?t\.?)[ ,-]*([0-9][-0-9./ ]*?) ?(?:[\"″]|''|in(?:s|ch|ches)?\.?)", re.I

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from statistics import median_high
 
 import numpy as np
 
@@ -90,12 +91,15 @@ class Examiner:
         supported = [
             text for text, behind in look.readings.items() if behind < (ABOUT_EQUAL if look.is_clear else PLAIN)
         ]
-        for text in supported:
-            number = read_cell(text).number
-            if number is not None and 2 * _near_with(cell, Fraction(number), calculation) >= len(cell.findings):
-                return text
+        unit = median_high(one.entry.unit.size for one in column)  # a small fraction can be misread as a per cent sign
+        numbers = {text: Fraction(number) for text in supported if (number := read_cell(text).number) is not None}
+        near = {text: _near_with(cell, number * unit, calculation) for text, number in numbers.items()}
+        best = max(near, key=lambda text: near[text], default="")
         step = None if look.is_clear else _by_even_steps(cell, column)
-        if step is None or not _near_with(cell, step, calculation):
+        near_step = _near_with(cell, step * unit, calculation) if step is not None else 0
+        if best and 2 * near[best] >= len(cell.findings) and (near[best] > near_step or numbers[best] == step):
+            return best
+        if step is None or not near_step:
             return ""
         text = fraction_text(step) if any(one.entry.denominator for one in column) else plain_text(brief(step))
         place = cell.findings[0].figure.place
@@ -183,7 +187,7 @@ def _near_with(cell: _InputCell, value: Fraction, calculation: Calculation) -> i
     """How many of the cell's figures would be near, were this its value."""
     count = 0
     points = calculation.points.taken(np.array([finding.figure.point for finding in cell.findings]))
-    trial = Calculation(calculation.solver, points.with_input(cell.name, fixed(value * cell.entry.unit.size)))
+    trial = Calculation(calculation.solver, points.with_input(cell.name, fixed(value)))
     names = list({finding.figure.name: None for finding in cell.findings})
     values = dict(zip(names, trial.estimates([Name(name) for name in names]), strict=True))
     for at, finding in enumerate(cell.findings):
@@ -203,5 +207,4 @@ def _by_even_steps(cell: _InputCell, column: list[_InputCell]) -> Fraction | Non
         for at, (row, first) in enumerate(sure)
         for other, second in sure[at + 1 : at + 3]
     )
-    ((value, count),) = votes.most_common(1) or [(None, 0)]
-    return value if count >= 3 and 2 * count > votes.total() else None
+    return next((value for value, count in votes.items() if count >= 3 and 2 * count > votes.total()), None)

@@ -121,7 +121,9 @@ def _ways(
     tables = {name: _table(options, scene.sample.size)[:, rows] for name, options in choices.items()}
 
     def worked(kept: Indices | slice, at: Indices | slice) -> dict[str, Floats]:
-        inputs = {name: table[:, at][picks[kept, nth]] for nth, (name, table) in enumerate(tables.items())}
+        inputs: dict[str, Any] = {
+            name: table[:, at][picks[kept, nth]] for nth, (name, table) in enumerate(tables.items())
+        }
         shape = len(costs[kept]), len(rows[at])
         return {name: np.broadcast_to(value, shape) for name, value in work(solver.steps, inputs, Rough()).items()}
 

@@ -33,7 +33,8 @@ class Parts:
         limits.COLUMNS.enforce(max((block.width for block in self.blocks), default=0) // 2)
         self.marks = DecimalMarks(self.blocks, sheet.separator, decimal_mark)
         titles = (re.match(r"\W*\w+\W*\w*(?:, Part \w+)?", numbered_title(block).upper()) for block in self.blocks)
-        self.tables = list(accumulate((found[0] if found else "" for found in titles), lambda last, own: own or last))
+        own_titles = [found[0] if found else "" for found in titles]
+        self.tables: list[str] = list(accumulate(own_titles, lambda last, own: own or last))
         self.samples = [Sample(block, self.marks) for block in self.blocks]
 
 

@@ -185,7 +185,7 @@ class _Scribe:
         """Returns the count of dashes."""
         if not self._rows:
             return 0
-        transcript, (roles, strays) = self._transcript, self._roles()
+        roles, strays = self._roles()
         width = max(self._plan.ways) + 1
         groups: dict[object, int] = {}
         values = [

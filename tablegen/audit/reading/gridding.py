@@ -104,10 +104,12 @@ def gridded(lines: Iterable[Line]) -> list[Row]:
     waiting: list[Line] = []
     for (words, figures), (between, following) in pairwise([*_runs(lines), ([], [])]):
         words, waiting = waiting + words, []
-        if figures and not _continues(words, figures, columns):
-            if _are_heads(figures, between, following):
-                waiting = words + figures
-                continue
+        goes_on = _continues(words, figures, columns)
+        ends_here = not goes_on or (bool(words) and not _continues(between, following, columns))
+        if figures and ends_here and _are_heads(figures, between, following):
+            waiting = words + figures
+            continue
+        if figures and not goes_on:
             columns = _columns_of(figures, words)
         rows += [_row_of_words(line, columns) for line in words]
         last: list[str] = []

@@ -10,7 +10,7 @@ from tablegen.basics.richtext import one_line
 
 
 class Row(NamedTuple):
-    """`line` is the line of the file or the row of the sheet, counted from 1. In a scan or PDF it is that of its `page`.
+    """`line` is the line of the file or the row of the sheet, counted from 1. In a scan or PDF it counts on its `page`.
 
     `doubt` says why the cells may not be in their right columns, if they may not. Where a table was turned on its
     side, each cell comes from a line of its own, and `lines` has them.

@@ -50,12 +50,12 @@ def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
     for name, entry in inputs.items():
         words = columns[name].words if name in columns else transcript.words_across.get(name, "")
         inputs[name] = _shown(base.get("inputs", {}).get(name)) | entry | _head(words, spec, name)
-    values = {
+    shown = {
         name: _shown(base.get("values", {}).get(name), "mark", "unsafe") | _value(outcome, columns[name])
         for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
     }
     data = {key: value for key, value in base.items() if key not in ("chart", "source")}
-    data |= {"title": transcript.title[:300] or base["title"], "formulas": formulas, "values": values}
+    data |= {"title": transcript.title[:300] or base["title"], "formulas": formulas, "values": shown}
     data["inputs"] = {
         name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()
     }
@@ -81,7 +81,8 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
         "columns": [name for name in transcript.words_across if name in fullest.in_heads],
     }
     found: dict[str, dict[object, Point]] = {side: {} for side in names}
-    is_one_block, lost = len({figure.block for figure in ordered}) == 1, {}
+    is_one_block = len({figure.block for figure in ordered}) == 1
+    lost: dict[str, None] = {}
     for figure in ordered:
         for side, wanted in names.items():
             entries = [transcript.points[figure.point].entry(name) for name in wanted]

@@ -32,7 +32,7 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
         progress.announce(f"Reading page {number}" + f" of {count}" * (count > 1))
         with located(f"page {number}"):
             found = content if isinstance(content, list) else _scanned_rows(content, number)
-        rows += [row._replace(page=number) for row in found]
+        rows += [row._replace(page=number) for row in _with_folio_apart(found)]
     if not rows:
         raise InputError(
             "it is blank, or its print is too faint or small to read. Scan it at 200 dots an inch or more."
@@ -40,6 +40,15 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
     if not any(sum(map(is_numeric, row.cells)) > 1 for row in rows):
         raise InputError("no table of figures was found on it. Check that it is the right page, and is not blurred.")
     return Sheet(rows)
+
+
+def _with_folio_apart(rows: list[Row]) -> list[Row]:
+    """A whole number alone on the first or last line is the page's own, whichever column it stands under."""
+    for at in (0, -1) if rows else ():
+        filled = [cell for cell in rows[at].cells if cell]
+        if len(filled) == 1 and filled[0].isdigit() and len(filled[0]) <= 4:
+            rows[at] = Row(rows[at].line, filled)
+    return rows
 
 
 def _scanned_rows(grey: Grey, number: int) -> list[Row]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import gcd
+from typing import Any
 
 import cv2
 import numpy as np
@@ -73,7 +74,7 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
     rows = np.flatnonzero(inked.any(axis=1))
     if len(rows) < 0.7 * TYPE_HEIGHT:
         return None
-    best = None
+    best: Any = None
     for angle in np.radians(angles):
         side = y * np.cos(angle) + x * np.sin(angle)
         along = np.round(x * np.cos(angle) - y * np.sin(angle)).astype(int)

@@ -256,5 +256,5 @@ def _may_be_fraction(cutting: Grey) -> bool:
 
 
 def _closer_look(packed: bytes, first: Recognised, typeface: Typeface) -> Look:
-    cutting = cv2.imdecode(np.frombuffer(packed, np.uint8), cv2.IMREAD_GRAYSCALE)
+    cutting = np.asarray(cv2.imdecode(np.frombuffer(packed, np.uint8), cv2.IMREAD_GRAYSCALE), np.uint8)
     return _second_look(cutting, first, typeface, views=3) or _as_words(first)

@@ -29,7 +29,7 @@ AS_DIGITS = str.maketrans({letter: group[0] for group in reversed(_LOOK_ALIKES) 
 
 @dataclass(frozen=True)
 class Recognised:
-    """`sureness` is the chance of the least sure letter. `digits` has, for each step, the chances of 0 to 9 and none."""
+    """`sureness` is the chance of the least sure letter. `digits` has each step's chances of 0 to 9 and none."""
 
     text: str
     sureness: float

@@ -139,7 +139,8 @@ def _parting(lines: list[TextLine], index: int, upright_rules: Grey) -> Callable
         gap = (right - left) / line.height
         if gap > (_BETWEEN_CELLS if 0 < len(near) < 3 else _BETWEEN_PHRASES):
             return True
-        return gap > 0.2 and (is_ruled[left:right].any() or (len(near) > 2 and is_clear[left:right].sum() > 0.42 * _H))
+        is_gutter = len(near) > 2 and np.asarray(is_clear)[left:right].sum() > 0.42 * _H
+        return bool(gap > 0.2 and (is_ruled[left:right].any() or is_gutter))
 
     return parts
 

@@ -1,4 +1,4 @@
-"""From a scan or a photograph to even ink on white, at one size of type, with its rows level and its columns upright."""
+"""From a scan or a photograph to even ink on white, at one size of type, with rows level and columns upright."""
 
 from typing import NamedTuple
 

@@ -23,7 +23,7 @@ _PLAY = 2  # pixels by which neighbouring digits may overlap
 
 
 class Shape(NamedTuple):
-    """`weights` and `bias` give the log odds that ink is this digit and not stray. `usual` is what a true one scores."""
+    """`weights` and `bias` give the log odds that ink is this digit and not stray. `usual` is a true one's score."""
 
     weights: Floats
     bias: float

@@ -1,0 +1,52 @@
+import tomllib
+from pathlib import Path
+
+import pytest
+from helpers import TREATISE, csv_rows, saved
+from scanning import constants, drawn
+
+import tablegen
+
+
+def as_csv(rows):
+    return "\n".join(map(",".join, rows))
+
+
+def test_a_scan_is_reprinted_on_its_own_grid_with_the_misprint_mended(run):
+    right = [row[:3] for row in constants(12, [0.002, 0.003, 0.005, 0.0075, 0.01, 0.0125, 0.015, 0.02])]
+    printed = [list(row) for row in right]
+    printed[3][1] = ".844"
+    drawn([["p", "k", "j"], *printed]).save("page.png")
+    assert run("new", "rectangular", "mine.toml", "--like", "page.png").code == 0
+    assert tomllib.loads(Path("mine.toml").read_text("utf-8"))["inputs"]["n"] == 12
+    rows = csv_rows(tablegen.load("mine.toml"))
+    assert [[float(row[name]) for name in "pkj"] for row in rows] == [list(map(float, row)) for row in right]
+
+
+def test_the_twin_for_another_ratio(run, write):
+    ratios = [0.004, 0.008, 0.012, 0.016]
+    file = write(as_csv([["p", "k"], *(row[:2] for row in constants(15, ratios))]))
+    run("new", "12", "mine.toml", "--like", file, "--set", "n=15")
+    twin = csv_rows(tablegen.load("mine.toml", n=12))
+    assert [float(row["k"]) for row in twin] == [float(row[1]) for row in constants(12, ratios)]
+
+
+def test_rows_that_form_no_grid_run_side_by_side(run, write):
+    points = [(10, 0.005), (10, 0.01), (15, 0.01), (12, 0.02)]
+    file = write(as_csv([["n", "p", "k"], *([str(n), *constants(n, [p])[0][:2]] for n, p in points)]))
+    run("new", "rectangular", "mine.toml", "--like", file)
+    assert tomllib.loads(Path("mine.toml").read_text("utf-8"))["layout"]["together"] == [["n", "p"]]
+    assert [(int(row["n"]), float(row["p"])) for row in csv_rows(tablegen.load("mine.toml"))] == points
+
+
+@pytest.mark.parametrize("name", TREATISE)
+def test_a_reprint_of_our_own_table_has_its_figures(name, run):
+    file = saved(tablegen.load(name), "md")
+    assert run("new", name, "mine.toml", "--like", file).code == 0
+    again = saved(tablegen.load("mine.toml"), "csv")
+    assert tablegen.check(name, again).summary == tablegen.check(name, file).summary
+
+
+def test_lists_that_run_together_must_be_of_one_length(run, spec):
+    body = 'solver = "rectangular"\n[inputs]\nn = [10, 15]\np = [0.01, 0.02, 0.03]\n[values]\nk = { places = 3 }\n'
+    assert run("show", spec(body + '[layout]\ntogether = [["n", "p"]]')).refused("together", "2", "3")

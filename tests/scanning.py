@@ -1,0 +1,61 @@
+"""Pages drawn as an old press and a careless scanner would leave them. The benchmark of scans uses these too."""
+
+import random
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
+
+STIX = Path(matplotlib.get_data_path()) / "fonts/ttf/STIXGeneral.ttf"
+LOOK_ALIKES = {"3": "8", "8": "3", "0": "6", "6": "0", "5": "6", "1": "7", "7": "1", "9": "0", "2": "7", "4": "1"}
+
+
+def constants(n, ratios):
+    """Rows of p, k, j and kj/2 by the textbook's closed form, printed with no leading zeros."""
+    rows = []
+    for p in ratios:
+        k = (2 * p * n + (p * n) ** 2) ** 0.5 - p * n
+        figures = [f"{p:.4f}", f"{k:.3f}", f"{1 - k / 3:.3f}", f"{k * (1 - k / 3) / 2:.4f}"]
+        rows.append([text.removeprefix("0") for text in figures])
+    return rows
+
+
+def misprinted(text, chance=random):
+    """One digit, never the last, changed for its look-alike."""
+    at = chance.choice([at for at, letter in enumerate(text[:-1]) if letter.isdigit()])
+    return text[:at] + LOOK_ALIKES[text[at]] + text[at + 1 :]
+
+
+def drawn(rows, title="", font=STIX, dots=200, ruled=True, old_style=False):
+    """The first row is the heads."""
+    em = 9.5 * dots / 72
+    face = ImageFont.truetype(str(font), round(em))
+    style = {"font": face, "fill": 20} | ({"features": ["onum", "tnum"]} if old_style else {})
+    widths = [max(map(face.getlength, column)) + 1.8 * em for column in zip(*rows, strict=True)]
+    edges = np.cumsum([4 * em, *widths])
+    top, pitch = 6 * em, 1.35 * em
+    bottom = top + (len(rows) + 1) * pitch
+    page = Image.new("L", (round(edges[-1] + 4 * em), round(bottom + 4 * em)), 245)
+    pen, rule = ImageDraw.Draw(page), {"fill": 20, "width": max(round(dots / 150), 1)}
+    pen.text((page.width / 2, 4 * em), title, anchor="ms", **style)
+    for line, row in enumerate(rows):
+        for edge, text in zip(edges[1:], row, strict=True):
+            pen.text((edge - 0.9 * em, top + (line + 0.9 + 0.6 * bool(line)) * pitch), text, anchor="rs", **style)
+    for level in (top, top + 1.35 * pitch, bottom):
+        pen.line([edges[0], level, edges[-1], level], **rule)
+    for edge in edges[1:-1] if ruled else []:
+        pen.line([edge, top, edge, bottom], **rule)
+    return page
+
+
+def worn(page, seed=0, askew=1.0, dots=200):
+    """Turned, blurred, unevenly inked and lit, and speckled."""
+    chance = np.random.default_rng(seed)
+    page = page.rotate(askew, Image.Resampling.BICUBIC, expand=True, fillcolor=245)
+    ink = 245 - np.asarray(page.filter(ImageFilter.GaussianBlur(dots / 380)), float)
+    patches = Image.fromarray(chance.uniform(0.72, 1.15, (page.height // 9, page.width // 9)).astype(np.float32))
+    ink *= np.asarray(patches.resize(page.size, Image.Resampling.BICUBIC))
+    ink[chance.random(ink.shape) < 0.0002] = 200
+    light = np.linspace(1, 0.85, page.width)
+    return Image.fromarray(((245 - ink) * light + chance.normal(0, 6, ink.shape)).clip(0, 255).astype(np.uint8))
