@@ -24,7 +24,7 @@ import tablegen
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 from scanning import STIX, constants, drawn, misprinted, worn
 
-FACES = ["Old Standard", "C059", "Nimbus Roman", "EB Garamond", "Linux Libertine O"]
+FACES = ["Old Standard TT", "C059", "Nimbus Roman", "EB Garamond", "Linux Libertine O"]
 OLD_STYLE = {"EB Garamond", "Linux Libertine O"}
 MISPRINTS = 6  # on each page
 

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
 
 from tablegen.audit.meaning.blocks import Block, blocks_in, numbered_title
 from tablegen.audit.meaning.header import Header, read_header
@@ -33,8 +32,9 @@ class Parts:
         limits.COLUMNS.enforce(max((block.width for block in self.blocks), default=0) // 2)
         self.marks = DecimalMarks(self.blocks, sheet.separator, decimal_mark)
         titles = (re.match(r"\W*\w+\W*\w*(?:, Part \w+)?", numbered_title(block).upper()) for block in self.blocks)
-        own_titles = [found[0] if found else "" for found in titles]
-        self.tables: list[str] = list(accumulate(own_titles, lambda last, own: own or last))
+        self.tables: list[str] = []
+        for found in titles:
+            self.tables.append(found[0] if found else "".join(self.tables[-1:]))
         self.samples = [Sample(block, self.marks) for block in self.blocks]
 
 
@@ -117,7 +117,8 @@ def _drop_other_tables(survey: Survey) -> None:
         )
 
     best = max(tables.values(), key=lambda table: (round(share(table, "close"), 1), -unused(table)), default=survey)
-    for index, table in enumerate(tables.get(name, best) for name in survey.parts.tables):
+    for index, title in enumerate(survey.parts.tables):
+        table = tables.get(title, best)
         if table is not best and share(best, "near") > 0.5 and table.total("count"):
             is_poorer = share(table, "close") < share(best, "close") - _POORER or unused(table) > unused(best) + 1
             if share(table, "near") < _LEAST_SHARE or (is_poorer and unused(table) > unused(best)):

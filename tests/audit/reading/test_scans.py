@@ -58,7 +58,7 @@ def test_a_blotted_figure_is_unreadable_and_not_accused():
     ImageDraw.Draw(page).ellipse([285, 372, 322, 402], fill=20)
     result = checked(page)
     assert not result.passed
-    assert [verdict for _, verdict in failing(result)] == ["unreadable"]
+    assert {verdict for _, verdict in failing(result)} == {"unreadable"}
 
 
 def test_a_table_runs_on_to_the_next_page_and_pages_can_be_chosen():

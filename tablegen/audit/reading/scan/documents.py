@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from tablegen.audit.reading.cells import is_numeric
 from tablegen.audit.reading.gridding import gridded
@@ -23,6 +23,7 @@ from tablegen.errors import InputError, located
 _PICTURED = 0.08  # the share of a page that a picture must cover, to be taken for a scan
 _DOTS = 200, 400  # an inch: the least and the most at which a PDF page is drawn
 _MOST_DRAWN = 30_000_000
+_STRICT = threading.Lock()
 _PDFIUM = threading.Lock()  # it is not safe in two threads at once
 
 
@@ -97,7 +98,13 @@ def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int,
 
 def _grey(image: Image.Image) -> Grey:
     """As it is shown: turned as the camera noted, and with white behind whatever is clear."""
-    with warnings.catch_warnings(action="ignore"):
+    with _STRICT, warnings.catch_warnings(action="ignore"):
+        # WeasyPrint tells Pillow to make the best of a truncated file, which would lose a table's last rows.
+        was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+        try:
+            image.load()
+        finally:
+            ImageFile.LOAD_TRUNCATED_IMAGES = was_lenient
         image = ImageOps.exif_transpose(image)
     if image.mode.startswith(("I", "F")):
         levels = np.asarray(image, dtype=np.float32)

@@ -88,10 +88,10 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
                 best = len(run), side - level, on_line & (along >= run[0]) & (along <= run[-1]), along, run
     if best is None:
         return None
-    _, side, on_line, along, run = best
-    beside = inked & (along >= run[0]) & (along <= run[-1])
+    _, side, on_line, along, longest = best
+    beside = inked & (along >= longest[0]) & (along <= longest[-1])
     full = [
-        at for at in range(-4, 5) if len(np.unique(along[beside & (np.abs(side - at) <= 0.6)])) > 0.65 * len(run)
+        at for at in range(-4, 5) if len(np.unique(along[beside & (np.abs(side - at) <= 0.6)])) > 0.65 * len(longest)
     ] or [0]
     return side - (full[0] + full[-1]) / 2, (full[-1] - full[0]) / 2 + 1, int(x[on_line].min())
 

@@ -131,7 +131,7 @@ def _parting(lines: list[TextLine], index: int, upright_rules: Grey) -> Callable
     filled = np.zeros(upright_rules.shape[1] + 1)
     for box in (box for other in near for box in other.glyphs):
         filled[box.left : box.right] += 1
-    is_clear = filled <= 0.15 * len(near)
+    is_clear = np.asarray(filled <= 0.15 * len(near))
     top, bottom = (int(pick(one.letters[0].middle for one in [line, *near])) for pick in (min, max))
     is_ruled = upright_rules[top : bottom + 1].any(axis=0)
 
@@ -139,7 +139,7 @@ def _parting(lines: list[TextLine], index: int, upright_rules: Grey) -> Callable
         gap = (right - left) / line.height
         if gap > (_BETWEEN_CELLS if 0 < len(near) < 3 else _BETWEEN_PHRASES):
             return True
-        is_gutter = len(near) > 2 and np.asarray(is_clear)[left:right].sum() > 0.42 * _H
+        is_gutter = len(near) > 2 and is_clear[left:right].sum() > 0.42 * _H
         return bool(gap > 0.2 and (is_ruled[left:right].any() or is_gutter))
 
     return parts
