@@ -19,7 +19,7 @@ from tablegen.basics import progress
 from tablegen.errors import located
 from tablegen.spec.model import Spec
 
-_LOOKS = 3  # at a scan: an input that is settled may let its figures be
+_LOOKS = 4  # at a scan: an input that is settled may let its figures be
 
 
 @contextmanager

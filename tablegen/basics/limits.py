@@ -22,6 +22,7 @@ _SPLIT_FORMULA = "Split it into several formulas."
 
 GRID_POINTS = Limit(20_000_000, "grid points", _COARSER)
 FRAME_CELLS = Limit(400_000_000, "numbers in a frame or CSV file", _COARSER)
+DOUBTFUL_POINTS = Limit(1_000_000, "points in doubt, which floats cannot settle,", _COARSER)
 TYPESET_FIGURES = Limit(500_000, "typeset figures", "Use a coarser grid, or ask for --format csv.")
 PANELS = Limit(1_000, "panels", "Name more of the swept inputs in [layout] rows.")
 COLUMNS = Limit(1_000, "columns", "Move the long axis from [layout] columns to rows.")

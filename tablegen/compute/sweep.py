@@ -97,7 +97,7 @@ class Sweep:
 
     def calculation(self, points: Indices) -> Calculation:
         inputs = {name: self.spec.axes[name].series(at) for name, at in self.positions(points).items()}
-        return Calculation(self.spec.solver, Points(len(points), inputs))
+        return Calculation(self.spec.solver, Points(len(points), inputs), len(points) / self.size)
 
     def parts(self) -> Iterator[Indices]:
         for start in range(0, self.size, _PART):

@@ -1,7 +1,7 @@
 """A solver at a set of points: floats everywhere, and high precision wherever floats are not enough."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from tablegen.basics import progress
 from tablegen.engine.points import Floats, Indices, Points
+from tablegen.engine.reworking import Reworked, reworked
 from tablegen.engine.steps import work
 from tablegen.formula import quick
 from tablegen.formula.bounded import Ball, Bounded, given
@@ -27,11 +28,14 @@ NO_REAL_VALUE = "The formula has no finite, real value here."
 
 @dataclass(frozen=True)
 class Calculation:
+    """A large request is worked in parts, and `share` is how much of it this one is."""
+
     solver: Solver
     points: Points
+    share: float = 1.0
 
     def at(self, indices: Indices) -> "Calculation":
-        return Calculation(self.solver, self.points.taken(indices))
+        return Calculation(self.solver, self.points.taken(indices), self.share)
 
     def estimates(self, formulas: Sequence[Node]) -> list[Ball]:
         """Each formula at every point, in floats with error bounds."""
@@ -47,38 +51,17 @@ class Calculation:
                     ball.doubt[block] = found.doubt | (~np.isfinite(found.error) & ~np.isnan(found.value))
         return balls
 
-    def exactly(self, formula: Node, indices: Indices) -> tuple[list[Decimal | None], Indices]:
-        """A formula in high precision: its distinct results, and which of them falls to each of `indices`."""
-        if not len(indices):
-            return [], indices
-        from tablegen.formula.precise import precise_for
-
-        solver = self._solver_for([formula])
-        series = {quantity.name: self.points.inputs[quantity.name] for quantity in solver.inputs}
-        table = np.zeros((len(indices), len(series) + 1))
-        for position, one in enumerate(series.values()):
-            table[:, position] = one.at(indices)
-        _, firsts, codes = np.unique(table, axis=0, return_index=True, return_inverse=True)
-        results = []
-        for done, first in enumerate(firsts):
-            if done % 1000 == 999:
-                progress.announce(f"Reworking doubtful digits: {done + 1:,} of {len(firsts):,}")
-            known = zip(series.items(), ~np.isnan(table[first]), strict=False)
-            exact = {name: one.exact(int(indices[first])) for (name, one), is_known in known if is_known}
-            precise = precise_for(list(exact.values()))
-            inputs = {name: precise.number(exact[name]) if name in exact else None for name in series}
-            results.append(precise.decimal(evaluate(formula, work(solver.steps, inputs, precise), precise)))
-        return results, codes.ravel()
+    def exactly(self, wanted: Sequence[tuple[Node, Indices]]) -> list[Reworked]:
+        return reworked(self.solver, self.points, wanted, self.share)
 
     def values(self, formulas: Sequence[Node]) -> list[Floats]:
         """Each formula at every point, good to ACCURACY, and NaN where it is undefined."""
-        columns = []
-        for formula, ball in zip(formulas, self.estimates(formulas), strict=True):
-            doubtful = np.flatnonzero(ball.doubt | (ball.error > ACCURACY * np.abs(ball.value)))
-            results, codes = self.exactly(formula, doubtful)
-            ball.value[doubtful] = np.array([np.nan if x is None else float(x) for x in results])[codes]
-            columns.append(ball.value + 0.0)  # adding zero turns −0 into 0
-        return columns
+        balls = self.estimates(formulas)
+        doubtful = [np.flatnonzero(ball.doubt | (ball.error > ACCURACY * np.abs(ball.value))) for ball in balls]
+        exact = self.exactly(list(zip(formulas, doubtful, strict=True)))
+        for ball, indices, (results, codes) in zip(balls, doubtful, exact, strict=True):
+            ball.value[indices] = np.array([np.nan if x is None else float(x) for x in results])[codes]
+        return [ball.value + 0.0 for ball in balls]  # adding zero turns −0 into 0
 
     def fill(self, names: Sequence[str], out: Floats) -> None:
         """Write the named symbols' values into the rows of `out`, in bare floats wherever those are safe."""
@@ -88,7 +71,8 @@ class Calculation:
                 suspect[block] = self._fill_quickly(names, out, block)
         for block in self._blocks(32 * _BLOCK):
             indices = np.flatnonzero(suspect[block]) + block.start
-            out[:, indices] = self.at(indices).values([Name(name) for name in names])
+            part = replace(self.at(indices), share=(block.stop - block.start) / self.points.size)
+            out[:, indices] = part.values([Name(name) for name in names])
 
     def _fill_quickly(self, names: Sequence[str], out: Floats, block: slice) -> NDArray[np.bool_] | bool:
         """Returns which points of the block need more care."""

@@ -66,10 +66,21 @@ class Figures:
 
 def rounded(calculation: Calculation, wanted: Sequence[tuple[Node, Precision]]) -> list[Figures]:
     balls = calculation.estimates([formula for formula, _ in wanted])
-    return [_round(calculation, *request, ball) for request, ball in zip(wanted, balls, strict=True)]
+    settled = [_settled(precision, ball) for (_, precision), ball in zip(wanted, balls, strict=True)]
+    doubtful = [
+        np.flatnonzero((codes == 0) & (ball.doubt | ~np.isnan(ball.value)))
+        for (_, codes), ball in zip(settled, balls, strict=True)
+    ]
+    exact = calculation.exactly([(formula, indices) for (formula, _), indices in zip(wanted, doubtful, strict=True)])
+    figures = []
+    for (_, precision), (numbers, codes), indices, (more, more_codes) in zip(wanted, settled, doubtful, exact, strict=True):
+        codes[indices] = 1 + len(numbers) + more_codes
+        figures.append(Figures([None if x is None else precision.round(x) for x in (None, *numbers, *more)], codes))
+    return figures
 
 
-def _round(calculation: Calculation, formula: Node, precision: Precision, ball: Ball) -> Figures:
+def _settled(precision: Precision, ball: Ball) -> tuple[list[Decimal], Indices]:
+    """The figures that floats are sure of, and which falls to each point, counting from 1. The other points have 0."""
     with np.errstate(all="ignore"):
         size = np.abs(ball.value)
         magnitude = np.floor(np.log10(np.where(np.isfinite(size) & (size > 0), size, 1)))
@@ -82,11 +93,6 @@ def _round(calculation: Calculation, formula: Node, precision: Precision, ball: 
     units = (np.sign(ball.value[sure]) * np.floor(scaled[sure] + 0.5)).astype(np.int64)
     keys, sure_codes = np.unique(units * 1024 + (places[sure] + 512), return_inverse=True)
     numbers = [Decimal(key >> 10).scaleb(512 - key % 1024, _CONTEXT) for key in keys.tolist()]
-
-    doubtful = np.flatnonzero(~sure & (ball.doubt | ~np.isnan(ball.value)))
-    exact, exact_codes = calculation.exactly(formula, doubtful)
-
     codes = np.zeros(len(size), dtype=np.intp)
     codes[sure] = 1 + sure_codes
-    codes[doubtful] = 1 + len(numbers) + exact_codes
-    return Figures([None if x is None else precision.round(x) for x in (None, *numbers, *exact)], codes)
+    return numbers, codes

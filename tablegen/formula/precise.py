@@ -1,133 +1,125 @@
-"""High precision in mpmath, one point at a time, for the digits that floats leave in doubt."""
+"""High precision in MPFR, for the digits that floats leave in doubt. Many points are worked at a time."""
 
-import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
-import mpmath
+import gmpy2
 
 from tablegen.formula.evaluate import Test
 
-_OPERATORS: dict[str, Callable[..., Any]] = {
-    "add": operator.add,
-    "sub": operator.sub,
-    "mul": operator.mul,
-    "div": operator.truediv,
-    "neg": operator.neg,
-    "abs": abs,
-    "min": min,
-    "max": max,
-}
+# A number for each point, or one that stands for all. NaN is the undefined value.
+Numbers = list[Any]
+
 _BASE_DIGITS = 200
-_GREATEST_LOGARITHM = 20_000  # beyond e to this power, a number has overflowed or vanished
+_MOST_BITS = 40_000  # beyond two to this power, a number has overflowed or vanished
+_IN_MPFR = {"neg": "minus", "ln": "log"}
+_BISECTIONS, _MOST_SECANTS = 20, 40
+_NAN = gmpy2.nan()
 
 
-def precise_for(inputs: list[Fraction]) -> "Precise":
-    """An arithmetic with digits to spare for these inputs: the longer they are, the more can cancel."""
-    bits = max((max(abs(x.numerator), x.denominator).bit_length() for x in inputs), default=0)
-    return _precise(_BASE_DIGITS + 100 * (bits // 32))
+def digits_for(inputs: Iterable[Fraction | None]) -> int:
+    """Digits to spare for these inputs: the longer they are, the more can cancel."""
+    bits = max((max(abs(x.numerator), x.denominator).bit_length() for x in inputs if x), default=0)
+    return _BASE_DIGITS + 100 * (bits // 32)
+
+
+def _abreast(*operands: Numbers) -> Iterator[tuple[Any, ...]]:
+    size = max(map(len, operands))
+    return zip(*(one if len(one) == size else repeat(one[0], size) for one in operands), strict=True)
 
 
 class Precise:
     """Numbers that agree in the first half of their digits are equal.
 
-    That makes a tie reached through a root or a third an exact tie, and a moment that should vanish exactly
-    zero. None is the undefined value.
+    That makes a tie reached through a root or a third an exact tie, and a moment that should vanish exactly zero.
     """
 
-    undefined: Any = None
-
     def __init__(self, digits: int) -> None:
-        self._mp = mpmath.mp.clone()
-        self._mp.dps = digits
-        self._noise = self._mp.mpf(10) ** -(digits // 2)
+        self.undefined: Numbers = [_NAN]
+        self._digits, bits = digits, round(digits * 3.322)
+        self._context = gmpy2.context(precision=bits, emax=_MOST_BITS + bits, emin=-_MOST_BITS - bits)
+        self._noise_bits = bits // 2
+        self._one = lru_cache(maxsize=None)(lambda above, below: gmpy2.mpfr(gmpy2.mpq(above, below), bits))
 
-    def decimal(self, value: Any) -> Decimal | None:
-        """A result cut to its trustworthy digits; None if undefined or beyond the range of floats."""
-        if value is None or abs(value) > 1e305:
-            return None
-        return Decimal(self._mp.nstr(value, self._mp.dps // 2 - 10))
+    def numbers(self, values: Iterable[Fraction | None]) -> Numbers:
+        return [_NAN if value is None else self._one(value.numerator, value.denominator) for value in values]
 
-    def number(self, value: Fraction) -> Any:
-        return self._mp.mpf(value.numerator) / value.denominator
+    def number(self, value: Fraction) -> Numbers:
+        return self.numbers([value])
 
-    def apply(self, operation: str, *operands: Any) -> Any:
-        if any(operand is None for operand in operands):
-            return None
-        try:
-            result = (
-                _OPERATORS[operation](*operands) if operation in _OPERATORS else self._function(operation, *operands)
-            )
-        except ZeroDivisionError:
-            return None
-        if not isinstance(result, self._mp.mpf) or not self._mp.isfinite(result):
-            return None
-        if operation in ("add", "sub", "sin", "cos") and abs(result) < self._noise * abs(operands[0]):
-            return self._mp.zero
-        bits = self._mp.mag(result) if result else 0
-        if abs(bits) > 2 * _GREATEST_LOGARITHM:
-            return None if bits > 0 else self._mp.zero
-        return result
+    def decimals(self, values: Numbers) -> list[Decimal | None]:
+        """Results cut to their trustworthy digits; None if undefined or beyond the range of floats."""
 
-    def _function(self, name: str, *operands: Any) -> Any:
-        mp = self._mp
-        if name == "pi":
-            return +mp.pi
-        x = operands[0]
+        def decimal(value: Any) -> Decimal:
+            digits, power, _ = value.digits(10, self._digits // 2 - 10)
+            digits = digits.rstrip("0")
+            return Decimal(f"{digits}e{power - len(digits.lstrip('-'))}" if value else 0)
+
+        return [decimal(value) if -1e305 <= value <= 1e305 else None for value in values]
+
+    def apply(self, operation: str, *operands: Numbers) -> Numbers:
+        if operation == "pi":
+            return [self._context.const_pi()]
+        if operation == "tan":
+            return self.apply("div", self.apply("sin", *operands), self.apply("cos", *operands))
+        function, is_finite, size = self._function(operation), gmpy2.is_finite, gmpy2.get_exp
+        results = [x if is_finite(x := function(*point)) else _NAN for point in _abreast(*operands)]
+        if operation not in ("add", "sub", "sin", "cos"):
+            return results
+        zero, noise = self._one(0, 1), self._noise_bits
+        return [zero if x == x and y and size(x) + noise < size(y) else x for x, y in _abreast(results, operands[0])]
+
+    def _function(self, name: str) -> Callable[..., Any]:
+        if name in ("min", "max"):
+            return lambda x, y: (min if name == "min" else max)(x, y) if x == x and y == y else _NAN
+        function = getattr(self._context, _IN_MPFR.get(name, name))
+        if name in ("add", "sub", "mul", "div", "neg", "abs", "exp"):
+            return function
         if name == "pow":
-            exponent = self._whole_if_near(operands[1])
-            return self._beyond_range(exponent * mp.ln(abs(x)) if x else 0, lambda: mp.power(x, exponent))
-        if name == "exp":
-            return self._beyond_range(x, lambda: mp.exp(x))
-        if name == "tan":
-            return self.apply("div", self.apply("sin", x), self.apply("cos", x))
-        if name in ("sin", "cos") and abs(x) > 1e40:  # too few digits are left to place the angle
-            return None
-        return getattr(mp, name)(self._whole_if_near(x))
-
-    def _beyond_range(self, logarithm: Any, compute: Callable[[], Any]) -> Any:
-        if abs(logarithm) <= _GREATEST_LOGARITHM:
-            return compute()
-        return None if logarithm > 0 else self._mp.zero
+            return lambda x, y: function(x, self._whole_if_near(y)) if x == x and y == y else _NAN
+        if name in ("sin", "cos"):  # in a vast angle, too few digits are left to place it
+            return lambda x: function(x) if -1e40 <= x <= 1e40 else _NAN
+        return lambda x: function(self._whole_if_near(x))
 
     def _whole_if_near(self, x: Any) -> Any:
-        whole = self._mp.nint(x)
-        return whole if abs(x - whole) < self._noise * abs(whole) else x
+        if x != x or gmpy2.is_integer(x):
+            return x
+        whole = self._context.rint(x)
+        return whole if gmpy2.get_exp(self._context.sub(x, whole)) + self._noise_bits < gmpy2.get_exp(x) else x
 
-    def compare(self, test: Test, left: Any, right: Any) -> Any:
-        difference = self.apply("sub", left, right)
-        return None if difference is None else self._mp.mpf(int(test(difference, 0)))
+    def compare(self, test: Test, left: Numbers, right: Numbers) -> Numbers:
+        return [self._one(int(test(x, 0)), 1) if x == x else _NAN for x in self.apply("sub", left, right)]
 
-    def choose(self, condition: Any, chosen: Any, otherwise: Any) -> Any:
-        return None if condition is None else chosen if condition else otherwise
+    def choose(self, condition: Numbers, chosen: Numbers, otherwise: Numbers) -> Numbers:
+        return [_NAN if x != x else y if x else z for x, y, z in _abreast(condition, chosen, otherwise)]
 
-    def root(self, residual: Callable[..., Any], low: Fraction, high: Fraction, *operands: Any) -> Any:
+    def root(self, residual: Callable[..., Numbers], low: Fraction, high: Fraction, *operands: Numbers) -> Numbers:
         """Bisection and then secants, on a scale that stretches the ends of the bracket."""
-        mp = self._mp
+        start, length = self.number(low)[0], self.number(high - low)[0]
 
-        def unstretched(u: Any) -> Any:
-            return self.number(low) + self.number(high - low) / (1 + mp.exp(-u))
+        def unstretched(places: Numbers) -> Numbers:
+            return [start + length / (1 + gmpy2.exp(-u)) for u in places]
 
-        def at(u: Any) -> Any:
-            value = residual(unstretched(u), *operands)
-            if value is None:
-                raise ArithmeticError
-            return value
+        def at(places: Numbers) -> Numbers:
+            return residual(unstretched(places), *operands)
 
-        left, right = mp.mpf(-mp.dps // 4), mp.mpf(mp.dps // 4)
-        try:
-            sign = mp.sign(at(left))
-            if sign * at(right) >= 0:
-                return None
-            while right - left > 1e-3:
-                middle = (left + right) / 2
-                left, right = (middle, right) if sign * at(middle) > 0 else (left, middle)
-            return unstretched(mp.findroot(at, (left, right), solver="secant", verify=False))
-        except ArithmeticError:
-            return None
-
-
-_precise = lru_cache(maxsize=None)(Precise)
+        with self._context:
+            left, right = (self.number(Fraction(side * self._digits, 4)) for side in (-1, 1))
+            at_left, at_right = at(left), at(right)
+            left = [u if x * y < 0 else _NAN for u, x, y in _abreast(left, at_left, at_right)]
+            for _ in range(_BISECTIONS):
+                middle = [(u + v) / 2 for u, v in _abreast(left, right)]
+                is_left = self.compare(lambda x, zero: x > zero, self.apply("mul", at_left, at(middle)), [0])
+                left, right = self.choose(is_left, middle, left), self.choose(is_left, right, middle)
+            at_left = at(left)
+            for _ in range(_MOST_SECANTS):
+                at_right = at(right)
+                steps = [y * (v - u) / (y - x) if y != x else 0 for u, v, x, y in _abreast(left, right, at_left, at_right)]
+                left, at_left, right = right, at_right, [v - step for v, step in _abreast(right, steps)]
+                if not any(abs(step) * 2**self._noise_bits > 1 for step in steps):
+                    break
+            return unstretched(right)

@@ -111,7 +111,7 @@ def test_help_imports_nothing_heavy():
         "weasyprint",
         "pint",
         "pydantic",
-        "mpmath",
+        "gmpy2",
         "jinja2",
     }
 

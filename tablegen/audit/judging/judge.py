@@ -105,7 +105,7 @@ def _judge_batch(
         ["unreadable", "undefined", "agrees", "close"],
         "differs",
     ).tolist()
-    exact, codes = calculation.exactly(batch.formula, on_the_line)
+    ((exact, codes),) = calculation.exactly([(batch.formula, on_the_line)])
     for index, code in zip(on_the_line.tolist(), codes, strict=True):
         verdicts[index] = _exact_verdict(batch.findings[index], exact[code], tolerance)
     for finding, verdict, value, units_out in zip(

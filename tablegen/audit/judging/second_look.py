@@ -97,7 +97,8 @@ class Examiner:
         best = max(near, key=lambda text: near[text], default="")
         step = None if look.is_clear else _by_even_steps(cell, column)
         near_step = _near_with(cell, step * unit, calculation) if step is not None else 0
-        if best and 2 * near[best] >= len(cell.findings) and (near[best] > near_step or numbers[best] == step):
+        is_step = bool(best) and numbers[best] == step and near_step > 0
+        if is_step or (best and 2 * near[best] > len(cell.findings) and near[best] > near_step):
             return best
         if step is None or not near_step:
             return ""

@@ -104,9 +104,9 @@ def surveyed(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> 
 def _drop_other_tables(survey: Survey) -> None:
     """Of several numbered tables, another may share symbols with ours, or obey one of its formulas by the way."""
     tables: dict[str, Survey] = {}
-    for table, plan in zip(survey.parts.tables, survey.plans, strict=True):
+    for title, plan in zip(survey.parts.tables, survey.plans, strict=True):
         if plan:
-            tables.setdefault(table, replace(survey, plans=[])).plans.append(plan)
+            tables.setdefault(title, replace(survey, plans=[])).plans.append(plan)
 
     def share(table: Survey, what: str) -> float:
         return table.total(what) / max(table.total("count"), 1)

@@ -16,7 +16,6 @@ _MOST_AGAINST = 9.0  # that the recogniser may hold against a reading, since it 
 _PER_DIGIT_OF_FIT = 30.0
 _IN_THE_TYPEFACE = 0.5
 _FURTHEST_BEHIND = 12.0
-_UNRIVALLED = 9.0  # a lead that makes up for worn type, on a closer look
 
 
 def plain_text(found: Recognised) -> str | None:
@@ -53,10 +52,7 @@ def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look 
     best = re.sub(r"\D", "", next(iter(readings)))
     is_agreed = set(told) == {best} and len(told) == len(views)
     if uses_typeface and match.knows(best):
-        is_unrivalled = len(views) > 2 and all(
-            top - score > _UNRIVALLED for one, score in scores.items() if one != best
-        )
-        is_clear = is_agreed and own == best and (is_sound or is_unrivalled)
+        is_clear = is_agreed and own == best and is_sound
     else:  # a size or a digit that the page has too little of
         is_clear = (
             is_agreed and all(view.log_chance(best) > -0.05 for view in views) and not (is_sound and match.knows(best))

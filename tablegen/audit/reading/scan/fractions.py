@@ -70,7 +70,7 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
 
     Gives each pixel's distance below it, its half thickness, and where it begins.
     """
-    y, x = np.indices(inked.shape)
+    y, x = (np.asarray(grid) for grid in np.indices(inked.shape))
     rows = np.flatnonzero(inked.any(axis=1))
     if len(rows) < 0.7 * TYPE_HEIGHT:
         return None
@@ -90,9 +90,8 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
         return None
     _, side, on_line, along, longest = best
     beside = inked & (along >= longest[0]) & (along <= longest[-1])
-    full = [
-        at for at in range(-4, 5) if len(np.unique(along[beside & (np.abs(side - at) <= 0.6)])) > 0.65 * len(longest)
-    ] or [0]
+    lengths = {at: len(np.unique(along[beside & (np.abs(side - at) <= 0.6)])) for at in range(-4, 5)}
+    full = [at for at, length in lengths.items() if length > 0.65 * len(longest)] or [0]
     return side - (full[0] + full[-1]) / 2, (full[-1] - full[0]) / 2 + 1, int(x[on_line].min())
 
 
