@@ -7,7 +7,8 @@ from pathlib import Path
 from tablegen.audit.reporting.published import Published, check_published
 from tablegen.audit.reporting.report import tally
 from tablegen.basics.richtext import prose
-from tablegen.layout.notes import formula_of
+from tablegen.layout.formulas import formula_of
+from tablegen.layout.notes import sentences
 from tablegen.render.markdown import rich_markdown
 from tablegen.solvers import SOLVERS
 from tablegen.solvers.errata import PAPER_ERRATA, TREATISE_ERRATA, Erratum
@@ -58,7 +59,13 @@ def _evidence(name: str, published: list[Published]) -> list[str]:
 def _section(name: str, published: list[Published]) -> list[str]:
     spec, solver = open_solver(name), SOLVERS[name]
     inputs = [
-        [f"`{one.name}`", one.meaning, spec.terms[one.name].unit.label, str(one.range), one.default or ""]
+        [
+            f"`{one.name}`",
+            one.meaning,
+            spec.terms[one.name].unit.label,
+            " or ".join(one.choices) or str(one.range),
+            one.default or "",
+        ]
         for one in solver.inputs
     ]
     steps = [
@@ -68,12 +75,16 @@ def _section(name: str, published: list[Published]) -> list[str]:
     undefined: dict[str, list[str]] = {}
     for step in solver.steps:
         for condition in step.undefined:
-            undefined.setdefault(_words(condition.note), []).append(f"`{step.name}`")
+            undefined.setdefault(rich_markdown(spec.language.prose(condition.note)), []).append(f"`{step.name}`")
     return [
         f"## {name}",
         f"{solver.title}. {solver.source}.",
-        _words(" ".join([*solver.assumptions, *solver.uses.values()])),
+        rich_markdown(sentences(spec, [*solver.assumptions, *solver.uses.values()])),
         _table(["Input", "Meaning", "Unit", "Range", "Default"], inputs),
+        *(
+            f"In place of `{other.steps[-1].name}`, give {', '.join(f'`{one.name}`' for one in other.inputs)}."
+            for other in solver.alternatives
+        ),
         _table(["Step", "Equation", "Meaning", "Unsafe if"], steps),
         "\n".join(f"- No value for {' or '.join(names)}: {note}" for note, names in undefined.items()),
         "Evidence:",

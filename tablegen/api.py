@@ -15,6 +15,7 @@ from tablegen.audit.reading.page_numbers import Pages
 from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import errata_document
+from tablegen.basics.decimals import in_own_context
 from tablegen.basics.textfile import opened
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
@@ -34,21 +35,24 @@ PathLike = str | os.PathLike[str]
 _MOST_SHOWN_IN_A_NOTEBOOK = 20_000
 
 
-def solve(solver: str, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
-    """Run a solver on numbers, lists or arrays, which broadcast together.
+@in_own_context
+def solve(solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
+    """Run a solver on numbers, lists, arrays or Series, which broadcast together, or on the columns of a frame.
 
     The frame has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
     """
     from tablegen.compute.arrays import solve_arrays
 
-    return solve_arrays(solver, units, inputs)
+    return solve_arrays(solver, units, frame, inputs)
 
 
+@in_own_context
 def load(table: Target, /, **inputs: Any) -> "Table":
     """Open a built-in table or a spec file. Keywords replace its inputs, as --set does."""
     return Table(Sweep(open_table(table).with_settings(inputs)))
 
 
+@in_own_context
 def check(
     against: "Target | Printed | None",
     file: "Printed | None" = None,
@@ -75,7 +79,7 @@ def check(
         against, file = None, against
     if against is not None and not isinstance(against, str | int | os.PathLike):
         raise InputError(f"a {type(against).__name__} is no table or solver. Name one first, and then the figures.")
-    spec = None if against is None else open_either(against, units)
+    spec = None if against is None else open_either(against, units, inputs)
     if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
         inputs["column"], column = column, None
     if spec and pages is not None and "pages" in spec.input_names:
@@ -107,6 +111,12 @@ def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
         return name, read_sheets(read_printed(file), name, **how)
 
 
+def _path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a {type(path).__name__} is no path. Give one such as 'table.pdf'.")
+    return Path(path)
+
+
 class Table:
     """A table, as `load` gives it."""
 
@@ -114,10 +124,12 @@ class Table:
         self._subject = Subject(sweep)
 
     @cached_property
+    @in_own_context
     def frame(self) -> "pd.DataFrame":
         """A row for each grid point: every input, then the values, unrounded."""
         return self._subject.sweep.frame()
 
+    @in_own_context
     def save(
         self,
         path: PathLike,
@@ -125,10 +137,12 @@ class Table:
         paper: str = "letter",
         font: str | None = None,
         templates: PathLike | None = None,
+        engine: str | None = None,
     ) -> None:
         """Write the table in the format that the path's extension names."""
-        save_table(self._subject, Path(path), style_of(paper, font, templates))
+        save_table(self._subject, _path(path), style_of(paper, font, templates, engine))
 
+    @in_own_context
     def __str__(self) -> str:
         return to_text(self._subject.table)
 
@@ -136,6 +150,7 @@ class Table:
         sweep = self._subject.sweep
         return f"<Table {sweep.spec.name}: {sweep.size:,} points>"
 
+    @in_own_context
     def _repr_html_(self) -> str | None:
         """None, for a table too large to show, has a notebook fall back on `repr`."""
         from tablegen.render.html import to_html
@@ -156,6 +171,7 @@ class Check:
         self._outcome = outcome
 
     @cached_property
+    @in_own_context
     def frame(self) -> "pd.DataFrame":
         """A row for each printed figure, with the fields of a cell in `check --json`."""
         import pandas as pd
@@ -179,6 +195,7 @@ class Check:
         return self._outcome.spec.name
 
     @property
+    @in_own_context
     def columns(self) -> list[dict[str, Any]]:
         """What each column was taken for, and why."""
         return records.column_records(self._outcome)
@@ -189,10 +206,12 @@ class Check:
         return records.omission_records(self._outcome)
 
     @property
+    @in_own_context
     def better_fit(self) -> list[dict[str, Any]]:
         """Values of fixed inputs that would fit the figures better, best first."""
         return records.fit_records(self._outcome)
 
+    @in_own_context
     def save(
         self,
         path: PathLike,
@@ -200,10 +219,12 @@ class Check:
         paper: str = "letter",
         font: str | None = None,
         templates: PathLike | None = None,
+        engine: str | None = None,
     ) -> None:
         """Write the errata sheet, as PDF or HTML by the path's extension."""
         document = errata_document({self._outcome.source: self._outcome})
-        save_document(document, Path(path), style_of(paper, font, templates))
+        save_document(document, _path(path), style_of(paper, font, templates, engine))
 
+    @in_own_context
     def __repr__(self) -> str:
         return report.to_text(self._outcome)

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 import tablegen
 from tablegen.cli import main
-from tablegen.render.print.pango import PangoMissingError, load_weasyprint
+from tablegen.render.print.engines import NoEngineError, engine_named
 
 settings.register_profile(
     "seeded",
@@ -80,8 +80,8 @@ def check(write):
 @pytest.fixture(scope="session")
 def pango():
     try:
-        load_weasyprint()
-    except PangoMissingError:
+        engine_named("weasyprint")
+    except NoEngineError:
         if os.environ.get("CI"):
             raise
         pytest.skip("Pango is not installed")

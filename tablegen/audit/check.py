@@ -39,6 +39,7 @@ def run_check(
     sheets: Iterable[Sheet], source: str, spec: Spec | None, settings: Mapping[str, object], options: Options
 ) -> Outcome:
     """With no `spec`, the solver or ready table is found by the figures."""
+    settings = spec.by_name(settings) if spec else settings
     trust = Trust(frozenset(settings), options.value, fits_inputs=options.fits_inputs)
     progress.announce(f"Reading {source}")
     if spec:

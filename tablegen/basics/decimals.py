@@ -1,11 +1,26 @@
 """Exact numbers to and from text."""
 
 import re
-from decimal import ROUND_HALF_UP, Context, Decimal
+from collections.abc import Callable
+from decimal import (
+    ROUND_HALF_EVEN,
+    ROUND_HALF_UP,
+    Context,
+    Decimal,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+    localcontext,
+)
 from fractions import Fraction
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 from tablegen.basics import limits
 from tablegen.errors import InputError, quoted
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 THOUSANDS_SPACE = "\u00a0"
@@ -13,6 +28,17 @@ MINUS = "−"
 
 # A figure that would need more digits than this is written with a power of ten.
 LONGEST_FIGURE = 30
+
+
+def in_own_context(function: Callable[P, R]) -> Callable[P, R]:
+    """The caller's decimal precision, rounding and traps neither reach the function nor are changed by it."""
+
+    @wraps(function)
+    def shielded(*arguments: P.args, **keywords: P.kwargs) -> R:
+        with localcontext(Context(28, ROUND_HALF_EVEN, traps=[InvalidOperation, DivisionByZero, Overflow])):
+            return function(*arguments, **keywords)
+
+    return shielded
 
 
 def exact(text: str) -> Fraction:

@@ -27,6 +27,10 @@ class Outputs:
             path.parent.mkdir(parents=True, exist_ok=True)
             if path.is_dir():
                 raise InputError(f"{path}: a folder has this name. Move it, or write elsewhere.")
+            if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+                raise InputError(
+                    f"{path}: it is read-only, and is left as it is. Make it writable, or write elsewhere."
+                )
             with staged.open("xb") as stream:
                 stream.writelines(chunks)
         except OSError as error:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 
@@ -9,10 +10,12 @@ class Span(NamedTuple):
     """The text of a cutting or a plate is the data: URL of a picture, which only an errata sheet has."""
 
     text: str
-    style: Literal["roman", "italic", "subscript", "cutting", "plate"] = "roman"
+    style: Literal["roman", "italic", "subscript", "break", "cutting", "plate"] = "roman"
 
 
 Rich = tuple[Span, ...]
+
+SUBSCRIPT_SCALE = 0.72  # as in the stylesheets
 
 GREEK = {
     name: unicodedata.lookup(f"GREEK SMALL LETTER {name.upper()}")
@@ -21,6 +24,8 @@ GREEK = {
         "pi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega",
     )
 }  # fmt: skip
+
+_NAME = re.compile(r"([^\W\d_²³][^\W²³]*)")
 
 # Control codes, the marks that reverse the direction of text, and code points that no encoding can hold.
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -40,16 +45,17 @@ def roman(text: str) -> Rich:
 
 
 def symbol(spelling: str) -> Rich:
-    """A symbol from its spelling in a formula: f_c, C_s_prime, alpha, or a ratio such as d_prime/d."""
-    first, slash, rest = spelling.partition("/")
-    if slash:
-        return (*symbol(first), Span("/"), *symbol(rest))
-    letter, *parts = first.split("_")
+    """A symbol from its spelling: f_c, C_s_prime, alpha, σ_cbc, or a compound such as d_prime/d or 2/kj."""
+    pieces = enumerate(_NAME.split(spelling.replace("'", "′")))
+    return tuple(span for index, piece in pieces for span in (_name if index % 2 else roman)(piece))
+
+
+def _name(name: str) -> Rich:
+    letter, *parts = name.split("_")
     letter = GREEK.get(letter, letter)
     subscripts = [part for part in parts if part and part != "prime"]
-    is_word = len(letter) > 2
-    if is_word or not letter:
-        return (Span(first.replace("_", " ")),)
+    if len(letter) > 2:  # a word
+        return (Span(name.replace("_", " ")),)
     spans = [Span(letter, "italic")]
     if subscripts:
         spans.append(Span(",".join(subscripts), "subscript"))
@@ -58,10 +64,14 @@ def symbol(spelling: str) -> Rich:
     return tuple(spans)
 
 
-def prose(text: str) -> Rich:
-    """Our own wording, in which $f_c$ stands for a symbol. Users' text goes through `roman` instead."""
-    pieces = enumerate(text.split("$"))
-    return tuple(span for index, piece in pieces for span in (symbol if index % 2 else roman)(piece))
+def prose(text: str, spellings: Mapping[str, str] | None = None) -> Rich:
+    """Wording in which $f_c$ stands for a symbol, which `spellings` may respell. Other text goes through `roman`."""
+    pieces = enumerate(re.split(r"\$([^\W\d_][\w/]*)\$", text))
+    return tuple(
+        span
+        for at, piece in pieces
+        for span in (symbol((spellings or {}).get(piece, piece)) if at % 2 else roman(piece))
+    )
 
 
 def joined(separator: str, parts: list[Rich]) -> Rich:

@@ -66,6 +66,7 @@ class System:
     stress: str
     newtons: Fraction
     metres: Fraction
+    floor_load: str
 
     def base_unit(self, dimension: Dimension) -> Unit:
         label = dimension.pattern.format(force=self.force, length=self.length, stress=self.stress)
@@ -92,14 +93,14 @@ class System:
 
 
 _SYSTEMS = {
-    "us": System("us", "lb", "in", "psi", POUND, INCH),
-    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001")),
-    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01")),
+    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2"),
+    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2"),
+    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2"),
 }
 
 
 def system_named(name: str) -> System:
-    if name.lower() not in _SYSTEMS:
+    if not isinstance(name, str) or name.lower() not in _SYSTEMS:
         raise unknown("system of units", name, _SYSTEMS)
     return _SYSTEMS[name.lower()]
 

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs, so that --help and the light commands start at once."""
 
+import errno
 import io
 import json
 import logging
@@ -47,6 +48,7 @@ Settings = Annotated[
 Units = Annotated[str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")]
 Paper = Annotated[str, Option(help="letter or a4.")]
 Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
+Engine = Annotated[str | None, Option(help="weasyprint or plutoprint. The default is the first that loads.")]
 Templates = Annotated[str | None, Option(metavar="DIR", help="A folder of templates or CSS to use before ours.")]
 Mapping = Annotated[Texts, Option("--map", metavar="HEAD=SYMBOL", help="Say what a column holds.")]
 Columns = Annotated[Texts, Option("--column", metavar="PLACE=SYMBOL", help="Or say it by place: 3=k.")]
@@ -56,6 +58,23 @@ SheetName = Annotated[str | None, Option(help="The sheet of a workbook to read."
 PagesWanted = Annotated[str | None, Option(help="The pages of a PDF or TIFF file to read, as in 519-520.")]
 _PRINTED = "Text, a workbook, HTML, LaTeX, a PDF or a scan; - is standard input."
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        _print(f"tablegen {version('tablegen')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command()
@@ -73,13 +92,14 @@ def build(
     paper: Paper = "letter",
     font: Font = None,
     templates: Templates = None,
+    engine: Engine = None,
 ) -> None:
     """Write tables to files. With no TABLE, the treatise's tables and the bound book."""
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
 
     names = ",".join(formats or ["pdf,html,csv"]).split(",")
-    style = style_of(paper, font, templates)
+    style = style_of(paper, font, templates, engine)
     with progress.shown():
         paths, no_pdf = publish.build(tables or [], _pairs(settings), names, Path(output), style, book)
     for path in paths:
@@ -126,11 +146,12 @@ def new(
     encoding: Encoding = None,
     sheet: SheetName = None,
     pages: PagesWanted = None,
+    wording: Annotated[bool, Option("--wording", help="List every fixed phrase, to be reworded.")] = False,
 ) -> None:
     """Write a commented spec to edit."""
     from tablegen.basics.output import Outputs
     from tablegen.spec.catalogue import open_either
-    from tablegen.spec.starter import keys_of, starter
+    from tablegen.spec.starter import keys_of, starter, with_wording
 
     if os.path.lexists(file):
         raise InputError(f"{file}: it exists already, and is left as it is. Choose another name.")
@@ -148,7 +169,7 @@ def new(
     elif any([settings, mapping, columns, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:
-        outputs.add(Path(file), [starter(spec, keys).encode()])
+        outputs.add(Path(file), [starter(spec, with_wording(spec, keys) if wording else keys).encode()])
     _print(file)
 
 
@@ -157,14 +178,39 @@ def calc(
     solver: Annotated[str, Argument(help="A solver, or a table.")],
     inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
     units: Units = None,
+    settings: Settings = None,
     as_json: AsJson = False,
+    report: Annotated[str | None, Option(metavar="FILE", help="Also write a sheet, .pdf or .html.")] = None,
+    title: Annotated[str | None, Option(help="The sheet's title.")] = None,
+    job: Annotated[str | None, Option(help="The job, for the sheet.")] = None,
+    author: Annotated[str | None, Option(help="Its author.")] = None,
+    date: Annotated[str | None, Option(help="Its date, as you would have it written.")] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+    engine: Engine = None,
 ) -> None:
     """Work one point, showing each formula, the figures put in and the result."""
-    from tablegen.compute.working import unrounded, working
+    from tablegen.compute.working import unrounded, worked
+    from tablegen.layout.sheet import sheet_of
+    from tablegen.publishing.files import save_document
+    from tablegen.render.style import style_of
+    from tablegen.render.working import working_text
+    from tablegen.spec import phrases
     from tablegen.spec.catalogue import open_either
 
-    spec = open_either(solver, units).with_settings(_pairs(inputs))
-    _print(json.dumps(unrounded(spec)) if as_json else working(spec))
+    given, particulars = (
+        _pairs([*(inputs or []), *(settings or [])]),
+        {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date},
+    )
+    spec = open_either(solver, units, given).with_settings(given)
+    if report is not None:
+        save_document(
+            sheet_of(worked(spec), title, particulars), Path(report), style_of(paper, font, templates, engine)
+        )
+    elif any([title, *particulars.values()]):
+        raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
+    _print(json.dumps(unrounded(spec)) if as_json else working_text(worked(spec)))
 
 
 @app.command()
@@ -191,6 +237,7 @@ def check(
     paper: Paper = "letter",
     font: Font = None,
     templates: Templates = None,
+    engine: Engine = None,
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
     from tablegen.audit.check import run_check
@@ -203,7 +250,7 @@ def check(
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
 
-    style = style_of(paper, font, templates)
+    style = style_of(paper, font, templates, engine)
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
@@ -219,7 +266,7 @@ def check(
                 f"{quoted(against)} is not enough, or is no such file. Name a file, or a table or solver and then a "
                 "file: check 12 printed.csv"
             )
-        spec = None if file is None else open_either(against, units)
+        spec = None if file is None else open_either(against, units, _pairs(settings))
         options = options_for(
             mapping=_pairs(mapping, at_last=True),
             columns=_pairs(columns),
@@ -300,7 +347,13 @@ def _digits(texts: Texts) -> dict[str, int]:
 
 
 def _print(text: str) -> None:
-    print(printable(text))
+    """A reader that stops early, as `head` does, changes neither the verdict nor the exit status."""
+    try:
+        print(printable(text), flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would complain as it closed
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows has the second for a closed pipe
+            raise InputError(f"standard output cannot be written ({error.strerror}). Send it elsewhere.") from None
 
 
 class _MessageFormatter(logging.Formatter):
@@ -319,6 +372,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     handler = logging.StreamHandler()
     handler.setFormatter(_MessageFormatter())
+    said: set[str] = set()
+    handler.addFilter(lambda record: (text := record.getMessage()) not in said and not said.add(text))  # type: ignore[func-returns-value]
     logging.getLogger("tablegen").handlers = [handler]
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

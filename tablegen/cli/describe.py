@@ -1,8 +1,8 @@
 """What `tablegen list` says about the tables and solvers."""
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.basics.richtext import plain, prose
-from tablegen.layout import notes
+from tablegen.errors import listing
+from tablegen.layout.formulas import formula_of
 from tablegen.render.terminal import wrapped
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, treatise_names
@@ -28,12 +28,15 @@ def details(spec: Spec) -> str:
         _section("Outputs", [(name, _meaning(spec, name)) for name in spec.values]),
         _section(
             "Formulas",
-            [(one.equation, one.text) for one in (notes.formula_of(step, spec) for step in solver.steps)],
+            [(one.equation, one.text) for one in (formula_of(step, spec) for step in solver.steps)],
         ),
     ]
+    for other in solver.alternatives:
+        names = listing(quantity.name for quantity in other.inputs)
+        sections[1] += f"\n  In place of {other.steps[-1].name}: {names}"
     if solver.assumptions:
         sections.append(
-            "Assumptions\n" + "\n".join(wrapped(plain(prose(text)), indent="  ") for text in solver.assumptions)
+            "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.assumptions)
         )
     return "\n\n".join(sections)
 
@@ -49,6 +52,8 @@ def _meaning(spec: Spec, name: str) -> str:
 
 
 def _values(spec: Spec, name: str) -> str:
+    if choices := spec.terms[name].quantity.choices:
+        return listing(choices, "or")
     if name not in spec.axes:
         return str(spec.terms[name].quantity.range)
     axis = spec.axes[name]

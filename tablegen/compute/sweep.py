@@ -128,7 +128,9 @@ class Sweep:
         block = np.empty((len(self.names), self.size))
         for points in self.parts():
             block[:, points[0] : points[-1] + 1] = list(self.unrounded(points).values())
-        return pd.DataFrame(block.T, columns=self.names, copy=False)
+        frame = pd.DataFrame(block.T, columns=self.names, copy=False)
+        frame.attrs["units"] = {name: self.spec.terms[name].unit.label for name in self.names}
+        return frame
 
 
 def _tidied(values: Floats) -> Floats:

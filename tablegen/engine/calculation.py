@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.basics import progress
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.reworking import Reworked, reworked
 from tablegen.engine.steps import work

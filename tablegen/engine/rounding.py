@@ -53,6 +53,9 @@ class Precision:
         return f"{self.digits} {noun}{'' if self.digits == 1 else 's'}"
 
 
+USUAL_PRECISION = Precision("figures", 4)
+
+
 @dataclass(frozen=True)
 class Figures:
     """A rounded figure at every point, None where undefined. Tables repeat figures, so each is held once."""
@@ -73,7 +76,9 @@ def rounded(calculation: Calculation, wanted: Sequence[tuple[Node, Precision]]) 
     ]
     exact = calculation.exactly([(formula, indices) for (formula, _), indices in zip(wanted, doubtful, strict=True)])
     figures = []
-    for (_, precision), (numbers, codes), indices, (more, more_codes) in zip(wanted, settled, doubtful, exact, strict=True):
+    for (_, precision), (numbers, codes), indices, (more, more_codes) in zip(
+        wanted, settled, doubtful, exact, strict=True
+    ):
         codes[indices] = 1 + len(numbers) + more_codes
         figures.append(Figures([None if x is None else precision.round(x) for x in (None, *numbers, *more)], codes))
     return figures

@@ -4,6 +4,7 @@ import ast
 import keyword
 import math
 import re
+import unicodedata
 import warnings
 from fractions import Fraction
 from functools import reduce
@@ -34,7 +35,7 @@ _SLIPS = {
     r"√": "Write sqrt(...) for a root.",
     r"[“”‘’′'\"]": "Leave out quotes, and spell a prime as in p_prime.",
     r"%": "Write a percentage as a fraction, such as 0.008.",
-    r"[^A-Za-z0-9_.,+\-*/()<>=! ]": "Use symbols, numbers, + - * / **, comparisons and round brackets.",
+    r"[^\w.,+\-*/()<>=! ]": "Use symbols, numbers, + - * / **, comparisons and round brackets.",
 }
 
 
@@ -56,7 +57,8 @@ def parse(text: str) -> Node:
 
 
 def require_symbol(name: str) -> None:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,39}", name):
+    is_stable = unicodedata.normalize("NFKC", name) == name  # or Python's parser would read it as another
+    if not (re.fullmatch(r"[^\W\d_]\w{0,39}", name) and name.isidentifier() and is_stable):
         raise InputError(
             f"{quoted(name)} cannot be a symbol. Use up to 40 letters, digits and underscores, as in f_c or p_prime."
         )
@@ -64,9 +66,18 @@ def require_symbol(name: str) -> None:
         raise InputError(f"{quoted(name)} is a word of the formula language. Choose another, such as {name}_1.")
 
 
+def require_spelling(spelling: str) -> None:
+    """The symbol on a page may be a compound, which no formula could use as a name."""
+    if not re.fullmatch(r"(?=.*[^\W\d_])(?!_)[\w/'′()·√ ]{1,81}", spelling) or re.search(r"\b[0-9]*_", spelling):
+        raise InputError(
+            f"{quoted(spelling)} cannot be a symbol. Use letters, digits, _ for a subscript, primes, brackets and /, "
+            "as in σ_cbc or 2/kj. Put other words in a label."
+        )
+
+
 def _convert(node: ast.expr, source: str, depth: int) -> Node:
     limits.FORMULA_DEPTH.enforce(depth)
-    text = source[node.col_offset : node.end_col_offset]
+    text = source.encode()[node.col_offset : node.end_col_offset].decode()
 
     def operands(*children: ast.expr) -> list[Node]:
         return [_convert(child, source, depth + 1) for child in children]

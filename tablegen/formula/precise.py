@@ -118,7 +118,9 @@ class Precise:
             at_left = at(left)
             for _ in range(_MOST_SECANTS):
                 at_right = at(right)
-                steps = [y * (v - u) / (y - x) if y != x else 0 for u, v, x, y in _abreast(left, right, at_left, at_right)]
+                steps = [
+                    y * (v - u) / (y - x) if y != x else 0 for u, v, x, y in _abreast(left, right, at_left, at_right)
+                ]
                 left, at_left, right = right, at_right, [v - step for v, step in _abreast(right, steps)]
                 if not any(abs(step) * 2**self._noise_bits > 1 for step in steps):
                     break

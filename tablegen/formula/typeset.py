@@ -1,9 +1,11 @@
-"""A formula's tree as TeX for the page, or as a line of text."""
+"""A formula's tree as TeX for the page, as it would be typed, or as it would be written in a sentence."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from tablegen.basics.decimals import plain_text, to_figures
-from tablegen.basics.richtext import GREEK, Rich, symbol
+from tablegen.basics.richtext import GREEK, Rich, joined, roman, symbol
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, Number
 
 _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
@@ -11,15 +13,38 @@ _BINDING = {
     "or": _OR, "and": _AND, **dict.fromkeys(COMPARISONS, _COMPARISON),
     "add": _SUM, "sub": _SUM, "neg": _SUM, "mul": _PRODUCT, "div": _PRODUCT, "pow": _POWER,
 }  # fmt: skip
-# Each infix operation: as it is typed, and in TeX.
+# Each infix operation: as it is typed, in TeX, and in a sentence.
 _INFIX = {
-    "or": (" or ", r"\ \mathrm{or}\ "), "and": (" and ", r"\ \mathrm{and}\ "),
-    "lt": (" < ", " < "), "le": (" <= ", r" \le "), "gt": (" > ", " > "), "ge": (" >= ", r" \ge "),
-    "eq": (" == ", " = "), "ne": (" != ", r" \ne "), "add": (" + ", " + "), "sub": (" - ", " - "),
-    "mul": (" * ", r"\,"), "div": (" / ", "/"), "pow": ("**", "^"),
+    "or": (" or ", "", ""), "and": (" and ", "", ""),
+    "lt": (" < ", " < ", " < "), "le": (" <= ", r" \le ", " ≤ "), "gt": (" > ", " > ", " > "),
+    "ge": (" >= ", r" \ge ", " ≥ "), "eq": (" == ", " = ", " = "), "ne": (" != ", r" \ne ", " ≠ "),
+    "add": (" + ", " + ", " + "), "sub": (" - ", " - ", " − "),
+    "mul": (" * ", r"\,", " × "), "div": (" / ", "/", " / "), "pow": ("**", "^", "^"),
 }  # fmt: skip
 _TEX_FUNCTIONS = {"acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "log10": r"\log_{10}"}
-_TEX_GREEK = {letter: rf"\{name}" for name, letter in GREEK.items()}
+_TEX_LETTERS = {
+    **{letter: rf"\{name} " for name, letter in GREEK.items()},
+    **{GREEK[name].upper(): rf"\{name.title()} " for name in ("gamma", "delta", "theta", "sigma", "phi", "psi", "omega")},
+    "λ": r"\lambda ", " ": r"\ ", "′": r"^{\prime}", "²": "^{2}", "³": "^{3}", "·": r"\cdot ", "√": r"\surd ",
+}  # fmt: skip
+_RAISED = {2: "²", 3: "³"}
+WORDS = ("if", "otherwise", "and", "or")
+
+
+@dataclass(frozen=True)
+class Idiom:
+    """The decimal mark of a page, and what it says for each of WORDS."""
+
+    mark: str = "."
+    say: Callable[[str], str] = str
+
+    @property
+    def comma(self) -> str:
+        return ";" if self.mark == "," else ","
+
+    def tex(self, word: str) -> str:
+        letters = re.sub(r"[\W_]+", " ", self.say(word)).strip()
+        return rf"\ \mathrm{{{_tex_letters(letters)}}}\ " if letters else r"\ "
 
 
 def _binding(node: Node) -> int:
@@ -53,26 +78,31 @@ def as_text(node: Node, shown: Mapping[str, str] | None = None) -> str:
     return _INFIX[node.operation][0].join(parts)
 
 
-def rich_tex(spans: Rich) -> str:
-    """A symbol in TeX. Symbols are spelt in letters and digits, so none needs escaping."""
+def _tex_letters(text: str) -> str:
+    """Symbols hold no sign that TeX would obey."""
+    return "".join(_TEX_LETTERS.get(one, one if one.isascii() else rf"\text{{{one}}}") for one in text)
+
+
+def _rich_tex(spans: Rich) -> str:
     tex = ""
     for text, style in spans:
+        letters = _tex_letters(text)
         if style == "subscript":
-            tex += rf"_{{\mathrm{{{text}}}}}"
-        elif style == "italic" or text == "/":
-            tex += _TEX_GREEK.get(text, text)
+            tex += rf"_{{\mathrm{{{letters}}}}}"
+        elif style == "italic" or not any(map(str.isalpha, text)):
+            tex += "{}" * (letters.startswith("^") and "^" in tex) + letters.replace("}^{", "}{}^{")
         else:
-            tex += r"^{\prime}" if text == "′" else r"\mathrm{" + text.replace(" ", r"\ ") + "}"
+            tex += rf"\mathrm{{{letters}}}"
     return tex
 
 
-def as_tex(node: Node) -> str:
+def as_tex(node: Node, idiom: Idiom) -> str:
     if isinstance(node, Number):
-        digits, _, power = _number(node).partition("e")
+        digits, _, power = _number(node).replace(".", "{,}" if idiom.mark == "," else ".").partition("e")
         return rf"\left({digits} \times 10^{{{int(power)}}}\right)" if power else digits
     if isinstance(node, Name):
-        return rich_tex(symbol(node.name))
-    parts = [as_tex(operand) for operand in node.operands]
+        return _rich_tex(symbol(node.name))
+    parts = [as_tex(operand, idiom) for operand in node.operands]
     match node.operation:
         case "pi":
             return r"\pi"
@@ -83,13 +113,12 @@ def as_tex(node: Node) -> str:
         case "abs":
             return rf"\left|{parts[0]}\right|"
         case "where":
-            cases = rf"{parts[1]} & \mathrm{{if}}\ {parts[0]} \\ {parts[2]} & \mathrm{{otherwise}}"
+            cases = rf"{parts[1]} & {idiom.tex('if')} {parts[0]} \\ {parts[2]} & {idiom.tex('otherwise')}"
             return rf"\left\{{\begin{{array}}{{ll}}{cases}\end{{array}}\right."
         case "pow":
-            base = parts[0] if isinstance(node.operands[0], Name | Number) else _bracketed(parts[0])
-            return f"{_bracketed(base) if base.endswith('prime}') else base}^{{{parts[1]}}}"
+            return f"{parts[0] if _takes_a_power(node.operands[0]) else _bracketed(parts[0])}^{{{parts[1]}}}"
         case name if name not in _BINDING:
-            return _TEX_FUNCTIONS.get(name, "\\" + name) + _bracketed(r",\ ".join(parts))
+            return _TEX_FUNCTIONS.get(name, "\\" + name) + _bracketed(rf"{idiom.comma}\ ".join(parts))
     for position, operand in enumerate(node.operands):
         is_fraction = isinstance(operand, Call) and operand.operation == "div"
         if _needs_brackets(node, position) and not is_fraction:
@@ -101,8 +130,55 @@ def as_tex(node: Node) -> str:
         parts[1][0].isdigit() or (parts[0][-1].isdigit() and parts[1].startswith(r"\frac"))
     ):
         return r" \times ".join(parts)
-    return _INFIX[node.operation][1].join(parts)
+    return (_INFIX[node.operation][1] or idiom.tex(node.operation)).join(parts)
+
+
+def _takes_a_power(base: Node) -> bool:
+    """Without brackets, that is. A primed symbol does not, nor does one such as np or 2/kj."""
+    if not isinstance(base, Name):
+        return isinstance(base, Number)
+    first, *others = symbol(base.name)
+    is_single = len(first.text) != 2 and all(span.style == "subscript" for span in others)
+    return is_single and first.text[0].isalpha()
 
 
 def _bracketed(tex: str) -> str:
     return rf"\left({tex}\right)"
+
+
+def as_rich(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) -> Rich:
+    """On one line, in symbols or with `figures` put in for them."""
+    if isinstance(node, Number):
+        return roman(_number(node).replace(".", idiom.mark))
+    if isinstance(node, Name):
+        if figures is None:
+            return symbol(node.name)
+        return roman(figures[node.name] if figures[node.name][0].isdigit() else f"({figures[node.name]})")
+    parts = [as_rich(operand, idiom, figures) for operand in node.operands]
+    match node:
+        case Call("pi"):
+            return roman("π")
+        case Call("sqrt", (operand,)):
+            return (*roman("√"), *(_within(parts[0]) if isinstance(operand, Call) else parts[0]))
+        case Call("where"):
+            condition, chosen, otherwise = parts
+            words = roman(f" {idiom.say('if')} "), roman(f"{idiom.comma} {idiom.say('otherwise')} ")
+            return _within((*chosen, *words[0], *condition, *words[1], *otherwise))
+        case Call("pow", (base, power)):
+            is_bare = _takes_a_power(base) or (figures is not None and isinstance(base, Name))
+            raised = _RAISED.get(int(power.value)) if isinstance(power, Number) and power.value % 1 == 0 else None
+            exponent = roman(raised) if raised else (*roman("^"), *_within(parts[1]))
+            return (*(parts[0] if is_bare else _within(parts[0])), *exponent)
+        case Call(name) if name not in _BINDING:
+            return (*roman(name), *_within(joined(f"{idiom.comma} ", parts)))
+    parts = [_within(part) if _needs_brackets(node, position) else part for position, part in enumerate(parts)]
+    if node.operation == "neg":
+        return (*roman("−"), *parts[0])
+    after_division = isinstance(node.operands[0], Call) and node.operands[0].operation == "div"
+    if node.operation == "mul" and figures is None and not after_division and not parts[1][0].text[0].isdigit():
+        return joined("\u00a0", parts)
+    return joined(_INFIX[node.operation][2] or f" {idiom.say(node.operation)} ", parts)
+
+
+def _within(text: Rich) -> Rich:
+    return (*roman("("), *text, *roman(")"))

@@ -1,21 +1,18 @@
 """Binding tables into a book."""
 
-from tablegen.basics.richtext import Rich, plain, prose, roman
-from tablegen.layout import notes, wording
+from tablegen.basics.richtext import Rich, joined, plain, prose, roman
+from tablegen.layout import wording
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
 from tablegen.layout.model import Paragraph
 from tablegen.solvers.errata import TREATISE_ERRATA
+from tablegen.spec import phrases
 from tablegen.spec.model import Spec
-
-_ROUNDING = (
-    "A symbol with no unit is a ratio. Figures are correctly rounded, halves away from zero. "
-    "A dash stands where a formula has no value."
-)
 
 
 def own_book(title: str, specs: list[Spec], sections: list[Section]) -> Document:
-    cover = Cover("", "Computed by tablegen. The notes under each table give its formulas and their source.")
-    return Document(title, sections, cover, [_notation(specs)])
+    """Its own pages speak as its first table does."""
+    language = specs[0].language
+    return Document(title, sections, Cover("", language.say(phrases.COVER)), [_notation(specs)], language=language)
 
 
 def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Article) -> Document:
@@ -26,26 +23,26 @@ def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Art
     )
     if not all(spec.is_treatise for spec in specs):
         statement += " Tables marked “adapted” have changed inputs, and are no longer the treatise’s."
-    cover = Cover(f"regenerated from {notes.TREATISE}", statement)
+    cover = Cover(f"regenerated from {phrases.TREATISE}", statement)
     return Document("Tables for Reinforced Concrete", sections, cover, [_notation(specs)], [_errata(), check_outcome])
 
 
 def _notation(specs: list[Spec]) -> Article:
-    """Each symbol with each of its meanings and, if all are numbered, the tables in which it has that meaning."""
-    tables: dict[tuple[Rich, str, str], list[str]] = {}
+    """Each meaning once, with its symbols and the tables in which they have it."""
+    say = specs[0].language.say
+    tables: dict[tuple[Rich, str, str], dict[str, None]] = {}
     for spec in specs:
+        table = str(spec.source.table) if all(one.source for one in specs) and spec.source else spec.name
         for term in (spec.terms[name] for name in (*spec.axes, *spec.derived, *spec.values)):
             if term.meaning:
-                entry = (wording.symbol_of(term), term.meaning, term.unit.label)
-                tables.setdefault(entry, []).extend([str(spec.source.table)] if spec.source else [])
-    shown = 4 if all(spec.source for spec in specs) else 3
-    rows = [
-        [symbol, roman(meaning), roman(unit), roman(", ".join(dict.fromkeys(numbers)))][:shown]
-        for (symbol, meaning, unit), numbers in sorted(tables.items(), key=lambda item: plain(item[0][0]).lower())
-    ]
-    listing = Listing(["Symbol", "Meaning", "Unit", "Tables"][:shown], [14, 50, 12, 24][:shown], rows)
-    citations = "Equations are cited by appendix or chapter and number, so that II.6 is equation 6 of Appendix II."
-    return Article("Notation", [Paragraph("", roman(f"{citations} {_ROUNDING}")), listing])
+                tables.setdefault((wording.symbol_of(term), term.meaning, term.unit.label), {})[table] = None
+    symbols: dict[tuple[str, str, str], list[Rich]] = {}
+    for (symbol, meaning, unit), names in sorted(tables.items(), key=lambda item: plain(item[0][0]).lower()):
+        symbols.setdefault((meaning, unit, ", ".join(names)), []).append(symbol)
+    rows = [[joined(", ", group), *map(roman, texts)] for texts, group in symbols.items()]
+    heads = [say(phrase) for phrase in (phrases.SYMBOL, phrases.MEANING, phrases.UNIT, phrases.TABLES)]
+    preface = Paragraph("", roman(f"{say(phrases.CITATIONS)} {say(phrases.ROUNDING)}".strip()))
+    return Article(say(phrases.NOTATION), [preface, Listing(heads, [19, 45, 12, 24], rows)])
 
 
 def _errata() -> Article:

@@ -1,32 +1,44 @@
-"""What goes with laid-out tables to make a page or a book: charts, articles and a cover."""
+"""What goes with laid-out tables to make a page or a book: charts, drawings, articles and a cover."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tablegen.basics.richtext import Rich
 from tablegen.layout.model import Head, LaidOut, Paragraph
+from tablegen.layout.sketch import Sketch
+from tablegen.spec.language import Language
 
 
 @dataclass(frozen=True)
 class Curve:
-    label: str
+    label: Rich
     x: list[float]
     y: list[float]
 
 
 @dataclass(frozen=True)
 class Plot:
-    y: Head
+    """The values in `y` are of one kind, and share an axis."""
+
+    y: list[Head]
     curves: list[Curve]
 
 
 @dataclass(frozen=True)
 class Chart:
-    """`family` names the input that tells the curves apart."""
-
     x: Head
-    family: Head | None
     plots: list[Plot]
     caption: Rich
+    decimal_mark: str = "."
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """It can stand among paragraphs. A template that does not draw sketches sets its caption as one."""
+
+    sketch: Sketch
+    text: Rich
+    lead: str = ""
 
 
 @dataclass(frozen=True)
@@ -49,7 +61,7 @@ class Listing:
 @dataclass(frozen=True)
 class Article:
     title: str
-    blocks: list[Paragraph | Listing]
+    blocks: Sequence[Paragraph | Listing | Drawing]
 
 
 @dataclass(frozen=True)
@@ -57,6 +69,7 @@ class Section:
     table: LaidOut
     chart: Chart | ErrorPlot | None = None
     findings: list[Paragraph | Listing] = field(default_factory=list)
+    drawing: Drawing | None = None
 
 
 @dataclass(frozen=True)
@@ -74,3 +87,4 @@ class Document:
     cover: Cover | None = None
     front: list[Article] = field(default_factory=list)
     back: list[Article] = field(default_factory=list)
+    language: Language = field(default_factory=Language)

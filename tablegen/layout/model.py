@@ -8,6 +8,7 @@ from itertools import groupby
 
 from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, plain
+from tablegen.spec.language import Language
 
 DASH = "—"
 
@@ -22,16 +23,22 @@ class Cell:
     flagged: tuple[int, ...] = ()
     verdict: str = ""
 
+    @property
+    def parts(self) -> tuple[str, str]:
+        """What stands before the decimal mark, and the rest. Words have no such mark."""
+        whole = self.text if self.number is None else self.text.replace(",", ".").partition(".")[0]
+        return whole, self.text[len(whole) :]
+
     def lacking(self, length: int) -> str:
         """The point and zeros that would bring the figure, from its point on, to this length."""
-        return ".".ljust(length, "0")[len(self.text) - len(self.text.partition(".")[0]) : length]
+        return ".".ljust(length, "0")[len(self.parts[1]) : length]
 
 
 BLANK = Cell("")
 
 
-def figure_cell(number: Decimal | None) -> Cell:
-    return Cell(DASH) if number is None else Cell(book_text(number), number)
+def figure_cell(number: Decimal | None, decimal_mark: str = ".") -> Cell:
+    return Cell(DASH) if number is None else Cell(book_text(number).replace(".", decimal_mark), number)
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,7 @@ class Column:
     heads: tuple[Head, ...]
     cells: Sequence[Cell]
     repeats: Sequence[bool] = ()
+    foot: Sequence[Cell] = ()
 
     def printed(self, rows: range) -> list[Cell]:
         """The cells of these rows, with repeats left blank except in the first."""
@@ -75,12 +83,13 @@ class HeadCell:
 
 @dataclass(frozen=True)
 class Panel:
-    """`groups` are runs of rows, which are set apart by a little space."""
+    """`groups` are runs of rows, which are set apart by a little space. `feet` name the rows at the body's foot."""
 
     caption: Rich
     stub: list[Column]
     body: list[Column]
     groups: list[range]
+    feet: Sequence[Rich] = ()
 
     @property
     def columns(self) -> list[Column]:
@@ -110,6 +119,11 @@ class Panel:
         """From the top level down."""
         return [cell for row in self.head_rows for cell in row]
 
+    def opens_a_group(self, position: int) -> bool:
+        """Whether this column of the body is the first under a spanner that is not the first."""
+        before, here = self.columns[position - 1].heads, self.columns[position].heads
+        return position > len(self.stub) and len(here) > 1 and before[:-1] != here[:-1]
+
     def with_body(self, body: list[Column]) -> "Panel":
         return replace(self, body=body)
 
@@ -126,15 +140,21 @@ class Footnote:
 
 @dataclass(frozen=True)
 class Formula:
+    """`subject` is the TeX of what stands before the equals sign."""
+
     tex: str
     text: str
     equation: str
+    subject: str = ""
 
 
 @dataclass(frozen=True)
 class Paragraph:
     lead: str
     text: Rich
+
+    def __str__(self) -> str:
+        return f"{self.lead}. " * bool(self.lead) + plain(self.text)
 
 
 @dataclass(frozen=True)
@@ -149,6 +169,7 @@ class LaidOut:
     footnotes: list[Footnote]
     formulas: list[Formula] = field(default_factory=list)
     paragraphs: list[Paragraph] = field(default_factory=list)
+    language: Language = field(default_factory=Language)
 
     @property
     def full_title(self) -> str:

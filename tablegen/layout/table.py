@@ -9,13 +9,16 @@ from numpy.typing import NDArray
 
 from tablegen.basics import limits, progress
 from tablegen.basics.decimals import places_of
-from tablegen.basics.richtext import Rich, prose, roman
+from tablegen.basics.richtext import Rich, roman
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Indices
 from tablegen.errors import located
 from tablegen.layout import notes, wording
 from tablegen.layout.footnotes import Footnotes
+from tablegen.layout.formulas import formula_of, shown_steps
+from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
+from tablegen.spec import phrases
 
 _MOST_ROWS_UNGROUPED = 8
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads
@@ -35,10 +38,17 @@ def lay_out(sweep: Sweep) -> LaidOut:
     shape = (sweep.count(sweep.panels), sweep.count(sweep.rows), -1)
     cells = _cells(sweep, footnotes).reshape(shape)
     stub, heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
-    panels = []
-    for caption, block in zip(_captions(sweep), cells, strict=True):
-        numbered = enumerate(zip(heads, block.T.tolist(), strict=True), start=len(stub) + 1)
-        panels.append(Panel(caption, stub, [Column(number, *column) for number, column in numbered], groups))
+    errors = {name: worst_errors(sweep, name) for name in interpolated(sweep)}
+    errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
+    feet = [spec.language.prose(phrases.ALONG, input=wording.symbol_of(spec.terms[name])) for name in errors]
+    precisions, panels = list(spec.values.values()), []
+    for panel, (caption, block) in enumerate(zip(_captions(sweep), cells, strict=True)):
+        body = []
+        for at, (above, down) in enumerate(zip(heads, block.T.tolist(), strict=True)):
+            precision = precisions[at % len(precisions)]
+            foot = [error_cell(worst[panel, at], precision, spec.language.mark) for worst in errors.values()]
+            body.append(Column(len(stub) + 1 + at, above, down, foot=foot))
+        panels.append(Panel(caption, stub, body, groups, feet))
     return LaidOut(
         name=spec.name,
         heading=notes.heading(spec),
@@ -46,32 +56,33 @@ def lay_out(sweep: Sweep) -> LaidOut:
         conditions=wording.conditions(spec, dict.fromkeys(sweep.fixed, 0)),
         panels=panels,
         footnotes=footnotes.listed(),
-        formulas=notes.formulas(spec),
-        paragraphs=notes.paragraphs(sweep),
+        formulas=[formula_of(step, spec) for step in shown_steps(spec)],
+        paragraphs=notes.paragraphs(sweep, has_feet=bool(feet)),
+        language=spec.language,
     )
 
 
 def _cells(sweep: Sweep, footnotes: Footnotes) -> NDArray[np.object_]:
     """A row for each point and a column for each value."""
     points = np.arange(sweep.size)
-    calculation, columns = sweep.calculation(points), []
+    calculation, language, columns = sweep.calculation(points), sweep.spec.language, []
     for name, figures in sweep.figures(points).items():
-        cells = figures.map(figure_cell)
+        cells = figures.map(lambda figure: figure_cell(figure, language.mark))
         is_undefined = figures.map(lambda figure: figure is None).astype(bool)
         for mark in sweep.spec.marks.get(name, []):
             _mark(cells, np.flatnonzero(calculation.holds(mark.holds) & ~is_undefined), mark.note, footnotes)
         undefined = np.flatnonzero(is_undefined)
         reasons = calculation.at(undefined).reasons(name)
         for reason in dict.fromkeys(reasons):
-            _mark(cells, undefined[reasons == reason], prose(reason), footnotes)
+            _mark(cells, undefined[reasons == reason], language.prose(reason), footnotes)
         columns.append(cells)
     return np.stack(columns, axis=1)
 
 
 def _mark(cells: NDArray[np.object_], points: Indices, note: Rich, footnotes: Footnotes) -> None:
-    if len(points):
+    if len(points) and note:
         sign = footnotes.mark(note)
-        marked = {cell: replace(cell, mark=cell.mark + sign) for cell in set(cells[points])}
+        marked = {cell: replace(cell, mark=cell.mark + sign * (cell.mark != sign)) for cell in set(cells[points])}
         cells[points] = [marked[cell] for cell in cells[points]]
 
 
@@ -84,14 +95,18 @@ def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     if places <= 9 and max(map(abs, numbers)) < 1e15:
         last_place = Decimal(1).scaleb(-places)
         numbers = [number.quantize(last_place) for number in numbers]
-    return [figure_cell(number) for number in numbers]
+    return [figure_cell(number, sweep.spec.language.mark) for number in numbers]
 
 
 def _stub(sweep: Sweep) -> list[Column]:
     spec, rows = sweep.spec, np.arange(sweep.count(sweep.rows))
     stub = []
     if spec.layout.numbered:
-        stub.append(Column(1, (Head("Item"),), [figure_cell(Decimal(row + 1)) for row in range(len(rows))]))
+        stub.append(
+            Column(
+                1, (Head(spec.language.say(phrases.ITEM)),), [figure_cell(Decimal(row + 1)) for row in range(len(rows))]
+            )
+        )
     dimensions = sweep.dimensions(sweep.rows)
     for position, group in enumerate(dimensions):
         run = sweep.count([name for inner in dimensions[position + 1 :] for name in inner])
@@ -102,7 +117,7 @@ def _stub(sweep: Sweep) -> list[Column]:
             if len(group) > 1:
                 is_alike &= [cells[at] == cells[at - 1] and at > 0 for at in along]
                 repeats = (rows % run > 0) | (is_alike & (name != group[-1]))
-            named = [(Head(), list(map(Cell, spec.axes[name].names)))] * bool(spec.axes[name].names)
+            named = [(Head(), list(map(Cell, wording.axis_names(spec, name))))] * bool(spec.axes[name].names)
             for own_head, own in [*named, (head, cells)]:
                 column = [own[index] for index in along]
                 stub.append(Column(len(stub) + 1, (own_head,), column, repeats.tolist() if repeats.any() else ()))
@@ -124,7 +139,7 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
 def _spanners(sweep: Sweep, name: str) -> list[Head]:
     spec = sweep.spec
     symbol, unit = wording.symbol_of(spec.terms[name]), wording.axis_unit(spec, name).label
-    texts = zip_longest(spec.axes[name].names, wording.axis_texts(spec, name), fillvalue="")
+    texts = zip_longest(wording.axis_names(spec, name), wording.axis_texts(spec, name), fillvalue="")
     return [Head(label, (*symbol, *roman(f" = {text}")), unit) for label, text in texts]
 
 

@@ -1,10 +1,11 @@
 """How symbols and their values are named in heads, captions and notes."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
 from tablegen.basics.decimals import MINUS, book_text, brief, fraction_text
-from tablegen.basics.richtext import Rich, joined, roman, symbol
+from tablegen.basics.richtext import Rich, joined, plain, roman, symbol
 from tablegen.basics.units import Unit
 from tablegen.layout.model import Head
 from tablegen.spec.model import Spec
@@ -15,11 +16,16 @@ def symbol_of(term: Term) -> Rich:
     return symbol(term.quantity.spelling)
 
 
+def says_itself(term: Term, words: str) -> bool:
+    """Whether the words hold the symbol already, as 'Span' and 'Clear span' do span."""
+    spelt = plain(symbol_of(term))
+    return words.casefold().split()[-1:] == [spelt.casefold()] or words.casefold() == spelt.casefold()
+
+
 def head_of(term: Term, unit: Unit | None = None, *, with_meaning: bool = True) -> Head:
     """The spec's own label always stands; the solver's wording only `with_meaning`."""
     label = term.meaning if with_meaning else term.label
-    is_said_twice = label.lower() == term.name.replace("_", " ").lower()
-    return Head(label, () if is_said_twice else symbol_of(term), (unit or term.unit).label)
+    return Head(label, () if says_itself(term, label) else symbol_of(term), (unit or term.unit).label)
 
 
 def axis_unit(spec: Spec, name: str) -> Unit:
@@ -35,7 +41,12 @@ def axis_texts(spec: Spec, name: str) -> list[str]:
     axis = spec.axes[name]
     if axis.as_fractions:
         return [_as_fraction(axis[index] / axis_unit(spec, name).size) for index in range(len(axis))]
-    return list(map(book_text, axis_numbers(spec, name)))
+    return list(map(spec.language.number, axis_numbers(spec, name)))
+
+
+def axis_names(spec: Spec, name: str) -> list[str]:
+    names = spec.axes[name].names
+    return list(map(spec.language.say, names) if spec.terms[name].quantity.choices else names)
 
 
 def _as_fraction(number: Fraction) -> str:
@@ -48,26 +59,35 @@ def with_unit(number: Decimal | str, unit: Unit) -> str:
     )
 
 
-def setting(spec: Spec, name: str, value: Fraction) -> Rich:
-    """Such as 'f_c = 650 psi'."""
-    unit = axis_unit(spec, name)
-    is_fraction = name in spec.axes and spec.axes[name].as_fractions
-    amount = with_unit(_as_fraction(value / unit.size) if is_fraction else brief(value / unit.size), unit)
-    return (*symbol_of(spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
+def equal_to(term: Term, amount: str) -> Rich:
+    return (*symbol_of(term), *roman(f"\u00a0=\u00a0{amount}"))
 
 
-def settings(spec: Spec, values: dict[str, Fraction]) -> Rich:
-    return joined("; ", [setting(spec, name, value) for name, value in values.items()])
+def amount_at(spec: Spec, name: str, position: int) -> str:
+    """Such as '650 psi', or 'square'."""
+    axis, unit = spec.axes[name], axis_unit(spec, name)
+    if spec.terms[name].quantity.choices and axis.names:
+        return axis_names(spec, name)[position]
+    value = axis[position] / unit.size
+    return with_unit(_as_fraction(value) if axis.as_fractions else spec.language.number(brief(value)), unit)
 
 
-def conditions(spec: Spec, positions: dict[str, int]) -> Rich:
+def settings(spec: Spec, positions: Mapping[str, int]) -> Rich:
+    """Such as 'f_c = 650 psi; n = 15'."""
+    return joined("; ", [equal_to(spec.terms[name], amount_at(spec, name, at)) for name, at in positions.items()])
+
+
+def conditions(spec: Spec, positions: Mapping[str, int]) -> Rich:
     """Each input at a position along its axis: its meaning and name, its value, and that in the spec's own unit."""
     phrases = []
     for name, position in positions.items():
-        term, axis = spec.terms[name], spec.axes[name]
-        value, words = axis[position], [term.meaning, *axis.names[position : position + 1]]
-        phrase = (*roman("".join(f"{text}, " for text in words if text)), *setting(spec, name, value))
+        term, axis, amount = spec.terms[name], spec.axes[name], amount_at(spec, name, position)
+        named = [] if term.quantity.choices else axis.names[position : position + 1]
+        if says_itself(term, term.meaning):
+            phrase = roman("".join(f"{text}, " for text in named) + f"{term.meaning}\u00a0=\u00a0{amount}")
+        else:
+            phrase = (*roman("".join(f"{text}, " for text in [term.meaning, *named] if text)), *equal_to(term, amount))
         if axis_unit(spec, name) != term.unit:
-            phrase += roman(f" ({with_unit(brief(value / term.unit.size), term.unit)})")
+            phrase += roman(f" ({with_unit(spec.language.number(brief(axis[position] / term.unit.size)), term.unit)})")
         phrases.append(phrase)
     return joined("; ", phrases)

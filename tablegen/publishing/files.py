@@ -9,7 +9,7 @@ from tablegen.basics.richtext import one_line
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located, unknown
 from tablegen.layout.book import own_book, treatise_book
-from tablegen.layout.document import Document, Section
+from tablegen.layout.document import Document
 from tablegen.render.formats import (
     DOCUMENT_FORMATS,
     FORMATS,
@@ -18,7 +18,7 @@ from tablegen.render.formats import (
     render_document,
     require_within_limits,
 )
-from tablegen.render.print.pango import PangoMissingError, load_weasyprint
+from tablegen.render.print.engines import NoEngineError, engine_named
 from tablegen.render.style import Style
 from tablegen.spec.catalogue import open_table, treatise_names
 from tablegen.spec.model import Spec
@@ -33,7 +33,7 @@ def build(
     folder: Path,
     style: Style,
     book_title: str | None,
-) -> tuple[list[Path], PangoMissingError | None]:
+) -> tuple[list[Path], NoEngineError | None]:
     """The files written, and the reason if PDF had to be left out of them."""
     extensions = list(dict.fromkeys(map(format_named, formats)))
     specs = _with_settings([open_table(target) for target in dict.fromkeys(targets or treatise_names())], settings)
@@ -48,8 +48,8 @@ def build(
     no_pdf = None
     if "pdf" in extensions:
         try:
-            load_weasyprint()
-        except PangoMissingError as error:
+            engine_named(style.engine)
+        except NoEngineError as error:
             no_pdf = error
             extensions.remove("pdf")
 
@@ -87,14 +87,18 @@ def _with_settings(specs: list[Spec], settings: Mapping[str, object]) -> list[Sp
     """Among several tables, each setting goes to those that have the input."""
     if len(specs) == 1:
         return [specs[0].with_settings(settings)]
+
+    def own(spec: Spec) -> dict[str, object]:
+        return {key: raw for key, raw in settings.items() if set(spec.by_name({key: raw})) <= set(spec.input_names)}
+
     inputs = dict.fromkeys(name for spec in specs for name in spec.input_names)
     for name in settings:
-        if name not in inputs:
+        if not any(name in own(spec) for spec in specs):
             raise InputError(f"--set: none of the tables has this input: {unknown('input', name, inputs)}")
     changed = []
     for spec in specs:
         with located(spec.name):
-            changed.append(spec.with_settings({name: settings[name] for name in settings if name in spec.input_names}))
+            changed.append(spec.with_settings(own(spec)))
     return changed
 
 
@@ -114,7 +118,7 @@ def _require_bindable(title: str, extensions: list[str]) -> None:
 
 def _book(subjects: list[Subject], title: str | None) -> Document:
     specs = [subject.sweep.spec for subject in subjects]
-    sections = [Section(subject.table, subject.chart) for subject in subjects]
+    sections = [subject.section for subject in subjects]
     if title is not None:
         return own_book(one_line(title), specs, sections)
     from tablegen.audit.reporting.published import check_published, published_article

@@ -1,153 +1,186 @@
-"""Charts in black on white, with each curve labelled where it ends."""
+"""Charts in black on white, with each curve labelled where it ends.
 
-import io
+They are sketched here, not by a plotting library, so that a page sets their words in its own fonts and scripts, and
+so that one takes milliseconds.
+"""
+
+import math
 import textwrap
-import warnings
-from itertools import cycle
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import cycle, groupby
 
-import matplotlib.style
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
-
-from tablegen.basics.decimals import MINUS, rounded_text
-from tablegen.basics.richtext import Rich, plain
-from tablegen.formula.typeset import rich_tex
-from tablegen.layout.document import Chart, Curve, ErrorPlot
+from tablegen.basics.decimals import book_text
+from tablegen.basics.richtext import Rich, joined, plain, roman
+from tablegen.layout.document import Chart, Curve, ErrorPlot, Plot
 from tablegen.layout.model import Head
+from tablegen.layout.sketch import SOLID, THIN, Pen, Point, Sketch
 
-_STYLE = {
-    "font.family": "STIXGeneral",
-    "mathtext.fontset": "stix",
-    "font.size": 9,
-    "svg.hashsalt": "tablegen",
-    "axes.linewidth": 0.8,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "grid.color": "0.78",
-    "grid.linewidth": 0.4,
-    "xtick.direction": "in",
-    "ytick.direction": "in",
-}
-_DASHES = ["solid", (0, (6, 1.6))]
+_PENS = [Pen(0.9), Pen(0.9, (5.4, 1.5))]
+_FRAME, _GRID, _FINE_GRID = Pen(0.8), Pen(0.4, grey=0.75), Pen(0.3, grey=0.9)
 _LABEL_HEIGHT = 10.5
-_LETTER_WIDTH = 4.3
-_MARKERS = {"agrees": (".", "0.45"), "close": ("o", "white"), "differs": ("X", "black")}
-_MOST_VECTOR_POINTS = 3000
+_LETTER_WIDTH = 4.5  # a generous mean, at the size of the labels
+_BELOW, _ABOVE = 30.0, 6.0
 
 
-def draw(chart: Chart | ErrorPlot, kind: str, width: float, height: float, title: str = "") -> bytes:
-    """`kind` is svg or png; the size is in points. A chart that stands alone is given a `title`."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
-        figure = Figure(figsize=(width / 72, height / 72), layout="constrained")
-        if isinstance(chart, ErrorPlot):
-            _plot_errors(figure.subplots(), chart)
-        else:
-            _plot_curves(figure, chart, width, height)
-        if title:
-            figure.suptitle(_literal(f"{title}\n{plain(chart.caption)}".strip()), wrap=True, fontsize=10)
-        stream = io.BytesIO()
-        figure.savefig(stream, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else {})
-    return stream.getvalue()
+@dataclass(frozen=True)
+class _Scale:
+    """From `low` and `high` to the sketch's `start` and `end`."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+
+    def __call__(self, value: float) -> float:
+        return self.start + (self.end - self.start) * ((value / 2 - self.low / 2) / (self.high / 2 - self.low / 2))
+
+    def ticks(self, apart: float) -> tuple[list[Decimal], list[Decimal]]:
+        """Round numbers at least so many points apart, and the finer ones between them."""
+        least = (Decimal(self.high) - Decimal(self.low)) * Decimal(min(apart / abs(self.end - self.start), 0.4))
+        step = next(
+            step for one in (1, 2, 5, 10) if (step := Decimal(one).scaleb(least.adjusted()).normalize()) >= least
+        )
+
+        def every(size: Decimal) -> list[Decimal]:
+            low, high = (Decimal(f"{end:.14g}") / size for end in (self.low, self.high))
+            return [count * size for count in range(math.ceil(low), math.floor(high) + 1)]
+
+        return every(step), every(step / (4 if step.as_tuple().digits == (2,) else 5))
 
 
-def _literal(text: str) -> str:
-    return text.replace("$", r"\$")
+def across(chart: Chart) -> int:
+    """How many plots stand abreast."""
+    return 1 if len(chart.plots) == 1 else 2 if len(chart.plots) <= 8 else 3
 
 
-def _math(symbol: Rich) -> str:
-    return "$" + rich_tex(symbol).replace(r"^{\prime}", "'") + "$" if symbol else ""
+def sketch_of(chart: Chart | ErrorPlot, width: float, height: float, title: str = "") -> Sketch:
+    """A chart that stands alone is given a `title`, and its caption."""
+    sketch, top = Sketch(width, height), 0.0
+    for line in [*map(roman, textwrap.wrap(title, int(width / 5.2))), chart.caption] if title else []:
+        top += 14
+        sketch.label(width / 2, top, line, size=10.5 if line is not chart.caption else 9)
+    if isinstance(chart, ErrorPlot):
+        _plot_errors(sketch, chart)
+        return sketch
+    abreast = 1 if len(chart.plots) == 2 and height > 0.8 * width else across(chart)
+    each = width / abreast, (height - top) / math.ceil(len(chart.plots) / abreast)
+    for index, plot in enumerate(chart.plots):
+        row, column = divmod(index, abreast)
+        indent = max((row + 1) * abreast - len(chart.plots), 0) / 2
+        _plot(sketch, chart, plot, ((column + indent) * each[0], top + row * each[1]), each)
+    return sketch
 
 
-def _axis_label(head: Head, length: float) -> str:
-    """The label is cut short where the axis, of this length in points, has no room for it."""
-    room = max(int(length / _LETTER_WIDTH) - len(head.unit) - len(plain(head.symbol)), 1)
-    label = textwrap.shorten(head.label, room, placeholder="…")
-    words = ", ".join(filter(None, [_literal(label), _math(head.symbol)]))
-    return f"{words} ({_literal(head.unit)})" if head.unit else words
+def _range(values: Sequence[float], margin: float) -> tuple[float, float]:
+    finite = [value for value in values if abs(value) < 1e300] or [0]
+    low, high = min(finite), max(finite)
+    spare = (
+        (high - low) * margin if high - low > max(1e-9 * abs(high), 1e-300) else abs(high) / 20 + 1e-300 if high else 1
+    )
+    return low - spare, high + spare
 
 
-def _plot_curves(figure: Figure, chart: Chart, width: float, height: float) -> None:
-    count = len(chart.plots)
-    across = 2 if count > 2 or (count == 2 and height < 0.8 * width) else 1
-    down = -(-count // across)
-    for position, plot in enumerate(chart.plots, start=1):
-        axes = figure.add_subplot(down, across, position)
-        for curve, dashes in zip(plot.curves, cycle(_DASHES)):
-            axes.plot(curve.x, curve.y, color="black", linewidth=0.9, linestyle=dashes)
-        axes.set(xlabel=_axis_label(chart.x, width / across - 40), ylabel=_axis_label(plot.y, height / down - 20))
-        axes.margins(x=0)
-        axes.locator_params(axis="x", nbins=10 // across, steps=[1, 2, 5, 10])
-        axes.minorticks_on()
-        axes.grid(which="minor", color="0.92", linewidth=0.3)
-        if chart.family:
-            _label_curves(axes, plot.curves, chart.family, _LABEL_HEIGHT / max(height / down - 55, 40))
+def _axis_label(heads: list[Head], length: float) -> Rich:
+    """The words are cut short where the axis has no room for them."""
+    symbols = joined(", ", [head.symbol or roman(head.label) for head in heads])
+    units = ", ".join(dict.fromkeys(head.unit for head in heads if head.unit))
+    room = int(length / (0.9 * _LETTER_WIDTH)) - len(units) - len(plain(symbols)) - 2
+    is_one_meaning = len({head.label for head in heads}) == 1 and bool(heads[0].symbol)
+    words = (
+        textwrap.shorten(heads[0].label, max(room, 1), placeholder="…").strip("…" * (room < 8))
+        if is_one_meaning
+        else ""
+    )
+    return (*roman(f"{words}, " * bool(words)), *symbols, *roman(f" ({units})" * bool(units)))
 
 
-def _label_curves(axes: Axes, curves: list[Curve], family: Head, gap: float) -> None:
-    """Labels stand to the right of the frame, at least `gap` of its height apart, each led to its curve."""
+def _plot(sketch: Sketch, chart: Chart, plot: Plot, corner: Point, size: Point) -> None:
+    def texts(ticks: list[Decimal]) -> list[str]:
+        return [book_text(tick).replace(".", chart.decimal_mark) for tick in ticks]
+
+    values = [value for curve in plot.curves for value in curve.y]
+    y = _Scale(*_range(values, 0.05), corner[1] + size[1] - _BELOW - 4, corner[1] + _ABOVE)
+    y_ticks, y_fine = y.ticks(22)
+    left = 19 + _LETTER_WIDTH * max(map(len, texts(y_ticks)), default=0)
+    right = 13 + min(0.87 * _LETTER_WIDTH * max(len(plain(curve.label)) for curve in plot.curves), size[0] / 3)
+    x = _Scale(*_range(plot.curves[0].x, 0), corner[0] + min(left, size[0] / 3), corner[0] + size[0] - right)
+    x_ticks, x_fine = x.ticks(9 + _LETTER_WIDTH * max(map(len, texts(x.ticks(30)[0])), default=3))
+    for pen, xs, ys in [(_FINE_GRID, x_fine, y_fine), (_GRID, x_ticks, y_ticks)]:
+        for tick in xs:
+            sketch.line((x(float(tick)), y.start), (x(float(tick)), y.end), pen=pen)
+        for tick in ys:
+            sketch.line((x.start, y(float(tick))), (x.end, y(float(tick))), pen=pen)
+    for tick, text in zip(x_ticks, texts(x_ticks), strict=True):
+        sketch.label(x(float(tick)), y.start + 11, roman(text), size=8.5)
+    for tick, text in zip(y_ticks, texts(y_ticks), strict=True):
+        sketch.label(x.start - 3, y(float(tick)) + 3, roman(text), "end", 8.5)
+    sketch.box(x.start, y.end, x.end, y.start, _FRAME)
+    sketch.label((x.start + x.end) / 2, y.start + 24, _axis_label([chart.x], size[0] - 30))
+    sketch.upright_label(corner[0] + 9, (y.start + y.end) / 2, _axis_label(plot.y, y.start - y.end + 10))
     ends = []
-    for curve in curves:
-        if len(defined := np.flatnonzero(np.isfinite(curve.y))):
-            ends.append((curve.y[defined[-1]], curve.x[defined[-1]], curve.label))
-    low, high = axes.get_ylim()
-    ends.sort()
-    heights = _spread([(y - low) / (high - low) for y, _, _ in ends], gap)
-    name = _math(family.symbol) or _literal(family.label)
-    leader: dict[str, Any] = {
-        "arrowstyle": "-",
-        "linewidth": 0.4,
-        "shrinkA": 0,
-        "shrinkB": 1,
-        "relpos": (0, 0.5),
-    }
-    for (y, x, label), height in zip(ends, heights, strict=True):
-        axes.annotate(
-            f"{name} = {label} {_literal(family.unit)}".strip(),
-            (x, y),
-            xytext=(1.045, height),
-            textcoords="axes fraction",
-            va="center",
-            fontsize=8.5,
-            arrowprops=leader | {"linestyle": "solid" if x >= axes.get_xlim()[1] else "dotted"},
-            annotation_clip=False,
+    for curve, pen in zip(plot.curves, cycle(_PENS)):
+        runs = _runs(curve, x, y)
+        for run in runs:
+            sketch.line(*run, pen=pen)
+        ends += [(runs[-1][-1], curve.label)] if runs and curve.label else []
+    ends.sort(key=lambda end: end[0][1])
+    for (end, label), level in zip(ends, _spread([end[1] for end, _ in ends], y.end, y.start), strict=True):
+        sketch.line(end, (x.end + 6, level), pen=THIN if end[0] > x.end - 1 else Pen(0.4, (0.6, 1.2)))
+        sketch.label(x.end + 8, level + 3, label, "start", 8.5)
+
+
+def _runs(curve: Curve, x: Callable[[float], float], y: Callable[[float], float]) -> list[list[Point]]:
+    """A curve is broken wherever it is undefined."""
+    pairs = groupby(zip(curve.x, curve.y, strict=True), lambda pair: abs(pair[0]) < 1e300 > abs(pair[1]))
+    return [[(x(along), y(up)) for along, up in run] for is_defined, run in pairs if is_defined]
+
+
+def _spread(levels: list[float], top: float, bottom: float) -> list[float]:
+    """The nearest levels to these that keep their order and leave room for a label at each."""
+    pools: list[list[float]] = []
+    for index, level in enumerate(levels):
+        pools.append([level - index * _LABEL_HEIGHT])
+        while len(pools) > 1 and sum(pools[-2]) / len(pools[-2]) > sum(pools[-1]) / len(pools[-1]):
+            pools[-2:] = [pools[-2] + pools[-1]]
+    lowest = bottom - 2 - (len(levels) - 1) * _LABEL_HEIGHT
+    starts = (max(min(sum(pool) / len(pool), lowest), top) for pool in pools for _ in pool)
+    return [start + index * _LABEL_HEIGHT for index, start in enumerate(starts)]
+
+
+def _plot_errors(sketch: Sketch, plot: ErrorPlot) -> None:
+    def squeezed(error: float) -> float:
+        return error if abs(error) <= 1 else math.copysign(1 + math.log10(abs(error)), error)
+
+    reach = 0.4 + max([1.0, *(abs(squeezed(error)) for points in plot.points for error in points.y)])
+    low, high = _range([line for points in plot.points for line in points.x], 0.03)
+    x, y = _Scale(low - 0.5, high + 0.5, 52, sketch.width - 8), _Scale(-reach, reach, sketch.height - _BELOW, 18)
+    sketch.box(x.start, y(0.5), x.end, y(-0.5), Pen(0, fill=0.9))
+    for tick in (tick for tick in x.ticks(36)[0] if tick % 1 == 0):
+        sketch.label(x(float(tick)), y.start + 11, roman(book_text(Decimal(int(tick)))), size=8.5)
+    for level in (one for one in range(-int(reach), int(reach) + 1) if one % math.ceil(reach / 5) == 0):
+        error = Decimal((level > 0) - (level < 0)).scaleb(abs(level) - 1 if level else 0)
+        sketch.line((x.start, y(level)), (x.end, y(level)), pen=_GRID)
+        sketch.label(
+            x.start - 3, y(level) + 3, roman(book_text(error) if abs(level) < 7 else f"{error:.0e}"), "end", 8.5
         )
+    sketch.box(x.start, y.end, x.end, y.start, _FRAME)
+    sketch.label((x.start + x.end) / 2, y.start + 24, roman("Line in the file"))
+    sketch.upright_label(9, (y.start + y.end) / 2, roman("Error, in last-place units"))
+    for index, points in enumerate(plot.points):
+        key = sketch.width / 2 + 64 * (index - len(plot.points) / 2) + 20, 8
+        sketch.label(key[0] + 7, 11, points.label, "start")
+        places = {(round(x(line)), round(y(squeezed(error)))) for line, error in zip(points.x, points.y, strict=True)}
+        for place in [key, *sorted(places)]:
+            _marker(sketch, place, plain(points.label))
 
 
-def _spread(heights: list[float], gap: float) -> list[float]:
-    """The nearest heights to these that keep their order and are `gap` apart."""
-    from scipy.optimize import isotonic_regression
-
-    if not heights:
-        return []
-    stack = gap * np.arange(len(heights))
-    level = isotonic_regression(np.array(heights) - stack).x
-    return (np.clip(level, 0.02, max(0.98 - stack[-1], 0.02)) + stack).tolist()
-
-
-def _plot_errors(axes: Axes, plot: ErrorPlot) -> None:
-    axes.axhspan(-0.5, 0.5, color="0.9", zorder=0)
-    for points in plot.points:
-        marker, face = _MARKERS[points.label]
-        axes.plot(
-            points.x,
-            points.y,
-            linestyle="none",
-            marker=marker,
-            markersize=5,
-            markerfacecolor=face,
-            markeredgecolor="black" if face == "white" else face,
-            markeredgewidth=0.7,
-            label=points.label,
-            rasterized=len(points.x) > _MOST_VECTOR_POINTS,
-        )
-    reach = 2 * max([1.0, *(abs(y) for points in plot.points for y in points.y)])
-    axes.set_yscale("symlog", linthresh=1)
-    axes.set(xlabel="Line in the file", ylabel="Error, in last-place units", ylim=(-reach, reach))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: rounded_text(y).replace("-", MINUS)))
-    if plot.points:
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+def _marker(sketch: Sketch, place: Point, verdict: str) -> None:
+    x, y = place
+    if verdict == "differs":
+        sketch.shape((x - 3, y), (x, y - 3), (x + 3, y), (x, y + 3), pen=SOLID)
+    elif verdict == "close":
+        sketch.circle(place, 2.3, Pen(0.7, fill=1))
+    else:
+        sketch.box(x - 0.9, y - 0.9, x + 0.9, y + 0.9, Pen(0, fill=0.4))

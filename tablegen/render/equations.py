@@ -1,9 +1,9 @@
 """Formulas drawn as SVG, since WeasyPrint prints MathML as flat and misleading text. Lengths are in points."""
 
 import re
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import ceil
 from xml.etree.ElementTree import Element, tostring
 
 from tablegen.layout.model import Formula
@@ -12,14 +12,18 @@ from tablegen.render.templating import svg_url
 _SIZE = 9.5
 _LONGEST_DRAWN = 900  # characters of TeX; more would have to shrink past reading
 _SMALLEST_SCALE = 0.65
-_COLUMNS = 6
-_GAP, _TAG_ROOM = 14.0, 44.0
+_GAP, _TAG_ROOM = 22.0, 40.0
 _LINE_ABOVE, _LINE_BELOW = 8.0, 3.0
+_UNDRAWABLE = re.compile("[^\0-\u017f\u0391-\u03c9\u0410-\u044f]")  # letters that ziamath's font may lack
+_ZIAMATH = threading.Lock()  # its settings and caches are global
 
 
 @dataclass(frozen=True)
 class Equation:
-    """`url` is empty if the formula is too wide to draw and stands as text. `share` is its part of the measure."""
+    """`url` is empty if the formula cannot be drawn and stands as text. `share` is its part of the measure.
+
+    An `indent` brings its equals sign under those of the others.
+    """
 
     text: str
     number: str
@@ -27,17 +31,28 @@ class Equation:
     width: float
     above: float
     below: float
-    share: float
+    share: float = 1
+    indent: float = 0
+    measure: float = 0
+
+    @property
+    def spare(self) -> float:
+        """The room between the formula and its margin, against which its number stands."""
+        return round(self.share * self.measure - self.indent - self.width - 0.5, 2)
 
 
 def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation]]:
-    """The formulas in order, as many to a row as will fit."""
+    """The formulas in order. Short ones stand two abreast."""
+    subjects = [_draw(formula.subject)[1] if _is_drawable(formula) else 0 for formula in formulas]
+    lead = min(max(subjects, default=0), 40)
     rows: list[list[Equation]] = []
-    for formula in formulas:
-        equation = _equation(formula, measure)
-        if not rows or sum(one.share for one in rows[-1]) + equation.share > 1.001:
-            rows.append([])
-        rows[-1].append(equation)
+    for formula, subject in zip(formulas, subjects, strict=True):
+        equation = _equation(formula, measure, max(lead - subject, 0))
+        is_short = equation.indent + equation.width + _GAP + 4 + _TAG_ROOM * bool(equation.number) <= measure / 2
+        if is_short and rows and [one.share for one in rows[-1]] == [0.5]:
+            rows[-1].append(replace(equation, share=0.5, indent=equation.indent + _GAP))
+        else:
+            rows.append([replace(equation, share=0.5) if is_short else equation])
     return rows
 
 
@@ -45,17 +60,19 @@ def row_height(row: list[Equation]) -> float:
     return max(_LINE_ABOVE, *(one.above for one in row)) + max(_LINE_BELOW, *(one.below for one in row))
 
 
-def _equation(formula: Formula, measure: float) -> Equation:
-    beside = _GAP + _TAG_ROOM * bool(formula.equation)
-    if len(formula.tex) <= _LONGEST_DRAWN:
+def _is_drawable(formula: Formula) -> bool:
+    return len(formula.tex) <= _LONGEST_DRAWN and not _UNDRAWABLE.search(formula.tex)
+
+
+def _equation(formula: Formula, measure: float, indent: float) -> Equation:
+    if _is_drawable(formula):
         url, *sizes = _draw(formula.tex)
-        scale = min(1.0, (measure - beside) / sizes[0])
+        scale = min(1.0, (measure - indent - _TAG_ROOM - 4) / sizes[0])
         if scale >= _SMALLEST_SCALE:
             width, above, below = (round(size * scale, 2) for size in sizes)
-            columns = min(max(ceil((width + beside) / measure * _COLUMNS), 2), _COLUMNS)
-            return Equation(formula.text, formula.equation, url, width, above, below, columns / _COLUMNS)
+            return Equation(formula.text, formula.equation, url, width, above, below, 1, round(indent, 2), measure)
     depth = (_LINE_ABOVE + _LINE_BELOW) * (len(formula.text) // 100 + 1)
-    return Equation(formula.text, formula.equation, "", measure, _LINE_ABOVE, depth - _LINE_ABOVE, 1)
+    return Equation(formula.text, formula.equation, "", measure, _LINE_ABOVE, depth - _LINE_ABOVE)
 
 
 @lru_cache(maxsize=512)
@@ -63,8 +80,12 @@ def _draw(tex: str) -> tuple[str, float, float, float]:
     """The drawing, its width, and its reach above and below the baseline."""
     import ziamath
 
-    ziamath.config.svg2 = False  # plain paths, which every reader of SVG understands
-    drawing = ziamath.Latex(tex, size=_SIZE).svgxml()
+    with _ZIAMATH:
+        was_svg2, ziamath.config.svg2 = ziamath.config.svg2, False  # plain paths, which every reader understands
+        try:
+            drawing = ziamath.Latex(tex, size=_SIZE).svgxml()
+        finally:
+            ziamath.config.svg2 = was_svg2
     left, _, width, _ = drawing.get("viewBox").split()
     top, bottom = _inked_depth(drawing)
     drawing.set("viewBox", f"{left} {top:.2f} {width} {bottom - top:.2f}")

@@ -7,12 +7,17 @@ from functools import cached_property
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, unknown
 from tablegen.layout.chart import chart_of
-from tablegen.layout.document import Chart, Document, Section
+from tablegen.layout.document import Chart, Document, Drawing, Section
+from tablegen.layout.drawings import drawing_for_table
 from tablegen.layout.model import LaidOut
+from tablegen.layout.notes import heading
+from tablegen.layout.sketch import Sketch
 from tablegen.layout.table import lay_out, require_typesettable
+from tablegen.render.charts import across, sketch_of
 from tablegen.render.style import Style
+from tablegen.render.svg import SERIF, to_svg
 
-_CHART_SIZE = (540.0, 420.0)
+_CHART_WIDTH = 540.0
 
 
 @dataclass(frozen=True)
@@ -29,9 +34,20 @@ class Subject:
     def chart(self) -> Chart | None:
         return chart_of(self.sweep)
 
+    @cached_property
+    def drawing(self) -> Drawing | None:
+        return drawing_for_table(self.sweep.spec)
+
+    @property
+    def section(self) -> Section:
+        """With its chart, as a book has it."""
+        return Section(self.table, self.chart, drawing=self.drawing)
+
     @property
     def document(self) -> Document:
-        return Document(self.table.full_title, [Section(self.table)])
+        return Document(
+            self.table.full_title, [Section(self.table, drawing=self.drawing)], language=self.table.language
+        )
 
 
 def render_document(document: Document, kind: str, style: Style) -> list[bytes]:
@@ -75,14 +91,26 @@ def _latex(subject: Subject, style: Style) -> Iterable[bytes]:
     return [to_latex(subject.table, style).encode()]
 
 
-def _chart(subject: Subject, kind: str) -> Iterable[bytes]:
-    from tablegen.layout.notes import heading
-    from tablegen.render.charts import draw
-
-    spec = subject.sweep.spec
-    if subject.chart is None:
+def _chart(subject: Subject) -> Sketch:
+    spec, chart = subject.sweep.spec, subject.chart
+    if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
-    return [draw(subject.chart, kind, *_CHART_SIZE, title=f"{heading(spec)}. {spec.title}".removeprefix(". "))]
+    height = max(420, 200 * -(-len(chart.plots) // across(chart)))
+    return sketch_of(chart, _CHART_WIDTH, height, f"{heading(spec)}. {spec.title}".removeprefix(". "))
+
+
+def _svg(subject: Subject, style: Style) -> Iterable[bytes]:
+    from tablegen.render.print.faces import chosen
+
+    own = "".join(f"'{face.name}', " for face in chosen(style.font)[:1]) if style.font else ""
+    return [to_svg(_chart(subject), subject.sweep.spec.title, own + SERIF).encode()]
+
+
+def _png(subject: Subject, style: Style) -> Iterable[bytes]:
+    from tablegen.render.png import to_png
+    from tablegen.render.print.fonts import Font
+
+    return [to_png(_chart(subject), Font(style.font))]
 
 
 @dataclass(frozen=True)
@@ -101,8 +129,8 @@ FORMATS = {
     "json": Format(_json, typeset=False),
     "md": Format(_markdown),
     "tex": Format(_latex),
-    "svg": Format(lambda subject, style: _chart(subject, "svg"), typeset=False),
-    "png": Format(lambda subject, style: _chart(subject, "png"), typeset=False),
+    "svg": Format(_svg, typeset=False),
+    "png": Format(_png, typeset=False),
 }
 DOCUMENT_FORMATS = ("pdf", "html")
 _OTHER_NAMES = {"markdown": "md", "latex": "tex", "htm": "html", "excel": "xlsx"}

@@ -1,44 +1,61 @@
 """HTML for the screen: one file, with real tables."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import zip_longest
 
 from markupsafe import Markup, escape
 
 from tablegen.basics.richtext import plain
-from tablegen.layout.document import Document, Section
-from tablegen.layout.model import DASH, Cell, Column, LaidOut, Panel
+from tablegen.layout.document import Chart, Document, Section
+from tablegen.layout.model import Cell, Column, LaidOut, Panel
+from tablegen.render.charts import across, sketch_of
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.style import Style
-from tablegen.render.templating import cell_html, fill, svg_url
+from tablegen.render.templating import Charted, cell_html, fill, rich_html
 
-_MEASURE = 560.0
-_CHART_SIZE = (560.0, 400.0)
+# The address of a figure, from the indices of its panel, its row and its column of the body.
+Link = Callable[[int, int, int], str]
+
+_MEASURE = 480.0
 
 
 @dataclass(frozen=True)
-class _Setting:
-    """A section as it is set for the screen. `bodies` holds, for each panel, the rows of each group."""
+class _Setting(Charted):
+    """A section as it is set for the screen. For each panel, `groups` holds the rows of each, and `feet` the rest."""
 
     section: Section
-    bodies: list[list[Markup]]
+    groups: list[list[Markup]]
+    feet: list[Markup]
     stub_width: float
     equations: list[list[Equation]]
-    chart_url: str
+
+    @property
+    def bodies(self) -> list[list[Markup]]:
+        """For a template that sets no foot apart."""
+        return [groups + [feet] * bool(feet) for groups, feet in zip(self.groups, self.feet, strict=True)]
 
 
-def to_html(document: Document, style: Style, template: str = "screen.html") -> str:
-    return fill(template, style, document=document, settings=[_set(section) for section in document.sections])
+def to_html(document: Document, style: Style, template: str = "screen.html", link: Link | None = None) -> str:
+    return fill(template, style, document=document, settings=[_set(section, link) for section in document.sections])
 
 
-def _set(section: Section) -> _Setting:
-    chart_url = ""
-    if section.chart:
-        from tablegen.render.charts import draw
-
-        chart_url = svg_url(draw(section.chart, "svg", *_CHART_SIZE))
-    table = section.table
-    bodies = [_groups(panel, table) for panel in table.panels]
-    return _Setting(section, bodies, _stub_width(table), equation_rows(table.formulas, _MEASURE), chart_url)
+def _set(section: Section, link: Link | None) -> _Setting:
+    table, chart = section.table, section.chart
+    height = max(215 * -(-len(chart.plots) // across(chart)), 300) if isinstance(chart, Chart) else 240
+    rows = [_rows(panel, table, partial(link, at) if link else None) for at, panel in enumerate(table.panels)]
+    return _Setting(
+        sketch_of(chart, _MEASURE + 60, height) if chart else None,
+        section,
+        [
+            [Markup("\n".join(own[group.start : group.stop])) for group in panel.groups]
+            for panel, own in zip(table.panels, rows, strict=True)
+        ],
+        [Markup("\n".join(own[len(panel.rows) :])) for panel, own in zip(table.panels, rows, strict=True)],
+        _stub_width(table),
+        equation_rows(table.formulas, _MEASURE),
+    )
 
 
 def _stub_width(table: LaidOut) -> float:
@@ -47,40 +64,46 @@ def _stub_width(table: LaidOut) -> float:
     texts = [cell.text + cell.mark for column in stubs for cell in column.cells]
     for head in (head for column in stubs for head in column.heads):
         texts += [*head.label.split(), plain(head.symbol), head.unit]
+    texts += [plain(foot) for panel in table.panels[:1] for foot in panel.feet if len(panel.stub) == 1]
     return round(1.5 + 0.5 * max([6, *map(len, texts)]), 1)
 
 
-def _groups(panel: Panel, table: LaidOut) -> list[Markup]:
-    """Rows are joined here and not in the template, where the sandbox would vet every cell."""
-    columns = [_stub_cells(column, table) for column in panel.stub]
-    columns += [_cells(column, "<td>{}</td>", table) for column in panel.body]
-    rows = [f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True)]
-    return [Markup("\n".join(rows[group.start : group.stop])) for group in panel.groups]
+def _rows(panel: Panel, table: LaidOut, link: Callable[[int, int], str] | None) -> list[str]:
+    """Rows are joined here and not in the template, where the sandbox would vet every cell. The feet come last."""
+    stub = ["".join(cells) for cells in zip(*(_stub_cells(column, table) for column in panel.stub), strict=True)]
+    labels = [f'<th scope="row" colspan="{len(panel.stub)}">{rich_html(foot)}</th>' for foot in panel.feet]
+    columns = [(stub or [""] * len(panel.rows)) + labels]
+    for at, column in enumerate(panel.body):
+        texts = _texts([*column.cells, *column.foot], table)
+        if link:
+            texts[: len(panel.rows)] = [f'<a href="{escape(link(row, at))}">{texts[row]}</a>' for row in panel.rows]
+        opening = '<td class="opens">' if panel.opens_a_group(len(panel.stub) + at) else "<td>"
+        columns.append([f"{opening}{text}</td>" for text in texts])
+    return [f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True)]
 
 
 def _stub_cells(column: Column, table: LaidOut) -> list[str]:
     """A repeated value is hidden from the eye, but still heads its row for a screen reader."""
-    cells = _cells(column, '<th scope="row">{}</th>', table)
-    for row, is_repeat in enumerate(column.repeats):
-        if is_repeat:
-            cells[row] = cells[row].replace(">", ' class="repeat">', 1)
-    return cells
+    openings = ['<th scope="row">', '<th scope="row" class="repeat">']
+    texts = zip_longest(_texts(column.cells, table), column.repeats, fillvalue=False)
+    return [f"{openings[bool(is_repeat)]}{text}</th>" for text, is_repeat in texts]
 
 
-def _cells(column: Column, element: str, table: LaidOut) -> list[str]:
+def _texts(cells: Sequence[Cell], table: LaidOut) -> list[str]:
     """Figures of unequal shape are set flush right in equal boxes, with unseen zeros to align their points."""
-    distinct = {id(cell): cell for cell in column.cells}
-    parts = {key: cell.text.partition(".") for key, cell in distinct.items() if cell.text not in ("", DASH)}
-    shapes = {(len(whole), len(point + fraction)) for whole, point, fraction in parts.values()}
+    distinct = {id(cell): cell for cell in cells}
+    parts = {key: cell.parts for key, cell in distinct.items() if cell.number is not None}
+    shapes = {(len(whole.removeprefix("±")), len(rest)) for whole, rest in parts.values()}
     before, after = (max((shape[side] for shape in shapes), default=0) for side in (0, 1))
     html = {}
     for key, cell in distinct.items():
-        text = cell_html(cell) + _mark(cell, table)
+        text = cell_html(cell).replace("±", '<span class="bound">±</span>' if key in parts else "±") + _mark(
+            cell, table
+        )
         if len(shapes) > 1 and key in parts:
-            lacking = cell.lacking(after)
-            text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{lacking}">{text}</span>'
-        html[key] = element.format(text)
-    return [html[id(cell)] for cell in column.cells]
+            text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{cell.lacking(after)}">{text}</span>'
+        html[key] = text
+    return [html[id(cell)] for cell in cells]
 
 
 def _mark(cell: Cell, table: LaidOut) -> str:

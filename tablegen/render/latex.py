@@ -1,5 +1,6 @@
 """A whole LaTeX document, with booktabs and longtable."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +8,7 @@ from itertools import pairwise
 
 from tablegen.basics.richtext import GREEK, Rich
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
-from tablegen.render.print.fonts import font_named
+from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import Compositor
 from tablegen.render.style import Style
 from tablegen.render.templating import fill
@@ -15,6 +16,11 @@ from tablegen.render.templating import fill
 _SIZE = 9.0
 _WIDENING = 1.1  # Latin Modern, against the STIX that we can measure
 _LONGEST_UNBROKEN = 20
+# Latin Modern has no Cyrillic or Greek, so LuaLaTeX falls back on whichever of these the compiling machine has.
+_BROAD_FONTS = (
+    "CMU Serif", "NewComputerModern10", "Times New Roman", "Liberation Serif", "Libertinus Serif", "Noto Serif", "DejaVu Serif",
+)  # fmt: skip
+_GREEK_WORD = re.compile("([\u0370-\u03ff\u1f00-\u1fff]{2,})")
 
 _SPECIALS = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},
@@ -22,6 +28,7 @@ _SPECIALS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "]": "{]}",
     "*": "{*}", "`": r"\textasciigrave{}", '"': r"\textquotedbl{}", "-": "{-}", "\u00a0": "~", "—": "---", "–": "--",
     "−": r"\ensuremath{-}", "′": r"\ensuremath{'}", "≤": r"\ensuremath{\le}", "≥": r"\ensuremath{\ge}",
+    "±": r"\ensuremath{\pm}", "≠": r"\ensuremath{\ne}",
     "√": r"\ensuremath{\surd}", "‖": r"\ensuremath{\|}", "†": r"\dag{}", "‡": r"\ddag{}", "…": r"\dots{}",
     "‘": "`", "’": "'", "“": "``", "”": "''",
 }  # fmt: skip
@@ -42,15 +49,20 @@ class _Tabular:
 
 
 def to_latex(table: LaidOut, style: Style) -> str:
-    compositor, measure = Compositor(table.panels, font_named(None)), style.paper.measure / _SIZE / _WIDENING
+    font, measure = Font(), style.paper.measure / _SIZE / _WIDENING
+    compositor = Compositor(table.panels, font)
     panels = [panel for whole in table.panels for panel in compositor.split(whole, measure)]
     tabulars = [_tabular(panel, compositor, measure) for panel in panels]
     formulas = [(Tex(formula.tex), formula.equation) for formula in table.formulas]
     context = {"table": table, "tabulars": tabulars, "formulas": formulas, "paper": style.paper}
-    draft = fill("table.tex", style, _finalize, rare=[], **context)
+    draft = fill("table.tex", style, _finalize, rare=[], fonts=[], **context)
     # pdfLaTeX stops at a character that it has no font for, so the template declares those that it may lack.
     rare = [(letter, f"{ord(letter):04X}") for letter in sorted(set(draft)) if not letter.isascii()]
-    return fill("table.tex", style, _finalize, rare=rare, **context)
+    foreign = [letter for letter, _ in rare if letter.isalpha() and unicodedata.name(letter, "")[:5] != "LATIN"]
+    fonts = [*_BROAD_FONTS, *dict.fromkeys(font.face_for(letter).name for letter in foreign)] if foreign else []
+    return fill(
+        "table.tex", style, _finalize, rare=rare, fonts=[Tex(re.sub(r"[^\w ]", "", one)) for one in fonts], **context
+    )
 
 
 def _finalize(value: object) -> str:
@@ -60,7 +72,9 @@ def _finalize(value: object) -> str:
 
 
 def _escaped(text: str) -> str:
-    return "".join(_SPECIALS.get(letter, letter) for letter in unicodedata.normalize("NFC", text))
+    """A Greek letter alone is a symbol, but a Greek word is text."""
+    pieces = enumerate(_GREEK_WORD.split(unicodedata.normalize("NFC", text)))
+    return "".join(letter if at % 2 else _SPECIALS.get(letter, letter) for at, piece in pieces for letter in piece)
 
 
 def _rich(text: Rich) -> str:
@@ -86,16 +100,17 @@ def _heads(panel: Panel, compositor: Compositor, edges: list[float]) -> str:
 
 def _cells(column: Column, rows: range) -> list[str]:
     """Phantom digits give every figure the shape of the longest, so that centring aligns their points."""
-    cells = column.printed(rows)
-    parts = {cell: cell.text.partition(".") for cell in dict.fromkeys(cells) if cell.number is not None}
-    widest = max((whole for whole, _, _ in parts.values()), key=len, default="")
-    after = max((len(point + fraction) for _, point, fraction in parts.values()), default=0)
+    cells = [*column.printed(rows), *column.foot]
+    parts = {cell: cell.parts for cell in dict.fromkeys(cells) if cell.number is not None}
+    widest = max((whole.removeprefix("±") for whole, _ in parts.values()), key=len, default="")
+    after = max((len(rest) for _, rest in parts.values()), default=0)
 
     def padded(cell: Cell) -> str:
         text = _escaped(cell.text) + (rf"\rlap{{{_escaped(cell.mark)}}}" if cell.mark else "")
         if cell not in parts:
             return text
-        whole = parts[cell][0]
+        whole = parts[cell][0].removeprefix("±")
+        text = text.replace(_SPECIALS["±"], rf"\llap{{{_SPECIALS['±']}}}")
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
         is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
         lacking = cell.lacking(after)
@@ -107,9 +122,14 @@ def _cells(column: Column, rows: range) -> list[str]:
 def _tabular(panel: Panel, compositor: Compositor, measure: float) -> _Tabular:
     edges = compositor.edges(panel, measure)
     widths = [round((right - left) * _SIZE * _WIDENING, 1) for left, right in pairwise(edges)]
-    rows = [" & ".join(row) for row in zip(*(_cells(column, panel.rows) for column in panel.columns), strict=True)]
+    columns = [_cells(column, panel.rows) for column in panel.columns]
+    rows = [" & ".join(row) for row in zip(*columns, strict=False)]
     groups = []
     for group in panel.groups:
         row_end = r" \\*" if len(group) <= _LONGEST_UNBROKEN else r" \\"  # the star forbids a page break
         groups.append(Tex(f"{row_end}\n".join(rows[group.start : group.stop]) + r" \\"))
+    labels = [rf"\multicolumn{{{len(panel.stub)}}}{{c}}{{{_rich(foot)}}}" for foot in panel.feet]
+    feet = zip(labels, *(column[len(panel.rows) :] for column in columns[len(panel.stub) :]), strict=True)
+    if labels:
+        groups[-1] = Tex("\n".join([f"{groups[-1]}*", r"\midrule", *(" & ".join(row) + r" \\" for row in feet)]))
     return _Tabular(panel.caption, widths, Tex(_heads(panel, compositor, edges)), groups)

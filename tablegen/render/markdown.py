@@ -14,8 +14,12 @@ def to_markdown(table: LaidOut) -> str:
     for panel in table.panels:
         blocks += [f"## {rich_markdown(panel.caption)}" if panel.caption else "", _table(panel)]
     blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
-    blocks.append("\n".join(f"- `{one.text}` ({one.equation})".removesuffix(" ()") for one in table.formulas))
-    blocks += [f"**{one.lead}.** {rich_markdown(one.text)}" for one in table.paragraphs]
+    blocks.append(
+        "\n".join(
+            f"- `{one.text.replace('`', '')}` ({escaped(one.equation)})".removesuffix(" ()") for one in table.formulas
+        )
+    )
+    blocks += [f"**{escaped(one.lead)}.** " * bool(one.lead) + rich_markdown(one.text) for one in table.paragraphs]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -24,7 +28,9 @@ def escaped(text: str) -> str:
 
 
 def rich_markdown(text: Rich) -> str:
-    return "".join(f"<sub>{span.text}</sub>" if span.style == "subscript" else escaped(span.text) for span in text)
+    return "".join(
+        f"<sub>{escaped(span.text)}</sub>" if span.style == "subscript" else escaped(span.text) for span in text
+    )
 
 
 def _head(head: Head) -> str:
@@ -33,7 +39,9 @@ def _head(head: Head) -> str:
 
 
 def _column(column: Column, panel: Panel) -> list[str]:
-    texts = [cell.text + escaped(cell.mark) for cell in column.printed(panel.rows)]
+    cells = [*column.printed(panel.rows), *column.foot]
+    texts = [(escaped(cell.text) if cell.number is None else cell.text) + escaped(cell.mark) for cell in cells]
+    texts += [rich_markdown(foot) * (column.number == 1) for foot in panel.feet if not column.foot]
     head = "; ".join(map(_head, column.heads))
     width = max(3, *map(len, texts))
     return [head, "-" * (width - 1) + ":", *(text.rjust(width) for text in texts)]

@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -15,13 +16,17 @@ from tablegen.basics.richtext import Rich
 from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, located
 from tablegen.layout.model import Cell
+from tablegen.layout.sketch import Sketch
 from tablegen.render.style import Style
+from tablegen.render.svg import SERIF, to_svg
+from tablegen.spec import phrases
 
 # Pictures carry their own sizes, so that they suit a user's older stylesheet too.
 _TAGS = {
     "roman": "{}",
     "italic": "<i>{}</i>",
     "subscript": "<sub>{}</sub>",
+    "break": "<br>",
     "cutting": '<img src="{}" alt="The figure in the scan" style="display:block; max-width:100%; max-height:2.3em">',
     "plate": '<img src="{}" alt="The page, with its figures marked" '
     'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
@@ -43,6 +48,17 @@ def cell_html(cell: Cell) -> str:
 
 def svg_url(svg: bytes) -> str:
     return "data:image/svg+xml;base64," + b64encode(svg).decode()
+
+
+@dataclass(frozen=True)
+class Charted:
+    """What a template is given of a section's chart. `chart_url` is for one that sets it as an image."""
+
+    chart: Sketch | None
+
+    @property
+    def chart_url(self) -> str:
+        return svg_url(to_svg(self.chart).encode()) if self.chart else ""
 
 
 def _source(name: str, style: Style) -> str | None:
@@ -67,6 +83,8 @@ def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = No
         keep_trailing_newline=True,
     )
     environment.filters["rich"] = lru_cache(maxsize=1024)(rich_html)
+    environment.filters["svg"] = lambda sketch, name: to_svg(sketch, name, context.get("families", SERIF))
+    environment.globals["phrases"] = phrases.NAMED
     environment.globals["stylesheet"] = lambda name: Markup(_source(name, style) or "")
     try:
         return environment.get_template(template).render(context)

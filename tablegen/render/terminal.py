@@ -6,7 +6,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 
 from tablegen.basics.richtext import plain
-from tablegen.layout.model import DASH, Column, Head, HeadCell, LaidOut, Panel
+from tablegen.layout.model import Column, Head, HeadCell, LaidOut, Panel
 from tablegen.layout.split import split_to_fit
 
 _GAP = "  "
@@ -26,7 +26,7 @@ def to_text(table: LaidOut, width: int | None = None) -> str:
         ]
     blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}", measure) for note in table.footnotes))
     blocks.append("\n".join(f"{one.text}   ({one.equation})".removesuffix("   ()") for one in table.formulas))
-    blocks.append("\n".join(wrapped(f"{one.lead}. {plain(one.text)}", measure) for one in table.paragraphs))
+    blocks.append("\n".join(wrapped(str(one), measure) for one in table.paragraphs))
     return "\n\n".join(filter(None, (block.strip("\n") for block in blocks))).replace("\u00a0", " ")
 
 
@@ -36,17 +36,16 @@ def wrapped(text: str, measure: int = _PROSE_WIDTH, indent: str = "") -> str:
 
 def aligned(column: Column, rows: range) -> list[str]:
     """The column's cells, all of one length, with their points in line."""
-    parts = [
-        (cell.text, cell.mark) if cell.text == DASH else (whole, point + fraction + cell.mark)
-        for cell in column.printed(rows)
-        for whole, point, fraction in [cell.text.partition(".")]
-    ]
-    before, after = (max(len(part[side]) for part in parts) for side in (0, 1))
-    return [whole.rjust(before) + rest.ljust(after) for whole, rest in parts]
+    parts = [(cell.parts[0], cell.parts[1] + cell.mark) for cell in [*column.printed(rows), *column.foot]]
+    before, after = (max(cell_len(part[side]) for part in parts) for side in (0, 1))
+    return [" " * (before - cell_len(whole)) + whole + rest.ljust(after) for whole, rest in parts]
 
 
 def _head_lines(head: Head, width: int) -> list[str]:
-    return textwrap.wrap(head.label, max(width, _LABEL_WIDTH)) + head.lines[bool(head.label) :]
+    return (
+        textwrap.wrap(head.label, max(width, _LABEL_WIDTH), break_long_words=False, break_on_hyphens=False)
+        + head.lines[bool(head.label) :]
+    )
 
 
 def _span(widths: list[int]) -> int:
@@ -58,7 +57,8 @@ def _covered(cell: HeadCell) -> slice:
 
 
 def _widths(panel: Panel, texts: dict[int, list[str]]) -> list[int]:
-    widths = [max(len(texts[column.number][0]), len(f"({column.number})")) for column in panel.columns]
+    widths = [max(cell_len(texts[column.number][0]), len(f"({column.number})")) for column in panel.columns]
+    widths[0] += max([0, *(cell_len(plain(foot)) - _span(widths[: len(panel.stub)]) for foot in panel.feet)])
     for cell in (cell for row in reversed(panel.head_rows) for cell in row):
         room = _span(widths[_covered(cell)])
         lack = max(0, max(map(cell_len, _head_lines(cell.head, room)), default=0) - room)
@@ -92,9 +92,14 @@ def _panel(panel: Panel, texts: dict[int, list[str]]) -> str:
         "─" * _span(widths),
     ]
     rows = [
-        _GAP.join(map(str.center, row, widths)) for row in zip(*(texts[c.number] for c in panel.columns), strict=True)
+        _GAP.join(map(_centred, row, widths)) for row in zip(*(texts[c.number] for c in panel.columns), strict=False)
     ]
     for group in panel.groups:
         lines += [*rows[group.start : group.stop], ""]
+    if panel.feet:
+        lines[-1] = "─" * _span(widths)
+        rooms = [_span(widths[: len(panel.stub)]), *widths[len(panel.stub) :]]
+        feet = zip(map(plain, panel.feet), *(texts[c.number][len(panel.rows) :] for c in panel.body), strict=True)
+        lines += [*(_GAP.join(map(_centred, row, rooms)) for row in feet), ""]
     lines[-1] = "═" * _span(widths)
     return "\n".join(line.rstrip() for line in lines)

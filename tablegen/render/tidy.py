@@ -11,12 +11,16 @@ from tablegen.basics.decimals import float_text, plain_text
 from tablegen.basics.richtext import plain
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Floats
+from tablegen.formula.typeset import as_text
 from tablegen.layout import notes
+from tablegen.layout.formulas import formula_of, shown_steps
+from tablegen.solvers.model import Step
 
 
 def to_csv(sweep: Sweep) -> Iterator[bytes]:
-    """Pure ASCII, so Excel needs no byte-order mark. A file that began with ID it would take for SYLK."""
-    yield (",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n").encode()
+    """Excel needs a byte-order mark only for a name such as σ_cbc. A file that began with ID it would take for SYLK."""
+    heads = ",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n"
+    yield heads.encode("utf-8" if heads.isascii() else "utf-8-sig")
     for points in sweep.parts():
         columns = [_texts(column, "") for column in sweep.inputs(points).values()]
         columns += [figures.map(_figure_text) for figures in sweep.figures(points).values()]
@@ -37,8 +41,8 @@ def to_json(sweep: Sweep) -> Iterator[bytes]:
         "inputs": {name: _describe(sweep, name) for name in sweep.input_names},
         "values": {name: _describe(sweep, name) | {how.kind: how.digits} for name, how in spec.values.items()},
         "formulas": [
-            {"text": formula.text, "tex": formula.tex, "equation": formula.equation or None}
-            for formula in notes.formulas(spec)
+            {"text": _by_names(step), "tex": formula_of(step, spec).tex, "equation": step.equation or None}
+            for step in shown_steps(spec)
         ],
     }
     yield json.dumps(description, indent=2).removesuffix("\n}").encode() + b',\n  "rows": [\n'
@@ -47,6 +51,12 @@ def to_json(sweep: Sweep) -> Iterator[bytes]:
         columns = [_texts(column, "null") for column in sweep.unrounded(points).values()]
         yield ((",\n" if points[0] else "") + ",\n".join(map(row.format, *columns))).encode()
     yield b"\n  ]\n}\n"
+
+
+def _by_names(step: Step) -> str:
+    """The rows are keyed by names, so their formulas use those and not the page's symbols."""
+    formula = as_text(step.formula)
+    return f"{step.name} such that {formula} = 0" if step.root else f"{step.name} = {formula}"
 
 
 def _describe(sweep: Sweep, name: str) -> dict[str, object]:

@@ -33,9 +33,9 @@ def to_xlsx(table: LaidOut) -> bytes:
         for note in table.footnotes:
             sheet.prose(f"{note.mark} {plain(note.text)}")
         for formula in table.formulas:
-            sheet.prose(f"Formula {formula.equation}".strip() + f": {formula.text}")
+            sheet.prose(f"{formula.text}   ({formula.equation})".removesuffix("   ()"))
         for paragraph in table.paragraphs:
-            sheet.prose(f"{paragraph.lead}. {plain(paragraph.text)}")
+            sheet.prose(str(paragraph))
     return stream.getvalue()
 
 
@@ -90,6 +90,11 @@ class _Sheet:
             for row, figure in enumerate(cells_down):
                 self._cell(figure, self.row + row, position, is_last=row in group_ends)
         self.row += len(panel.rows)
+        for at, foot in enumerate(panel.feet):
+            self._text(plain(foot), self.row, 0, 1, len(panel.stub), **head)
+            for position, column in enumerate(panel.body, start=len(panel.stub)):
+                self._cell(Cell(column.foot[at].text), self.row, position, is_last=True)
+            self.row += 1
 
     def _cell(self, cell: Cell, row: int, column: int, is_last: bool) -> None:
         look = {"left": 1, "right": 1, "bottom": int(is_last), "align": "right", "indent": 1}

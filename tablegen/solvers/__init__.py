@@ -1,7 +1,7 @@
 """The methods of the treatise. To add one, write its Solver and list it here."""
 
 from tablegen.errors import unknown
-from tablegen.solvers import aggregates, beams, chimneys, columns, flat_slabs, parabolas, shear, t_beams
+from tablegen.solvers import aggregates, beams, chimneys, columns, flat_slabs, members, parabolas, shear, t_beams
 from tablegen.solvers.model import Solver
 
 SOLVERS = {
@@ -9,10 +9,14 @@ SOLVERS = {
     for solver in (
         beams.BALANCED,
         beams.RECTANGULAR,
+        beams.RECTANGULAR_NP,
         beams.GIVEN_STEEL,
         beams.DOUBLY,
         beams.UNCRACKED,
         beams.SAFE_LOAD,
+        members.SLAB,
+        members.BEAM_REVIEW,
+        members.BEAM_DESIGN,
         t_beams.T_BEAM,
         parabolas.PARABOLIC,
         parabolas.PARABOLIC_BALANCED,
@@ -21,6 +25,7 @@ SOLVERS = {
         chimneys.CHIMNEY,
         chimneys.CHIMNEY_DESIGN,
         chimneys.CHIMNEY_REVIEW,
+        chimneys.CHIMNEY_THICKNESS,
         chimneys.CHIMNEY_HOOPS,
         flat_slabs.FLAT_SLAB,
         flat_slabs.FLAT_SLAB_MOMENTS,
@@ -33,6 +38,6 @@ SOLVERS = {
 
 
 def solver_named(name: str) -> Solver:
-    if name not in SOLVERS:
+    if not isinstance(name, str) or name.lower() not in SOLVERS:
         raise unknown("solver", name, SOLVERS)
-    return SOLVERS[name]
+    return SOLVERS[name.lower()]

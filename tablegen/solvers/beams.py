@@ -23,6 +23,7 @@ BALANCED = Solver(
     q.STRAIGHT_LINE,
     uses={"j": q.USE_OF_K, "C": q.USE_OF_C},
     example={"f_c": "500 600 650 700 800", "f_s": "16000", "n": "15"},
+    member="beam",
 )
 
 RECTANGULAR = Solver(
@@ -38,6 +39,23 @@ RECTANGULAR = Solver(
     q.STRAIGHT_LINE,
     uses={"k": q.USE_OF_K},
     example={"p": "0.006 0.008 0.01 0.012", "n": "15"},
+    member="beam",
+)
+
+RECTANGULAR_NP = Solver(
+    "rectangular-np",
+    "Neutral axis of a rectangular section against the product of n and p",
+    "Appendix II, equations 6 and 8",
+    (Quantity("np", "Product of the ratios of moduli and of steel"),),
+    (
+        step(q.k, "sqrt(2 * np + np**2) - np", "II.6"),
+        q.ARM,
+        step(Quantity("K_c", "Factor for stress", shown_as="2/kj"), "2 / (k * j)", "II.8", unsafe="low"),
+    ),
+    q.STRAIGHT_LINE,
+    uses={"k": q.USE_OF_K, "K_c": "The greatest compression is $K_c$ times $M$/($b$$d$²)."},
+    example={"np": "0.05 0.1 0.2 0.3 0.4 0.5"},
+    member="beam",
 )
 
 GIVEN_STEEL = Solver(
@@ -53,8 +71,9 @@ GIVEN_STEEL = Solver(
         q.DEPTH_CONSTANT_STEP,
     ),
     q.STRAIGHT_LINE,
-    uses={"j": q.USE_OF_K, "C": q.USE_OF_C},
+    uses={"j": q.USE_OF_K, "C": f"{q.USE_OF_C} That is safe only if the steel may bear the stress $f_s$."},
     example={"p": "0.006 0.008 0.01 0.012", "f_c": "650", "n": "15"},
+    member="beam",
 )
 
 DOUBLY = Solver(
@@ -90,15 +109,16 @@ DOUBLY = Solver(
             "p * ((1 - k) / (k - d_ratio)) * (1 - k / 3) + p_prime * (k / 3 - d_ratio)",
             "II.42",
             unsafe="high",
-            undefined=(when("k <= d_ratio", "The top steel is not in compression: $k$ ≤ $d_prime/d$."),),
+            undefined=(when("k <= d_ratio", "The top steel is not in compression: $k$ ≤ $d_ratio$."),),
         ),
     ),
     (*q.STRAIGHT_LINE, "Compression steel counts $n$ times its area, not $n$ − 1 times."),
     uses={
-        "C_c": "The moment of resistance is $b$ $d$² times $f_c$ $C_c$, $f_s$ $C_s$ or $f_s_prime$ $C_s_prime$ "
-        "(II.43 to II.48)."
+        "C_c": "The moment of resistance is $b$ $d$² times the least of $f_c$ $C_c$, $f_s$ $C_s$ and "
+        "$f_s_prime$ $C_s_prime$, each at its allowed stress (II.43 to II.48)."
     },
     example={"p": "0.01 0.015 0.02", "p_prime": "0.01", "d_ratio": "0.1", "n": "15"},
+    member="beam",
 )
 
 UNCRACKED = Solver(
@@ -141,6 +161,7 @@ UNCRACKED = Solver(
     (q.PLANE_SECTIONS, q.LINEAR_CONCRETE, "The concrete has not cracked, and bears tension."),
     uses={"C_c": "The moment is $b$ $d$² times $f_c$ $C_c$, $f_s$ $C_s$ or $f_c_prime$ $C_t$."},
     example={"p": "0.006 0.008 0.01 0.012", "n": "15", "h_ratio": "1.125", "e_ratio": "0.5"},
+    member="beam",
 )
 
 SAFE_LOAD = Solver(
@@ -151,8 +172,8 @@ SAFE_LOAD = Solver(
         q.p,
         q.d,
         q.span,
-        replace(q.f_c, meaning="Allowed stress in concrete"),
-        replace(q.f_s, meaning="Allowed stress in steel"),
+        q.allowed_f_c,
+        q.allowed_f_s,
         q.n,
         Quantity("divisor", "Divisor of the bending moment", default="10"),
     ),
@@ -162,15 +183,15 @@ SAFE_LOAD = Solver(
         minor("R_s", "Resistance of the steel", "p * f_s * j", "II.7", STRESS),
         minor("R_c", "Resistance of the concrete", "f_c * k * j / 2", "II.8", STRESS),
         step(q.R, "min(R_s, R_c)", unsafe="high"),
-        step(Quantity("w", "Total safe load", STRESS), "divisor * R * d**2 / span**2", unsafe="high"),
-        step(Quantity("steel_governs", "1 if the steel governs, 0 if the concrete does"), "R_s <= R_c"),
+        step(
+            Quantity("w", "Total safe load", STRESS, is_on_a_floor=True), "divisor * R * d**2 / span**2", unsafe="high"
+        ),
+        step(q.steel_governs, "R_s <= R_c"),
     ),
-    (
-        *q.STRAIGHT_LINE,
-        "The bending moment is $w$ × span² ÷ divisor. The load includes the member's own weight.",
-        "The steel governs, except where a load is marked.",
-        "Only bending is considered, not shear, bond or deflection.",
-    ),
-    marks={"w": when("R_c < R_s", "The concrete governs.")},
+    (*q.STRAIGHT_LINE, "The bending moment is the total load × $span$² ÷ $divisor$.", q.ONLY_BENDING),
+    marks={"R": q.CONCRETE_GOVERNS, "w": q.CONCRETE_GOVERNS},
+    uses={"w": "The load $w$ includes the member's own weight. The steel governs, except where a load is marked."},
+    governs=q.GOVERNS,
     example={"p": "0.006 0.008 0.01 0.012", "d": "4", "span": "120", "f_c": "650", "f_s": "16000", "n": "15"},
+    member="beam",
 )

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from tablegen.basics.units import AREA, FORCE, LENGTH, STRESS
+from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
+from tablegen.solvers import bars
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, minor, step, unless, when
 
@@ -59,13 +60,18 @@ CHIMNEY = Solver(
         "compression is $z$$D$ from the centre, and the centre of tension is $j$$D$ from that of compression."
     },
     example={"k": "0.2 0.3 0.4 0.5"},
+    member="chimney",
 )
 
 _STEEL = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
-_NO_TENSION = when("M <= W * z * D", "The weight balances the wind, so no steel is in tension at these stresses.")
+_NOT_BALANCED = when(
+    "M <= W * z * D",
+    "These two stresses cannot be reached together. The steel may still be in tension, and the concrete overstressed: "
+    "design the section by chimney-thickness.",
+)
 _NO_CONCRETE = when(
     f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_STEEL}) / pi <= 0",
-    "The steel alone takes all the compression, so no thickness of concrete is left.",
+    "At these stresses the steel would take all the compression, so the method gives no thickness.",
 )
 
 CHIMNEY_DESIGN = Solver(
@@ -77,7 +83,7 @@ CHIMNEY_DESIGN = Solver(
         replace(q.BALANCED_AXIS, equation="III.1"),
         *_RING,
         *unless(
-            [_NO_TENSION, _NO_CONCRETE],
+            [_NOT_BALANCED, _NO_CONCRETE],
             step(q.A_s, _STEEL, "III.6", unsafe="low"),
             step(
                 Quantity("A_s_approx", "Approximate area of steel", AREA),
@@ -95,12 +101,20 @@ CHIMNEY_DESIGN = Solver(
     ),
     _ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "f_c": "500", "f_s": "14000", "n": "15"},
+    member="chimney",
 )
 
 # Equations 2 and 4 give the two forces; these are those forces over f_c r.
 _FORCES = (
     minor("P", "Compression over f_c r", "C_P * (t_c + n * t_s)", "III.2", LENGTH),
     minor("T", "Tension over f_c r", "C_T * t_s * n * (1 - k) / k", "III.4", LENGTH),
+)
+
+_AXIS_BY_TRIAL = step(
+    q.k,
+    "M * (P - T) - W * D * (P * z + T * (j - z))",  # the forces must stand to their moment as W does to M
+    "III.6",
+    undefined=(when("M <= W * D / 4", "The whole ring is in compression."),),
 )
 
 CHIMNEY_REVIEW = Solver(
@@ -114,14 +128,7 @@ CHIMNEY_REVIEW = Solver(
             [when("t <= t_s", "The steel would fill the whole shell.")],
             minor("t_c", "Thickness of concrete", "t - t_s", dimension=LENGTH),
         ),
-        # The forces must stand to their moment about the centre as W does to M.
-        step(
-            q.k,
-            "M * (P - T) - W * D * (P * z + T * (j - z))",
-            "III.6",
-            root=Root(Fraction(0), Fraction(1), _MINOR_RING + _FORCES),
-            undefined=(when("M <= W * D / 4", "The whole ring is in compression."),),
-        ),
+        replace(_AXIS_BY_TRIAL, root=Root(Fraction(0), Fraction(1), _MINOR_RING + _FORCES)),
         *_MINOR_RING,
         *_FORCES,
         step(
@@ -134,6 +141,48 @@ CHIMNEY_REVIEW = Solver(
     ),
     _ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
+    alternatives=(bars.COUNTED,),
+    member="chimney",
+)
+
+# At a given ratio of steel the stresses vary as 1/t, so a shell of unit thickness is reviewed.
+_UNIT_FORCES = (
+    minor("P", "Compression over f_c r t", "C_P * (1 - p + n * p)", "III.2"),
+    minor("T", "Tension over f_c r t", "C_T * p * n * (1 - k) / k", "III.4"),
+)
+
+CHIMNEY_THICKNESS = Solver(
+    "chimney-thickness",
+    "Least thickness of a chimney with a given ratio of steel",
+    "Derived from Appendix III, equations 2 to 6",
+    (_W, _M, _D, q.p, q.allowed_f_c, q.allowed_f_s, q.n),
+    (
+        replace(_AXIS_BY_TRIAL, root=Root(Fraction(0), Fraction(1), _MINOR_RING + _UNIT_FORCES)),
+        *_MINOR_RING,
+        *_UNIT_FORCES,
+        minor(
+            "N_c",
+            "Stress in concrete times thickness",
+            "where(M <= W * D / 4, (W + 4 * M / D) / (pi * D * (1 - p + n * p)),"
+            " 2 * M / (D**2 * (P * z + T * (j - z))))",
+            dimension=LINE_LOAD,
+        ),
+        minor(
+            "N_s",
+            "Tension in steel times thickness",
+            "where(M <= W * D / 4, 0, n * N_c * (1 - k) / k)",
+            "III.1",
+            LINE_LOAD,
+        ),
+        step(_T, "max(N_c / f_c, N_s / f_s)", unsafe="low"),
+        step(q.A_s, "p * pi * D * t", unsafe="low"),
+        step(q.steel_governs, "N_s / f_s >= N_c / f_c"),
+    ),
+    (*_ASSUMPTIONS, "Only the stresses are considered, not buckling, heat or the least thickness that can be built."),
+    marks={"t": q.CONCRETE_GOVERNS},
+    example={"W": "600000", "M": "24e6 30e6 36e6", "D": "96", "p": "0.005", "f_c": "500", "f_s": "14000", "n": "15"},
+    governs=q.GOVERNS,
+    member="chimney",
 )
 
 CHIMNEY_HOOPS = Solver(

@@ -34,7 +34,7 @@ _ASSUMPTIONS = (
     "The slab is a thin elastic ring, clamped at radius $r_0$ and free at $r_1$, under a uniform load $w$ "
     "and a load $q$ along its outer edge.",
     "The constants are derived from the plate equation, since our excerpt of the treatise does not show them.",
-    "The treatise writes “log” with no base. We assume common logarithms, $B$ = 10, unless another is stated.",
+    "The treatise writes “log” with no base. We assume common logarithms, $log_base$ = 10, unless another is stated.",
     "Its 0.1 and 0.2 in XXI.54 and XXI.55 are taken exactly, as (1 + 3$g$)/16 and (3 + $g$)/16, "
     "so that the moment vanishes at the free edge.",
 )
@@ -61,6 +61,7 @@ FLAT_SLAB = Solver(
         "where $m_w$ = (3 + $g$)/16 + $C_1$ + $C_2$ and $m_q$ = $C_a$ + $C_b$."
     },
     example={"r_ratio": "1.5 2 3 4", "g": "0.1"},
+    member="flat-slab",
 )
 
 FLAT_SLAB_MOMENTS = Solver(
@@ -108,4 +109,5 @@ FLAT_SLAB_MOMENTS = Solver(
     ),
     (*_ASSUMPTIONS, "Hogging moments are positive."),
     example={"r_0": "24", "r_1": "48", "r": "24 32 40 48", "w": "2", "q": "200", "g": "0.1"},
+    member="flat-slab",
 )

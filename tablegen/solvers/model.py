@@ -1,5 +1,6 @@
 """A solver is data: its inputs, and the ordered steps that lead from them to its results."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -8,11 +9,12 @@ from typing import Any, Literal
 
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.basics.units import RATIO, Dimension
-from tablegen.errors import InputError
+from tablegen.errors import InputError, unknown
 from tablegen.formula.parse import parse
 from tablegen.formula.tree import Node, names_in
 
 Side = Literal["low", "high"]
+Member = Literal["beam", "parabola", "chimney", "flat-slab", "none"]
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,10 @@ NOT_NEGATIVE = Range("0", includes_low=True)
 
 @dataclass(frozen=True)
 class Quantity:
-    """`shown_as` is the symbol on the page where that differs from the name; `aliases` are other books' names."""
+    """`shown_as` is the symbol on the page where that differs from the name; `aliases` are other books' names.
+
+    The words in `choices` stand for 0, 1 and so on. A load that `is_on_a_floor` is also told in a floor's own units.
+    """
 
     name: str
     meaning: str
@@ -67,6 +72,8 @@ class Quantity:
     aliases: tuple[str, ...] = ()
     is_whole: bool = False
     is_steel_ratio: bool = False
+    is_on_a_floor: bool = False
+    choices: tuple[str, ...] = ()
 
     @property
     def spelling(self) -> str:
@@ -74,6 +81,20 @@ class Quantity:
 
     def admits(self, value: Any) -> Any:
         return self.range.admits(value) & (value % 1 == 0) if self.is_whole else self.range.admits(value)
+
+    def numbered(self, raw: object) -> object:
+        """`raw`, with each of the `choices` that it names as its number."""
+        if isinstance(raw, list | tuple) and self.choices:
+            return [self.numbered(item) for item in raw]
+        if not isinstance(raw, str) or not self.choices:
+            return raw
+
+        def number(word: re.Match[str]) -> str:
+            if word[0].lower() not in self.choices:
+                raise unknown(self.name, word[0], self.choices)
+            return str(self.choices.index(word[0].lower()))
+
+        return re.sub(r"[^\W\d]+", number, raw)
 
     def require(self, value: Fraction) -> None:
         if self.admits(value):
@@ -148,10 +169,20 @@ def unless(conditions: Iterable[Condition], *steps: Step) -> tuple[Step, ...]:
     return tuple(replace(step, undefined=conditions + step.undefined) for step in steps)
 
 
+@dataclass(frozen=True)
+class Alternative:
+    """Other inputs, and the steps from them to one of a solver's own."""
+
+    inputs: tuple[Quantity, ...]
+    steps: tuple[Step, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Solver:
     """`marks` flags a result where a condition holds, and `uses` says how a result is applied.
 
+    Each of `uses` is printed only beside its own result, whereas `assumptions` must be true whatever is shown.
+    `governs` says what sets the answer, and `member` which drawing goes with it.
     `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
     """
 
@@ -164,6 +195,9 @@ class Solver:
     marks: Mapping[str, Condition] = field(default_factory=dict)
     uses: Mapping[str, str] = field(default_factory=dict)
     example: Mapping[str, str] = field(default_factory=dict)
+    governs: tuple[Condition, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    member: Member = "none"
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
@@ -188,6 +222,16 @@ class Solver:
             inputs=tuple(quantity for quantity in self.inputs if quantity.name in wanted),
             steps=tuple(step for step in self.steps if step.name in wanted),
         )
+
+    def taking(self, names: Iterable[str]) -> "Solver":
+        """This solver by whichever of its alternatives the named inputs are for, if any."""
+        named = set(names)
+        for other in self.alternatives:
+            replaced = other.steps[-1].name
+            if replaced not in named and all(one.name in named for one in other.inputs if one.default is None):
+                kept = tuple(quantity for quantity in self.inputs if quantity.name != replaced)
+                return replace(self, inputs=kept + other.inputs, steps=other.steps + self.steps, alternatives=())
+        return self
 
     def given(self, names: Iterable[str]) -> "Solver":
         """This solver with the named steps turned into inputs."""

@@ -24,6 +24,7 @@ PARABOLIC = Solver(
     ),
     _ASSUMPTIONS,
     example={"p": "0.006 0.008 0.01 0.012", "n": "15"},
+    member="parabola",
 )
 
 PARABOLIC_BALANCED = Solver(
@@ -41,6 +42,7 @@ PARABOLIC_BALANCED = Solver(
     _ASSUMPTIONS,
     uses={"C": q.USE_OF_C},
     example={"f_c": "500 600 650 700 800", "f_s": "16000", "n": "15"},
+    member="parabola",
 )
 
 TALBOT_PARABOLA = Solver(

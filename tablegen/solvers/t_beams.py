@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tablegen.basics.units import AREA, LENGTH, STRESS, VOLUME
+from tablegen.solvers import bars
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless, when
 
@@ -85,4 +86,6 @@ T_BEAM = Solver(
     ),
     marks={"k": when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle.")},
     example={"b": "24", "b_prime": "8", "t": "3", "d": "9.5", "A_s": "1.5 2 2.5", "n": "15", "M": "240000"},
+    alternatives=(bars.COUNTED,),
+    member="beam",
 )

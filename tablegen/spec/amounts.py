@@ -4,7 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from math import floor, isfinite, log10
 from numbers import Integral
+from typing import Any
 
 from tablegen.basics import limits
 from tablegen.basics.decimals import NUMBER, exact
@@ -34,6 +36,9 @@ def amount(raw: object) -> Amount:
     """From a number, or from text such as '16000', '4.5 MPa', '0.8%', '4 1/4 in', '4¼' or '9 ft 6 in'."""
     if isinstance(raw, Fraction):
         return Amount(raw)
+    if hasattr(raw, "magnitude"):
+        magnitude, unit = pint_parts(raw)
+        return Amount(amount(magnitude).number, unit)
     if isinstance(raw, Integral) and not isinstance(raw, bool):
         limits.NUMBER_LENGTH.enforce(int(raw).bit_length() * 3 // 10)
     if isinstance(raw, list | tuple | dict):
@@ -66,6 +71,20 @@ def amount(raw: object) -> Amount:
             f"{quoted(text)} is not a plain number. Write its value, or put it in [formulas], with ** for a power."
         )
     return Amount(exact(match[1]), match[2])
+
+
+def without_noise(number: float, largest: float) -> float:
+    """0.009000000000000001, as np.arange gives it, is 0.009. Noise is judged beside the `largest` of its list."""
+    if not isfinite(number) or not largest or float(f"{number:.13g}") == number:
+        return number
+    short = round(number, 9 - floor(log10(largest)))
+    is_swamped = 0 < abs(number) < 1e-18 * largest
+    return short + 0.0 if abs(short - number) <= 1e-13 * largest and not is_swamped else number
+
+
+def pint_parts(quantity: Any) -> tuple[Any, str]:
+    """The magnitude of a pint quantity, and its unit by full names, since its symbols are not always the trade's."""
+    return quantity.magnitude, f"{quantity.units:C}".replace("dimensionless", "")
 
 
 def comma_mend(text: str) -> str:

@@ -1,11 +1,12 @@
 """The exact values that one input takes."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
+from math import isfinite, lcm
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from tablegen.basics.decimals import brief, to_figures
 from tablegen.basics.units import System, Unit
 from tablegen.engine.points import Floats, Indices, Series, fixed
 from tablegen.errors import InputError, unknown
-from tablegen.spec.amounts import Amount, amount, from_text
+from tablegen.spec.amounts import Amount, amount, from_text, pint_parts, without_noise
 from tablegen.spec.term import Term
 
 _RANGE_KEYS = ("from", "to", "step")
@@ -90,7 +91,10 @@ class Axis:
     def named(self, names: Sequence[str]) -> "Axis":
         if names and len(names) != len(self):
             raise InputError(f"it has {len(self)} values but {len(names)} names. Give a name for each value.")
-        return replace(self, names=tuple(names))
+        return replace(self, names=tuple(names)) if names else self
+
+    def only(self, index: int) -> "Axis":
+        return replace(self, values=(self[index],), names=self.names[index : index + 1])
 
     def chosen(self, raw: object) -> "Axis | None":
         """The values that a setting such as 'M15, M20' names, if it names any."""
@@ -117,16 +121,23 @@ def amounts_in(raw: object) -> list[Amount]:
             if key not in raw:
                 raise InputError(f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}.")
         return [amount(raw[key]) for key in _RANGE_KEYS]
+    if hasattr(raw, "magnitude"):
+        raw, unit = pint_parts(raw)
+        return [replace(one, unit=unit) for one in amounts_in(raw)]
+    if getattr(raw, "dtype", None) == np.float32:  # 0.01 widened as it stands would be 0.009999999776
+        raw = np.asarray(raw).astype(str)
     items = raw.tolist() if hasattr(raw, "tolist") else raw
     if not isinstance(items, list | tuple | range):
-        return [amount(items)]
+        items = [items]
     if not items:
         raise InputError("the list is empty. Give at least one value.")
-    return [amount(item) for item in items]
+    largest = max((abs(item) for item in items if isinstance(item, float) and isfinite(item)), default=0)
+    return [amount(without_noise(item, largest) if isinstance(item, float) else item) for item in items]
 
 
 def read_setting(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
     """Like `read_axis`, but text may hold a list or a range, as on the command line."""
+    raw = term.quantity.numbered(raw)
     if isinstance(raw, range) and raw.step > 0 and raw:
         raw = {"from": raw.start, "to": raw[-1], "step": raw.step}
     return read_axis(from_text(raw) if isinstance(raw, str) else raw, term, system, may_repeat)
@@ -134,7 +145,7 @@ def read_setting(raw: object, term: Term, system: System, may_repeat: bool = Fal
 
 def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
     """From a number, a list or a range. A number without a unit is in the unit that the term is shown in."""
-    amounts = amounts_in(raw)
+    amounts = amounts_in(term.quantity.numbered(raw))
     units = [system.unit(one.unit, term.quantity.dimension) if one.unit else term.unit for one in amounts]
     if len({unit.dimension for one, unit in zip(amounts, units, strict=True) if one.unit}) > 1:
         raise InputError("its values have units of different kinds. Give them all in one unit.")
@@ -156,7 +167,27 @@ def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False)
         if value in seen and not may_repeat:
             raise InputError(f"{brief(one.number):f} is listed twice. List each value once.")
         seen.add(value)
-    return Axis(tuple(values), typed_unit, as_fractions)
+    choices = term.quantity.choices
+    return Axis(tuple(values), typed_unit, as_fractions, tuple(choices[int(value)] for value in values if choices))
+
+
+def doubt_about(text: str, axis: Axis, usual: Fraction | None, mark: str) -> str:
+    """How a setting such as 22,5 or 1.200 was read, if it may well have been meant in the continental way."""
+    text = text.strip()
+    if pair := re.fullmatch(r"(-?[0-9]+),([0-9]+)(\D*)", text):
+        falls_away = len(pair[2]) <= 2 and (int(pair[2]) < int(pair[1]) / 1.9 or len(pair[2]) < len(pair[1]))
+        if mark == "," or falls_away or (usual and not usual / 4 < axis[1] < usual * 4 and axis[1] > 4 * axis[0]):
+            return (
+                f"two values, {pair[1]} and {pair[2]}. For one number write {pair[1]}.{pair[2]}; "
+                "for a list, put a space after the comma."
+            )
+    elif mark == "," and re.search("[0-9],[0-9]", text):
+        return f"{len(axis)} values. Write decimals with a point, and put a space after each comma of a list."
+    if found := re.search(r"(?<![0-9.])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", text):
+        number, whole = found[0], found[0].replace(".", "")
+        if mark == "," or (usual and 30 * abs(axis[0]) < abs(usual)):
+            return f"{brief(Fraction(number)):f}, with a decimal point. For {whole}, leave out the point."
+    return ""
 
 
 def _progression(values: list[Fraction], typed: list[Amount]) -> Progression:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,6 +17,8 @@ from tablegen.spec.schema import FORMAT
 from tablegen.spec.toml import read_toml
 
 Target = str | int | os.PathLike[str]
+
+_BESIDE_THE_TABLE = ("chart", "example", "drawing", "language", "decimal", "wording")
 
 
 @cache
@@ -36,12 +39,14 @@ def treatise_names() -> list[str]:
 
 def spec_path(target: Target) -> Path:
     """The file behind a built-in name such as 'table-12' or '12', or the path itself."""
+    if not isinstance(target, str | int | os.PathLike):
+        raise InputError(f"a {type(target).__name__} is no table. Give a name such as 'table-12', or a spec's path.")
     if not isinstance(target, os.PathLike):
         target = str(target)
         for name in (target.lower(), f"table-{target.lower()}"):
             if name in built_in():
                 return TABLE_SPECS / f"{name}.toml"
-        if target in SOLVERS and not Path(target).is_file():
+        if target.lower() in SOLVERS and not Path(target).is_file():
             raise InputError(f"'{target}' is a solver, not a table. Start a spec with: tablegen new {target} my.toml")
         if not re.search(r"[./\\]", target) and not os.path.isfile(target):  # noqa: PTH113 (Path raises on long names)
             raise InputError(f"{unknown('table', target, built_in())} Or give the path of a spec file.")
@@ -51,22 +56,31 @@ def spec_path(target: Target) -> Path:
 def open_table(target: Target) -> Spec:
     path = spec_path(target)
     with located(path.stem if path.parent == TABLE_SPECS else path):
-        data = read_toml(path)
-        spec = resolve(path.stem, data)
-    # A copy of a treatise's spec is that table only for as long as nobody edits it.
-    return replace(spec, is_treatise="source" in data and data in built_in().values())
+        return spec_of(path.stem, read_toml(path))
 
 
-def open_solver(name: str, units: str | None = None) -> Spec:
-    """A solver as a spec with no values yet for its inputs."""
-    return resolve(name, {"format": FORMAT, "title": solver_named(name).title, "solver": name, "units": units or "us"})
+def spec_of(name: str, data: dict[str, Any]) -> Spec:
+    """A copy of a treatise's spec is that table only for as long as nobody edits the table itself."""
+
+    def table_in(keys: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in keys.items() if key not in _BESIDE_THE_TABLE}
+
+    spec = resolve(name, data)
+    return replace(spec, is_treatise="source" in data and table_in(data) in map(table_in, built_in().values()))
 
 
-def open_either(target: Target, units: str | None = None) -> Spec:
+def open_solver(name: str, units: str | None = None, given: Iterable[str] = ()) -> Spec:
+    """A solver as a spec with no values yet for its inputs. Those to be `given` may choose among its alternatives."""
+    solver = solver_named(name)
+    keys = {"format": FORMAT, "title": solver.title, "solver": solver.name, "units": units or "us"}
+    return resolve(solver.name, keys, given)
+
+
+def open_either(target: Target, units: str | None = None, given: Iterable[str] = ()) -> Spec:
     """A table or a solver. `units` is for a solver; a table has its own."""
     if isinstance(target, str):
-        if target in SOLVERS:
-            return open_solver(target, units)
+        if target.lower() in SOLVERS:
+            return open_solver(target, units, given)
         try:
             spec_path(target)
         except InputError:

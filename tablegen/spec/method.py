@@ -1,17 +1,19 @@
 """Joining a spec's own inputs and formulas to its solver, to make one solver."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from tablegen.basics import limits
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.parse import parse, require_symbol
-from tablegen.formula.tree import Node, names_in, substituted
+from tablegen.formula.tree import Name, Node, names_in, substituted
 from tablegen.solvers.model import Condition, Quantity, Range, Solver, Step
+from tablegen.spec.symbols import name_for
 
 NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())
 
 
-def combine(base: Solver, input_names: list[str], formulas: dict[str, str]) -> Solver:
+def combine(base: Solver, input_names: list[str], formulas: dict[str, str], symbols: Mapping[str, str]) -> Solver:
     limits.SYMBOLS.enforce(len(input_names) + len(formulas))
     for section, names in [("inputs", input_names), ("formulas", list(formulas))]:
         for name in names:
@@ -24,14 +26,15 @@ def combine(base: Solver, input_names: list[str], formulas: dict[str, str]) -> S
     steps = []
     for name, text in formulas.items():
         with located(f"formulas.{name}"):
-            steps.append(_step(name, formula_over(text, known), base))
+            steps.append(_step(name, formula_over(text, known, symbols), base))
     inputs = [quantity for quantity in base.inputs if quantity.name not in formulas]
     inputs += [_own_quantity(name) for name in input_names if name not in base.quantities]
     return replace(base, inputs=tuple(inputs), steps=_in_working_order([*base.steps, *steps]))
 
 
-def formula_over(text: str, known: list[str]) -> Node:
+def formula_over(text: str, known: list[str], symbols: Mapping[str, str]) -> Node:
     formula = parse(text)
+    formula = substituted(formula, {name: Name(name_for(name, known, symbols)) for name in names_in(formula)})
     if strangers := names_in(formula) - set(known):
         raise unknown("symbol", min(strangers), known)
     return formula
@@ -54,7 +57,7 @@ def _own_quantity(name: str) -> Quantity:
 def _step(name: str, formula: Node, base: Solver) -> Step:
     """A formula that feeds the solver is undefined wherever it leaves that input's range."""
     quantity = base.quantities.get(name) or _own_quantity(name)
-    note = f"${quantity.spelling}$ must be {quantity.range}."
+    note = f"${name}$ must be {quantity.range}."
     breaches = [substituted(parse(breach), {name: formula}) for breach in quantity.range.breaches(name)]
     return Step(quantity, formula, undefined=tuple(Condition(breach, note) for breach in breaches))
 

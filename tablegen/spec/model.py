@@ -1,23 +1,39 @@
 """A spec, validated and ready to sweep."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
 
 from tablegen.basics.richtext import Rich
-from tablegen.basics.units import System
+from tablegen.basics.units import System, system_named
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.tree import Node, names_in
 from tablegen.solvers.model import Side, Solver
 from tablegen.spec import schema
-from tablegen.spec.axis import Axis, read_setting
+from tablegen.spec.axis import Axis, doubt_about, read_setting
+from tablegen.spec.language import Language
+from tablegen.spec.symbols import name_for
 from tablegen.spec.term import Term
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Mark:
     holds: Node
     note: Rich
+
+
+@dataclass(frozen=True)
+class Example:
+    """Where the table is entered, and a little spec whose inputs include the figures read there."""
+
+    at: dict[str, Axis]
+    sequel: "Spec | None"
 
 
 @dataclass(frozen=True)
@@ -44,6 +60,8 @@ class Spec:
     source: schema.Source | None = None
     is_treatise: bool = False
     changed: tuple[str, ...] = ()
+    language: Language = field(default_factory=Language)
+    example: Example | None = None
 
     @property
     def input_names(self) -> list[str]:
@@ -52,15 +70,49 @@ class Spec:
     def with_settings(self, settings: Mapping[str, object]) -> "Spec":
         """This spec with some inputs replaced."""
         axes, changed = dict(self.axes), list(self.changed)
-        for name, raw in settings.items():
+        for name, raw in self.by_name(settings).items():
             self._require_input(name)
-            with located(f"{name}={raw:.60}" if isinstance(raw, str) else name):
-                axis = axes[name].chosen(raw) if name in axes else None
-                axis = axis or read_setting(raw, self.terms[name], self.system, len(self.group_of(name)) > 1)
+            term = self.terms[name]
+            with located(f"{term.typed}={raw:.60}" if isinstance(raw, str) else name):
+                axis = axes[name].chosen(raw) if name in axes and not term.quantity.choices else None
+                axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
+            if isinstance(raw, str) and (doubt := doubt_about(raw, axis, self._usual(name), self.language.mark)):
+                log.warning("%s=%s was read as %s", term.typed, raw[:60], doubt)
             if name not in axes or not axis.same_as(axes[name]):
                 axes[name] = axis
                 changed.append(name)
         return replace(self, axes=axes, changed=tuple(changed), is_treatise=self.is_treatise and not changed)
+
+    def by_name(self, settings: Mapping[str, object]) -> dict[str, object]:
+        """Settings may call an input by the symbol that the page shows."""
+        named: dict[str, object] = {}
+        for key, raw in settings.items():
+            if (name := name_for(key, self.terms, self.language.spellings)) in named:
+                raise InputError(f"{name} is given twice, once by its symbol. Give it once.")
+            named[name] = raw
+        return named
+
+    def _usual(self, name: str) -> Fraction | None:
+        if name in self.axes:
+            return self.axes[name][0]
+        example, dimension = self.solver.example.get(name), self.terms[name].quantity.dimension
+        if not example or not dimension:
+            return None
+        return Fraction(example.split()[0]) * system_named("us").size_of(dimension) / self.system.size_of(dimension)
+
+    def positions_near(self, wanted: Mapping[str, Axis]) -> dict[str, int]:
+        """Along each axis, the value that is nearest to the one wanted, or else the middle one."""
+        positions = {}
+        for name, axis in self.axes.items():
+            positions[name] = len(axis) // 2
+            for asked in (one for one in self.group_of(name) if one in wanted and len(self.axes[one]) == len(axis)):
+                values = self.axes[asked].floats(np.arange(len(axis)))
+                positions[name] = int(np.argmin(np.abs(values - float(wanted[asked][0]))))
+        return positions
+
+    def at(self, positions: Mapping[str, int]) -> "Spec":
+        """This spec at one point of its grid."""
+        return replace(self, axes={name: axis.only(positions[name]) for name, axis in self.axes.items()})
 
     def group_of(self, name: str) -> list[str]:
         """The inputs that run side by side with this one, itself among them."""

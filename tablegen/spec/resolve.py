@@ -1,27 +1,30 @@
 """From the keys of a spec file to a Spec: every name looked up, every unit and number checked."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from tablegen.basics.richtext import prose, roman
+from tablegen.basics.richtext import roman
 from tablegen.basics.units import RATIO, Dimension, System, system_named
-from tablegen.engine.rounding import Precision
-from tablegen.errors import InputError, listing, located, quoted, unknown
+from tablegen.engine.rounding import USUAL_PRECISION, Precision
+from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.formula.dimension import dimension_of
-from tablegen.formula.parse import require_symbol
+from tablegen.formula.parse import require_spelling
 from tablegen.formula.tree import names_in
 from tablegen.solvers import solver_named
 from tablegen.solvers.model import Quantity, Solver
 from tablegen.spec import schema
+from tablegen.spec.arrangement import arranged, held_values
 from tablegen.spec.axis import Axis, amounts_in, read_axis
+from tablegen.spec.language import Language, wording_among
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
-from tablegen.spec.model import Mark, Spec
+from tablegen.spec.model import Example, Mark, Spec
+from tablegen.spec.phrases import phrases_of
 from tablegen.spec.term import Term
 
-_DEFAULT_PRECISION = Precision("figures", 4)
 
-
-def resolve(name: str, data: dict[str, Any]) -> Spec:
+def resolve(name: str, data: dict[str, Any], given: Iterable[str] = ()) -> Spec:
+    """`given` names inputs that are yet to be set, which may choose among a solver's alternatives."""
     version = data.get("format")
     if type(version) is int and version != schema.FORMAT and abs(version) < 10**9:
         raise InputError(
@@ -30,12 +33,23 @@ def resolve(name: str, data: dict[str, Any]) -> Spec:
         )
     file = schema.validated(schema.SpecFile, data)
     base = solver_named(file.solver) if file.solver is not None else NO_SOLVER
+    base = replace(base.taking([*file.inputs, *file.formulas, *given]), member=file.drawing or base.member)
+    spec = _spec(name, file, base)
+    if file.example is None:
+        return spec
+    with located("example"):
+        return replace(spec, example=_example(file.example, file, spec))
+
+
+def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
     system = system_named(file.units)
-    solver = combine(base, list(file.inputs), file.formulas)
+    symbols = {key: value.symbol for key, value in file.values.items()}
+    symbols |= {key: str(entry.get("symbol", "")) for key, entry in file.inputs.items() if isinstance(entry, dict)}
+    solver = combine(base, list(file.inputs), file.formulas, symbols)
     derived = tuple(quantity.name for quantity in base.inputs if quantity.name in file.formulas)
-    marks = _marks(file, solver)
     values = _values(file, solver, derived)
-    _refuse_idle_inputs(file, base, solver, marks)
+    own_marks = _own_marks(file, solver, symbols)
+    _refuse_idle_inputs(file, base, solver, own_marks)
 
     terms: dict[str, Term] = {}
     axes: dict[str, Axis] = {}
@@ -50,7 +64,15 @@ def resolve(name: str, data: dict[str, Any]) -> Spec:
             if quantity.default is not None:
                 axes[quantity.name] = read_axis(quantity.default, terms[quantity.name], system)
     _add_step_terms(terms, file, solver, system)
-    _check_layout(file.layout, solver)
+    with located("wording"):
+        wording = wording_among(phrases_of(solver), file.wording)
+    spellings = {key: term.quantity.spelling for key, term in terms.items()}
+    language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings)
+    if wording:
+        terms = {key: _reworded(term, language) for key, term in terms.items()}
+    layout, chart = arranged(file, solver, symbols)
+    with located("chart"):
+        chart_at = held_values(chart.at, solver, terms, system)
 
     unsafe = {step.name: step.unsafe for step in solver.steps}
     unsafe |= {symbol: value.unsafe for symbol, value in file.values.items() if value.unsafe}
@@ -63,14 +85,33 @@ def resolve(name: str, data: dict[str, Any]) -> Spec:
         axes=axes,
         derived=derived,
         values=values,
-        marks=marks,
+        marks=_marks(solver, base, values, own_marks, language),
         unsafe=unsafe,
-        layout=file.layout,
-        chart=file.chart,
-        chart_at=_chart_at(file.chart, solver, terms, system),
+        layout=layout,
+        chart=chart,
+        chart_at=chart_at,
         notes=tuple(file.notes),
         source=file.source,
+        language=language,
     )
+
+
+def _example(example: schema.Example, file: schema.SpecFile, spec: Spec) -> Example:
+    at = held_values(example.at, spec.solver, spec.terms, spec.system)
+    if not example.formulas:
+        return Example(at, None)
+    own = {*example.inputs, *example.formulas}
+    known = {name: spec.terms[name] for name in (*spec.input_names, *spec.derived, *spec.values)}
+    if twice := own & set(known):
+        raise InputError(f"'{min(twice)}' is the table's already. Use another name, or choose its value with 'at'.")
+    keys = {"inputs": example.inputs, "formulas": example.formulas, "values": example.values}
+    small = schema.SpecFile(format=file.format, title=file.title, units=file.units).model_copy(update=keys)
+    sequel = _spec(spec.name, small, replace(NO_SOLVER, inputs=tuple(term.quantity for term in known.values())))
+    return Example(at, replace(sequel, terms=sequel.terms | known, language=spec.language))
+
+
+def _reworded(term: Term, language: Language) -> Term:
+    return replace(term, quantity=replace(term.quantity, meaning=language.say(term.quantity.meaning)))
 
 
 def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) -> tuple[Term, Axis]:
@@ -92,13 +133,12 @@ def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) 
 
 def _term(quantity: Quantity, shown: schema.Presentation, system: System) -> Term:
     if shown.symbol:
-        for part in shown.symbol.split("/", 1):
-            require_symbol(part)
+        require_spelling(shown.symbol)
         quantity = replace(quantity, shown_as=shown.symbol)
     if not shown.unit:
-        return Term(quantity, system.base_unit(quantity.dimension or RATIO), shown.label)
+        return Term(quantity, system.base_unit(quantity.dimension or RATIO), shown.label, shown.symbol)
     unit = system.unit(shown.unit, quantity.dimension)
-    return Term(replace(quantity, dimension=quantity.dimension or unit.dimension), unit, shown.label)
+    return Term(replace(quantity, dimension=quantity.dimension or unit.dimension), unit, shown.label, shown.symbol)
 
 
 def _add_step_terms(terms: dict[str, Term], file: schema.SpecFile, solver: Solver, system: System) -> None:
@@ -121,7 +161,7 @@ def _values(file: schema.SpecFile, solver: Solver, derived: tuple[str, ...]) -> 
     if not solver.steps:
         raise InputError('nothing is computed. Name a solver, as in solver = "balanced", or add [formulas].')
     if not file.values:
-        return {name: _DEFAULT_PRECISION for name in solver.results if name not in derived}
+        return {name: USUAL_PRECISION for name in solver.results if name not in derived}
     values = {}
     for name, value in file.values.items():
         with located(f"values.{name}"):
@@ -131,7 +171,7 @@ def _values(file: schema.SpecFile, solver: Solver, derived: tuple[str, ...]) -> 
                 raise unknown("symbol", name, solver.results)
             if value.places is not None and value.figures is not None:
                 raise InputError("it has both places and figures. Keep one.")
-            values[name] = _DEFAULT_PRECISION
+            values[name] = USUAL_PRECISION
             if value.places is not None:
                 values[name] = Precision("places", value.places)
             elif value.figures is not None:
@@ -140,60 +180,37 @@ def _values(file: schema.SpecFile, solver: Solver, derived: tuple[str, ...]) -> 
     return values
 
 
-def _marks(file: schema.SpecFile, solver: Solver) -> dict[str, list[Mark]]:
-    marks = {name: [Mark(mark.holds, prose(mark.note))] for name, mark in solver.marks.items()}
+def _own_marks(file: schema.SpecFile, solver: Solver, symbols: dict[str, str]) -> dict[str, Mark]:
+    marks = {}
     for name, value in file.values.items():
         if value.mark:
             with located(f"values.{name}.mark.when"):
-                holds = formula_over(value.mark.when, list(solver.quantities))
-            marks.setdefault(name, []).append(Mark(holds, roman(value.mark.note)))
+                marks[name] = Mark(
+                    formula_over(value.mark.when, list(solver.quantities), symbols), roman(value.mark.note)
+                )
     return marks
 
 
-def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver, marks: dict[str, list[Mark]]) -> None:
+def _marks(
+    solver: Solver, base: Solver, shown: Iterable[str], own: dict[str, Mark], language: Language
+) -> dict[str, list[Mark]]:
+    """A value bears the marks of those it is worked from, if the spec worked it or they are not themselves shown."""
+    marks = {}
+    for name in solver.steps_by_name:
+        sources = solver.leading_to([name]).steps_by_name if solver.marks else {}
+        found = [
+            Mark(condition.holds, language.prose(condition.note))
+            for source, condition in solver.marks.items()
+            if source in sources and (source == name or name not in base.steps_by_name or source not in shown)
+        ]
+        marks[name] = [mark for mark in dict.fromkeys([*found, *filter(None, [own.get(name)])]) if mark.note]
+    return marks
+
+
+def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver, marks: dict[str, Mark]) -> None:
     """Beside a solver, an input that nothing uses is almost surely one of the solver's, misspelt."""
     used = {name for step in solver.steps for name in step.needs}
-    used |= {name for group in marks.values() for mark in group for name in names_in(mark.holds)}
+    used |= {name for mark in marks.values() for name in names_in(mark.holds)}
     for name in file.inputs:
-        if base.inputs and name not in used:
+        if base.steps and name not in used:
             raise InputError(f"inputs: {unknown('input', name, (quantity.name for quantity in base.inputs))}")
-
-
-def _require_input(name: str, solver: Solver) -> None:
-    inputs = [quantity.name for quantity in solver.inputs]
-    if name in solver.steps_by_name:
-        raise InputError(f"'{name}' is computed, not an input. Name an input here, and show '{name}' in [values].")
-    if name not in inputs:
-        raise unknown("input", name, inputs)
-
-
-def _check_layout(layout: schema.Layout, solver: Solver) -> None:
-    named = [*layout.rows, *layout.columns]
-    with located("layout"):
-        for name in named:
-            _require_input(name, solver)
-            if named.count(name) > 1:
-                raise InputError(f"'{name}' is named twice. Keep it in rows or in columns, once.")
-        side_by_side = [name for group in layout.together for name in group]
-        for name in side_by_side:
-            _require_input(name, solver)
-            if side_by_side.count(name) > 1:
-                raise InputError(f"together: '{name}' is named twice. Put all that run side by side in one list.")
-        for group in layout.together:
-            if set(group) & set(layout.rows) and set(group) & set(layout.columns):
-                raise InputError(f"together: {listing(group)} run side by side, so put them all in rows or in columns.")
-
-
-def _chart_at(chart: schema.Chart, solver: Solver, terms: dict[str, Term], system: System) -> dict[str, Axis]:
-    """Checks the names in [chart], and gives the values at which it holds inputs still."""
-    with located("chart"):
-        for name in (chart.x, chart.curves, *chart.at):
-            if name is not None:
-                _require_input(name, solver)
-        for name in chart.y:
-            if name not in solver.steps_by_name:
-                raise unknown("symbol", name, solver.results)
-        held = {name: read_axis(raw, terms[name], system) for name, raw in chart.at.items()}
-        if any(len(axis) > 1 for axis in held.values()):
-            raise InputError("'at' gives an input several values. Give each one, as in at = { n = 15 }.")
-    return held

@@ -6,8 +6,10 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError, quoted, unknown
+from tablegen.solvers.model import Member
 
 FORMAT = 1
+MOST_PLOTS = 12
 
 Label = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
 Title = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(one_line)]
@@ -50,7 +52,7 @@ class Layout(Section):
 
 class Chart(Section):
     x: str | None = None
-    y: Annotated[list[str], Field(max_length=6)] = []
+    y: Annotated[list[str | list[str]], Field(max_length=MOST_PLOTS)] = []
     curves: str | None = None
     at: dict[str, Any] = {}
 
@@ -59,6 +61,13 @@ class Source(Section):
     table: Annotated[int, Field(ge=1, le=9999)]
     page: Annotated[int, Field(ge=1, le=9999)]
     part: Annotated[int, Field(ge=1, le=99)] | None = None
+
+
+class Example(Section):
+    at: dict[str, Any] = {}
+    inputs: dict[str, Any] = {}
+    formulas: dict[str, str] = {}
+    values: dict[str, Value] = {}
 
 
 class SpecFile(Section):
@@ -73,6 +82,11 @@ class SpecFile(Section):
     layout: Layout = Field(default_factory=Layout)
     values: dict[str, Value] = {}
     chart: Chart = Field(default_factory=Chart)
+    example: Example | None = None
+    drawing: Member | None = None
+    language: Annotated[str, Field(pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$")] = "en"
+    decimal: Literal["point", "comma"] = "point"
+    wording: dict[str, Note] = {}
 
 
 S = TypeVar("S", bound=Section)
@@ -84,6 +98,7 @@ _MENDS = {
     "list_type": 'Give a list in square brackets, as in ["a", "b"].',
     "dict_type": "Give a section of its own, with one key to a line.",
     "model_type": "Give keys and values in braces, as in { places = 3 }.",
+    "string_pattern_mismatch": 'Give a language tag, such as "de" or "pt-BR".',
     "bool_type": "Write true or false.",
 }
 
@@ -94,7 +109,7 @@ def validated(section: type[S], data: dict[str, Any]) -> S:
     except ValidationError as failure:
         # A misspelt key is also a missing one; the misspelling is the more useful news.
         error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
-    path = [str(key) for key in error["loc"]]
+    path = [str(key) for key in error["loc"] if key not in ("str", "list[str]")]
     if error["type"] == "extra_forbidden":
         problem = unknown("key", path[-1], _section_at(section, path[:-1]).model_fields)
         raise InputError(f"{'.'.join(path[:-1])}: {problem}".removeprefix(": "))

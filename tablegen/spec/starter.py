@@ -9,6 +9,7 @@ from tablegen.basics.decimals import plain_text, to_figures
 from tablegen.basics.units import RATIO, system_named
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
+from tablegen.spec.phrases import phrases_of
 from tablegen.spec.schema import FORMAT
 from tablegen.spec.toml import read_toml
 
@@ -19,18 +20,29 @@ _COMMENTS = {
     "solver": "`tablegen list` names the solvers, and `tablegen list SOLVER` shows one's formulas.",
     "units": 'Bare numbers are in "us" (lb, in, psi), "si" (N, mm, MPa) or "kgf" (kgf, cm, kgf/cm2).',
     "notes": "Sentences to print under the table.",
+    "language": "The tag of the page's language, such as de.",
+    "decimal": 'The decimal mark of the page: "point" or "comma".',
+    "drawing": 'The member drawn under the table, or "none".',
     "inputs": "A number is fixed. A list, or a range { from = 500, to = 900, step = 50 }, is swept.\n"
     'A value may carry a unit: "4.5 MPa", "12 ft", "0.8%".',
     "formulas": 'Each may feed the solver or use its results, as in percent = "100 * p". Write ** for a power.',
     "layout": "Which swept inputs run down the side and which across the top. The rest make panels.",
     "values": "What the table shows, to so many places or figures. Each may have a label and a unit.",
     "chart": "The design chart: x along the bottom, a plot for each of y, and a curve for each value of curves.",
+    "example": "A worked example: where the table is entered, and what follows from the figures read there.",
+    "wording": 'Your own text for each fixed phrase, or "" to leave it out. {this} is filled in, and $k$ is a symbol.',
 }
 
 
 def keys_of(spec: Spec, target: str) -> dict[str, Any]:
     """Those of the table that `target` names, or those of its solver's example."""
     return _example(spec) if target.lower() == spec.solver.name else read_toml(spec_path(target))
+
+
+def with_wording(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
+    """The keys, with every fixed phrase listed for the user to reword."""
+    wording = {phrase: spec.language.wording.get(phrase, phrase) for phrase in phrases_of(spec.solver)}
+    return {"language": "en", "decimal": "point"} | data | {"wording": wording}
 
 
 def starter(spec: Spec, data: dict[str, Any]) -> str:
@@ -43,7 +55,8 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
         if isinstance(data[key], dict):
             lines.append(f"[{key}]")
             for name, entry in data[key].items():
-                remark = _remark(spec, name) if key in ("inputs", "values") else ""
+                has_unit = isinstance(entry, str) or (isinstance(entry, dict) and "unit" in entry)
+                remark = _remark(spec, name, has_unit) if key in ("inputs", "values") else ""
                 lines.append(f"{_key(name)} = {_toml(entry)}{remark}")
         else:
             lines.append(f"{key} = {_toml(data[key])}")
@@ -53,8 +66,12 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
 
 def _example(spec: Spec) -> dict[str, Any]:
     """The solver's own example, in round numbers of the spec's units."""
-    us, inputs = system_named("us"), {}
+    us = system_named("us")
+    inputs: dict[str, Any] = {}
     for quantity in spec.solver.inputs:
+        if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
+            inputs[quantity.name] = quantity.default
+            continue
         dimension = quantity.dimension or RATIO
         size = us.size_of(dimension) / spec.system.size_of(dimension)
         example = spec.solver.example.get(quantity.name, quantity.default)
@@ -69,13 +86,17 @@ def _example(spec: Spec) -> dict[str, Any]:
             "rows": [name for name, entry in inputs.items() if isinstance(entry, list)],
             "columns": [],
         },
-        "values": {name: {"figures": 3} for name in spec.values},
+        "values": {name: {"figures": 3} | _floor_unit(spec, name) for name in spec.values},
     }
 
 
-def _remark(spec: Spec, name: str) -> str:
+def _floor_unit(spec: Spec, name: str) -> dict[str, str]:
+    return {"unit": spec.system.floor_load} if spec.terms[name].quantity.is_on_a_floor else {}
+
+
+def _remark(spec: Spec, name: str, has_unit: bool) -> str:
     term = spec.terms[name]
-    remark = ", ".join(filter(None, [term.quantity.meaning, term.unit.label]))
+    remark = ", ".join(filter(None, [term.quantity.meaning, "" if has_unit else term.unit.label]))
     return f"  # {remark}" if remark else ""
 
 

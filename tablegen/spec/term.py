@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from tablegen.basics.richtext import plain, symbol
 from tablegen.basics.units import Unit
 from tablegen.formula.tree import Call, Name, Node, Number
 from tablegen.solvers.model import Quantity
@@ -9,11 +10,12 @@ from tablegen.solvers.model import Quantity
 
 @dataclass(frozen=True)
 class Term:
-    """`label` is the spec's own wording, if it gives any."""
+    """`label` and `symbol` are the spec's own, if it gives any."""
 
     quantity: Quantity
     unit: Unit
     label: str = ""
+    symbol: str = ""
 
     @property
     def name(self) -> str:
@@ -22,6 +24,11 @@ class Term:
     @property
     def meaning(self) -> str:
         return self.label or self.quantity.meaning
+
+    @property
+    def typed(self) -> str:
+        """As a line of plain text calls it."""
+        return plain(symbol(self.symbol)) if self.symbol else self.name
 
     @property
     def formula(self) -> Node:

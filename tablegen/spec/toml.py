@@ -22,6 +22,7 @@ _SLIPS = {
     r"=\s*[0-9.]+\s*,\s+[0-9]": "Put a list in square brackets, as in [8, 10, 12].",
     r"=\s*[0-9.]+:": "Write a range as { from = 500, to = 900, step = 50 }.",
     r"^\s*\w+'": "Spell a prime as in p_prime.",
+    r"^[^=\"'#]*[^\x00-\x7f]": 'Put a key that has other than English letters in quotes, as in "σ_cbc" = 7.',
     r"=\s*\".*\\": "For a backslash in text, use 'single quotes' or write it twice.",
     r"=\s*[A-Za-z(]": 'Put text and formulas in straight quotes (").',
 }
@@ -31,7 +32,10 @@ _ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, limits.SPEC_BYTES), str(path))
+    return parse_toml(decode(read_bytes(path, limits.SPEC_BYTES), str(path)))
+
+
+def parse_toml(text: str) -> dict[str, Any]:
     try:
         if _ENDLESS_KEY.search(text):
             raise RecursionError

@@ -85,8 +85,10 @@ def title_of(block: Block) -> str:
 
 
 def is_decoration(row: Row) -> bool:
-    """A rule, or a row that numbers the columns."""
+    """A rule, a row that numbers the columns, or one that gives their errors under a label."""
     texts = [text for text in row.cells if text]
+    if texts and texts[-1].startswith("±"):
+        return not any(is_numeric(text) for text in texts if not text.startswith("±"))
     return all(map(_RULE.fullmatch, texts)) or all(map(_COLUMN_NUMBER.fullmatch, texts)) or _is_counting(row)
 
 

@@ -184,7 +184,7 @@ def _plot(outcome: Outcome) -> ErrorPlot:
         findings = [f for f in outcome.findings if f.verdict == verdict and math.isfinite(f.distance)]
         if findings:
             distances = [min(max(finding.distance, -1e12), 1e12) for finding in findings]
-            series.append(Curve(verdict, [finding.figure.line for finding in findings], distances))
+            series.append(Curve(roman(verdict), [finding.figure.line for finding in findings], distances))
     return ErrorPlot(
         series, roman("Printed less computed. The grey band agrees; beyond one unit the scale is logarithmic.")
     )

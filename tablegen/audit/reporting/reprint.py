@@ -54,7 +54,7 @@ def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
         name: _shown(base.get("values", {}).get(name), "mark", "unsafe") | _value(outcome, columns[name])
         for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
     }
-    data = {key: value for key, value in base.items() if key not in ("chart", "source")}
+    data = {key: value for key, value in base.items() if key not in ("chart", "source", "example")}
     data |= {"title": transcript.title[:300] or base["title"], "formulas": formulas, "values": shown}
     data["inputs"] = {
         name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()

@@ -1,42 +1,69 @@
 """The faces that print is set in, and how wide their letters are."""
 
+import logging
+import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
-from fontTools.ttLib import TTFont
+from tablegen.basics.richtext import SUBSCRIPT_SCALE, Rich
+from tablegen.render.print.faces import Face, advances, chosen, fallbacks, letters_of, stix
 
-from tablegen.basics.richtext import Rich
-from tablegen.errors import InputError, quoted
+log = logging.getLogger(__name__)
 
-SUBSCRIPT_SCALE = 0.72  # as in the stylesheets
 _UNKNOWN_WIDTH = 1.0
 
 
-@dataclass(frozen=True)
-class Face:
-    family: str
-    path: Path
-    style: str = "normal"
-    weight: str = "normal"
-
-
 class Font:
-    """The chosen faces and then STIX, which has every symbol we use. Widths are in ems."""
+    """The chosen faces, then STIX, then one more face whenever a letter calls for it. Widths are in ems."""
 
-    def __init__(self, faces: list[Face]) -> None:
-        self.faces = faces
+    def __init__(self, name: str | None = None) -> None:
+        self.faces = [*(chosen(name) if name else []), *stix()]
+        self._own = len(self.faces)
+        self._missing: set[str] = set()
         self._widths: dict[str, dict[str, float]] = {"normal": {}, "italic": {}}
-        for face in reversed(faces):
-            if face.weight == "normal":
-                self._widths[face.style] |= _advances(face.path)
+
+    @property
+    def families(self) -> str:
+        """For CSS, in the order in which they are tried."""
+        return ", ".join([*dict.fromkeys(face.family for face in self.faces), "serif"])
+
+    def face_for(self, letter: str, style: str = "normal") -> Face:
+        for at, face in enumerate(self.faces):
+            is_apt = at >= self._own or (face.style, face.weight) == (style, "normal")
+            if is_apt and letter in advances(face.path, face.index):
+                return face
+        if letter not in self._missing and unicodedata.category(letter)[0] not in "CZ":
+            for face in fallbacks(f"Other{len(self.faces)}"):
+                if ord(letter) in letters_of(face.path, face.index):
+                    self.faces.append(face)
+                    return face
+            self._missing.add(letter)
+        return self.faces[0]
+
+    def is_plain(self, text: str) -> bool:
+        """Whether it runs from left to right in our own faces, so that its width is surely that of its letters."""
+        return text.isascii() or all(
+            unicodedata.bidirectional(letter) not in ("R", "AL", "NSM")
+            and self.face_for(letter) in self.faces[: self._own]
+            for letter in text
+        )
+
+    def cover(self, text: str) -> None:
+        """Find faces for all of its letters, and say once which have none."""
+        for letter in sorted(set(text)):
+            self.face_for(letter)
+        if self._missing:
+            letters = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in sorted(self._missing)[:8])
+            log.warning(
+                "No installed font has %s. Install one that does, such as a Noto font for that script.", letters
+            )
 
     def width(self, text: str, style: str = "normal") -> float:
         widths = self._widths[style]
-        return sum(widths.get(letter, _UNKNOWN_WIDTH) for letter in text)
+        for letter in sorted(set(text).difference(widths)):
+            face = self.face_for(letter, style)
+            unknown = 0 if unicodedata.category(letter)[0] == "C" else _UNKNOWN_WIDTH
+            widths[letter] = advances(face.path, face.index).get(letter, unknown)
+        return sum(map(widths.__getitem__, text))
 
     def rich_width(self, text: Rich) -> float:
         return sum(
@@ -65,58 +92,3 @@ class Font:
                     yield word[start:index]
                     start, used = index, self.width(letter)
             yield word[start:]
-
-
-@cache
-def font_named(name: str | None) -> Font:
-    return Font([*(_installed(name) if name else []), *_stix()])
-
-
-def _stix() -> list[Face]:
-    """matplotlib ships STIX. Finding its folder without importing it saves a third of a second."""
-    package = find_spec("matplotlib")
-    assert package and package.origin
-    folder = Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return [
-        Face("Symbols", folder / "STIXGeneral.ttf"),
-        Face("Symbols", folder / "STIXGeneralItalic.ttf", style="italic"),
-        Face("Symbols", folder / "STIXGeneralBol.ttf", weight="bold"),
-    ]
-
-
-def _installed(name: str) -> list[Face]:
-    from matplotlib import font_manager, ft2font
-
-    entries = list(font_manager.fontManager.ttflist)
-    known = {entry.fname for entry in entries}
-    for path in set(font_manager.findSystemFonts()) - known:  # matplotlib's own list can be out of date
-        with suppress(OSError, RuntimeError):
-            entries.append(font_manager.ttfFontProperty(ft2font.FT2Font(path)))
-    entries = [entry for entry in entries if Path(entry.fname).suffix.lower() in (".ttf", ".otf")]
-    entries = [entry for entry in entries if Path(entry.fname).exists()]
-    names = sorted({entry.name for entry in entries if entry.name.lower().startswith(name.lower())}, key=len)
-    faces = []
-    for style, weight, wanted in [
-        ("normal", "normal", 400),
-        ("italic", "normal", 400),
-        ("normal", "bold", 700),
-    ]:
-        fitting = [entry for entry in entries if entry.name in names[:1] and entry.style == style]
-        if fitting:
-            best = min(fitting, key=lambda e: (e.stretch != "normal", abs(_weight(e.weight) - wanted), e.fname))
-            faces.append(Face("Chosen", Path(best.fname), style, weight))
-    if not faces or faces[0].style != "normal":
-        raise InputError(
-            f"no TrueType or OpenType font named {quoted(name)} is installed. Install it, or leave out --font."
-        )
-    return faces
-
-
-def _weight(weight: str | int) -> int:
-    return weight if isinstance(weight, int) else 700 if "bold" in weight else 400
-
-
-def _advances(path: Path) -> dict[str, float]:
-    with TTFont(path, lazy=True) as font:
-        em, metrics = font["head"].unitsPerEm, font["hmtx"]
-        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}

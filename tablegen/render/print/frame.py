@@ -4,7 +4,6 @@ WeasyPrint spends about a millisecond on a table cell, cuts wide tables off and 
 So we place every figure ourselves, from the font's own widths. Lengths here are in ems of the figures.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -12,7 +11,7 @@ from math import ceil
 
 from markupsafe import Markup
 
-from tablegen.basics.richtext import Rich, roman
+from tablegen.basics.richtext import Rich, plain, roman
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
 from tablegen.render.print.fonts import Font
@@ -23,7 +22,8 @@ GROUP_GAP = 0.55
 _HEAD_LINE = 1.1
 _HEAD_PADDING = 0.4
 _NUMBERS_HEIGHT = 1.5
-_GUTTER = 0.75  # print.css indents the rows by half of this
+_GUTTER = 1.25
+_INDENT = 0.375  # of the rows, in print.css
 _WIDEST_LABEL = 9.0
 _MOST_AIR = 6.5  # added to a column to fill out the measure
 _EXACT = 0.002
@@ -60,10 +60,6 @@ class Frame:
     groups: list[Markup]
 
 
-def _before_point(cell: Cell) -> str:
-    return re.split(r"[.,]" if cell.number is not None else "$", cell.text, maxsplit=1)[0]
-
-
 class Compositor:
     """Measures and sets the panels of one table, so that like columns are alike in all of them."""
 
@@ -72,14 +68,14 @@ class Compositor:
         self._space = font.width(" ")
         cells: dict[object, set[Cell]] = {}
         for column in {id(column): column for panel in panels for column in panel.columns}.values():
-            cells.setdefault((column.number, column.heads), set()).update(column.cells)
+            cells.setdefault((column.number, column.heads), set()).update(column.cells, column.foot)
         self._extents = {key: self._extent(distinct) for key, distinct in cells.items()}
 
     def _extent(self, cells: set[Cell]) -> Extent:
         width = self._font.width
         figures = [cell for cell in cells if cell.text != DASH]
-        left = max((width(_before_point(cell)) for cell in figures), default=width(DASH))
-        right = max((width(cell.text) - width(_before_point(cell)) for cell in figures), default=0)
+        left = max((width(cell.parts[0]) for cell in figures), default=width(DASH))
+        right = max((width(cell.parts[1]) for cell in figures), default=0)
         return Extent(
             self._whole_spaces(max(left, width(DASH) - right)),
             self._whole_spaces(right),
@@ -101,6 +97,8 @@ class Compositor:
                 span = slice(cell.column, cell.column + cell.columns)
                 lack = max(0, self._head_width(cell.head) + _GUTTER - sum(widths[span]))
                 widths[span] = [width + lack / cell.columns for width in widths[span]]
+        lack = max([0, *map(self._font.rich_width, panel.feet)]) + _GUTTER - sum(widths[: len(panel.stub)])
+        widths[0] += max(lack, 0) * bool(panel.feet)
         return [least + 2 * self._whole_spaces((width - least) / 2) for least, width in zip(bare, widths, strict=True)]
 
     def _whole_spaces(self, length: float) -> float:
@@ -139,17 +137,22 @@ class Compositor:
         return [0.0, *accumulate(heights)]
 
     def overhead(self, panel: Panel, edges: list[float]) -> float:
-        """The height of a frame, less its groups of rows and the gap that follows each."""
+        """The height of a frame, less its groups of rows and its feet."""
         return self._levels(panel, edges)[-1] + _NUMBERS_HEIGHT + GROUP_GAP
 
     def frame(self, panel: Panel, groups: list[range], edges: list[float], leading: float) -> Frame:
         levels = self._levels(panel, edges)
         body_top = levels[-1] + _NUMBERS_HEIGHT
         height = body_top + GROUP_GAP + sum(len(group) * leading + GROUP_GAP for group in groups)
+        feet = self._feet(panel, edges) if groups[-1].stop == panel.rows.stop else []
+        over_feet, height = height, height + feet_height(len(feet), leading)
         first = groups[0].start
         rows = self._lines(panel, range(first, groups[-1].stop), edges)
         texts = [Markup("\n".join(rows[group.start - first : group.stop - first])) for group in groups]
-        thin, thick = _rules(panel, edges, levels, height)
+        thin, thick = _rules(panel, edges, levels, height, over_feet)
+        if feet:  # an empty group gives the gap above their rule
+            texts += [Markup(""), Markup("\n".join(feet))]
+            thin += f"M0 {over_feet:.2f}H{edges[-1]:.2f}"
         return Frame(edges[-1], height, leading, thin, thick, self._heads(panel, edges, levels), body_top, texts)
 
     def _heads(self, panel: Panel, edges: list[float], levels: list[float]) -> list[HeadLine]:
@@ -167,27 +170,44 @@ class Compositor:
             for index, line in enumerate(lines):
                 width = self._font.rich_width(line)
                 line_top = round((top + bottom) / 2 + (index - len(lines) / 2) * _HEAD_LINE, 2)
-                by_top.setdefault(line_top, []).append((middle - width / 2, width, rich_html(line)))
+                piece = self._boxed((middle - width / 2, width, rich_html(line)), plain(line))
+                by_top.setdefault(line_top, []).append(piece)
                 # Shims are slow to set, and half a space off centre shows only in lines that are stacked.
                 plays[line_top] = _EXACT if len(lines) > 1 else plays.get(line_top, self._space / 2)
         return [HeadLine(top, Markup(self._padded(sorted(by_top[top]), plays[top]))) for top in sorted(by_top)]
 
     def _lines(self, panel: Panel, rows: range, edges: list[float]) -> list[str]:
-        columns = []
-        for column, left, right in zip(panel.columns, edges, edges[1:], strict=False):
-            extent, cells = self._extent_of(column), column.printed(rows)
-            # Figures are centred and their marks hang to the right, so far as there is room.
-            slack = (right - left - _GUTTER - extent.left - extent.right) / 2
-            point = self._snapped(left + slack + extent.left - max(0, extent.marks - slack))
-            placed = {cell: self._placed(cell, point, extent) for cell in set(cells)}
-            columns.append([placed[cell] for cell in cells])
+        columns = [self._column(column, column.printed(rows), edges, at) for at, column in enumerate(panel.columns)]
         return [self._padded(row) for row in zip(*columns, strict=True)]
 
+    def _feet(self, panel: Panel, edges: list[float]) -> list[str]:
+        stub, labels = len(panel.stub), []
+        for foot in panel.feet:
+            width = self._font.rich_width(foot)
+            labels.append(self._boxed(((edges[stub] - width) / 2 - _INDENT, width, rich_html(foot)), plain(foot)))
+        columns = [self._column(column, column.foot, edges, at) for at, column in enumerate(panel.body, start=stub)]
+        return [self._padded(row) for row in zip(labels, *columns, strict=True)]
+
+    def _column(self, column: Column, cells: Sequence[Cell], edges: list[float], position: int) -> list[_Placed]:
+        """Figures are centred and their marks hang to the right, so far as there is room."""
+        extent, left, right = self._extent_of(column), edges[position], edges[position + 1]
+        slack = (right - left - _GUTTER - extent.left - extent.right) / 2
+        point = self._snapped(left + _GUTTER / 2 - _INDENT + slack + extent.left - max(0, extent.marks - slack))
+        placed = {id(cell): self._placed(cell, point, extent) for cell in {id(one): one for one in cells}.values()}
+        return [placed[id(cell)] for cell in cells]
+
+    def _boxed(self, piece: _Placed, text: str) -> _Placed:
+        """Text that is shaped, or runs from right to left, gets a box of its own and so cannot shift its neighbours."""
+        start, width, html = piece
+        if self._font.is_plain(text):
+            return piece
+        return start, width, f'<span style="display:inline-block; width:{width:.3f}em; text-align:center">{html}</span>'
+
     def _placed(self, cell: Cell, point: float, extent: Extent) -> _Placed:
-        start = point - self._font.width(_before_point(cell))
+        start = point - self._font.width(cell.parts[0])
         if cell.text == DASH:
             start = self._snapped(point + (extent.right - extent.left - self._font.width(DASH)) / 2)
-        return start, self._font.width(cell.text + cell.mark), cell_html(cell) + cell.mark
+        return self._boxed((start, self._font.width(cell.text + cell.mark), cell_html(cell) + cell.mark), cell.text)
 
     def _snapped(self, position: float) -> float:
         """In STIX a digit is two spaces wide and a point one, so on this grid spaces alone can do the padding."""
@@ -209,7 +229,11 @@ class Compositor:
         return "".join(line) or " "
 
 
-def _rules(panel: Panel, edges: list[float], levels: list[float], height: float) -> tuple[str, str]:
+def feet_height(count: int, leading: float) -> float:
+    return count * leading + 2 * GROUP_GAP if count else 0
+
+
+def _rules(panel: Panel, edges: list[float], levels: list[float], height: float, over_feet: float) -> tuple[str, str]:
     """The thin rules and the thick ones, as SVG paths."""
     thin = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (0, levels[-1], levels[-1] + _NUMBERS_HEIGHT)]
     thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
@@ -220,13 +244,7 @@ def _rules(panel: Panel, edges: list[float], levels: list[float], height: float)
         if (bottom := levels[cell.level + cell.rows]) < levels[-1]:
             thin.append(f"M{edges[cell.column]:.2f} {bottom:.2f}H{edges[cell.column + cell.columns]:.2f}")
     for column, top in tops.items():
-        (thick if _opens_a_spanner(panel, column) else thin).append(f"M{edges[column]:.2f} {top:.2f}V{height:.2f}")
+        is_heavy = column == len(panel.stub) or panel.opens_a_group(column)
+        end = over_feet if column < len(panel.stub) else height
+        (thick if is_heavy else thin).append(f"M{edges[column]:.2f} {top:.2f}V{end:.2f}")
     return "".join(thin), "".join(thick)
-
-
-def _opens_a_spanner(panel: Panel, position: int) -> bool:
-    """The stub, and each of several spanners at the top, is ruled off more heavily."""
-    if position <= len(panel.stub):
-        return position == len(panel.stub)
-    before, here = panel.columns[position - 1].heads, panel.columns[position].heads
-    return len(here) > 1 and before[:-1] != here[:-1]

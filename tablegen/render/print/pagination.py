@@ -7,15 +7,17 @@ from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
 from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
+from tablegen.render.charts import across
 from tablegen.render.equations import Equation, row_height
 from tablegen.render.print.fonts import Font
-from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame
+from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
 from tablegen.render.style import Paper
 
-_LEAST_PLOT, _LEAST_ERROR_PLOT = 190.0, 160.0
+_LEAST_PLOT, _ERROR_PLOT = 150.0, 200.0
+_CHART_CAPTION = 40.0  # with the spaces about the chart
 _FINDING = 27.0  # a usual row of an errata sheet's list
-_SIZES = (10.0, 9.5, 9.0, 8.5, 8.0)
-_SIZE_WHEN_SPLIT = 9.0
+_SIZES = (10.0, 9.5, 9.0, 8.5)
+_SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
 _LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
 _LONGEST_GROUP = 20
@@ -41,11 +43,12 @@ class Page:
 
 @dataclass(frozen=True)
 class Paginated:
-    """Conditions too long to head every page go with the notes instead."""
+    """Conditions too long to head every page go with the notes instead. The chart fills its page's last space."""
 
     size: float
     pages: list[Page]
     conditions_in_head: bool
+    chart_height: float
 
 
 @dataclass
@@ -66,11 +69,20 @@ class _Plan:
     used: float = 0.0  # of the last page
 
 
-def least_height(chart: Chart | ErrorPlot | None) -> float:
-    """The room in which a chart and its caption are still legible. Plots stand two abreast."""
+def _least_height(chart: Chart | ErrorPlot | None) -> float:
+    """The room in which a chart and its caption are still legible."""
     if isinstance(chart, Chart):
-        return 30 + _LEAST_PLOT * ceil(len(chart.plots) / 2)
-    return _LEAST_ERROR_PLOT if chart else 0
+        return _CHART_CAPTION + _LEAST_PLOT * max(ceil(len(chart.plots) / across(chart)), 1.25)
+    return _CHART_CAPTION + _ERROR_PLOT if chart else 0
+
+
+def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
+    """How much of each page is filled, when blocks that cannot be broken follow what is `used` of the first."""
+    pages = [used]
+    for height in filter(None, heights):
+        pages += [0] * (pages[-1] + height > depth)
+        pages[-1] += height
+    return pages
 
 
 def paginate(section: Section, equations: list[list[Equation]], font: Font, paper: Paper) -> Paginated:
@@ -86,20 +98,28 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
     footnotes_on_each_page = footnotes <= paper.depth / 5
     room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
-    notes = _NOTES_GAP + sum(row_height(row) + _EQUATION_GAP for row in equations)
-    notes += sum(height(f"{p.lead}. {plain(p.text)}", _NOTE) + _PARAGRAPH_GAP for p in table.paragraphs)
-    notes += sum(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings)
+    drawing = section.drawing
+    notes = [
+        _NOTES_GAP,
+        drawing.sketch.height + height(plain(drawing.text), _NOTE) + _FRAME_GAP if drawing else 0,
+        sum(row_height(row) + _EQUATION_GAP for row in equations),
+        conditions * (not conditions_in_head),
+        *(height(str(paragraph), _NOTE) + _PARAGRAPH_GAP for paragraph in table.paragraphs),
+        *(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings),
+    ]
+    least = min(_least_height(section.chart), paper.depth - _SLACK)
+
+    def after(plan: _Plan, *more: float) -> list[float]:
+        return _flowed([*notes, *more], paper.depth - room + plan.used, paper.depth)
 
     def cost(plan: _Plan) -> list[int]:
-        """The pages to the end of the chart, of the notes and of the table itself."""
-        overflow = plan.used + notes - room
-        return [
-            len(plan.pages) + ceil(end / paper.depth) for end in (overflow + least_height(section.chart), overflow, 0)
-        ]
+        """The pages in all; those left a third empty on the way; and the pages of the table itself."""
+        filled = after(plan, least)
+        gaps = sum(used < 0.68 * paper.depth for used in filled[:-1])
+        return [len(plan.pages) + len(filled), gaps, len(plan.pages)]
 
     compositor, plans = Compositor(table.panels, font), []
-    # Type may shrink further to save a page of notes than to make room for a chart.
-    for size in _sizes(table, compositor, paper.measure)[: 3 if section.chart else None]:
+    for size in _sizes(table, compositor, paper.measure)[:3]:
         parts = [
             _Part(panel, edges, compositor.overhead(panel, edges), height(plain(panel.caption), _CAPTION))
             for whole in table.panels
@@ -116,7 +136,9 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
             pages.append(Page(blocks, _footnotes_used(table, placed)))
         else:
             pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
-    return Paginated(plan.size, pages, conditions_in_head)
+    left = paper.depth - _SLACK - after(plan, least)[-1] + least
+    chart_height = _ERROR_PLOT if isinstance(section.chart, ErrorPlot) else left - _CHART_CAPTION
+    return Paginated(plan.size, pages, conditions_in_head, chart_height)
 
 
 def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float]:
@@ -140,6 +162,7 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
             for cut in range(0, len(group), _LONGEST_GROUP)
         ]
         heights = [(len(group) * plan.leading + GROUP_GAP) * plan.size for group in groups]
+        heights[-1] += feet_height(len(part.panel.feet), plan.leading) * plan.size
         overhead = part.overhead * plan.size + part.caption_height + _FRAME_GAP
         # A panel is not begun in a scrap of a page, nor broken if it would stand whole on the next.
         whole = overhead + sum(heights)

@@ -133,7 +133,7 @@ def _parting(lines: list[TextLine], index: int, upright_rules: Grey) -> Callable
         filled[box.left : box.right] += 1
     is_clear = np.asarray(filled <= 0.15 * len(near))
     top, bottom = (int(pick(one.letters[0].middle for one in [line, *near])) for pick in (min, max))
-    is_ruled = upright_rules[top : bottom + 1].any(axis=0)
+    is_ruled = np.asarray(upright_rules[top : bottom + 1].any(axis=0))
 
     def parts(left: int, right: int) -> bool:
         gap = (right - left) / line.height

@@ -1,0 +1,57 @@
+"""A spec's formulas, in the symbols that its page shows."""
+
+from tablegen.basics.richtext import Rich, roman
+from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
+from tablegen.formula.typeset import as_rich, as_tex, as_text
+from tablegen.layout.model import Formula
+from tablegen.solvers.model import Step
+from tablegen.spec import phrases
+from tablegen.spec.model import Spec
+
+
+def shown_steps(spec: Spec) -> list[Step]:
+    """Those that the values depend on, except any such as p′ = (p′/p) p, which its own symbols say already."""
+    return [step for step in spec.solver.leading_to(spec.values).steps if not _is_truism(step, spec)]
+
+
+def _is_truism(step: Step, spec: Spec) -> bool:
+    match _spelt(step.formula, spec):
+        case Call("mul", (Call("div", (Name(name), divisor)), factor)):
+            return name == step.name and divisor == factor
+    return False
+
+
+def _spelt(formula: Node, spec: Spec) -> Node:
+    def node(spelling: str) -> Node:
+        above, slash, below = spelling.partition("/")
+        is_fraction = slash and above and below and "(" not in spelling
+        return Call("div", (Name(above), Name(below))) if is_fraction else Name(spelling)
+
+    return substituted(formula, {name: node(spec.terms[name].quantity.spelling) for name in names_in(formula)})
+
+
+def formula_of(step: Step, spec: Spec) -> Formula:
+    idiom = spec.language.idiom
+    left, right = (as_tex(_spelt(side, spec), idiom) for side in (Name(step.name), step.formula))
+    text, equation = typed(step, spec), spec.language.say(step.equation)
+    if step.root:
+        return Formula(f"{left}{idiom.tex(phrases.SUCH_THAT)}{right} = 0", text, equation, left)
+    if isinstance(step.formula, Call) and step.formula.operation in COMPARISONS:
+        right = rf"\left({right}\right)"
+    return Formula(f"{left} = {right}", text, equation, left)
+
+
+def typed(step: Step, spec: Spec) -> str:
+    """As a line of plain text."""
+    symbols = {name: spec.terms[name].typed for name in names_in(step.formula)}
+    right = as_text(step.formula, {name: f"({text})" if "/" in text else text for name, text in symbols.items()})
+    left = spec.terms[step.name].typed
+    return f"{left} {spec.language.say(phrases.SUCH_THAT)} {right} = 0" if step.root else f"{left} = {right}"
+
+
+def written(step: Step, spec: Spec) -> Rich:
+    """On one line, for a sentence or a calculation sheet."""
+    left, right = (as_rich(_spelt(side, spec), spec.language.idiom) for side in (Name(step.name), step.formula))
+    if step.root:
+        return (*left, *roman(f" {spec.language.say(phrases.SUCH_THAT)} "), *right, *roman(" = 0"))
+    return (*left, *roman(" = "), *right)

@@ -1,0 +1,65 @@
+"""A sketch as SVG, with its labels as true text."""
+
+import re
+from collections.abc import Sequence
+
+from markupsafe import Markup, escape
+
+from tablegen.basics.richtext import SUBSCRIPT_SCALE, Rich
+from tablegen.layout.sketch import Label, Pen, Point, Sketch
+
+SERIF = "'STIX Two Text', STIXGeneral, 'Times New Roman', Times, 'Liberation Serif', serif"
+_SUBSCRIPT_DROP = 0.2
+
+
+def to_svg(sketch: Sketch, name: str = "", families: str = SERIF) -> Markup:
+    width, height = f"{sketch.width:.1f}", f"{sketch.height:.1f}"
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(name)}" width="{width}pt" '
+        f'height="{height}pt" viewBox="0 0 {width} {height}" font-family="{escape(families)}" stroke-linejoin="round">'
+    )
+    paths = (_path(pen, lines) for pen, lines in sketch.lines.items())
+    return Markup("\n".join([opening, *paths, *(_text(label) for label in sketch.labels if label.text), "</svg>"]))
+
+
+def _grey(level: float) -> str:
+    return "#" + f"{round(255 * level):02x}" * 3
+
+
+def _path(pen: Pen, lines: list[Sequence[Point]]) -> str:
+    data = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in _straightened(line)) for line in lines)
+    fill, stroke = "none" if pen.fill is None else _grey(pen.fill), _grey(pen.grey) if pen.width else "none"
+    dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' * bool(pen.dashes)
+    return f'<path d="{data}" fill="{fill}" stroke="{stroke}" stroke-width="{pen.width}"{dashes}/>'
+
+
+def _straightened(line: Sequence[Point]) -> list[Point]:
+    """Without the points that no eye could tell from the chord past them."""
+    kept = list(line[:1])
+    for (x, y), (next_x, next_y) in zip(line[1:], line[2:], strict=False):
+        dx, dy = next_x - kept[-1][0], next_y - kept[-1][1]
+        if abs(dx * (y - kept[-1][1]) - dy * (x - kept[-1][0])) >= 0.02 * (dx * dx + dy * dy) ** 0.5:
+            kept.append((x, y))
+    return kept + list(line[-1:])
+
+
+def _text(label: Label) -> str:
+    place = f'x="{label.x:.1f}" y="{label.y:.1f}"'
+    turn = f' transform="rotate(-90 {label.x:.1f} {label.y:.1f})"' * label.is_turned
+    return f'<text {place}{turn} font-size="{label.size}" text-anchor="{label.anchor}">{_spans(label.text, label.size)}</text>'
+
+
+def _spans(text: Rich, size: float) -> str:
+    spans, level = [], 0.0
+    for letters, style in text:
+        drop = _SUBSCRIPT_DROP * size * (style == "subscript")
+        looks = {"italic": ' font-style="italic"', "subscript": f' font-size="{SUBSCRIPT_SCALE * size:.1f}"'}
+        shift = f' dy="{drop - level:.1f}"' * (drop != level)
+        spans.append(f"<tspan{looks.get(style, '')}{shift}>{escape(_with_ends_kept(letters))}</tspan>")
+        level = drop
+    return "".join(spans)
+
+
+def _with_ends_kept(text: str) -> str:
+    """WeasyPrint drops a plain space at either end of a span."""
+    return re.sub("^ | $", "\u00a0", text)

@@ -1,0 +1,39 @@
+"""One point's working as plain text: each formula, the figures put into it, and the result."""
+
+from tablegen.basics.decimals import plain_text
+from tablegen.basics.richtext import plain
+from tablegen.compute.working import Working
+from tablegen.formula.typeset import as_text
+from tablegen.layout.formulas import typed
+from tablegen.solvers.model import Step
+
+
+def working_text(working: Working) -> str:
+    spec = working.spec
+    given = [_given(working, name).ljust(28) + f"  {spec.terms[name].meaning}" for name in spec.axes]
+    blocks = [spec.title, "\n".join(line.rstrip() for line in given)]
+    blocks += [_step(working, step) for step in spec.solver.steps]
+    return "\n\n".join(filter(None, [*blocks, *map(plain, working.governs)]))
+
+
+def _amounts(working: Working, name: str) -> list[str]:
+    return [f"{plain_text(number)} {unit.label}".strip() for number, unit in working.amounts[name]]
+
+
+def _given(working: Working, name: str) -> str:
+    *others, shown = [*_amounts(working, name), *working.spec.axes[name].names]
+    return f"  {working.spec.terms[name].typed} = {shown}" + "".join(f" ({other})" for other in others[:1])
+
+
+def _step(working: Working, step: Step) -> str:
+    term, amounts = working.spec.terms[step.name], _amounts(working, step.name)
+    indent, notes = " " * (len(term.typed) + 3), list(map(plain, working.notes[step.name]))
+    lines = [f"{term.meaning or term.typed}   ({step.equation})".removesuffix("   ()")]
+    lines.append(f"  {typed(step, working.spec)}" + ", found by trial" * bool(step.root))
+    if not amounts:
+        return "\n".join([*lines, f"{indent}is undefined. {' '.join(notes)}"])
+    figures = {name: plain_text(found[0][0]) if found else "undefined" for name, found in working.amounts.items()}
+    operands = {name: f"({text})" if text.startswith("-") else text for name, text in figures.items()}
+    if not step.root and (filled := as_text(step.formula, operands)) != figures[step.name]:
+        lines.append(f"{indent}= {filled}")
+    return "\n".join([*lines, *(f"{indent}= {amount}" for amount in amounts), *(indent + note for note in notes)])

@@ -1,0 +1,68 @@
+"""The names in [layout] and [chart], looked up and checked. Any may be given by its symbol."""
+
+from collections.abc import Mapping
+
+from tablegen.basics.units import System
+from tablegen.errors import InputError, listing, located, unknown
+from tablegen.solvers.model import Solver
+from tablegen.spec import schema
+from tablegen.spec.axis import Axis, read_axis
+from tablegen.spec.symbols import name_for
+from tablegen.spec.term import Term
+
+
+def arranged(file: schema.SpecFile, solver: Solver, symbols: Mapping[str, str]) -> tuple[schema.Layout, schema.Chart]:
+    """In the chart that comes back, each entry of `y` is a list."""
+
+    def inputs(texts: list[str]) -> list[str]:
+        return [_input_named(text, solver, symbols) for text in texts]
+
+    def values(texts: list[str]) -> list[str]:
+        names = [name_for(text, solver.quantities, symbols) for text in texts]
+        if strangers := [name for name in names if name not in solver.steps_by_name]:
+            raise unknown("symbol", strangers[0], solver.results)
+        return names
+
+    layout, chart = file.layout, file.chart
+    with located("layout"):
+        together = list(map(inputs, layout.together))
+        layout = layout.model_copy(update={"rows": inputs(layout.rows), "columns": inputs(layout.columns)})
+        layout = layout.model_copy(update={"together": together})
+        _check(layout)
+    with located("chart"):
+        named = {key: inputs([text])[0] for key, text in [("x", chart.x), ("curves", chart.curves)] if text is not None}
+        plots = [values([entry] if isinstance(entry, str) else entry) for entry in chart.y if entry != []]
+    return layout, chart.model_copy(update={**named, "y": plots})
+
+
+def held_values(at: Mapping[str, object], solver: Solver, terms: dict[str, Term], system: System) -> dict[str, Axis]:
+    """The values at which a chart or an example holds inputs still."""
+    symbols = {name: term.symbol for name, term in terms.items()}
+    named = {_input_named(text, solver, symbols): raw for text, raw in at.items()}
+    held = {name: read_axis(raw, terms[name], system) for name, raw in named.items()}
+    if any(len(axis) > 1 for axis in held.values()):
+        raise InputError("'at' gives an input several values. Give each one, as in at = { n = 15 }.")
+    return held
+
+
+def _input_named(text: str, solver: Solver, symbols: Mapping[str, str]) -> str:
+    name, inputs = name_for(text, solver.quantities, symbols), [quantity.name for quantity in solver.inputs]
+    if name in solver.steps_by_name:
+        raise InputError(f"'{name}' is computed, not an input. Name an input here, and show '{name}' in [values].")
+    if name not in inputs:
+        raise unknown("input", name, inputs)
+    return name
+
+
+def _check(layout: schema.Layout) -> None:
+    named = [*layout.rows, *layout.columns]
+    for name in named:
+        if named.count(name) > 1:
+            raise InputError(f"'{name}' is named twice. Keep it in rows or in columns, once.")
+    side_by_side = [name for group in layout.together for name in group]
+    for name in side_by_side:
+        if side_by_side.count(name) > 1:
+            raise InputError(f"together: '{name}' is named twice. Put all that run side by side in one list.")
+    for group in layout.together:
+        if set(group) & set(layout.rows) and set(group) & set(layout.columns):
+            raise InputError(f"together: {listing(group)} run side by side, so put them all in rows or in columns.")

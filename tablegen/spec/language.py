@@ -1,0 +1,69 @@
+"""How a spec's pages speak: their language, decimal mark, fixed phrases and symbols."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from difflib import get_close_matches
+
+from tablegen.basics.decimals import book_text
+from tablegen.basics.richtext import Rich, one_line, plain, prose, roman
+from tablegen.errors import InputError, listing, quoted
+from tablegen.formula.typeset import Idiom
+
+_FIELD = re.compile(r"\{(\w+)\}")
+
+
+@dataclass(frozen=True)
+class Language:
+    """`wording` has the spec's own text for a fixed phrase, and `spellings` the symbol shown for each name."""
+
+    tag: str = "en"
+    mark: str = "."
+    wording: Mapping[str, str] = field(default_factory=dict)
+    spellings: Mapping[str, str] = field(default_factory=dict)
+
+    def prose(self, phrase: str, **fields: Rich | str | int) -> Rich:
+        text = self.wording.get(phrase, phrase)
+        if text == phrase:
+            text = re.sub(r"(?<![\w.])([0-9]+)\.(?=[0-9])", rf"\1{self.mark}", text)
+        spans: Rich = ()
+        for at, piece in enumerate(_FIELD.split(re.sub(r"\bp\. ", "p.\u00a0", text))):
+            filling = fields.get(piece, f"{{{piece}}}") if at % 2 else prose(piece, self.spellings)
+            spans += filling if isinstance(filling, tuple) else roman(str(filling))
+        return spans
+
+    def say(self, phrase: str, **fields: Rich | str | int) -> str:
+        return plain(self.prose(phrase, **fields))
+
+    def number(self, number: Decimal) -> str:
+        return book_text(number).replace(".", self.mark)
+
+    @property
+    def comma(self) -> str:
+        """What parts the numbers of a list."""
+        return f"{self.idiom.comma} "
+
+    @property
+    def idiom(self) -> Idiom:
+        return Idiom(self.mark, self.say)
+
+
+def wording_among(phrases: list[str], given: Mapping[str, str]) -> dict[str, str]:
+    """A key may differ from its phrase in spacing, in its apostrophes and in a closing full stop."""
+
+    def loosely(text: str) -> str:
+        return one_line(text).replace("’", "'").removesuffix(".")
+
+    known, wording = {loosely(phrase): phrase for phrase in phrases}, {}
+    for key, text in given.items():
+        if (phrase := known.get(loosely(key))) is None:
+            near = "".join(f" Did you mean {quoted(one)}?" for one in get_close_matches(key[:300], phrases, n=1))
+            raise InputError(
+                f"{quoted(key)} is no phrase of this table.{near} `tablegen new SPEC FILE --wording` lists them all."
+            )
+        if strangers := set(_FIELD.findall(text)) - set(fields := _FIELD.findall(phrase)):
+            allowed = listing(f"{{{name}}}" for name in fields)
+            raise InputError(f"{quoted(key)}: nothing can be put in for {{{min(strangers)}}}. It may use: {allowed}.")
+        wording[phrase] = text
+    return wording
