@@ -70,4 +70,4 @@ def run_check(
     fits = better_fits(batches, calculation, spec)
     patterns, limit_notes = explain(findings, batches, fits, transcript, calculation, spec)
     notes = input_notes + examiner.notes + transcript.notes + limit_notes
-    return Outcome(source, spec, options, transcript, calculation, findings, fits, patterns, notes, first)
+    return Outcome(source, spec, options, transcript, calculation, findings, fits, patterns, notes)

@@ -12,7 +12,6 @@ from tablegen.audit.judging.findings import FAILING, VERDICTS, Finding
 from tablegen.audit.judging.precision import stated_precision
 from tablegen.audit.meaning.transcript import Transcript
 from tablegen.audit.options import Options
-from tablegen.audit.reading.rows import Sheet
 from tablegen.engine.calculation import Calculation
 from tablegen.errors import listing
 from tablegen.spec.model import Spec
@@ -20,10 +19,7 @@ from tablegen.spec.model import Spec
 
 @dataclass(frozen=True)
 class Outcome:
-    """`notes` say how the file was read, and `precisions` how finely each value was taken to be printed.
-
-    `sheet` is the first that the reader gave and, of a scan, has the readings that were settled on.
-    """
+    """`notes` say how the file was read, and `precisions` how finely each value was taken to be printed."""
 
     source: str
     spec: Spec
@@ -34,7 +30,6 @@ class Outcome:
     fits: list[Fit]
     patterns: list[Pattern]
     notes: list[str]
-    sheet: Sheet
 
     @cached_property
     def summary(self) -> dict[str, int]:

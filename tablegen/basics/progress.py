@@ -1,20 +1,39 @@
-"""A status line for work that lasts. Without a terminal it does nothing."""
+"""Telling whoever watches what is under way: a status line on a terminal, or a page in the browser."""
 
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 from tablegen.basics.richtext import printable
 
 _DELAY_SECONDS = 1.0
-_doing = "Working"
+
+
+@dataclass
+class Status:
+    doing: str = "Working"
+
+
+_status: ContextVar[Status | None] = ContextVar("status", default=None)
 
 
 def announce(doing: str) -> None:
     """Say what is under way; cheap enough to call whether or not anyone is watching."""
-    global _doing
-    _doing = doing
+    if status := _status.get():
+        status.doing = doing
+
+
+@contextmanager
+def told_to(status: Status) -> Iterator[None]:
+    """Keep `status` up to date with this thread's announcements."""
+    token = _status.set(status)
+    try:
+        yield
+    finally:
+        _status.reset(token)
 
 
 @contextmanager
@@ -23,17 +42,18 @@ def shown() -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    finished = threading.Event()
-    watcher = threading.Thread(target=_watch, args=[finished], daemon=True)
+    status, finished = Status(), threading.Event()
+    watcher = threading.Thread(target=_watch, args=[status, finished], daemon=True)
     watcher.start()
     try:
-        yield
+        with told_to(status):
+            yield
     finally:
         finished.set()
         watcher.join()
 
 
-def _watch(finished: threading.Event) -> None:
+def _watch(status: Status, finished: threading.Event) -> None:
     if finished.wait(_DELAY_SECONDS):
         return
     from rich.console import Console
@@ -44,4 +64,4 @@ def _watch(finished: threading.Event) -> None:
     spinner = Spinner("line")
     with Live(spinner, console=Console(stderr=True), transient=True, redirect_stdout=False):
         while not finished.wait(0.1):
-            spinner.update(text=Text(printable(_doing)))
+            spinner.update(text=Text(printable(status.doing)))

@@ -78,5 +78,10 @@ def joined(separator: str, parts: list[Rich]) -> Rich:
     return tuple(span for part in parts for span in (Span(separator), *part))[1:]
 
 
+def as_lines(parts: list[Rich]) -> Rich:
+    """A format with no line breaks parts them with a space."""
+    return tuple(span for part in parts for span in (Span(" ", "break"), *part))[1:]
+
+
 def plain(text: Rich) -> str:
     return "".join(f"_{span.text}" if span.style == "subscript" else span.text for span in text)

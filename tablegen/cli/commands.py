@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs, so that --help and the light commands start at once."""
 
 import errno
+import gc
 import io
 import json
 import logging
@@ -19,6 +20,7 @@ from typer import Argument, Option
 from tablegen.basics import progress
 from tablegen.basics.richtext import printable
 from tablegen.errors import InputError, located, quoted
+from tablegen.spec.settings import pairs
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -101,7 +103,7 @@ def build(
     names = ",".join(formats or ["pdf,html,csv"]).split(",")
     style = style_of(paper, font, templates, engine)
     with progress.shown():
-        paths, no_pdf = publish.build(tables or [], _pairs(settings), names, Path(output), style, book)
+        paths, no_pdf = publish.build(tables or [], pairs(settings), names, Path(output), style, book)
     for path in paths:
         _print(str(path))
     if no_pdf:
@@ -118,7 +120,7 @@ def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")]
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     with progress.shown():
-        text = to_text(lay_out(Sweep(open_table(table).with_settings(_pairs(settings)))), width)
+        text = to_text(lay_out(Sweep(open_table(table).with_settings(pairs(settings)))), width)
     _print(text)
 
 
@@ -162,10 +164,10 @@ def new(
         from tablegen.audit.options import options_for
         from tablegen.audit.reporting.reprint import reprint
 
-        options = options_for(mapping=_pairs(mapping, at_last=True), columns=_pairs(columns), decimal=decimal)
+        options = options_for(mapping=pairs(mapping, at_last=True), columns=pairs(columns), decimal=decimal)
         name, sheets = _read_printed(like, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
-            keys = reprint(run_check(sheets, name, spec, _pairs(settings), replace(options, fits_inputs=True)), keys)
+            keys = reprint(run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True)), keys)
     elif any([settings, mapping, columns, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:
@@ -200,7 +202,7 @@ def calc(
     from tablegen.spec.catalogue import open_either
 
     given, particulars = (
-        _pairs([*(inputs or []), *(settings or [])]),
+        pairs([*(inputs or []), *(settings or [])]),
         {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date},
     )
     spec = open_either(solver, units, given).with_settings(given)
@@ -266,10 +268,10 @@ def check(
                 f"{quoted(against)} is not enough, or is no such file. Name a file, or a table or solver and then a "
                 "file: check 12 printed.csv"
             )
-        spec = None if file is None else open_either(against, units, _pairs(settings))
+        spec = None if file is None else open_either(against, units, pairs(settings))
         options = options_for(
-            mapping=_pairs(mapping, at_last=True),
-            columns=_pairs(columns),
+            mapping=pairs(mapping, at_last=True),
+            columns=pairs(columns),
             tolerance=tolerance,
             places=_digits(places),
             figures=_digits(figures),
@@ -279,7 +281,7 @@ def check(
         )
         source, sheets = _read_printed(file or against, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
-            outcome = run_check(sheets, source, spec, _pairs(settings), options)
+            outcome = run_check(sheets, source, spec, pairs(settings), options)
             outcomes = {source: outcome}
             result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
     if report is not None:
@@ -314,6 +316,17 @@ def read(
     _print(output or grid_text(rows))
 
 
+@app.command()
+def serve(
+    port: Annotated[int, Option(help="The port to listen on, or 0 for any that is free.")] = 8909,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Open a page in the browser, on this machine alone, to make and check tables."""
+    from tablegen.web import server
+
+    server.serve(port, not no_browser, _print)
+
+
 def _read_printed(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
     from tablegen.audit.reading.files import read_printed, read_sheets
     from tablegen.basics.textfile import opened
@@ -321,19 +334,6 @@ def _read_printed(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]"
     source = "standard input" if file == "-" else file
     with located(source), nullcontext(sys.stdin.buffer) if file == "-" else opened(Path(file)) as stream:
         return source, read_sheets(read_printed(stream), source, **how)
-
-
-def _pairs(texts: Texts, at_last: bool = False) -> dict[str, str]:
-    """NAME=VALUE arguments. A head may hold an equals sign of its own, so --map is cut `at_last` one."""
-    pairs: dict[str, str] = {}
-    for text in texts or []:
-        name, equals, value = (part.strip() for part in (text.rpartition if at_last else text.partition)("="))
-        if not name or not equals:
-            raise InputError(f"{quoted(text)} is not NAME=VALUE. Write it as n=12, in quotes if it has a space.")
-        if name in pairs:
-            raise InputError(f"{quoted(name)} is given twice. Give it once; for several values, write n=8,10,12.")
-        pairs[name] = value
-    return pairs
 
 
 def _digits(texts: Texts) -> dict[str, int]:
@@ -375,6 +375,7 @@ def main() -> None:
     said: set[str] = set()
     handler.addFilter(lambda record: (text := record.getMessage()) not in said and not said.add(text))  # type: ignore[func-returns-value]
     logging.getLogger("tablegen").handlers = [handler]
+    gc.set_threshold(50_000)  # typesetting makes many objects and little garbage
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -100,7 +100,7 @@ def _given(name: str, value: Any, unit: str) -> _Given:
         if isinstance(value, list | tuple) and value and hasattr(value[0], "magnitude"):
             return _Given(np.fromiter(value, object))
         if isinstance(value, np.ma.MaskedArray):
-            value = value.astype(float if value.dtype.kind in "fiu" else object).filled(np.nan)
+            value = np.ma.filled(value.astype(float if value.dtype.kind in "fiu" else object), np.nan)
         try:
             array = np.asarray(value)
         except (ValueError, TypeError):

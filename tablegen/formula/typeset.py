@@ -24,7 +24,7 @@ _INFIX = {
 _TEX_FUNCTIONS = {"acos": r"\arccos", "asin": r"\arcsin", "atan": r"\arctan", "log10": r"\log_{10}"}
 _TEX_LETTERS = {
     **{letter: rf"\{name} " for name, letter in GREEK.items()},
-    **{GREEK[name].upper(): rf"\{name.title()} " for name in ("gamma", "delta", "theta", "sigma", "phi", "psi", "omega")},
+    **{capital: rf"\{name.title()} " for name, letter in GREEK.items() if (capital := letter.upper()) in "ΓΔΘΞΠΣΦΨΩ"},
     "λ": r"\lambda ", " ": r"\ ", "′": r"^{\prime}", "²": "^{2}", "³": "^{3}", "·": r"\cdot ", "√": r"\surd ",
 }  # fmt: skip
 _RAISED = {2: "²", 3: "³"}
@@ -169,7 +169,9 @@ def as_rich(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) 
             raised = _RAISED.get(int(power.value)) if isinstance(power, Number) and power.value % 1 == 0 else None
             exponent = roman(raised) if raised else (*roman("^"), *_within(parts[1]))
             return (*(parts[0] if is_bare else _within(parts[0])), *exponent)
-        case Call(name) if name not in _BINDING:
+        case Call(name, (first, *_)) if name not in _BINDING:
+            if name in ("min", "max") and isinstance(first, Call) and first.operation == name:
+                parts[0] = parts[0][2:-1]  # the parser nests these, where three or more are compared
             return (*roman(name), *_within(joined(f"{idiom.comma} ", parts)))
     parts = [_within(part) if _needs_brackets(node, position) else part for position, part in enumerate(parts)]
     if node.operation == "neg":

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from tablegen.basics.decimals import brief
-from tablegen.basics.richtext import Rich, joined, roman
+from tablegen.basics.richtext import Rich, as_lines, joined, roman
 from tablegen.compute.working import figures_at, worked
 from tablegen.engine.rounding import USUAL_PRECISION
 from tablegen.formula.typeset import as_rich
@@ -33,12 +33,13 @@ def worked_example(table: Spec) -> Rich:
     inputs = wording.settings(spec, entered or dict.fromkeys(spec.axes, 0))
     sentences = [language.prose(phrases.ENTER, inputs=inputs, values=joined("; ", values))]
     sentences += dict.fromkeys(note for name in read for note in notes[name])
-    if sequel:
-        own = [name for name in sequel.axes if name not in spec.terms]
-        given = [language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, dict.fromkeys(own, 0)))] * bool(own)
-        steps = _steps(sequel, spec, read)
-        sentences = [*given, *sentences, *steps] if steps else []
-    return joined(" ", list(filter(None, sentences)))
+    reading = joined(" ", list(filter(None, sentences)))
+    if not sequel:
+        return reading
+    own = dict.fromkeys((name for name in sequel.axes if name not in spec.terms), 0)
+    given = language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, own)) if own else ()
+    steps = _steps(sequel, spec, read)
+    return as_lines(list(filter(None, [given, reading, *steps]))) if steps else ()
 
 
 def _result(spec: Spec, name: str, figure: Decimal) -> Rich:
@@ -73,6 +74,6 @@ def _steps(sequel: Spec, spec: Spec, read: dict[str, Decimal]) -> list[Rich]:
             return []
         working = (*written(step, sequel), *roman(" = "), *as_rich(step.formula, language.idiom, shown))
         amount = wording.with_unit(language.number(result), term.unit)
-        steps.append((*roman(f"{term.meaning}, " * bool(term.meaning)), *working, *roman(f" = {amount}.")))
+        steps.append((*roman(f"{term.meaning}: " * bool(term.meaning)), *working, *roman(f" = {amount}.")))
         learn(step.name, result)
     return steps

@@ -153,8 +153,11 @@ class Paragraph:
     lead: str
     text: Rich
 
-    def __str__(self) -> str:
-        return f"{self.lead}. " * bool(self.lead) + plain(self.text)
+    @property
+    def lines(self) -> list[str]:
+        """As plain text."""
+        text = "".join("\n" if span.style == "break" else plain((span,)) for span in self.text)
+        return (f"{self.lead}. " * bool(self.lead) + text).split("\n")
 
 
 @dataclass(frozen=True)

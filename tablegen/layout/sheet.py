@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
+from tablegen.basics.richtext import Rich, as_lines, joined, one_line, roman
 from tablegen.compute.working import Working
 from tablegen.formula.typeset import as_rich
 from tablegen.layout import notes, wording
@@ -65,7 +65,7 @@ def _lines(working: Working, step: Step) -> Rich:
     if amounts and not step.root:
         lines.append((*roman("= "), *as_rich(step.formula, language.idiom, figures)))
     lines.append(roman(" ".join(f"= {amount}" for amount in amounts) or language.say(phrases.UNDEFINED)))
-    return tuple(span for line in [*lines, *working.notes[step.name]] for span in (Span("\n", "break"), *line))[1:]
+    return as_lines([*lines, *working.notes[step.name]])
 
 
 def _result(working: Working) -> Rich:

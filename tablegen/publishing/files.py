@@ -1,6 +1,7 @@
 """Writing tables, books and errata sheets to files, whole or not at all."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from tablegen.basics import progress
@@ -10,6 +11,7 @@ from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located, unknown
 from tablegen.layout.book import own_book, treatise_book
 from tablegen.layout.document import Document
+from tablegen.publishing.helper import pdf_under_way
 from tablegen.render.formats import (
     DOCUMENT_FORMATS,
     FORMATS,
@@ -53,16 +55,20 @@ def build(
             no_pdf = error
             extensions.remove("pdf")
 
-    with Outputs() as outputs:
+    kinds = [kind for kind in extensions if kind in DOCUMENT_FORMATS]
+    book = _book(subjects, book_title) if book_name and kinds else None
+    with Outputs() as outputs, ExitStack() as helpers:
+        is_long = "pdf" in kinds and len(subjects) > 2
+        book_pdf = helpers.enter_context(pdf_under_way(book, style)) if book and is_long else None
         for subject in subjects:
             for extension in extensions:
                 name = f"{subject.sweep.spec.name}.{extension}"
                 progress.announce(f"Writing {name}")
                 outputs.add(folder / name, FORMATS[extension].render(subject, style))
-        if book_name and (kinds := [kind for kind in extensions if kind in DOCUMENT_FORMATS]):
-            book = _book(subjects, book_title)
+        if book:
             for kind in kinds:
-                outputs.add(folder / f"{book_name}.{kind}", render_document(book, kind, style))
+                content = book_pdf() if book_pdf and kind == "pdf" else render_document(book, kind, style)
+                outputs.add(folder / f"{book_name}.{kind}", content)
     return outputs.paths, no_pdf
 
 

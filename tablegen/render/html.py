@@ -101,7 +101,8 @@ def _texts(cells: Sequence[Cell], table: LaidOut) -> list[str]:
             cell, table
         )
         if len(shapes) > 1 and key in parts:
-            text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{cell.lacking(after)}">{text}</span>'
+            lacking = cell.lacking(after)
+            text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{lacking}">{text}</span>'
         html[key] = text
     return [html[id(cell)] for cell in cells]
 

@@ -18,7 +18,8 @@ _WIDENING = 1.1  # Latin Modern, against the STIX that we can measure
 _LONGEST_UNBROKEN = 20
 # Latin Modern has no Cyrillic or Greek, so LuaLaTeX falls back on whichever of these the compiling machine has.
 _BROAD_FONTS = (
-    "CMU Serif", "NewComputerModern10", "Times New Roman", "Liberation Serif", "Libertinus Serif", "Noto Serif", "DejaVu Serif",
+    "CMU Serif", "NewComputerModern10", "Times New Roman", "Liberation Serif", "Libertinus Serif",
+    "Noto Serif", "DejaVu Serif",
 )  # fmt: skip
 _GREEK_WORD = re.compile("([\u0370-\u03ff\u1f00-\u1fff]{2,})")
 
@@ -78,7 +79,7 @@ def _escaped(text: str) -> str:
 
 
 def _rich(text: Rich) -> str:
-    commands = {"roman": "{}", "italic": r"\textit{{{}}}", "subscript": r"\textsubscript{{{}}}"}
+    commands = {"roman": "{}", "break": r"\newline ", "italic": r"\textit{{{}}}", "subscript": r"\textsubscript{{{}}}"}
     return "".join(commands[span.style].format(_escaped(span.text)) for span in text)
 
 
@@ -102,15 +103,14 @@ def _cells(column: Column, rows: range) -> list[str]:
     """Phantom digits give every figure the shape of the longest, so that centring aligns their points."""
     cells = [*column.printed(rows), *column.foot]
     parts = {cell: cell.parts for cell in dict.fromkeys(cells) if cell.number is not None}
-    widest = max((whole.removeprefix("±") for whole, _ in parts.values()), key=len, default="")
+    widest = max((whole for whole, _ in parts.values()), key=len, default="")
     after = max((len(rest) for _, rest in parts.values()), default=0)
 
     def padded(cell: Cell) -> str:
         text = _escaped(cell.text) + (rf"\rlap{{{_escaped(cell.mark)}}}" if cell.mark else "")
         if cell not in parts:
             return text
-        whole = parts[cell][0].removeprefix("±")
-        text = text.replace(_SPECIALS["±"], rf"\llap{{{_SPECIALS['±']}}}")
+        whole = parts[cell][0]
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
         is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
         lacking = cell.lacking(after)

@@ -62,9 +62,9 @@ def _write(image: Image.Image, label: Label, font: Font) -> None:
             runs.append(("".join(letters), ImageFont.truetype(face.path, size, face.index), style == "subscript"))
     width = sum(face.getlength(letters) for letters, face, _ in runs)
     ink, x = Image.new("L", (math.ceil(width + em), round(2 * em))), 0.0
-    for letters, face, is_low in runs:
-        ImageDraw.Draw(ink).text((x, em * (1.3 + 0.2 * is_low)), letters, 255, face, "ls")
-        x += face.getlength(letters)
+    for run, sized, is_low in runs:
+        ImageDraw.Draw(ink).text((x, em * (1.3 + 0.2 * is_low)), run, 255, sized, "ls")
+        x += sized.getlength(run)
     before = width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
     left, top = label.x * _SCALE - before, label.y * _SCALE - 1.3 * em
     if label.is_turned:

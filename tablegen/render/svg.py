@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from markupsafe import Markup, escape
 
@@ -36,7 +37,7 @@ def _path(pen: Pen, lines: list[Sequence[Point]]) -> str:
 def _straightened(line: Sequence[Point]) -> list[Point]:
     """Without the points that no eye could tell from the chord past them."""
     kept = list(line[:1])
-    for (x, y), (next_x, next_y) in zip(line[1:], line[2:], strict=False):
+    for (x, y), (next_x, next_y) in pairwise(line[1:]):
         dx, dy = next_x - kept[-1][0], next_y - kept[-1][1]
         if abs(dx * (y - kept[-1][1]) - dy * (x - kept[-1][0])) >= 0.02 * (dx * dx + dy * dy) ** 0.5:
             kept.append((x, y))
@@ -46,7 +47,8 @@ def _straightened(line: Sequence[Point]) -> list[Point]:
 def _text(label: Label) -> str:
     place = f'x="{label.x:.1f}" y="{label.y:.1f}"'
     turn = f' transform="rotate(-90 {label.x:.1f} {label.y:.1f})"' * label.is_turned
-    return f'<text {place}{turn} font-size="{label.size}" text-anchor="{label.anchor}">{_spans(label.text, label.size)}</text>'
+    spans = _spans(label.text, label.size)
+    return f'<text {place}{turn} font-size="{label.size}" text-anchor="{label.anchor}">{spans}</text>'
 
 
 def _spans(text: Rich, size: float) -> str:

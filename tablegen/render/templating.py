@@ -2,11 +2,12 @@
 
 from base64 import b64encode
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from jinja2 import FunctionLoader, StrictUndefined, TemplateSyntaxError
+from jinja2 import Environment, FunctionLoader, StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
@@ -31,6 +32,10 @@ _TAGS = {
     "plate": '<img src="{}" alt="The page, with its figures marked" '
     'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
 }
+
+
+# The fonts of the page being filled. A macro that draws a sketch cannot see its caller's variables.
+_families: ContextVar[str] = ContextVar("families")
 
 
 def rich_html(text: Rich) -> Markup:
@@ -71,10 +76,16 @@ def _source(name: str, style: Style) -> str | None:
     return None
 
 
-def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = None, **context: Any) -> str:
-    """HTML templates escape all text themselves; any other kind must bring a `finalize` that does."""
+@lru_cache(maxsize=8)
+def _environment(style: Style, finalize: Callable[[Any], Any] | None) -> Environment:
+    """It keeps what it has compiled, for as long as the files are unchanged."""
+
+    def load(name: str) -> tuple[str, None, Callable[[], bool]] | None:
+        source = _source(name, style)
+        return None if source is None else (source, None, lambda: _source(name, style) == source)
+
     environment = ImmutableSandboxedEnvironment(
-        loader=FunctionLoader(lambda name: _source(name, style)),
+        loader=FunctionLoader(load),
         autoescape=finalize is None,
         finalize=finalize,
         undefined=StrictUndefined,
@@ -82,12 +93,18 @@ def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = No
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["rich"] = lru_cache(maxsize=1024)(rich_html)
-    environment.filters["svg"] = lambda sketch, name: to_svg(sketch, name, context.get("families", SERIF))
+    environment.filters["rich"] = rich_html
+    environment.filters["svg"] = lambda sketch, name: to_svg(sketch, name, _families.get())
     environment.globals["phrases"] = phrases.NAMED
     environment.globals["stylesheet"] = lambda name: Markup(_source(name, style) or "")
+    return environment
+
+
+def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = None, /, **context: Any) -> str:
+    """HTML templates escape all text themselves; any other kind must bring a `finalize` that does."""
+    _families.set(context.get("families", SERIF))
     try:
-        return environment.get_template(template).render(context)
+        return _environment(style, finalize).get_template(template).render(context)
     except InputError:
         raise
     except Exception as error:  # a user's template can fail in any way that Python can

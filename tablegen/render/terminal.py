@@ -26,7 +26,11 @@ def to_text(table: LaidOut, width: int | None = None) -> str:
         ]
     blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}", measure) for note in table.footnotes))
     blocks.append("\n".join(f"{one.text}   ({one.equation})".removesuffix("   ()") for one in table.formulas))
-    blocks.append("\n".join(wrapped(str(one), measure) for one in table.paragraphs))
+    blocks.append(
+        "\n".join(
+            wrapped(line, measure, "  " * bool(at)) for one in table.paragraphs for at, line in enumerate(one.lines)
+        )
+    )
     return "\n\n".join(filter(None, (block.strip("\n") for block in blocks))).replace("\u00a0", " ")
 
 

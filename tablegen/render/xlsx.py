@@ -35,7 +35,7 @@ def to_xlsx(table: LaidOut) -> bytes:
         for formula in table.formulas:
             sheet.prose(f"{formula.text}   ({formula.equation})".removesuffix("   ()"))
         for paragraph in table.paragraphs:
-            sheet.prose(str(paragraph))
+            sheet.prose(" ".join(paragraph.lines))
     return stream.getvalue()
 
 

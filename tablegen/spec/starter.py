@@ -2,11 +2,13 @@
 
 import json
 import re
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from tablegen.basics.decimals import plain_text, to_figures
+from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figures
 from tablegen.basics.units import RATIO, system_named
+from tablegen.spec.axis import Progression
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
 from tablegen.spec.phrases import phrases_of
@@ -36,7 +38,39 @@ _COMMENTS = {
 
 def keys_of(spec: Spec, target: str) -> dict[str, Any]:
     """Those of the table that `target` names, or those of its solver's example."""
-    return _example(spec) if target.lower() == spec.solver.name else read_toml(spec_path(target))
+    return _example(spec) if target.lower() == spec.name == spec.solver.name else read_toml(spec_path(target))
+
+
+def _entry(spec: Spec, name: str) -> dict[str, Any]:
+    """The keys that give an input its present values."""
+    axis, term = spec.axes[name], spec.terms[name]
+    unit = axis.typed_unit or term.unit
+
+    def typed(value: Fraction) -> str | Decimal:
+        number = value / unit.size
+        text = fraction_text(number) if axis.as_fractions or brief(number) != number else brief(number)
+        return f"{text if isinstance(text, str) else plain_text(text)} {unit.label}" if axis.typed_unit else text
+
+    if isinstance(axis.values, Progression):
+        return {"from": typed(axis[0]), "to": typed(axis[-1]), "step": typed(axis.values.step)}
+    return {"values": list(map(typed, axis.values))} if len(axis) > 1 else {"value": typed(axis[0])}
+
+
+def setting_text(spec: Spec, name: str) -> str:
+    """What --set would take for an input's present values."""
+    entry = _entry(spec, name)
+    texts = [one if isinstance(one, str) else plain_text(one) for one in entry.get("values", entry.values())]
+    return (":" if "step" in entry else ", ").join(texts)
+
+
+def with_inputs_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
+    """The keys, with each input that the spec has changed."""
+    inputs = dict(data["inputs"])
+    for name in spec.changed:
+        old = inputs[name] if isinstance(inputs.get(name), dict) else {}
+        entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol") if key in old}
+        inputs[name] = next(iter(entry.values())) if len(entry) == 1 else entry
+    return data | {"inputs": inputs}
 
 
 def with_wording(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:

@@ -27,7 +27,7 @@ _EXTRA_CELL = "Its line has more cells than there are heads, so it is unsure whi
 
 def transcribe(survey: Survey) -> Transcript:
     parts = survey.parts
-    transcript, ledger = Transcript(is_turned=parts.is_turned), Ledger(parts.sheet.rows)
+    transcript, ledger = Transcript(is_turned=parts.is_turned, sheet=parts.sheet), Ledger(parts.sheet.rows)
     damaged, dashes = damaged_rows(survey), 0
     for number, (block, plan) in enumerate(zip(parts.blocks, survey.plans, strict=True)):
         if plan:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from tablegen.audit.meaning.ledger import Omission
 from tablegen.audit.meaning.sources import By
+from tablegen.audit.reading.rows import Sheet
 from tablegen.basics.units import Unit
 
 
@@ -88,6 +89,7 @@ class Transcript:
     """`columns` are by block. `unused` are the heads of the other columns, and `fitted` the inputs found by trial.
 
     `words_across` has each input that runs across the top, outermost first, with the words that stand over it.
+    `sheet` is the one that was used, as it was cut and turned, and with a scan's readings as they were settled.
     """
 
     figures: list[Figure] = field(default_factory=list)
@@ -102,3 +104,4 @@ class Transcript:
     is_numbered: bool = False
     title: str = ""
     words_across: dict[str, str] = field(default_factory=dict)
+    sheet: Sheet = field(default_factory=lambda: Sheet([]))

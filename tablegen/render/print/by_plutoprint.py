@@ -5,8 +5,8 @@ pages, and again with those written into its stylesheet.
 """
 
 import io
-from base64 import b64decode
-from urllib.parse import unquote_to_bytes
+import re
+from base64 import b64encode
 
 import plutoprint
 from pypdf import PdfReader, PdfWriter
@@ -26,26 +26,25 @@ class _OwnFontsOnly(plutoprint.ResourceFetcher):
     job: Job
 
     def fetch_url(self, url: str) -> plutoprint.ResourceData:
+        """Bytes that Python owned would be let go after it had stopped, and crash it. So all go as data: URLs."""
         if not url.startswith("data:"):
-            return plutoprint.ResourceData(self.job.font_at(url) or b"")
-        kind, _, content = url.removeprefix("data:").partition(",")
-        data = unquote_to_bytes(content)
-        return plutoprint.ResourceData(
-            b64decode(data + b"==") if kind.endswith(";base64") else data, kind.split(";")[0]
-        )
+            url = "data:;base64," + b64encode(self.job.font_at(url) or b" ").decode()
+        return plutoprint.default_resource_fetcher.fetch_url(url)
 
 
 def set_as_pdf(job: Job) -> bytes:
     starts = {heading.anchor: 0 for heading in job.headings}
     if len(starts) > 1:
+        # Only a place that is linked to is recorded, and one at the very top of a page is put on the page before.
         links = "".join(f'<a href="#{anchor}" style="position:absolute; top:0">.</a>' for anchor in starts)
+        links += "<style>h2[id], article[id] { position: relative; top: 2pt }</style>"
         trial = PdfReader(_set(job, links + _styles(job, starts)))
         pages = {name: trial.get_destination_page_number(place) for name, place in trial.named_destinations.items()}
         starts = {anchor: page for anchor in starts if (page := pages.get(anchor)) is not None}
     writer = PdfWriter(clone_from=_set(job, _styles(job, starts)))
     for heading in job.headings:
         if heading.anchor in starts:
-            writer.add_outline_item(heading.title, starts[heading.anchor])
+            writer.add_outline_item(title=heading.title, page_number=starts[heading.anchor])
     writer.metadata = {key: value for key, value in (writer.metadata or {}).items() if not key.endswith("Date")}
     writer.write(stream := io.BytesIO())
     return stream.getvalue()
@@ -62,6 +61,10 @@ def _set(job: Job, appendix: str) -> io.BytesIO:
 def _styles(job: Job, starts: dict[str, int]) -> str:
     """A running head stands on each page after its heading's, until the next heading takes over."""
     rules = [_LEADERS, f"@page {{ @top-left {{ content: {_string(job.book)} }} }}"]
+    if job.book:
+        rules.append("@page :first { @top-left { content: none } @bottom-center { content: none } }")
+    if not re.search(r"\S{40}", re.sub(r"(?s)<style>.*?</style>|<[^>]*>", " ", job.html)):
+        rules.append("body { overflow-wrap: normal }")  # or it would break even a short word that follows a symbol
     for heading in (one for one in job.headings if one.anchor in starts):
         page = starts[heading.anchor] + 1
         rules += [

@@ -14,7 +14,7 @@ from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_heigh
 from tablegen.render.style import Paper
 
 _LEAST_PLOT, _ERROR_PLOT = 150.0, 200.0
-_CHART_CAPTION = 40.0  # with the spaces about the chart
+_CHART_CAPTION = 32.0  # with the spaces about the chart
 _FINDING = 27.0  # a usual row of an errata sheet's list
 _SIZES = (10.0, 9.5, 9.0, 8.5)
 _SIZE_WHEN_SPLIT = 9.5
@@ -72,7 +72,7 @@ class _Plan:
 def _least_height(chart: Chart | ErrorPlot | None) -> float:
     """The room in which a chart and its caption are still legible."""
     if isinstance(chart, Chart):
-        return _CHART_CAPTION + _LEAST_PLOT * max(ceil(len(chart.plots) / across(chart)), 1.25)
+        return _CHART_CAPTION + _LEAST_PLOT * ceil(len(chart.plots) / across(chart))
     return _CHART_CAPTION + _ERROR_PLOT if chart else 0
 
 
@@ -100,13 +100,14 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
     drawing = section.drawing
     notes = [
-        _NOTES_GAP,
         drawing.sketch.height + height(plain(drawing.text), _NOTE) + _FRAME_GAP if drawing else 0,
         sum(row_height(row) + _EQUATION_GAP for row in equations),
         conditions * (not conditions_in_head),
-        *(height(str(paragraph), _NOTE) + _PARAGRAPH_GAP for paragraph in table.paragraphs),
+        *(sum(height(line, _NOTE) for line in one.lines) + _PARAGRAPH_GAP for one in table.paragraphs),
         *(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings),
     ]
+    notes = [*filter(None, notes)] or [0]
+    notes[0] += _NOTES_GAP
     least = min(_least_height(section.chart), paper.depth - _SLACK)
 
     def after(plan: _Plan, *more: float) -> list[float]:

@@ -1,0 +1,160 @@
+"""Checks under way or done. They and their uploads are held in memory alone."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from io import BytesIO
+from typing import Any, NamedTuple
+
+from tablegen.audit.check import run_check
+from tablegen.audit.options import Options, options_for
+from tablegen.audit.outcome import Outcome
+from tablegen.audit.reading.files import read_printed, read_sheets
+from tablegen.audit.reading.rows import Sheet
+from tablegen.audit.reporting.reprint import reprint
+from tablegen.basics import limits, progress
+from tablegen.basics.textfile import decode
+from tablegen.errors import InputError, located, unknown
+from tablegen.solvers import SOLVERS
+from tablegen.spec.catalogue import built_in, open_either, spec_of
+from tablegen.spec.model import Spec
+from tablegen.spec.settings import pairs
+from tablegen.spec.starter import keys_of, starter
+from tablegen.spec.toml import parse_toml
+from tablegen.web.replies import warnings_into
+
+log = logging.getLogger(__name__)
+
+OWN_SPEC = "own spec"
+LEFT_OUT = "-"
+READING_FIELDS = ("pages", "sheet", "encoding")
+
+_MOST_JOBS, _MOST_BYTES = 200, 1_500_000_000
+_BYTES_A_FIGURE = 1_500
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+@dataclass
+class Job:
+    """One asking. A change makes a new job, so that two tabs never disturb each other.
+
+    `form` is what was typed, and `error` is a field's name and its message.
+    """
+
+    form: Mapping[str, str]
+    printed: Upload | None
+    own_spec: Upload | None
+    sheets: list[Sheet] = field(default_factory=list)
+    corrections: list[str] = field(default_factory=list)
+    spec: Spec | None = None
+    outcome: Outcome | None = None
+    error: tuple[str, str] | None = None
+    warnings: list[str] = field(default_factory=list)
+    status: progress.Status = field(default_factory=progress.Status)
+    finished: threading.Event = field(default_factory=threading.Event)
+
+    def run(self) -> None:
+        try:
+            with progress.told_to(self.status), warnings_into(self.warnings):
+                self._check()
+        except InputError:
+            pass  # it stands in `error`
+        except Exception:
+            log.exception("The check failed.")
+            self.error = "printed", "tablegen failed on this file. The terminal that started it has the details."
+        finally:
+            self.finished.set()
+
+    @contextmanager
+    def _blaming(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.error = name, str(error)
+            raise
+
+    def _check(self) -> None:
+        with self._blaming("set"):
+            settings = self._settings()
+        with self._blaming("against"):
+            self.spec = self._spec(settings)
+        with self._blaming("set"):
+            if self.spec:
+                self.spec.with_settings(settings)
+        with self._blaming("tolerance"):
+            options = self._options()
+        with self._blaming("printed"):
+            if self.printed is None:
+                raise InputError("there is nothing to check. Choose a file, or paste a table.")
+            if not self.sheets:
+                how = {name: self.form.get(name, "").strip() or None for name in READING_FIELDS}
+                with located(self.printed.name):
+                    self.sheets = list(read_sheets(read_printed(BytesIO(self.printed.data)), self.printed.name, **how))
+            outcome = run_check(self.sheets, self.printed.name, self.spec, settings, options)
+        notes = [f"Corrected by you: {'; '.join(self.corrections)}."] * bool(self.corrections)
+        self.outcome = replace(outcome, notes=notes + outcome.notes)
+
+    def _settings(self) -> dict[str, str]:
+        return pairs([text for text in self.form.get("set", "").split(";") if text.strip()])
+
+    def _options(self) -> Options:
+        chosen = {key.removeprefix("column-"): name for key, name in self.form.items() if key.startswith("column-")}
+        return options_for(
+            columns={place: name.replace(LEFT_OUT, "") for place, name in chosen.items() if name},
+            **{name: self.form.get(name, "").strip() or None for name in ("tolerance", "decimal", "units")},  # type: ignore[arg-type]
+        )
+
+    def _own_keys(self) -> dict[str, Any]:
+        if self.own_spec is None:
+            raise InputError("no spec was given. Choose its file, or another method.")
+        limits.SPEC_BYTES.enforce(len(self.own_spec.data))
+        return parse_toml(decode(self.own_spec.data, self.own_spec.name))
+
+    def _spec(self, settings: Mapping[str, str]) -> Spec | None:
+        """Only by a name that we know, never by a path."""
+        against = self.form.get("against", "")
+        if against == OWN_SPEC:
+            name = self.own_spec.name if self.own_spec else "spec"
+            with located(name):
+                return spec_of(name.removesuffix(".toml"), self._own_keys())
+        if against and against not in (*built_in(), *SOLVERS):
+            raise unknown("table or solver", against, [*built_in(), *SOLVERS])
+        return open_either(against, self.form.get("units") or None, settings) if against else None
+
+    def reprint_spec(self) -> str:
+        """As `tablegen new --like` writes it."""
+        assert self.outcome
+        spec = self.outcome.spec
+        keys = self._own_keys() if self.form.get("against") == OWN_SPEC else keys_of(spec, spec.name)
+        return starter(spec, reprint(self.outcome, keys))
+
+
+class Jobs:
+    """The oldest are forgotten, so that a long day's work does not fill the memory."""
+
+    def __init__(self) -> None:
+        self._jobs: dict[str, Job] = {}
+        self._lock = threading.Lock()
+
+    def start(self, job: Job) -> str:
+        with self._lock:
+            self._jobs[key := secrets.token_urlsafe(12)] = job
+            while len(self._jobs) > _MOST_JOBS or (len(self._jobs) > 2 and self._bytes() > _MOST_BYTES):
+                del self._jobs[next(iter(self._jobs))]
+        threading.Thread(target=job.run, daemon=True).start()
+        return key
+
+    def get(self, key: str) -> Job | None:
+        return self._jobs.get(key)
+
+    def _bytes(self) -> int:
+        uploads = {id(job.printed): len(job.printed.data) for job in self._jobs.values() if job.printed}
+        figures = sum(len(job.outcome.findings) for job in self._jobs.values() if job.outcome)
+        return sum(uploads.values()) + _BYTES_A_FIGURE * figures

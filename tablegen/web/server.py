@@ -1,0 +1,73 @@
+"""The application, and serving it on the loopback interface."""
+
+import logging
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable
+
+from flask import Flask, Response, render_template
+from werkzeug.exceptions import HTTPException
+from werkzeug.serving import make_server
+
+from tablegen.basics import limits
+from tablegen.basics.resources import TEMPLATES
+from tablegen.errors import InputError
+from tablegen.render.templating import rich_html
+from tablegen.web import checks, guard, tables
+from tablegen.web.jobs import Jobs
+
+_LOOPBACK = "127.0.0.1"
+
+
+def create_app() -> Flask:
+    app = Flask("tablegen.web", template_folder="pages")
+    app.config.update(
+        MAX_CONTENT_LENGTH=limits.SCAN_BYTES.most + limits.PRINTED_BYTES.most,
+        MAX_FORM_MEMORY_SIZE=2 * limits.PRINTED_BYTES.most,
+        MAX_FORM_PARTS=10_000,
+    )
+    app.extensions["jobs"] = Jobs()
+    app.jinja_env.filters["rich"] = rich_html
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.before_request(guard.refuse_strangers)
+    app.after_request(guard.with_policy)
+    app.register_blueprint(tables.pages)
+    app.register_blueprint(checks.pages)
+
+    @app.get("/screen.css")
+    def book_style() -> Response:
+        return Response((TEMPLATES / "screen.css").read_bytes(), mimetype="text/css")
+
+    @app.errorhandler(InputError)
+    def bad_input(error: InputError) -> tuple[str, int]:
+        return render_template("message.html", title="That will not do", message=error), 400
+
+    @app.errorhandler(HTTPException)
+    def refused(error: HTTPException) -> tuple[str, int]:
+        too_large = f"The upload is over the limit of {limits.SCAN_BYTES.most:,} bytes. {limits.SCAN_BYTES.mend}"
+        message = too_large if error.code == 413 else error.description
+        return render_template("message.html", title=error.name, message=message), error.code or 500
+
+    return app
+
+
+def serve(port: int, opens_browser: bool, tell: Callable[[str], None]) -> None:
+    """Until it is interrupted. Port 0 is any that is free."""
+    if not 0 <= port <= 65_535:
+        raise InputError(f"--port {port} is no port. Give one from 1024 to 65535, or 0 for any that is free.")
+    try:
+        listener = socket.create_server((_LOOPBACK, port))
+    except OSError as error:
+        raise InputError(
+            f"port {port} is in use or barred ({error.strerror.partition(' (')[0] if error.strerror else error}). "
+            "Choose another with --port, or --port 0 for any that is free."
+        ) from None
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)
+    with listener:
+        server = make_server(_LOOPBACK, port, create_app(), threaded=True, fd=listener.fileno())
+        address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/"
+        tell(address)
+        if opens_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        server.serve_forever()
