@@ -1,14 +1,19 @@
 import os
+import platform
+import shutil
 import sys
 from dataclasses import dataclass
 from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from playwright.sync_api import Error as BrowserError
+from playwright.sync_api import sync_playwright
 
 import tablegen
 from tablegen.cli import main
 from tablegen.render.print.engines import NoEngineError, engine_named
+from tablegen.render.style import ENGINES
 
 settings.register_profile(
     "seeded",
@@ -77,11 +82,32 @@ def check(write):
     return lambda against, content, **options: tablegen.check(against, write(content), **options)
 
 
+def _engine_or_skip(name):
+    try:
+        engine_named(name)
+    except NoEngineError as error:
+        if os.environ.get("CI") and (name == "weasyprint" or platform.machine() == "x86_64"):
+            raise
+        pytest.skip(str(error))
+    return name
+
+
 @pytest.fixture(scope="session")
 def pango():
-    try:
-        engine_named("weasyprint")
-    except NoEngineError:
-        if os.environ.get("CI"):
-            raise
-        pytest.skip("Pango is not installed")
+    _engine_or_skip("weasyprint")
+
+
+@pytest.fixture(scope="session", params=ENGINES)
+def engine(request):
+    return _engine_or_skip(request.param)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        except BrowserError:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip("Chromium is not installed")

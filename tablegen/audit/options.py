@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from tablegen.audit.reading.cells import is_unit
@@ -64,6 +65,9 @@ def options_for(
     decimal: str | None = None,
     units: str | None = None,
 ) -> Options:
+    for name, given in {"map": mapping, "column": columns}.items():
+        if not isinstance(given or {}, Mapping) or not all(isinstance(one, str) for one in (given or {}).values()):
+            raise InputError(f"{name}: {quoted(given)} will not do. Give a dict whose values are symbols.")
     precisions = {name: Precision("places", digits) for name, digits in _by_name(places).items()}
     for name, digits in _by_name(figures).items():
         if name in precisions:
@@ -96,7 +100,10 @@ def _place(place: object) -> int:
 
 
 def _by_name(digits: Digits) -> Mapping[str, int]:
-    return {EVERY_VALUE: digits} if isinstance(digits, int) else digits or {}
+    by_name = digits if isinstance(digits, Mapping) else {} if digits is None else {EVERY_VALUE: digits}
+    if not all(isinstance(count, Integral) for count in by_name.values()):
+        raise InputError(f"{quoted(digits)} is no count of digits. Give a whole number, or a dict of them by symbol.")
+    return {name: int(count) for name, count in by_name.items()}
 
 
 def _tolerance(text: str) -> Tolerance:

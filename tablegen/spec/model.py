@@ -85,9 +85,10 @@ class Spec:
 
     def by_name(self, settings: Mapping[str, object]) -> dict[str, object]:
         """Settings may call an input by the symbol that the page shows."""
+        symbols = {name: self.terms[name].quantity.shown_as for name in (*self.input_names, *self.derived)}
         named: dict[str, object] = {}
         for key, raw in settings.items():
-            if (name := name_for(key, self.terms, self.language.spellings)) in named:
+            if (name := name_for(key, self.input_names, symbols)) in named:
                 raise InputError(f"{name} is given twice, once by its symbol. Give it once.")
             named[name] = raw
         return named

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -85,3 +86,9 @@ def test_a_workbook_with_one_far_off_cell():
     book.active["A1"], book.active["XFD1048576"] = "p", 1
     book.save("far.xlsx")
     assert_refused(capped("check", "12", "far.xlsx"), "cells in a sheet")
+
+
+def test_a_grid_that_is_all_in_doubt_is_refused_at_once():
+    radii = np.linspace(30, 90, 1_100_000)
+    with pytest.raises(tablegen.InputError, match="points in doubt"):
+        tablegen.solve("flat-slab-moments", r_0=24, r_1=radii, r=radii, w=2, q=200, g=0.1)

@@ -70,3 +70,27 @@ def test_a_formulas_unit_must_suit_its_dimension(spec):
     assert csv_rows(tablegen.load(spec(body.replace("UNIT", "ft2"))))[0]["A"] == "1.00"
     with pytest.raises(tablegen.InputError, match="an area is needed"):
         tablegen.load(spec(body.replace("UNIT", "ft")))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("f_s", "16 KSI", 16_000),
+        ("f_s", "1 Kg/cm2", 2.54**2 / 0.45359237),
+        ("span", "2 Ft.", 24),
+        ("w", "3 pli", 3),
+        ("w", "1.2 Kips/ft", 100),
+        ("w", "3 long tons per ft", 560),
+        ("w", "1 mt/in", 1000 / 0.45359237),
+        ("w", "12 ftlb/ft2", 1),
+    ],
+)
+def test_units_as_engineers_write_them(name, text, expected):
+    beam = {"w": 300, "span": 216, "b_prime": 14, "jd": 24, "v": 40, "A_v": 0.4, "f_s": 16000}
+    assert tablegen.solve("web-steel", **beam | {name: text})[name][0] == pytest.approx(expected)
+
+
+def test_a_hundredweight_draws_a_warning_and_no_other_unit_is_suggested(run):
+    assert "100 lb, not 112" in run("calc", "column", "f_c=4 cwt/in2", "p=0.01", "n=15").err
+    result = run("calc", "column", "f_c=4 ksy", "p=0.01", "n=15")
+    assert result.refused("ksy") and "Did you mean" not in result.err

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -90,11 +91,45 @@ def test_a_folder_that_cannot_be_written(run, write):
     assert run("build", "12", "--format", "csv", "-o", write("a file") / "inside").refused("cannot be written")
 
 
-def test_without_pango_the_other_formats_are_written():
+def test_without_pango_plutoprint_makes_the_pdf():
+    pytest.importorskip("plutoprint")
     Path("weasyprint.py").write_text("print('noise'); raise OSError('cannot load library libpango-1.0-0')")
+    result = subprocess.run([*COMMAND, "build", "12", "--format", "pdf"], capture_output=True, text=True)
+    assert (result.returncode, result.stderr, result.stdout.count("\n"), list(contents())) == (
+        0,
+        "",
+        1,
+        ["table-12.pdf"],
+    )
+
+
+def test_with_neither_engine_the_other_formats_are_written():
+    Path("weasyprint.py").write_text("print('noise'); raise OSError('cannot load library libpango-1.0-0')")
+    Path("plutoprint.py").write_text("import its_missing_part")
     result = subprocess.run([*COMMAND, "build", "12"], capture_output=True, text=True)
     assert (result.returncode, sorted(contents())) == (2, ["table-12.csv", "table-12.html"])
-    assert "Pango" in result.stderr and "install" in result.stderr and "noise" not in result.stdout
+    assert "Pango" in result.stderr and "its_missing_part" in result.stderr and "noise" not in result.stdout
+
+
+@pytest.mark.parametrize(("figure", "code"), [(".418", 0), (".481", 1)])
+def test_a_closed_pipe_leaves_the_verdict_as_it_is(write, figure, code):
+    command = [*COMMAND, "check", "12", write(f"p,n,k\n.01,15,{figure}")]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", code)
+
+
+def test_a_read_only_file_is_left_as_it_is(run):
+    Path("table-1.csv").write_text("mine")
+    Path("table-1.csv").chmod(0o444)
+    assert run("build", "1", "--format", "md,csv", "-o", ".").refused("table-1.csv", "read-only")
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("table-1.csv", "mine")]
+
+
+def test_version_and_names_in_any_case(run):
+    assert run("--version").out == f"tablegen {version('tablegen')}\n"
+    assert run("list", "T-Beam").out == run("list", "t-beam").out
+    assert run("show", "Slab-Loads").out == run("show", "slab-loads").out
 
 
 def test_help_imports_nothing_heavy():

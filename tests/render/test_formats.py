@@ -11,23 +11,25 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 from helpers import csv_rows, numbers_in, saved
+from pypdf import PdfReader
 
 import tablegen
 
 
 def from_html(table):
-    return re.findall(r"<td>(?:<span[^>]*>)?([^<]*)", saved(table, "html").read_text(encoding="utf-8"))
+    html = re.sub(r"(?s)<tfoot>.*?</tfoot>", "", saved(table, "html").read_text(encoding="utf-8"))
+    return re.findall(r"<td[^>]*>(?:<span[^>]*>)?([^<]*)", html)
 
 
 def from_markdown(table):
     rows = [line for line in saved(table, "md").read_text(encoding="utf-8").splitlines() if line.startswith("|")]
-    return [cell for row in rows[2:] for cell in row.split("|")[3:-1]]
+    return [cell for row in rows[2:] if "along" not in row for cell in row.split("|")[3:-1]]
 
 
 def from_latex(table):
     body = saved(table, "tex").read_text(encoding="utf-8").split(r"\endfoot")[1].split(r"\end{")[0]
     body = re.sub(r"\\(padto\{[^}]*\}|phantom)\{[^}]*\}", "", body.replace("~", "\u00a0"))
-    return [cell for row in body.splitlines() for cell in row.split("&")[2:]]
+    return [cell for row in body.splitlines() if "along" not in row for cell in row.split("&")[2:]]
 
 
 def from_xlsx(table):
@@ -67,16 +69,8 @@ def test_charts():
     table = tablegen.load("table-12")
     svg = saved(table, "svg")
     assert ElementTree.parse(svg).getroot().tag.endswith("svg")
-    assert re.findall(r"\$n\$ = ([\d.]+)", svg.read_text(encoding="utf-8")) == [
-        "6",
-        "7.5",
-        "10",
-        "12",
-        "15",
-        "20",
-        "30",
-        "40",
-    ]
+    labels = "|".join("".join(text.itertext()) for text in ElementTree.parse(svg).iterfind("{*}text"))
+    assert re.findall(r"n\s=\s([\d.]+)", labels) == ["40", "30", "20", "15", "12", "10", "7.5", "6"]
     assert saved(table, "png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -113,11 +107,20 @@ def test_a_template_cannot_leave_its_sandbox(run, mine, template):
     assert run("build", "1", "--format", "html", "--templates", mine).refused("mine", "template failed")
 
 
-def test_a_pdf_reads_no_file_that_a_template_names(run, mine, pango):
+@pytest.mark.skipif(not shutil.which("lualatex"), reason="LuaLaTeX is not installed")
+def test_lualatex_keeps_cyrillic_and_greek(write):
+    body = 'format = 1\ntitle = "Балки και Δοκοί"\ninputs.x = [1, 2]\nformulas.y = "x"\nvalues.y.symbol = "σ_б"'
+    source = saved(tablegen.load(write(body, ".toml")), "tex")
+    subprocess.run(["lualatex", "-interaction=nonstopmode", source], capture_output=True, check=True)
+    assert "БалкиκαιΔοκοί" in "".join(PdfReader("saved.pdf").pages[0].extract_text().replace("∆", "Δ").split())
+    assert "Missing character" not in Path("saved.log").read_text("utf-8")
+
+
+def test_a_pdf_reads_no_file_that_a_template_names(run, mine, engine):
     Path("secret.css").write_text(".title::after { content: 'leaked' }")
     (mine / "custom.css").write_text(
         f'</style><link rel="stylesheet" href="{Path("secret.css").resolve().as_uri()}"><style>'
     )
-    result = run("build", "1", "--format", "pdf", "--templates", mine)
+    result = run("build", "1", "--format", "pdf", "--templates", mine, "--engine", engine)
     assert (result.code, "secret.css, which was left out" in result.err) == (0, True)
-    assert Path("output/table-1.pdf").read_bytes() == saved(tablegen.load(1), "pdf").read_bytes()
+    assert Path("output/table-1.pdf").read_bytes() == saved(tablegen.load(1), "pdf", engine=engine).read_bytes()

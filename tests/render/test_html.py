@@ -1,24 +1,9 @@
 """HTML, opened in Chromium. These skip where it is absent, except in CI."""
 
-import os
-import shutil
-
 import pytest
 from helpers import csv_rows, numbers_in, saved
-from playwright.sync_api import Error, sync_playwright
 
 import tablegen
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        try:
-            yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        except Error:
-            if os.environ.get("CI"):
-                raise
-            pytest.skip("Chromium is not installed")
 
 
 @pytest.fixture
@@ -36,9 +21,9 @@ def opened(browser):
 def test_it_is_a_real_table_with_every_figure(opened):
     table = tablegen.load("table-11b")
     page = opened(table)
-    cells = [numbers_in(text)[0] for text in page.locator("td").all_inner_texts()]
+    cells = [numbers_in(text)[0] for text in page.locator("tbody td").all_inner_texts()]
     assert cells == [row[name] for row in csv_rows(table) for name in ("C", "f_s")]
-    assert page.get_by_role("rowheader").count() == 10
+    assert page.get_by_role("rowheader").count() == 10 + 1
     assert page.locator("th:not([scope])").count() == 0
     assert page.get_by_role("table", name="Given Ratios of Steel").count() == 1
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0 && image.alt)")
@@ -57,8 +42,15 @@ def test_on_a_phone_heads_and_stub_stay_in_view(opened):
 def test_figures_are_aligned_on_the_point(opened, spec):
     body = '[inputs]\nx = [-123.4, 0.005, 7]\n[formulas]\ny = "x"\n[values]\ny = { figures = 4 }'
     page = opened(tablegen.load(spec(body)))
-    points = page.evaluate("""[...document.querySelectorAll('td .figure')].map(({firstChild: text}) => {
+    points = page.evaluate("""[...document.querySelectorAll('tbody td .figure')].map(({firstChild: text}) => {
         const range = new Range(), at = text.data.indexOf('.');
         range.setStart(text, at); range.setEnd(text, at + 1);
         return range.getBoundingClientRect().x })""")
     assert points == pytest.approx([points[0]] * 3, abs=0.5)
+
+
+def test_a_table_that_overflows_says_so_and_one_that_fits_does_not(opened):
+    assert opened(tablegen.load("table-9"), width=360).get_by_text("Scroll sideways for all 10 columns").is_visible()
+    page = opened(tablegen.load("table-8"), width=1300)
+    assert page.locator(".scroller").evaluate("one => one.scrollWidth <= one.clientWidth")
+    assert not page.get_by_text("Scroll sideways").is_visible()

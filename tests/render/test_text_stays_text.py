@@ -61,7 +61,7 @@ def test_pdf(table, text, pango):
 
 
 def test_chart(table, text):
-    assert text.replace("$", r"\$") in html.unescape(saved(table, "svg").read_text(encoding="utf-8"))
+    assert text in html.unescape(saved(table, "svg").read_text(encoding="utf-8"))
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")

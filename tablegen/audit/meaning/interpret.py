@@ -32,8 +32,18 @@ def _surveys(
     """The best of each sheet in which anything was found, and all that were tried."""
     tried: list[Survey] = []
     best: dict[str, Survey] = {}
+    refusal: InputError | None = None  # it stands, unless the table's lines fit when they are set side by side
     for parts in _readings(sheets, options, lambda name: name in best and _is_whole(best[name])):
-        tried.append(survey := _survey(parts, spec, options, trust))
+        try:
+            tried.append(survey := _survey(parts, spec, options, trust))
+        except InputError as error:
+            if refusal or not unfolded(parts.sheet):
+                raise refusal or error from None
+            refusal = error
+            continue
+        if refusal and not _is_whole(survey):
+            raise refusal
+        refusal = None
         name, plan = parts.sheet.name, survey.largest
         if (
             plan

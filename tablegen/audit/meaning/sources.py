@@ -93,7 +93,7 @@ class Scene:
     def is_numbering(self, position: int) -> bool:
         """Whether the column only counts the rows."""
         head = self.header.head(position)
-        is_named = self.is_sure(head) or any(label.name and head.text for label in head.labels)
+        is_named = self.is_sure(head) or any(label.name and label.text in head.text for label in head.labels)
         return position == 0 and self.sample.numbers_its_rows and not is_named
 
     def by(self, head: Head, name: str) -> By:

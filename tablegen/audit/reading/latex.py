@@ -18,7 +18,8 @@ _UNSEEN = {
     **dict.fromkeys(["padto", "rule", "setlength", "multirow", "multicolumn", "resizebox", "renewcommand"], 2),
 }
 _LETTERS = {
-    **GREEK, "cdot": "·", "textperiodcentered": "·", "times": "×", "prime": "′", "dag": "†", "dagger": "†", "ddag": "‡",
+    **GREEK, "cdot": "·", "textperiodcentered": "·", "times": "×", "pm": "±",
+    "prime": "′", "dag": "†", "dagger": "†", "ddag": "‡",
     "ddagger": "‡", "S": "§", "P": "¶", "|": "‖", "ast": "*", "surd": "√", "sqrt": "√", "dots": "…", "ldots": "…",
     "dotfill": "", "textsubscript": "_", "textsuperscript": "^", "tnote": "^", "textonehalf": "½", "textminus": "−",
     "textonequarter": "¼", "textthreequarters": "¾", "textquotedbl": '"', "textemdash": "—", "textendash": "–",

@@ -1,0 +1,116 @@
+"""What the local page refuses, and what it keeps apart."""
+
+import io
+import socket
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from helpers import OURS, TREATISE, csv_rows
+from scanning import constants
+
+import tablegen
+from tablegen.render.formats import FORMATS
+
+TYPED = "p,n,k\n.005,15,.319\n.010,15,.481"
+
+
+def checked(client, **form):
+    response = client.post("/check", data=form, follow_redirects=True)
+    while "<progress" in response.text:
+        response = client.get(response.request.path)
+    return response
+
+
+@pytest.mark.parametrize("host", ["example.test", "localhost.example.test", "127.0.0.1.example.test:80"])
+def test_another_host_name_is_refused(client, host):
+    assert client.get("/", headers={"Host": host}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Origin": "http://example.test"},
+        {"Origin": "http://localhost:1"},
+        {"Origin": "null"},
+        {"Sec-Fetch-Site": "same-site"},
+        {"Referer": "http://localhost.example.test/"},
+    ],
+)
+def test_a_post_from_another_site_is_refused(client, headers):
+    assert client.post("/check", data={"text": TYPED}, headers=headers).status_code == 403
+    assert client.get("/", headers=headers).status_code == 200
+    assert client.get("/", headers=headers | {"Sec-Fetch-Dest": "image"}).status_code == 403
+
+
+def test_no_path_that_a_request_names_is_opened(client):
+    Path("mine.toml").write_text('format = 1\ntitle = "Secret"\ninputs.p = 1\nformulas.k = "p"')
+    assert client.get("/tables/mine.toml").status_code == 404
+    assert "unknown table or solver" in checked(client, text=TYPED, against="mine.toml").text
+    assert checked(client, text="mine.toml").status_code == 400
+
+
+def test_a_spec_of_ones_own_can_be_uploaded(client):
+    spec = io.BytesIO(b'format = 1\ntitle = "Squares"\ninputs.x = 1\nformulas.y = "x**2"'), "squares.toml"
+    assert "against squares: Of 2 figures, 2 agree" in checked(client, text="x,y\n2,4\n3,9", spec=spec).text
+
+
+def test_the_commands_limits_hold(client):
+    response = client.get("/tables/table-12?p=1e-6:0.1:1e-6")
+    assert response.status_code == 400 and "typeset figures is over the limit" in response.text
+    assert client.get("/tables/table-12/download.pdf?p=1e-6:0.1:1e-6").status_code == 400
+
+
+def test_users_text_stays_text(client):
+    markup = '"><script>alert(1)</script>'
+    upload = io.BytesIO(f"{TYPED}\n.02,15,1{markup}".encode()), markup
+    pages = [client.get("/tables/table-12", query_string={"n": markup, markup: 1}), checked(client, text=markup)]
+    for page in [*pages, checked(client, file=upload, against="table-12")]:
+        assert "&lt;script&gt;alert" in page.text and "<script>" not in page.text
+
+
+def test_a_typed_figure_can_be_corrected(client):
+    first = checked(client, text=TYPED, against="table-12")
+    form = {"text": TYPED, "against": "table-12", "cell-2-2": ".418"}
+    assert 'name="cell-2-2" value=".481"' in first.text
+    assert "2 agree" in client.post(first.request.path, data=form, follow_redirects=True).text
+    assert "1 differs" in client.get(first.request.path).text
+
+
+def test_requests_at_the_same_time_keep_to_themselves(client):
+    def ask(n):
+        own = client.application.test_client()
+        text = "\n".join(f"{p},{k}" for p, k, _, _ in constants(n, [step / 1000 for step in range(1, n)]))
+        verdict = checked(own, text=f"p,k\n{text}", against="rectangular", set=f"n={n}").text
+        return f"Of {n - 1} figures, {n - 1} agree" in verdict, own.get(f"/tables/table-12/download.csv?n={n}").text
+
+    with ThreadPoolExecutor(6) as pool:
+        for n, (passed, table) in enumerate(pool.map(ask, range(8, 20)), start=8):
+            assert passed and table.splitlines()[10] == f"0.01,{n},0{constants(n, [0.01])[0][1]}"
+
+
+@pytest.mark.parametrize("name", TREATISE + OURS)
+def test_each_table_opens_and_its_spec_gives_it_again(client, name):
+    assert client.get(f"/tables/{name}").status_code == client.get(f"/tables/{name}/figures/1").status_code == 200
+    Path("mine.toml").write_bytes(client.get(f"/tables/{name}/download.toml").data)
+    assert csv_rows(tablegen.load("mine.toml")) == csv_rows(tablegen.load(name))
+
+
+def test_a_changed_spec_keeps_its_units(client):
+    Path("mine.toml").write_bytes(client.get("/tables/slab-loads/download.toml?span=3:4:0.5 m&d=4 1/4&n=12").data)
+    assert csv_rows(tablegen.load("mine.toml")) == csv_rows(tablegen.load("slab-loads", span="3:4:0.5 m", d=4.25, n=12))
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_each_format_is_what_the_command_writes(client, run, extension):
+    run("build", "1", "--set", "k=0.2, 0.3", "--format", extension)
+    assert (
+        client.get(f"/tables/table-1/download.{extension}?k=0.2, 0.3").data
+        == Path(f"output/table-1.{extension}").read_bytes()
+    )
+
+
+def test_a_busy_port_gets_a_clear_message(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert run("serve", "--port", port, "--no-browser").refused(f"port {port} is in use", "--port")
