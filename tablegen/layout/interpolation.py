@@ -4,11 +4,12 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 
+from tablegen.basics.decimals import plain_text
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, of_floats
 from tablegen.engine.rounding import Precision
-from tablegen.layout.model import BLANK, Cell, figure_cell
+from tablegen.layout.model import BLANK, Cell
 
 _SMALL_GRID = 5_000
 
@@ -66,4 +67,4 @@ def error_cell(error: float, precision: Precision, decimal_mark: str) -> Cell:
         number = number.quantize(Decimal(1).scaleb(-precision.digits), ROUND_CEILING, Context(40))
     else:
         number = Context(2, ROUND_CEILING).plus(number).normalize()
-    return Cell(f"±{figure_cell(number, decimal_mark).text}", number)
+    return Cell(f"±{plain_text(number)}".replace(".", decimal_mark), number)

@@ -21,7 +21,7 @@ def sheet_of(
     spec, say = working.spec, working.spec.language.say
     inputs = [
         [roman(spec.terms[name].meaning), wording.symbol_of(spec.terms[name]), roman(_given(working, name))]
-        for name in spec.axes
+        for name in spec.input_names
     ]
     steps = [
         [roman(spec.terms[step.name].meaning), _lines(working, step), roman(say(step.equation))]
@@ -52,7 +52,7 @@ def _amounts(working: Working, name: str) -> list[str]:
 
 def _given(working: Working, name: str) -> str:
     typed, base = wording.amount_at(working.spec, name, 0), _amounts(working, name)[0]
-    return typed if typed == base else f"{typed} ({base})"
+    return typed if typed == base or working.spec.terms[name].quantity.choices else f"{typed} ({base})"
 
 
 def _lines(working: Working, step: Step) -> Rich:

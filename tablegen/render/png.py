@@ -3,7 +3,8 @@
 import io
 import math
 from collections.abc import Iterator, Sequence
-from itertools import cycle, groupby, pairwise
+from itertools import accumulate, cycle, groupby, pairwise
+from operator import itemgetter
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -57,14 +58,23 @@ def _write(image: Image.Image, label: Label, font: Font) -> None:
     em, runs = label.size * _SCALE, []
     for text, style in label.text:
         slant = "italic" if style == "italic" else "normal"
-        for face, letters in groupby(text, lambda letter: font.face_for(letter, slant)):  # noqa: B023
+        # A space stays with the word before it, or words that run from right to left would be set in the wrong order.
+        leads = accumulate(text, lambda last, letter: last if letter == " " else letter)
+        faces = [font.face_for(letter, slant) for letter in leads]
+        for face, run in groupby(zip(faces, text, strict=True), itemgetter(0)):
             size = em * (SUBSCRIPT_SCALE if style == "subscript" else 1)
-            runs.append(("".join(letters), ImageFont.truetype(face.path, size, face.index), style == "subscript"))
+            runs.append(
+                (
+                    "".join(map(itemgetter(1), run)),
+                    ImageFont.truetype(face.path, size, face.index),
+                    style == "subscript",
+                )
+            )
     width = sum(face.getlength(letters) for letters, face, _ in runs)
     ink, x = Image.new("L", (math.ceil(width + em), round(2 * em))), 0.0
-    for run, sized, is_low in runs:
-        ImageDraw.Draw(ink).text((x, em * (1.3 + 0.2 * is_low)), run, 255, sized, "ls")
-        x += sized.getlength(run)
+    for letters, sized, is_low in runs:
+        ImageDraw.Draw(ink).text((x, em * (1.3 + 0.2 * is_low)), letters, 255, sized, "ls")
+        x += sized.getlength(letters)
     before = width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
     left, top = label.x * _SCALE - before, label.y * _SCALE - 1.3 * em
     if label.is_turned:

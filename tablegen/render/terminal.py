@@ -6,7 +6,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 
 from tablegen.basics.richtext import plain
-from tablegen.layout.model import Column, Head, HeadCell, LaidOut, Panel
+from tablegen.layout.model import Column, Head, HeadCell, LaidOut, Panel, Paragraph
 from tablegen.layout.split import split_to_fit
 
 _GAP = "  "
@@ -26,12 +26,14 @@ def to_text(table: LaidOut, width: int | None = None) -> str:
         ]
     blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}", measure) for note in table.footnotes))
     blocks.append("\n".join(f"{one.text}   ({one.equation})".removesuffix("   ()") for one in table.formulas))
-    blocks.append(
-        "\n".join(
-            wrapped(line, measure, "  " * bool(at)) for one in table.paragraphs for at, line in enumerate(one.lines)
-        )
-    )
+    blocks.append("\n".join(_paragraph(one, measure) for one in table.paragraphs))
     return "\n\n".join(filter(None, (block.strip("\n") for block in blocks))).replace("\u00a0", " ")
+
+
+def _paragraph(paragraph: Paragraph, measure: int) -> str:
+    """A line of working is left whole, as a formula is."""
+    first, *others = paragraph.lines
+    return "\n  ".join([wrapped(first, measure), *others])
 
 
 def wrapped(text: str, measure: int = _PROSE_WIDTH, indent: str = "") -> str:

@@ -10,7 +10,9 @@ from tablegen.solvers.model import Step
 
 def working_text(working: Working) -> str:
     spec = working.spec
-    given = [_given(working, name).ljust(28) + f"  {spec.terms[name].meaning}" for name in spec.axes]
+    inputs = {name: _given(working, name) for name in spec.input_names}
+    width = max([28, *map(len, inputs.values())])
+    given = [f"{text.ljust(width)}  {spec.terms[name].meaning}" for name, text in inputs.items()]
     blocks = [spec.title, "\n".join(line.rstrip() for line in given)]
     blocks += [_step(working, step) for step in spec.solver.steps]
     return "\n\n".join(filter(None, [*blocks, *map(plain, working.governs)]))

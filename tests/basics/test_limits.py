@@ -10,6 +10,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+import tablegen
+
 resource = pytest.importorskip("resource")
 
 

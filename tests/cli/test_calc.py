@@ -3,6 +3,7 @@
 import html
 import json
 import re
+from math import pi, sqrt
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,8 @@ def test_a_sheet_in_html(run):
     assert run("calc", *SLAB, "--report", "sheet.html", *PARTICULARS).code == 0
     text = html.unescape(re.sub("<[^>]*>", "", Path("sheet.html").read_text("utf-8")))
     assert [words for words in ON_THE_SHEET if not re.search(words, text)] == []
-    assert "= 1 − 0.346863 / 3" in text
+    pn = 15 * pi / 16 / 32
+    assert f"= 1 − {sqrt(2 * pn + pn**2) - pn:.6f} / 3" in text
 
 
 def test_a_sheet_in_pdf(run, engine):

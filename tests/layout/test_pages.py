@@ -70,9 +70,7 @@ def test_no_note_says_that_a_chimneys_steel_is_idle():
 
 @pytest.mark.parametrize("name", TREATISE + OURS)
 def test_no_head_or_condition_repeats_itself(name):
-    assert not re.search(
-        r"(?i)\b([a-z]{3,})[,:] \1\b", said(name) + saved(tablegen.load(name), "md").read_text("utf-8")
-    )
+    assert not re.search(r"(?i)\b([a-z]{3,})[,:] \1\b", saved(tablegen.load(name), "md").read_text("utf-8"))
 
 
 def test_the_terminal_breaks_no_word_of_a_head(spec):

@@ -28,7 +28,9 @@ def from_markdown(table):
 
 def from_latex(table):
     body = saved(table, "tex").read_text(encoding="utf-8").split(r"\endfoot")[1].split(r"\end{")[0]
-    body = re.sub(r"\\(padto\{[^}]*\}|phantom)\{[^}]*\}", "", body.replace("~", "\u00a0"))
+    body = re.sub(
+        r"\\(padto\{[^}]*\}|phantom)\{[^}]*\}", "", body.replace("~", "\u00a0").replace(r"\ensuremath{\pm}", "")
+    )
     return [cell for row in body.splitlines() if "along" not in row for cell in row.split("&")[2:]]
 
 

@@ -80,7 +80,7 @@ def test_no_english_is_left_once_every_listed_phrase_is_reworded(spec, run):
     html = Path("output/book.html").read_text("utf-8")
     texts = [re.sub(r"(?s)<style>.*?</style>|<[^>]*>", " ", html), run("show", "mine.toml").out]
     texts += [page.extract_text() for page in PdfReader("output/book.pdf").pages]
-    assert set(re.findall("[A-Za-z]{3,}", " ".join(texts))) <= {"kgf", "sqrt", "mine"}
+    assert set(re.findall("[A-Za-z]{3,}", " ".join(texts).replace("kgf", " "))) <= {"sqrt", "mine"}
     assert '<html lang="de">' in html
 
 

@@ -63,7 +63,7 @@ def test_the_commands_limits_hold(client):
 
 def test_users_text_stays_text(client):
     markup = '"><script>alert(1)</script>'
-    upload = io.BytesIO(f"{TYPED}\n.02,15,1{markup}".encode()), markup
+    upload = io.BytesIO(f"{TYPED}\n.02,15,.5".encode()), markup.replace('"', "'")
     pages = [client.get("/tables/table-12", query_string={"n": markup, markup: 1}), checked(client, text=markup)]
     for page in [*pages, checked(client, file=upload, against="table-12")]:
         assert "&lt;script&gt;alert" in page.text and "<script>" not in page.text

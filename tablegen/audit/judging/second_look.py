@@ -98,7 +98,9 @@ class Examiner:
         step = None if look.is_clear else _by_even_steps(cell, column)
         near_step = _near_with(cell, step * unit, calculation) if step is not None else 0
         is_step = bool(best) and numbers[best] == step and near_step > 0
-        if is_step or (best and 2 * near[best] > len(cell.findings) and near[best] > near_step):
+        # A small fraction misread as a decimal can fit by chance, in a column that has slipped a row.
+        is_odd = "/" not in best and any(one.entry.denominator for one in column)
+        if is_step or (best and 2 * near[best] >= len(cell.findings) + is_odd and near[best] > near_step):
             return best
         if step is None or not near_step:
             return ""

@@ -144,10 +144,15 @@ def _is_headed(plan: Plan) -> bool:
 
 def _could_be_anything(plan: Plan) -> bool:
     """A straight line, a power or a logarithm, with a constant to choose, is the law of a thousand other things."""
-    if not any(one.where == "fitted" for way in plan.ways.values() for one in way.sources.values()):
-        return False
     ways = [way for way in plan.ways.values() if way.count]
+    if not any(one.where == "fitted" for way in plan.ways.values() for one in way.sources.values()):
+        return all(map(_is_a_square, ways))
     return all(_is_plain_law(plan, [way for way in ways if way.name == name]) for name in {way.name for way in ways})
+
+
+def _is_a_square(way: Way) -> bool:
+    """A table of squares is no table of square bars."""
+    return any(np.allclose(way.computed, np.square(one), equal_nan=True) for one in way.inputs.values())
 
 
 def _is_plain_law(plan: Plan, ways: list[Way]) -> bool:

@@ -45,8 +45,8 @@ class Line(NamedTuple):
         filled = [piece for piece in self.pieces if piece.text]
         figures = sum(not piece.is_words for piece in filled)
         phrases = sum(is_words for is_words, _ in groupby(filled, lambda piece: piece.is_words))
-        is_working = {"×", "="} <= {piece.text for piece in filled}
-        if is_working or not any(is_numeric(piece.text) for piece in filled):
+        is_errors = bool(filled) and filled[0].is_words and filled[-1].text.startswith("±")
+        if is_errors or not any(is_numeric(piece.text) for piece in filled):
             return False
         return 2 * figures > len(filled) or (figures > phrases and 3 * figures > len(filled))
 

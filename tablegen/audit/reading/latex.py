@@ -7,6 +7,7 @@ from tablegen.audit.reading.rows import Row, tidy
 from tablegen.audit.reading.spans import SpannedRows
 from tablegen.basics.richtext import GREEK
 
+_CASES = re.compile(r"\\left\\\{\\begin\{array\}.{0,2000}\\end\{array\}\\right\.")  # a formula's, on one line
 _TABLE = re.compile(r"\\begin\{(tabular[x*y]?|longtable\*?|array|tblr|supertabular)\}")
 _TOKEN = re.compile(r"\\[A-Za-z]+\*?|\\.|[{}&]|[^\\{}&]+", re.S)
 _DEEPEST = 40
@@ -36,6 +37,7 @@ def is_latex(text: str) -> bool:
 
 def latex_rows(text: str) -> list[Row]:
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
+    text = _CASES.sub("", text)
     start = max(text.find(r"\begin{document}"), 0)
     if not _TABLE.search(text, start):
         text = text[:start] + r"\begin{tabular}{}" + text[start:]

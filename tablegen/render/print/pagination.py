@@ -12,9 +12,10 @@ from tablegen.render.equations import Equation, row_height
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
 from tablegen.render.style import Paper
+from tablegen.spec import phrases
 
 _LEAST_PLOT, _ERROR_PLOT = 150.0, 200.0
-_CHART_CAPTION = 32.0  # with the spaces about the chart
+_CHART_GAPS = 20.0
 _FINDING = 27.0  # a usual row of an errata sheet's list
 _SIZES = (10.0, 9.5, 9.0, 8.5)
 _SIZE_WHEN_SPLIT = 9.5
@@ -70,10 +71,10 @@ class _Plan:
 
 
 def _least_height(chart: Chart | ErrorPlot | None) -> float:
-    """The room in which a chart and its caption are still legible."""
+    """The room in which a chart is still legible."""
     if isinstance(chart, Chart):
-        return _CHART_CAPTION + _LEAST_PLOT * ceil(len(chart.plots) / across(chart))
-    return _CHART_CAPTION + _ERROR_PLOT if chart else 0
+        return _LEAST_PLOT * ceil(len(chart.plots) / across(chart))
+    return _ERROR_PLOT if chart else 0
 
 
 def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
@@ -108,7 +109,9 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     ]
     notes = [*filter(None, notes)] or [0]
     notes[0] += _NOTES_GAP
-    least = min(_least_height(section.chart), paper.depth - _SLACK)
+    name = table.language.say(phrases.CHART, table=table.heading or table.title)
+    caption = _CHART_GAPS + height(f"{name}. {plain(section.chart.caption)}", _CAPTION, 1.08) if section.chart else 0
+    least = min(_least_height(section.chart) + caption, paper.depth - _SLACK)
 
     def after(plan: _Plan, *more: float) -> list[float]:
         return _flowed([*notes, *more], paper.depth - room + plan.used, paper.depth)
@@ -138,7 +141,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         else:
             pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
     left = paper.depth - _SLACK - after(plan, least)[-1] + least
-    chart_height = _ERROR_PLOT if isinstance(section.chart, ErrorPlot) else left - _CHART_CAPTION
+    chart_height = _ERROR_PLOT if isinstance(section.chart, ErrorPlot) else left - caption
     return Paginated(plan.size, pages, conditions_in_head, chart_height)
 
 

@@ -27,7 +27,7 @@ def test_what_the_bare_check_finds(run):
     assert cells[0]["unsafe"] and cells[0]["computed"] == pytest.approx(0.1299, abs=5e-5)
     assert [cell["verdict"] for cell in cells if cell["file"] == "example-9.csv"] == ["agrees", "agrees"]
     loads = [cell["computed"] for cell in cells if cell["name"] == "w"]
-    assert loads == pytest.approx([650.8, 833.9, 136.0], abs=0.05)
+    assert loads == pytest.approx([138.9, 650.8, 833.9, 136.0], abs=0.05)
 
 
 def test_json(run):
@@ -61,7 +61,7 @@ def test_the_errata_sheet_marks_just_the_digits_that_differ(run, write):
         ("0.4", "differs", "81"),
         ("0.31", "close", "8"),
     ]
-    assert "transposed" in html and 'alt="Errors"' in html
+    assert "transposed" in html and 'aria-label="Errors"' in html
 
 
 def test_the_errata_sheet_in_print(run, pango):
