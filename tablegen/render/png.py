@@ -59,7 +59,7 @@ def _write(image: Image.Image, label: Label, font: Font) -> None:
     for text, style in label.text:
         slant = "italic" if style == "italic" else "normal"
         # A space stays with the word before it, or words that run from right to left would be set in the wrong order.
-        leads = accumulate(text, lambda last, letter: last if letter == " " else letter)
+        leads = (text[: at + 1].rstrip(" ")[-1:] or " " for at in range(len(text)))
         faces = [font.face_for(letter, slant) for letter in leads]
         for face, run in groupby(zip(faces, text, strict=True), itemgetter(0)):
             size = em * (SUBSCRIPT_SCALE if style == "subscript" else 1)

@@ -14,6 +14,7 @@ from tablegen.web.jobs import Job
 
 _MOST_FINDINGS = 200
 _MOST_COLUMNS = 60
+_LONGEST_HEAD = 40
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,10 @@ def view_of(job: Job) -> View:
 
 
 def _columns(job: Job) -> list[FileColumn]:
-    rows = job.outcome.transcript.sheet.rows if job.outcome else job.sheets[0].rows if job.sheets else []
+    rows = job.sheets[0].rows if job.sheets else []
+    if job.outcome:
+        lines = {(finding.figure.page, finding.figure.line) for finding in job.outcome.findings[:2000]}
+        rows = [row for row in job.outcome.transcript.sheet.rows if any((row.page, line) in lines for line in row.lines or [row.line])]
     fullest = sorted(rows[:200], key=lambda row: -sum(map(is_numeric, row.cells)))
     cells = fullest[len(fullest) > 2].cells[:_MOST_COLUMNS] if fullest else []
     taken = {column.position: column for column in reversed(distinct_columns(job.outcome))} if job.outcome else {}
@@ -89,9 +93,14 @@ def _columns(job: Job) -> list[FileColumn]:
         across = "".join(f", {name} = {entry.text}" for name, entry in column.in_heads.items()) if column else ""
         taken_for = f"{column.name}{across} (by {column.by})" if column else "nothing"
         columns.append(
-            FileColumn(position + 1, (column.head if column else heads.get(position, ""))[:60], text[:30], taken_for)
+            FileColumn(position + 1, _ending(column.head if column else heads.get(position, "")), text[:30], taken_for)
         )
     return columns
+
+
+def _ending(head: str) -> str:
+    """A head read from a scan may begin with part of the title."""
+    return head if len(head) <= _LONGEST_HEAD else "… " + head[-_LONGEST_HEAD:].split(" ", 1)[-1]
 
 
 def _item(finding: Finding, outcome: Outcome, finder: Finder, offered: set[object]) -> Item:
