@@ -1,5 +1,5 @@
 """The command line."""
 
-from tablegen.cli.commands import app, main
+from tablegen.cli.program import app, main
 
 __all__ = ["app", "main"]

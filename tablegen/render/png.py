@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, cycle, groupby, pairwise
+from itertools import cycle, groupby, pairwise
 from operator import itemgetter
 
 from PIL import Image, ImageDraw, ImageFont

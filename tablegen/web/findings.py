@@ -82,7 +82,11 @@ def _columns(job: Job) -> list[FileColumn]:
     rows = job.sheets[0].rows if job.sheets else []
     if job.outcome:
         lines = {(finding.figure.page, finding.figure.line) for finding in job.outcome.findings[:2000]}
-        rows = [row for row in job.outcome.transcript.sheet.rows if any((row.page, line) in lines for line in row.lines or [row.line])]
+        rows = [
+            row
+            for row in job.outcome.transcript.sheet.rows
+            if any((row.page, line) in lines for line in row.lines or [row.line])
+        ]
     fullest = sorted(rows[:200], key=lambda row: -sum(map(is_numeric, row.cells)))
     cells = fullest[len(fullest) > 2].cells[:_MOST_COLUMNS] if fullest else []
     taken = {column.position: column for column in reversed(distinct_columns(job.outcome))} if job.outcome else {}

@@ -1,0 +1,142 @@
+"""The commands that read and check printed figures."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from tablegen.basics import progress
+from tablegen.cli.options import (
+    PRINTED,
+    AsJson,
+    Columns,
+    DecimalMark,
+    Encoding,
+    Engine,
+    Font,
+    Mapping,
+    PagesWanted,
+    Paper,
+    Settings,
+    SheetName,
+    Templates,
+    Texts,
+    Units,
+)
+from tablegen.cli.streams import read_printed_file, tell
+from tablegen.errors import InputError, located, quoted
+from tablegen.spec.settings import pairs
+
+FOUND_DIFFERENCES = 1
+
+
+def check(
+    against: Annotated[
+        str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by. Leave it out to have it found.")
+    ] = None,
+    file: Annotated[str | None, Argument(help=PRINTED)] = None,
+    settings: Settings = None,
+    mapping: Mapping = None,
+    columns: Columns = None,
+    tolerance: Annotated[str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")] = None,
+    places: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")] = None,
+    figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
+    value: Annotated[str | None, Option(metavar="SYMBOL", help="The value that a wide table holds.")] = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    pages: PagesWanted = None,
+    units: Units = None,
+    as_json: AsJson = False,
+    shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree.")] = False,
+    report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+    engine: Engine = None,
+) -> None:
+    """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
+    from tablegen.audit.check import run_check
+    from tablegen.audit.options import options_for
+    from tablegen.audit.reporting import published
+    from tablegen.audit.reporting.errata import errata_document
+    from tablegen.audit.reporting.records import to_record
+    from tablegen.audit.reporting.report import to_text
+    from tablegen.publishing import files as publish
+    from tablegen.render.style import style_of
+    from tablegen.spec.catalogue import open_either
+
+    style = style_of(paper, font, templates, engine)
+    if report is not None:
+        publish.report_format(Path(report))
+    if against is None:
+        if any([settings, mapping, columns, tolerance, places, figures, value, decimal, encoding, sheet, pages, units]):
+            raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
+        with progress.shown():
+            checks = published.check_published()
+        outcomes = {one.title: one.outcome for one in checks}
+        result = json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
+    else:
+        if file is None and against != "-" and (against.endswith(".toml") or not os.path.isfile(against)):  # noqa: PTH113
+            raise InputError(
+                f"{quoted(against)} is not enough, or is no such file. Name a file, or a table or solver and then a "
+                "file: check 12 printed.csv"
+            )
+        spec = None if file is None else open_either(against, units, pairs(settings))
+        options = options_for(
+            mapping=pairs(mapping, at_last=True),
+            columns=pairs(columns),
+            tolerance=tolerance,
+            places=_digits(places),
+            figures=_digits(figures),
+            value=value,
+            decimal=decimal,
+            units=units,
+        )
+        source, sheets = read_printed_file(file or against, encoding=encoding, sheet=sheet, pages=pages)
+        with progress.shown():
+            outcome = run_check(sheets, source, spec, pairs(settings), options)
+            outcomes = {source: outcome}
+            result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
+    if report is not None:
+        with progress.shown():
+            publish.save_document(errata_document(outcomes), Path(report), style)
+    tell(result)
+    if not all(outcome.passed for outcome in outcomes.values()):
+        raise typer.Exit(FOUND_DIFFERENCES)
+
+
+def read(
+    file: Annotated[str, Argument(help=PRINTED)],
+    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write them as CSV.")] = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    pages: PagesWanted = None,
+) -> None:
+    """Show the cells of a file as they are read."""
+    from tablegen.audit.reading.files import first_reading
+    from tablegen.audit.reporting.grid import grid_csv, grid_text
+    from tablegen.basics.output import Outputs
+
+    source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages)
+    if output is not None and os.path.exists(output) and file != "-" and os.path.samefile(file, output):  # noqa: PTH110, PTH121
+        raise InputError(f"{output}: it is the file being read, and is left as it is. Choose another name.")
+    with located(source), progress.shown():
+        rows = first_reading(sheets).rows
+    if output is not None:
+        with Outputs() as outputs:
+            outputs.add(Path(output), [grid_csv(rows)])
+    tell(output or grid_text(rows))
+
+
+def _digits(texts: Texts) -> dict[str, int]:
+    digits = {}
+    for text in texts or []:
+        name, _, count = (part.strip() for part in text.rpartition("="))
+        if not (count.isascii() and count.isdigit() and len(count) < 10):
+            raise InputError(f"{quoted(text)} does not give a count of digits. Write 3, or k=3 for one value.")
+        digits[name] = int(count)
+    return digits

@@ -1,0 +1,163 @@
+"""The commands that make, show and describe tables, and work one point."""
+
+import json
+import os
+import shutil
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tablegen.basics import progress
+from tablegen.cli.options import (
+    AsJson,
+    Columns,
+    DecimalMark,
+    Encoding,
+    Engine,
+    Font,
+    Mapping,
+    PagesWanted,
+    Paper,
+    Settings,
+    SheetName,
+    Templates,
+    Texts,
+    Units,
+)
+from tablegen.cli.streams import read_printed_file, tell
+from tablegen.errors import InputError
+from tablegen.spec.settings import pairs
+
+
+def build(
+    tables: Annotated[Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, or spec files.")] = None,
+    settings: Settings = None,
+    formats: Annotated[
+        Texts,
+        Option("--format", help="Any of pdf, html, csv, xlsx, json, md, tex, svg, png. [default: pdf,html,csv]"),
+    ] = None,
+    output: Annotated[str, Option("--output", "-o", metavar="DIR", help="The folder to write to.")] = "output",
+    book: Annotated[
+        str | None, Option(metavar="TITLE", help="Also bind the tables, as book.pdf and book.html.")
+    ] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+    engine: Engine = None,
+) -> None:
+    """Write tables to files. With no TABLE, the treatise's tables and the bound book."""
+    from tablegen.publishing import files as publish
+    from tablegen.render.style import style_of
+
+    names = ",".join(formats or ["pdf,html,csv"]).split(",")
+    style = style_of(paper, font, templates, engine)
+    with progress.shown():
+        paths, no_pdf = publish.build(tables or [], pairs(settings), names, Path(output), style, book)
+    for path in paths:
+        tell(str(path))
+    if no_pdf:
+        raise no_pdf
+
+
+def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None) -> None:
+    """Show a table in the terminal."""
+    from tablegen.compute.sweep import Sweep
+    from tablegen.layout.table import lay_out
+    from tablegen.render.terminal import to_text
+    from tablegen.spec.catalogue import open_table
+
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    with progress.shown():
+        text = to_text(lay_out(Sweep(open_table(table).with_settings(pairs(settings)))), width)
+    tell(text)
+
+
+def list_(name: Annotated[str | None, Argument(help="A table or solver to describe.")] = None) -> None:
+    """List the tables and solvers, or describe one."""
+    from tablegen.cli import describe
+    from tablegen.spec.catalogue import open_either
+
+    tell(describe.overview() if name is None else describe.details(open_either(name)))
+
+
+def new(
+    source: Annotated[str, Argument(metavar="TABLE-OR-SOLVER", help="What to start from.")],
+    file: Annotated[str, Argument(help="The spec file to make. It is never overwritten.")],
+    units: Units = None,
+    like: Annotated[
+        str | None, Option(metavar="FILE", help="Take the grid, heads and precision of this printed table.")
+    ] = None,
+    settings: Settings = None,
+    mapping: Mapping = None,
+    columns: Columns = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    pages: PagesWanted = None,
+    wording: Annotated[bool, Option("--wording", help="List every fixed phrase, to be reworded.")] = False,
+) -> None:
+    """Write a commented spec to edit."""
+    from tablegen.basics.output import Outputs
+    from tablegen.spec.catalogue import open_either
+    from tablegen.spec.starter import keys_of, starter, with_wording
+
+    if os.path.lexists(file):
+        raise InputError(f"{file}: it exists already, and is left as it is. Choose another name.")
+    spec = open_either(source, units)
+    keys = keys_of(spec, source)
+    if like is not None:
+        from tablegen.audit.check import run_check
+        from tablegen.audit.options import options_for
+        from tablegen.audit.reporting.reprint import reprint
+
+        options = options_for(mapping=pairs(mapping, at_last=True), columns=pairs(columns), decimal=decimal)
+        name, sheets = read_printed_file(like, encoding=encoding, sheet=sheet, pages=pages)
+        with progress.shown():
+            keys = reprint(run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True)), keys)
+    elif any([settings, mapping, columns, decimal, encoding, sheet, pages]):
+        raise InputError("those options say how to read a printed table. Name one with --like FILE.")
+    with Outputs() as outputs:
+        outputs.add(Path(file), [starter(spec, with_wording(spec, keys) if wording else keys).encode()])
+    tell(file)
+
+
+def calc(
+    solver: Annotated[str, Argument(help="A solver, or a table.")],
+    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
+    units: Units = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    report: Annotated[str | None, Option(metavar="FILE", help="Also write a sheet, .pdf or .html.")] = None,
+    title: Annotated[str | None, Option(help="The sheet's title.")] = None,
+    job: Annotated[str | None, Option(help="The job, for the sheet.")] = None,
+    author: Annotated[str | None, Option(help="Its author.")] = None,
+    date: Annotated[str | None, Option(help="Its date, as you would have it written.")] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+    engine: Engine = None,
+) -> None:
+    """Work one point, showing each formula, the figures put in and the result."""
+    from tablegen.compute.working import unrounded, worked
+    from tablegen.layout.sheet import sheet_of
+    from tablegen.publishing.files import save_document
+    from tablegen.render.style import style_of
+    from tablegen.render.working import working_text
+    from tablegen.spec import phrases
+    from tablegen.spec.catalogue import open_either
+
+    given, particulars = (
+        pairs([*(inputs or []), *(settings or [])]),
+        {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date},
+    )
+    spec = open_either(solver, units, given).with_settings(given)
+    if report is not None:
+        save_document(
+            sheet_of(worked(spec), title, particulars), Path(report), style_of(paper, font, templates, engine)
+        )
+    elif any([title, *particulars.values()]):
+        raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
+    tell(json.dumps(unrounded(spec)) if as_json else working_text(worked(spec)))

@@ -1,0 +1,88 @@
+"""The command line. Each command imports what it needs, so that --help and the light commands start at once."""
+
+import gc
+import io
+import logging
+import signal
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+from typer import Option
+
+from tablegen.basics.richtext import printable
+from tablegen.cli import checking, making
+from tablegen.cli.streams import tell
+from tablegen.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Regenerate, extend and check the design tables of Taylor and Thompson's Treatise on Concrete.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        tell(f"tablegen {version('tablegen')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def serve(
+    port: Annotated[int, Option(help="The port to listen on, or 0 for any that is free.")] = 8909,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Open a page in the browser, on this machine alone, to make and check tables."""
+    from tablegen.web import server
+
+    server.serve(port, not no_browser, tell)
+
+
+for command in (making.build, making.show, making.list_, making.new, making.calc, checking.check, checking.read, serve):
+    app.command(command.__name__.removesuffix("_"))(command)
+
+
+class _MessageFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return printable(f"tablegen: {record.getMessage()}")
+
+
+def _fail(message: str) -> NoReturn:
+    print(printable(f"tablegen: {message}").replace("\n", r"\n"), file=sys.stderr)
+    sys.exit(BAD_INPUT)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on the first prime
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    handler = logging.StreamHandler()
+    handler.setFormatter(_MessageFormatter())
+    said: set[str] = set()
+    handler.addFilter(lambda record: (text := record.getMessage()) not in said and not said.add(text))  # type: ignore[func-returns-value]
+    logging.getLogger("tablegen").handlers = [handler]
+    gc.set_threshold(50_000)  # typesetting makes many objects and little garbage
+    # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="tablegen")
+    except InputError as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("this machine ran out of memory. Use a coarser grid or a smaller file.")

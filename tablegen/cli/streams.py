@@ -1,0 +1,35 @@
+"""Reading the file that a command names, and printing its result."""
+
+import errno
+import os
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tablegen.basics.richtext import printable
+from tablegen.errors import InputError, located
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from tablegen.audit.reading.rows import Sheet
+
+
+def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
+    from tablegen.audit.reading.files import read_printed, read_sheets
+    from tablegen.basics.textfile import opened
+
+    source = "standard input" if file == "-" else file
+    with located(source), nullcontext(sys.stdin.buffer) if file == "-" else opened(Path(file)) as stream:
+        return source, read_sheets(read_printed(stream), source, **how)
+
+
+def tell(text: str) -> None:
+    """A reader that stops early, as `head` does, changes neither the verdict nor the exit status."""
+    try:
+        print(printable(text), flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would complain as it closed
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows has the second for a closed pipe
+            raise InputError(f"standard output cannot be written ({error.strerror}). Send it elsewhere.") from None
