@@ -1,11 +1,16 @@
 """Measure tablegen beside its rivals and beside itself, as ratios in one run. Exits 1 if a target is missed.
 
-pip install ".[benchmark]" && python benchmarks/speed.py
+    pip install ".[benchmark]"
+    python benchmarks/speed.py [EARLIER]
+
+EARLIER is a checkout of commit e1cf7ea, for the rows that compare with it.
 """
 
 import json
+import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
@@ -33,9 +38,10 @@ class Result(NamedTuple):
 Measure = Callable[[], dict[str, float]]
 
 
-def workload(name: str, size: int, repeats: int = 1) -> Measure:
+def workload(name: str, size: int, repeats: int = 1, checkout: str = "") -> Measure:
     command = [sys.executable, workloads.__file__, name, str(size), str(repeats)]
-    return lambda: json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    env = os.environ | ({"PYTHONPATH": checkout} if checkout else {})
+    return lambda: json.loads(subprocess.run(command, capture_output=True, check=True, env=env).stdout)
 
 
 def process(*arguments: str) -> Measure:
@@ -78,7 +84,14 @@ def results() -> Iterator[Result]:
     else:
         print('concreteproperties is left out; install it with: pip install ".[benchmark]"', file=sys.stderr)
 
-    pdf, rival = best(workload("pdf_tablegen", 10_000), workload("pdf_to_html", 10_000))
+    pdf, pluto, rival = best(*(workload(f"pdf_{way}", 10_000) for way in ("weasyprint", "plutoprint", "to_html")))
+    yield times(
+        "PDF of 10,000 figures, by PlutoPrint: to_html's time over ours",
+        rival["seconds"],
+        pluto["seconds"],
+        "at least",
+        20,
+    )
     yield times("PDF of 10,000 figures: to_html's time over ours", rival["seconds"], pdf["seconds"], "at least", 4)
     yield memory("PDF of 10,000 figures: our memory over to_html's", pdf["peak"], rival["peak"], 0.5)
 
@@ -88,7 +101,29 @@ def results() -> Iterator[Result]:
     show, pandas = best(process("-m", "tablegen", "show", "12"), process("-c", "import pandas"), rounds=7)
     yield times("show 12: time over that of importing pandas", show["seconds"], pandas["seconds"], "at most", 2.5)
 
-    scaled = [("sweep", "sweep", MILLION, 7), ("PDF", "pdf_tablegen", 10_000, 2), ("check", "check", 10_000, 5)]
+    with tempfile.TemporaryDirectory() as folder:
+        builds = [
+            process("-m", "tablegen", "build", "-o", folder, "--engine", one) for one in ("weasyprint", "plutoprint")
+        ]
+        weasy, pluto, imports = best(*builds, process("-c", "import weasyprint, matplotlib.figure, pandas, jinja2"))
+    yield times("build: time over that of importing four libraries", weasy["seconds"], imports["seconds"], "at most", 6)
+    yield times("build by PlutoPrint: the same", pluto["seconds"], imports["seconds"], "at most", 4)
+
+    yield times(
+        "finding the method of 500 figures: time over 3 s", workload("unnamed", 500, 3)()["seconds"], 3, "at most", 1
+    )
+    slowest = max(workload("redraw", place, 5)()["seconds"] for place in range(7))
+    yield times("redrawing the slowest table in the browser: time over 0.3 s", slowest, 0.3, "at most", 1)
+
+    for checkout in sys.argv[1:]:
+        for label, name, size, target in [
+            ("2,000 slabs at the free edge", "free_edge", 2_000, 10),
+            ("check of 100,000 figures", "check", 100_000, 1),
+        ]:
+            now, then = best(workload(name, size), workload(name, size, checkout=checkout))
+            yield times(f"{label}: time at e1cf7ea over ours", then["seconds"], now["seconds"], "at least", target)
+
+    scaled = [("sweep", "sweep", MILLION, 7), ("PDF", "pdf_weasyprint", 10_000, 2), ("check", "check", 10_000, 5)]
     for label, name, size, rounds in scaled:
         small, large = best(workload(name, size), workload(name, 10 * size), rounds=rounds)
         work = f"{label}, {10 * size:,} over {size:,}"

@@ -3,6 +3,7 @@
 `python workloads.py NAME SIZE REPEATS` runs one in a process of its own, and prints its time and memory as JSON.
 """
 
+import itertools
 import json
 import resource
 import sys
@@ -79,8 +80,12 @@ def sweep(size: int, folder: Path) -> Work:
     return lambda: tablegen.load("table-12", p=f"1e-7:{size // len(RATIOS)}e-7:1e-7", n=RATIOS).frame
 
 
-def pdf_tablegen(size: int, folder: Path) -> Work:
-    return lambda: _table(size).save(folder / "table.pdf")
+def pdf_weasyprint(size: int, folder: Path) -> Work:
+    return lambda: _table(size).save(folder / "table.pdf", engine="weasyprint")
+
+
+def pdf_plutoprint(size: int, folder: Path) -> Work:
+    return lambda: _table(size).save(folder / "table.pdf", engine="plutoprint")
 
 
 def pdf_to_html(size: int, folder: Path) -> Work:
@@ -108,6 +113,37 @@ def check(size: int, folder: Path) -> Work:
         lines[index] = lines[index][:-2] + str((int(lines[index][-2]) + 5) % 10) + lines[index][-1]
     path.write_text("\n".join(lines))
     return lambda: tablegen.check("table-12", path)
+
+
+def unnamed(size: int, folder: Path) -> Work:
+    """Five constants of balanced beams, with no heads, and with neither the method nor its fixed inputs named."""
+    frame = tablegen.solve("balanced", f_c=400 + 5 * np.arange(size // 5), f_s=14_000, n=12).drop(columns=["f_s", "n"])
+    frame.round({"k": 3, "j": 3, "p": 4, "R": 1, "C": 3}).to_csv(path := folder / "bare.csv", header=False, index=False)
+    return lambda: tablegen.check(path)
+
+
+def free_edge(size: int, folder: Path) -> Work:
+    """The radial moments vanish there, so every slab is in doubt."""
+    radii = np.random.default_rng(1909).uniform(40, 100, size)
+    return lambda: tablegen.solve("flat-slab-moments", r_0=24, r_1=radii, r=radii, w=2, q=200, g=0.1)
+
+
+def redraw(size: int, folder: Path) -> Work:
+    """The table of the treatise that is this far down their list, with an input changed at each asking."""
+    from tablegen.spec.catalogue import treatise_names
+    from tablegen.web.server import create_app
+
+    client, name, counts = create_app().test_client(), treatise_names()[size % 7], itertools.count(11)
+    query = {"table-1": "k=0.0{}:0.6:0.05", "table-9": "g=0.05, 0.1, 0.{}, 0.3"}.get(name, "n=6.{}")
+    query = {"table-2": "n=7, 9, {}", "table-11": "n=7, {}", "table-12": "n=4:7.5:0.5&p=0.00{}:0.03:0.001"}.get(
+        name, query
+    )
+
+    def work() -> None:
+        assert client.get(f"/tables/{name}?{query.format(next(counts))}").status_code == 200
+
+    work()
+    return work
 
 
 def peak_memory() -> float:

@@ -58,9 +58,20 @@ for command in (making.build, making.show, making.list_, making.new, making.calc
     app.command(command.__name__.removesuffix("_"))(command)
 
 
-class _MessageFormatter(logging.Formatter):
+class _Messages(logging.StreamHandler):  # type: ignore[type-arg]
+    """Each warning is given once, however many tables or formats draw it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.getMessage() not in self._said:
+            self._said.add(record.getMessage())
+            super().emit(record)
+
     def format(self, record: logging.LogRecord) -> str:
-        return printable(f"tablegen: {record.getMessage()}")
+        return printable(f"tablegen: {super().format(record)}")
 
 
 def _fail(message: str) -> NoReturn:
@@ -72,11 +83,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on the first prime
             stream.reconfigure(encoding="utf-8", errors="replace")
-    handler = logging.StreamHandler()
-    handler.setFormatter(_MessageFormatter())
-    said: set[str] = set()
-    handler.addFilter(lambda record: (text := record.getMessage()) not in said and not said.add(text))  # type: ignore[func-returns-value]
-    logging.getLogger("tablegen").handlers = [handler]
+    logging.getLogger("tablegen").handlers = [_Messages()]
     gc.set_threshold(50_000)  # typesetting makes many objects and little garbage
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
