@@ -4,6 +4,7 @@ import doctest
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -19,15 +20,14 @@ PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *so
 
 
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "```console" in text])
-def test_commands(page, run, request):
+def test_commands(page, run):
+    shutil.copytree(ROOT / "docs", "docs")
     for language, file, body in re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", PAGES[page], re.M | re.S):
         if file:
             Path(file).parent.mkdir(exist_ok=True)
             Path(file).write_text(body, "utf-8")
         for example in re.split(r"^\$ ", body, flags=re.M)[1:] if language == "console" else []:
             command, *shown = example.splitlines()
-            if "pdf" in command:
-                request.getfixturevalue("pango")
             result = run(*shlex.split(command)[1:])
             printed = [line.split() for line in result.out.replace("\\", "/").splitlines()]
             assert (result.err, [line for line in shown if line.split() not in printed]) == ("", []), result.out
@@ -50,7 +50,7 @@ def test_every_limit_flag_and_key_is_described():
     for command in typer.main.get_command(app).commands.values():
         for flag in (flag for parameter in command.params for flag in parameter.opts if flag.startswith("-")):
             assert f"`{flag}" in PAGES["commands.md"] + PAGES["checking.md"]
-    for section in (schema.SpecFile, schema.Layout, schema.Value, schema.Chart):
+    for section in (schema.SpecFile, schema.Layout, schema.Value, schema.Chart, schema.Example):
         assert [key for key in section.model_fields if not re.search(rf"[`\[]{key}[`\]]", PAGES["specs.md"])] == []
     assert f"the {len(TREATISE + OURS)} ready tables and the {len(SOLVERS)} solvers" in PAGES["README.md"]
 
@@ -58,4 +58,8 @@ def test_every_limit_flag_and_key_is_described():
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
         folder = ROOT if name == "README.md" else ROOT / "docs"
-        assert [link for link in re.findall(r'(?:\]\(|src=")([^)#"]+)', text) if not (folder / link).exists()] == []
+        assert [
+            link
+            for link in re.findall(r'(?:\]\(|src=")([^)#"]+)', text)
+            if not (link.startswith("https:") or (folder / link).exists())
+        ] == []

@@ -48,7 +48,7 @@ def test_each_kind_of_picture(name, mode):
 
 
 def test_look_alike_misprints_are_never_read_as_right():
-    assert (table()[5][1], table()[9][2]) == (".344", ".861")
+    assert (table()[5][1], table()[9][2]) == (".344", ".861")  # row 4 and row 8, below the heads
     result = checked(worn(drawn(table(k4=".844", j8=".801"))))
     assert failing(result) == [(".844", "differs"), (".801", "differs")]
 
