@@ -67,7 +67,8 @@ class Precise:
         if operation == "tan":
             return self.apply("div", self.apply("sin", *operands), self.apply("cos", *operands))
         function, is_finite, size = self._function(operation), gmpy2.is_finite, gmpy2.get_exp
-        results = [x if is_finite(x := function(*point)) else _NAN for point in _abreast(*operands)]
+        with self._context:  # before gmpy2 2.3, a context's own division heeds only the one in force
+            results = [x if is_finite(x := function(*point)) else _NAN for point in _abreast(*operands)]
         if operation not in ("add", "sub", "sin", "cos"):
             return results
         zero, noise = self._one(0, 1), self._noise_bits

@@ -66,7 +66,7 @@ def _write(image: Image.Image, label: Label, font: Font) -> None:
             runs.append(
                 (
                     "".join(map(itemgetter(1), run)),
-                    ImageFont.truetype(face.path, size, face.index),
+                    ImageFont.truetype(str(face.path), size, face.index),
                     style == "subscript",
                 )
             )

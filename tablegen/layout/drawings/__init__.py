@@ -11,7 +11,7 @@ _DRAWN = {"beam": beam.drawn, "parabola": beam.drawn, "chimney": chimney.drawn, 
 
 
 def drawing_of(spec: Spec) -> Drawing | None:
-    """At a spec's one point. None if its solver has no member, or has no value there to draw by."""
+    """At a spec's one point. None if its solver has no member, or has no sensible value there to draw by."""
     if spec.solver.member not in _DRAWN or not (drawn := _DRAWN[spec.solver.member](member := Member(spec))):
         return None
     sketch, by = drawn

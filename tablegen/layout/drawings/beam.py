@@ -30,8 +30,8 @@ def drawn(member: Member) -> Drawn | None:
     k, d = member.value("k"), member.value("d", 1)
     h = member.value("h_ratio") or member.value("h") / d or 1.12
     b = member.value("b", (2 if member.has("h") and not member.has("h_ratio") else 0.62) * d) / d
-    scale = min(_DEEPEST / max(h / 1.12, 1), _BROADEST / b)
-    if not 0 < k < h or scale < 12:
+    scale = min(_DEEPEST / max(h / 1.12, 1), _BROADEST / max(b, 0.01))
+    if not 0.005 < k < h or scale < 12:  # nothing could be made out
         return None
     is_t = member.has("t")
     shape = _Shape(

@@ -15,7 +15,7 @@ _LEFT, _RIGHT, _BASE = 262.0, 432.0, 72.0  # the diameter on which the stresses 
 
 def drawn(member: Member) -> Drawn | None:
     k = member.value("k")
-    if not 0 < k < 1:
+    if not 0.001 < k < 0.999:
         return None
     sketch = Sketch(WIDTH, 168)
     _plan(sketch, k, member)
