@@ -67,7 +67,7 @@ class Precise:
         if operation == "tan":
             return self.apply("div", self.apply("sin", *operands), self.apply("cos", *operands))
         function, is_finite, size = self._function(operation), gmpy2.is_finite, gmpy2.get_exp
-        with self._context:  # before gmpy2 2.3, a context's own division heeds only the one in force
+        with self._context.copy():  # before gmpy2 2.3, a context's own division heeds only the one in force
             results = [x if is_finite(x := function(*point)) else _NAN for point in _abreast(*operands)]
         if operation not in ("add", "sub", "sin", "cos"):
             return results
@@ -108,7 +108,7 @@ class Precise:
         def at(places: Numbers) -> Numbers:
             return residual(unstretched(places), *operands)
 
-        with self._context:
+        with self._context.copy():
             left, right = (self.number(Fraction(side * self._digits, 4)) for side in (-1, 1))
             at_left, at_right = at(left), at(right)
             left = [u if x * y < 0 else _NAN for u, x, y in _abreast(left, at_left, at_right)]

@@ -1,14 +1,14 @@
 """How far wrong a reader goes who interpolates in a straight line between a table's rows."""
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 
-from tablegen.basics.decimals import plain_text
+from tablegen.basics.decimals import places_of, plain_text
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, of_floats
-from tablegen.engine.rounding import Precision
 from tablegen.layout.model import BLANK, Cell
 
 _SMALL_GRID = 5_000
@@ -58,13 +58,14 @@ def worst_errors(sweep: Sweep, name: str) -> Floats:
     return np.fmax.reduce(by_cell, axis=1)
 
 
-def error_cell(error: float, precision: Precision, decimal_mark: str) -> Cell:
-    """Rounded up, to the column's own places or to two figures."""
+def error_cell(error: float, column: Sequence[Cell], decimal_mark: str) -> Cell:
+    """Rounded up to the finest place that the column shows, but to no more than four figures."""
     if not np.isfinite(error):
         return BLANK
+    sample = column[:: len(column) // 100 + 1]
+    places = max((places_of(cell.number) for cell in sample if cell.number), default=0)
     number = Context(9).create_decimal(float(error))
-    if error and precision.kind == "places" and error < 1e9:
-        number = number.quantize(Decimal(1).scaleb(-precision.digits), ROUND_CEILING, Context(40))
-    else:
-        number = Context(2, ROUND_CEILING).plus(number).normalize()
+    if number:
+        places = min(places, 3 - number.adjusted())
+        number = number.quantize(Decimal(1).scaleb(-places), ROUND_CEILING, Context(400))
     return Cell(f"±{plain_text(number)}".replace(".", decimal_mark), number)

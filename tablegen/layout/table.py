@@ -41,12 +41,11 @@ def lay_out(sweep: Sweep) -> LaidOut:
     errors = {name: worst_errors(sweep, name) for name in interpolated(sweep)}
     errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
     feet = [spec.language.prose(phrases.ALONG, input=wording.symbol_of(spec.terms[name])) for name in errors]
-    precisions, panels = list(spec.values.values()), []
+    panels = []
     for panel, (caption, block) in enumerate(zip(_captions(sweep), cells, strict=True)):
         body = []
         for at, (above, down) in enumerate(zip(heads, block.T.tolist(), strict=True)):
-            precision = precisions[at % len(precisions)]
-            foot = [error_cell(worst[panel, at], precision, spec.language.mark) for worst in errors.values()]
+            foot = [error_cell(worst[panel, at], down, spec.language.mark) for worst in errors.values()]
             body.append(Column(len(stub) + 1 + at, above, down, foot=foot))
         panels.append(Panel(caption, stub, body, groups, feet))
     return LaidOut(

@@ -26,7 +26,7 @@ def drawn(member: Member) -> Drawn | None:
     _moments(sketch, ratio, member)
     _plan(sketch, ratio, member)
     _section(sketch, ratio, member)
-    return sketch, ["R", "g"]
+    return sketch, ["R", "g", "w", "q"]
 
 
 def _plan(sketch: Sketch, ratio: float, member: Member) -> None:
@@ -58,12 +58,13 @@ def _section(sketch: Sketch, ratio: float, member: Member) -> None:
 
 
 def _moments(sketch: Sketch, ratio: float, member: Member) -> None:
-    """Under a unit of each load, on a column head of unit radius. So at the column they are m_w and m_q."""
+    """On a column head of unit radius. Where no loads are given each is 1, and the moments begin at m_w and m_q."""
     radii = np.linspace(1, ratio, 25)[:-1]
-    inputs = {"r_0": 1, "r_1": ratio, "w": 1, "q": 1, "g": member.value("g")}
+    w, q = min(member.value("w", 1) * member.value("r_0", 1), 1e300), member.value("q", 1)
+    inputs = {"r_0": 1, "r_1": ratio, "w": w / max(w, q, 1e-300), "q": q / max(w, q, 1e-300), "g": member.value("g")}
     points = Points(len(radii), {name: fixed(Fraction(x)) for name, x in inputs.items()} | {"r": of_floats(radii)})
     curves = Calculation(FLAT_SLAB_MOMENTS, points).values([Name("M_2"), Name("M_b")])
-    base, scale, face = 54.0, 46 / max(curve[0] for curve in curves), _AXIS + _REACH / ratio
+    base, scale, face = 54.0, 46 / max(1e-9, *(curve[0] for curve in curves)), _AXIS + _REACH / ratio
     names = ("M_2", "M_b") if member.has("M_2") else ("m_w", "m_q")
     for curve, name, pen, other in zip(curves, names, (Pen(), Pen(0.9, (5, 1.6))), curves[::-1], strict=True):
         along = zip(_AXIS + radii * _REACH / ratio, base - scale * curve, strict=True)
