@@ -171,7 +171,7 @@ def test_a_formula_may_feed_the_solver(spec):
 def test_the_error_of_reading_between_rows(spec):
     """Halfway between x = 1 and 3, the chord of x² is 1 too high."""
     text = " ".join(str(tablegen.load(spec('[inputs]\nx = [1, 3, 4]\n[formulas]\ny = "x**2"\nz = "2 * x"'))).split())
-    assert "along x ±1 ±0" in text
+    assert "along x ±1.000 ±0" in text
 
 
 @pytest.mark.parametrize("units", ["us", "si", "kgf"])
