@@ -65,6 +65,14 @@ def numbered_title(block: Block) -> str:
     return " ".join(next((text for text in phrases if _NUMBERED_TITLE.match(text)), "").split())
 
 
+def own_rows_above(block: Block) -> list[int]:
+    """Pages before that of a numbered title belong to whatever went before."""
+    rows = block.rows
+    titles = [index for index in block.above if _NUMBERED_TITLE.match(" ".join(rows[index].cells))]
+    first = next((index for index in block.above if titles and rows[index].page == rows[titles[-1]].page), 0)
+    return [index for index in block.above if index >= first]
+
+
 def title_of(block: Block) -> str:
     """The block's title, with any lines that it runs on to, as far as they set no input."""
     phrases = [list(dict.fromkeys(filter(None, block.rows[index].cells))) for index in block.above]

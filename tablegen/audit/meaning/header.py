@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from tablegen.audit.meaning.blocks import Block
+from tablegen.audit.meaning.blocks import Block, own_rows_above
 from tablegen.audit.meaning.vocabulary import Match, Meaning, Setting, Vocabulary
 from tablegen.audit.reading.cells import is_numeric, is_unit, read_cell
 from tablegen.audit.reading.rows import Row
@@ -72,7 +72,7 @@ class Header:
 
 def read_header(block: Block, vocabulary: Vocabulary, earlier: Header | None) -> Header:
     """Inputs that `earlier` titles set stay set, until these set them anew."""
-    rows, above = block.rows, block.above
+    rows, above = block.rows, own_rows_above(block)
     captions = [index for index in above if _is_caption(rows[index], vocabulary, is_last=index == above[-1])]
     distinct = {tuple(rows[index].cells): index for index in sorted(set(above) - set(captions))}
     head_rows = sorted(distinct.values())[-_MOST_HEAD_ROWS:]

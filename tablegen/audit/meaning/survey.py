@@ -12,12 +12,14 @@ from tablegen.audit.meaning.sources import Scene, Trust
 from tablegen.audit.meaning.vocabulary import Vocabulary
 from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import limits
+from tablegen.errors import InputError
 from tablegen.spec.model import Spec
 
 FEWEST_ROWS_OF_A_TABLE = 3
 
 _MOST_SEARCHED = 200  # blocks that fit nothing, before the rest are only tried against the plans in hand
 _LEAST_SHARE, _POORER = 0.3, 0.15
+_TABLE_NUMBER = re.compile(r"\W*\w+\W*\w*(?:, PART \w+)?")
 
 
 class Parts:
@@ -31,7 +33,7 @@ class Parts:
         self.blocks = blocks_in(sheet.rows)
         limits.COLUMNS.enforce(max((block.width for block in self.blocks), default=0) // 2)
         self.marks = DecimalMarks(self.blocks, sheet.separator, decimal_mark)
-        titles = (re.match(r"\W*\w+\W*\w*(?:, Part \w+)?", numbered_title(block).upper()) for block in self.blocks)
+        titles = (_TABLE_NUMBER.match(numbered_title(block).upper()) for block in self.blocks)
         self.tables: list[str] = []
         for found in titles:
             self.tables.append(found[0] if found else "".join(self.tables[-1:]))
@@ -75,8 +77,9 @@ class Survey:
 
 def scenes_of(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> list[Scene]:
     headers: list[Header] = []
-    for block in parts.blocks:
-        headers.append(read_header(block, vocabulary, headers[-1] if headers else None))
+    for block, table, before in zip(parts.blocks, parts.tables, ["", *parts.tables], strict=False):
+        is_same_table = headers and before in (table, "")
+        headers.append(read_header(block, vocabulary, headers[-1] if is_same_table else None))
     # --set outranks a title, but not a run of captions that give the input several values.
     titled = {(label.name, label.text) for header in headers for label in header.titles}
     steady = frozenset(name for name in trust.set_inputs if sum(named == name for named, _ in titled) < 2)
@@ -88,17 +91,45 @@ def surveyed(parts: Parts, spec: Spec, vocabulary: Vocabulary, trust: Trust) -> 
     survey = Survey(parts, spec, vocabulary, scenes_of(parts, spec, vocabulary, trust))
     last: Plan | None = None
     failures = 0
-    for block, scene in zip(parts.blocks, survey.scenes, strict=True):
-        plan = _planned(block, scene, last, may_search=failures < _MOST_SEARCHED)
+    refusals: dict[str, InputError] = {}
+    for block, scene, title in zip(parts.blocks, survey.scenes, parts.tables, strict=True):
+        try:
+            plan = _planned(block, scene, last, may_search=failures < _MOST_SEARCHED)
+        except InputError as error:
+            if len(set(parts.tables) - {""}) < 2:
+                raise
+            plan, refusals[title] = None, refusals.get(title, error)
         survey.plans.append(plan)
         last, failures = plan or last, failures + (not plan)
     found = [(index, plan) for index, plan in enumerate(survey.plans) if plan]
     for index, plan in enumerate(survey.plans):
-        if found and not plan:
+        if found and not plan and parts.tables[index] not in refusals:
             nearest = min(found, key=lambda pair: abs(pair[0] - index + 0.1))
             survey.plans[index] = _unfitted(survey, index, *nearest)
+    _drop_strays(survey)
     _drop_other_tables(survey)
+    # What is wrong with another numbered table is no concern of ours, so long as ours has been found.
+    kept = {title for title, plan in zip(parts.tables, survey.plans, strict=True) if plan}
+    for title, refusal in refusals.items():
+        if title in kept or 2 * survey.total("near") <= survey.total("count"):
+            raise refusal
     return survey
+
+
+def _drop_strays(survey: Survey) -> None:
+    """A line or two on another page, such as a chart's scale, may stand under our symbols and be no table at all."""
+    rows = [block.rows[block.body[0]] for block in survey.parts.blocks]
+    sound = [(row.page, plan) for row, plan in zip(rows, survey.plans, strict=True) if plan and plan.fits]
+    for index, plan in enumerate(survey.plans):
+        is_short = len(survey.parts.blocks[index].body) < FEWEST_ROWS_OF_A_TABLE
+        if sound and plan and is_short and not plan.total("near"):
+            is_akin = (page == rows[index].page or _is_laid_out_like(plan, one) for page, one in sound)
+            survey.plans[index] = plan if any(is_akin) else None
+
+
+def _is_laid_out_like(plan: Plan, other: Plan) -> bool:
+    ours, theirs = ({at: name for at, (name, _) in one.inputs.items()} for one in (plan, other))
+    return ours == theirs or all(at in other.ways and other.ways[at].name == way.name for at, way in plan.ways.items())
 
 
 def _drop_other_tables(survey: Survey) -> None:
@@ -116,12 +147,20 @@ def _drop_other_tables(survey: Survey) -> None:
             table.found
         )
 
+    def values(table: Survey) -> set[str]:
+        return {way.name for plan in table.found for way in plan.ways.values() if not way.lost}
+
+    source = survey.spec.source
+    namesake = tables.get(f"TABLE {source.table}" + f", PART {source.part}" * bool(source.part)) if source else None
     best = max(tables.values(), key=lambda table: (round(share(table, "close"), 1), -unused(table)), default=survey)
+    if namesake and share(namesake, "near") > 0.5:
+        best = namesake
     for index, title in enumerate(survey.parts.tables):
         table = tables.get(title, best)
         if table is not best and share(best, "near") > 0.5 and table.total("count"):
             is_poorer = share(table, "close") < share(best, "close") - _POORER or unused(table) > unused(best) + 1
-            if share(table, "near") < _LEAST_SHARE or (is_poorer and unused(table) > unused(best)):
+            is_unlike = best is namesake and values(table) != values(best)
+            if share(table, "near") < _LEAST_SHARE or (is_poorer and unused(table) > unused(best)) or is_unlike:
                 survey.plans[index] = None
 
 

@@ -147,3 +147,10 @@ def test_a_unit_over_a_plain_number_need_not_be_converted(check, spec):
         check(spec('inputs.d = [10, 20]\nformulas.A = "pi/4*d**2"'), "d (mm),A\n10,78.5\n20,314.2").summary["agrees"]
         == 2
     )
+
+
+def test_a_like_table_under_another_number_is_checked_too(check):
+    result = check(
+        "12", "Table 12. Axes\np,n,k\n.005,12,.292\n.010,12,.384\n\nTable 13. More\np,n,k\n.005,15,.319\n.010,15,.481"
+    )
+    assert wrong(result) == {".481": "differs"}

@@ -95,6 +95,12 @@ def test_our_own_pdf_reads_back_whole(name, pango):
     assert result.summary == tidy.summary
 
 
+@pytest.mark.parametrize("name", ["8", "9", "11", "11b", "12"])
+def test_one_table_is_found_in_a_whole_book(name):
+    book = Path(__file__).parents[3] / "output" / "treatise.pdf"
+    assert tablegen.check(name, book).summary == tablegen.check(name, saved(tablegen.load(name), "csv")).summary
+
+
 def test_a_text_layer_over_a_scan_is_not_trusted(pango):
     drawn(table(k4=".844")).save("scan.pdf", resolution=200)
     writer = PdfWriter(clone_from="scan.pdf")

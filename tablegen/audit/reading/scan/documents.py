@@ -48,7 +48,7 @@ def _with_folio_apart(rows: list[Row]) -> list[Row]:
     for at in (0, -1) if rows else ():
         filled = [cell for cell in rows[at].cells if cell]
         if len(filled) == 1 and filled[0].isdigit() and len(filled[0]) <= 4:
-            rows[at] = Row(rows[at].line, filled)
+            rows[at] = Row(rows[at].line, [f"page {filled[0]}"])
     return rows
 
 
