@@ -6,6 +6,8 @@ import pytest
 from helpers import point
 from pytest import approx
 
+import tablegen
+
 SLAB = {"h": 5, "d": 4, "bar": "1/2 in", "spacing": 8, "span": "10 ft", "f_c": 650, "f_s": 16000, "n": 15}
 BEAM = {"b": 12, "d": 22, "M": 720000, "n": 15}
 
@@ -51,3 +53,8 @@ def test_the_axis_against_np():
     """With np = 1/4 the axis is at half the depth, so j is 5/6."""
     found = point("rectangular-np", np=0.25)
     assert (found.k, found.j, found.K_c) == approx((0.5, 5 / 6, 4.8))
+
+
+def test_the_table_of_bars_has_the_trades_weights():
+    inch = tablegen.load("bars").frame.query("bar == 1").iloc[0]
+    assert (inch.A_r, inch.w_r, inch.A_s, inch.w_s) == approx((pi / 4, 3.4 * pi / 4, 1, 3.4))

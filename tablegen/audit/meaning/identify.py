@@ -24,6 +24,7 @@ _GROWN, _FAR_BEHIND = 4, 6.0
 _MOST_BLOCKS = 3
 _ENOUGH = 8.0
 _LEAST_CLOSE = 0.6
+_SPARE_VALUES = 3  # beyond the constants fitted: so many laws, however plain, do not share them by chance
 
 
 @dataclass(frozen=True)
@@ -145,9 +146,13 @@ def _is_headed(plan: Plan) -> bool:
 def _could_be_anything(plan: Plan) -> bool:
     """A straight line, a power or a logarithm, with a constant to choose, is the law of a thousand other things."""
     ways = [way for way in plan.ways.values() if way.count]
-    if not any(one.where == "fitted" for way in plan.ways.values() for one in way.sources.values()):
+    fitted = {name for way in plan.ways.values() for name, one in way.sources.items() if one.where == "fitted"}
+    if not fitted:
         return all(map(_is_a_square, ways))
-    return all(_is_plain_law(plan, [way for way in ways if way.name == name]) for name in {way.name for way in ways})
+    names = {way.name for way in ways}
+    if len(names) >= len(fitted) + _SPARE_VALUES:
+        return False
+    return all(_is_plain_law(plan, [way for way in ways if way.name == name]) for name in names)
 
 
 def _is_a_square(way: Way) -> bool:

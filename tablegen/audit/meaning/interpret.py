@@ -20,6 +20,7 @@ from tablegen.spec.model import Spec
 
 _FAR_BETTER = 10.0
 _MOST_CONFIRMED = 3
+_MOST_SURVEYED_TWICE = 20  # blocks
 
 
 def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trust) -> Transcript:
@@ -45,11 +46,9 @@ def _surveys(
             raise refusal
         refusal = None
         name, plan = parts.sheet.name, survey.largest
-        if (
-            plan
-            and (trust.obeys_heads or is_beyond_chance(plan))
-            and (name not in best or _is_better(survey, best[name]))
-        ):
+        # Turned on its side, a long table has so many columns that some will come near by chance.
+        is_trusted = trust.obeys_heads and not (parts.is_turned and _is_a_poor_guess(survey))
+        if plan and (is_trusted or is_beyond_chance(plan)) and (name not in best or _is_better(survey, best[name])):
             best[name] = survey
     return best, tried
 
@@ -61,9 +60,11 @@ def _transcript(best: dict[str, Survey], tried: list[Survey], options: Options, 
     refusals.require_flags_used(survey, options)
     refusals.require_cut_rightly(survey)
     transcript = transcribe(survey)
-    if not transcript.figures:
+    is_doubtful = _is_a_poor_guess(survey) and not trust.fits_inputs and len(survey.plans) <= _MOST_SURVEYED_TWICE
+    if not transcript.figures or is_doubtful:
         freed = surveyed(survey.parts, survey.spec, survey.vocabulary, replace(trust, fits_inputs=True))
-        raise refusals.nothing_to_compare(survey, freed)
+        if not transcript.figures or _lacks_an_input(survey, freed):
+            raise refusals.nothing_to_compare(survey, freed)
     others = {one.parts.sheet.name: None for one in tried if any(any(row.cells) for row in one.parts.sheet.rows)}
     unread = [quoted(name) for name in others if name != survey.parts.sheet.name]
     transcript.notes = [
@@ -74,6 +75,21 @@ def _transcript(best: dict[str, Survey], tried: list[Survey], options: Options, 
         *transcript.notes,
     ]
     return transcript
+
+
+def _is_a_poor_guess(survey: Survey) -> bool:
+    """Whether only the numbers say what the inputs are, and many figures do not bear them out."""
+    is_told = any(way.is_told for plan in survey.found for way in plan.ways.values())
+    return (
+        not is_told
+        and len(survey.plans) <= _MOST_SURVEYED_TWICE
+        and survey.total("close") < 0.8 * survey.total("count")
+    )
+
+
+def _lacks_an_input(survey: Survey, freed: Survey) -> bool:
+    """Whether the columns fit far better once an input that nothing gives is supplied."""
+    return freed.bits > survey.bits + _FAR_BETTER and bool(refusals.inputs_fitted(freed))
 
 
 def identify(
@@ -156,7 +172,7 @@ def _is_better(survey: Survey, other: Survey) -> bool:
 def _rival_note(survey: Survey, trust: Trust) -> list[str]:
     """Flags and exact heads are obeyed. Where they fit badly, say what would fit."""
     ways = [way for plan in survey.found for way in plan.ways.values() if not way.lost]
-    if all(3 * way.near >= way.count for way in ways) or len(survey.plans) > 20:
+    if all(3 * way.near >= way.count for way in ways) or len(survey.plans) > _MOST_SURVEYED_TWICE:
         return []
     with suppress(InputError):
         free = replace(trust, obeys_heads=False, obeys_flags=False)

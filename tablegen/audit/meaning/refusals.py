@@ -56,18 +56,23 @@ def require_cut_rightly(survey: Survey) -> None:
             )
 
 
+def inputs_fitted(freed: Survey) -> dict[str, str]:
+    """Inputs that nothing gives, with the values that fit beyond chance."""
+    return {
+        name: plain_text(source.key)  # type: ignore[arg-type]
+        for plan in filter(is_beyond_chance, freed.found)
+        for way in plan.ways.values()
+        for name, source in way.sources.items()
+        if source.where == "fitted" and len(freed.spec.axes.get(name, "")) != 1
+    }
+
+
 def nothing_to_compare(survey: Survey, freed: Survey) -> InputError:
     """`freed` is the same survey with leave to fit the inputs that nothing gives."""
     spec = survey.spec
     if not any(any(row.cells) for row in survey.parts.sheet.rows):
         return InputError("nothing could be compared, for the file is empty. Give a table with heads and figures.")
-    fitted = {
-        name: plain_text(source.key)  # type: ignore[arg-type]
-        for plan in filter(is_beyond_chance, freed.found)
-        for way in plan.ways.values()
-        for name, source in way.sources.items()
-        if source.where == "fitted" and len(spec.axes.get(name, "")) != 1
-    }
+    fitted = inputs_fitted(freed)
     if missing := list(fitted) or _missing_inputs(survey):
         name = missing[0]
         known = f"{spec.name} has several values of it" if name in spec.axes else f"{spec.name} needs it"

@@ -1,5 +1,6 @@
 """What each column holds is found by what fits."""
 
+import io
 import json
 import math
 import random
@@ -179,3 +180,19 @@ def test_unrelated_figures_are_refused(run, write, rows):
     path = write(as_csv(rows))
     assert run("check", path).refused("better than chance", "candidate")
     assert run("check", "balanced", path).refused("nothing could be compared")
+
+
+def bare_constants(stresses, f_s, n):
+    rows = [[f_c, *(f"{balanced(f_c, f_s, n)[name]:.3g}" for name in ("k", "j", "p", "R", "C"))] for f_c in stresses]
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
+@pytest.mark.parametrize(("step", "f_s", "n"), [(5, 14000, 12), (25, 16000, 15)])
+def test_no_column_of_values_is_pressed_into_service_for_a_missing_input(check, step, f_s, n):
+    with pytest.raises(InputError, match=f"fit --set f_s={f_s} --set n={n}"):
+        check("balanced", bare_constants(range(400, 900, step), f_s, n))
+
+
+def test_five_values_over_a_short_range_are_known_though_each_is_nearly_straight():
+    result = tablegen.check(io.StringIO(bare_constants(range(400, 500, 5), 14000, 12)))
+    assert result.summary["agrees"] == 100

@@ -150,7 +150,6 @@ def test_a_unit_over_a_plain_number_need_not_be_converted(check, spec):
 
 
 def test_a_like_table_under_another_number_is_checked_too(check):
-    result = check(
-        "12", "Table 12. Axes\np,n,k\n.005,12,.292\n.010,12,.384\n\nTable 13. More\np,n,k\n.005,15,.319\n.010,15,.481"
-    )
+    first, second = "p,n,k\n.005,12,.292\n.010,12,.384", "p,n,k\n.005,15,.319\n.010,15,.481"
+    result = check("12", f"Table 12. Axes\n{first}\n\nTable 13. More\n{second}")
     assert wrong(result) == {".481": "differs"}
