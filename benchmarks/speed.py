@@ -120,7 +120,7 @@ def results() -> Iterator[Result]:
             ("2,000 slabs at the free edge", "free_edge", 2_000, 10),
             ("check of 100,000 figures", "check", 100_000, 1),
         ]:
-            now, then = best(workload(name, size), workload(name, size, checkout=checkout))
+            now, then = best(workload(name, size), workload(name, size, checkout=checkout), rounds=7)
             yield times(f"{label}: time at e1cf7ea over ours", then["seconds"], now["seconds"], "at least", target)
 
     scaled = [("sweep", "sweep", MILLION, 7), ("PDF", "pdf_weasyprint", 10_000, 2), ("check", "check", 10_000, 5)]

@@ -80,6 +80,6 @@ def places_under(precision: Precision, number: Decimal) -> int:
     places: int = precision.places_at(number.adjusted() if number else 0)
     if precision is UNROUNDED_PRECISION:
         return places
-    if places_of(number) > 0:
-        return max(places, places_of(number))
+    if (own := places_of(number)) > 0:
+        return max(places, own)
     return max(places, places_of(number.normalize())) if number else max(places, 0)

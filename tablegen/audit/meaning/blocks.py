@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import takewhile, zip_longest
 
 from tablegen.audit.reading.cells import is_numeric, read_cell, shown_places
@@ -23,7 +24,7 @@ class Block:
     above: list[int]
     body: list[int]
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(len(self.rows[index].cells) for index in self.body)
 
@@ -94,6 +95,8 @@ def title_of(block: Block) -> str:
 
 def is_decoration(row: Row) -> bool:
     """A rule, a row that numbers the columns, or one that gives their errors under a label."""
+    if row.cells and "." in row.cells[-1] and row.cells[-1][0] != "±":
+        return False
     texts = [text for text in row.cells if text]
     if texts and texts[-1].startswith("±"):
         return not any(is_numeric(text) for text in texts if not text.startswith("±"))
@@ -111,6 +114,8 @@ def _is_counting(row: Row) -> bool:
 
 
 def _holds_figures(row: Row, last: Row | None) -> bool:
+    if last and len(row.cells) > 1 and is_numeric(row.cells[0]) and is_numeric(last.cells[0]):
+        return True  # nearly every row of a long table, so it is told at once
     numeric = [position for position, text in enumerate(row.cells) if text and is_numeric(text)]
     filled = len(row.cells) - row.cells.count("")
     if last and len(row.cells) < len(last.cells) and row.cells[0].count(" ") > 1 and _is_words(row.cells[0]):
