@@ -71,6 +71,12 @@ class Section:
     findings: list[Paragraph | Listing] = field(default_factory=list)
     drawing: Drawing | None = None
 
+    @property
+    def plates(self) -> list[Paragraph]:
+        """Those of the findings that picture a whole page."""
+        paragraphs = (block for block in self.findings if isinstance(block, Paragraph))
+        return [one for one in paragraphs if any(span.style == "plate" for span in one.text)]
+
 
 @dataclass(frozen=True)
 class Cover:
