@@ -75,12 +75,12 @@ def plain_text(number: Decimal) -> str:
     return format(number, "e" if length > LONGEST_FIGURE else "f")
 
 
-def book_text(number: Decimal) -> str:
+def book_text(number: Decimal, decimal_mark: str = ".") -> str:
     """A figure for people to read: 12 100, −0.192. Four digits stand unspaced, as in the treatise."""
     text = plain_text(number)
     if number.adjusted() >= 4 and "e" not in text:
         text = format(number, ",f").replace(",", THOUSANDS_SPACE)
-    return text.replace("-", MINUS)
+    return text.replace("-", MINUS).replace(".", decimal_mark)
 
 
 def fraction_text(number: Fraction) -> str:

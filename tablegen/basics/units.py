@@ -91,6 +91,10 @@ class System:
         """The base unit in newtons and metres: exact, unless the dimension has a root in it."""
         return Fraction(self.newtons**dimension.force) * Fraction(self.metres**dimension.length)
 
+    def size_of_us(self, dimension: Dimension) -> Fraction:
+        """The US base unit in this system's, since the solvers' examples are in US units."""
+        return _SYSTEMS["us"].size_of(dimension) / self.size_of(dimension)
+
 
 _SYSTEMS = {
     "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2"),

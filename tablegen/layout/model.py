@@ -38,7 +38,7 @@ BLANK = Cell("")
 
 
 def figure_cell(number: Decimal | None, decimal_mark: str = ".") -> Cell:
-    return Cell(DASH) if number is None else Cell(book_text(number).replace(".", decimal_mark), number)
+    return Cell(DASH) if number is None else Cell(book_text(number, decimal_mark), number)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from tablegen.basics.decimals import MINUS, book_text, brief, fraction_text
+from tablegen.basics.decimals import MINUS, brief, fraction_text
 from tablegen.basics.richtext import Rich, joined, plain, roman, symbol
 from tablegen.basics.units import Unit
 from tablegen.layout.model import Head
@@ -53,10 +53,8 @@ def _as_fraction(number: Fraction) -> str:
     return fraction_text(number).replace(" ", "\u00a0").replace("-", MINUS)
 
 
-def with_unit(number: Decimal | str, unit: Unit) -> str:
-    return (number if isinstance(number, str) else book_text(number)) + (
-        "%" if unit.label == "%" else f"\u00a0{unit.label}" if unit.label else ""
-    )
+def with_unit(figure: str, unit: Unit) -> str:
+    return figure + ("%" if unit.label == "%" else f"\u00a0{unit.label}" if unit.label else "")
 
 
 def equal_to(term: Term, amount: str) -> Rich:

@@ -50,9 +50,12 @@ class _Scale:
         return every(step), every(step / (4 if step.as_tuple().digits == (2,) else 5))
 
 
-def across(chart: Chart) -> int:
-    """How many plots stand abreast."""
+def _abreast(chart: Chart) -> int:
     return 1 if len(chart.plots) == 1 else 2 if len(chart.plots) <= 8 else 3
+
+
+def rows_of_plots(chart: Chart) -> int:
+    return math.ceil(len(chart.plots) / _abreast(chart))
 
 
 def sketch_of(chart: Chart | ErrorPlot, width: float, height: float, title: str = "") -> Sketch:
@@ -64,7 +67,7 @@ def sketch_of(chart: Chart | ErrorPlot, width: float, height: float, title: str 
     if isinstance(chart, ErrorPlot):
         _plot_errors(sketch, chart)
         return sketch
-    abreast = 1 if len(chart.plots) == 2 and height > 0.8 * width else across(chart)
+    abreast = 1 if len(chart.plots) == 2 and height > 0.8 * width else _abreast(chart)
     each = width / abreast, (height - top) / math.ceil(len(chart.plots) / abreast)
     for index, plot in enumerate(chart.plots):
         row, column = divmod(index, abreast)
@@ -98,7 +101,7 @@ def _axis_label(heads: list[Head], length: float) -> Rich:
 
 def _plot(sketch: Sketch, chart: Chart, plot: Plot, corner: Point, size: Point) -> None:
     def texts(ticks: list[Decimal]) -> list[str]:
-        return [book_text(tick).replace(".", chart.decimal_mark) for tick in ticks]
+        return [book_text(tick, chart.decimal_mark) for tick in ticks]
 
     values = [value for curve in plot.curves for value in curve.y]
     y = _Scale(*_range(values, 0.05), corner[1] + size[1] - _BELOW - 4, corner[1] + _ABOVE)

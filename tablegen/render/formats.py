@@ -13,7 +13,7 @@ from tablegen.layout.model import LaidOut
 from tablegen.layout.notes import heading
 from tablegen.layout.sketch import Sketch
 from tablegen.layout.table import lay_out, require_typesettable
-from tablegen.render.charts import across, sketch_of
+from tablegen.render.charts import rows_of_plots, sketch_of
 from tablegen.render.style import Style
 from tablegen.render.svg import SERIF, to_svg
 
@@ -95,7 +95,7 @@ def _chart(subject: Subject) -> Sketch:
     spec, chart = subject.sweep.spec, subject.chart
     if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
-    height = max(420, 200 * -(-len(chart.plots) // across(chart)))
+    height = max(420, 200 * rows_of_plots(chart))
     return sketch_of(chart, _CHART_WIDTH, height, f"{heading(spec)}. {spec.title}".removeprefix(". "))
 
 

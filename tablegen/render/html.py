@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from tablegen.basics.richtext import plain
 from tablegen.layout.document import Chart, Document, Section
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
-from tablegen.render.charts import across, sketch_of
+from tablegen.render.charts import rows_of_plots, sketch_of
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.style import Style
 from tablegen.render.templating import Charted, cell_html, fill, rich_html
@@ -43,7 +43,7 @@ def to_html(document: Document, style: Style, template: str = "screen.html", lin
 
 def _set(section: Section, link: Link | None) -> _Setting:
     table, chart = section.table, section.chart
-    height = max(215 * -(-len(chart.plots) // across(chart)), 300) if isinstance(chart, Chart) else 240
+    height = max(215 * rows_of_plots(chart), 300) if isinstance(chart, Chart) else 240
     rows = [_rows(panel, table, partial(link, at) if link else None) for at, panel in enumerate(table.panels)]
     return _Setting(
         sketch_of(chart, _MEASURE + 60, height) if chart else None,

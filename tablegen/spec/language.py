@@ -37,7 +37,7 @@ class Language:
         return plain(self.prose(phrase, **fields))
 
     def number(self, number: Decimal) -> str:
-        return book_text(number).replace(".", self.mark)
+        return book_text(number, self.mark)
 
     @property
     def comma(self) -> str:

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from tablegen.basics.richtext import Rich
-from tablegen.basics.units import System, system_named
+from tablegen.basics.units import System
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.tree import Node, names_in
@@ -99,7 +99,7 @@ class Spec:
         example, dimension = self.solver.example.get(name), self.terms[name].quantity.dimension
         if not example or not dimension:
             return None
-        return Fraction(example.split()[0]) * system_named("us").size_of(dimension) / self.system.size_of(dimension)
+        return Fraction(example.split()[0]) * self.system.size_of_us(dimension)
 
     def positions_near(self, wanted: Mapping[str, Axis]) -> dict[str, int]:
         """Along each axis, the value that is nearest to the one wanted, or else the middle one."""

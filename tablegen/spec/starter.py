@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figures
-from tablegen.basics.units import RATIO, system_named
+from tablegen.basics.units import RATIO
 from tablegen.spec.axis import Progression
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
@@ -100,14 +100,12 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
 
 def _example(spec: Spec) -> dict[str, Any]:
     """The solver's own example, in round numbers of the spec's units."""
-    us = system_named("us")
     inputs: dict[str, Any] = {}
     for quantity in spec.solver.inputs:
         if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
             inputs[quantity.name] = quantity.default
             continue
-        dimension = quantity.dimension or RATIO
-        size = us.size_of(dimension) / spec.system.size_of(dimension)
+        size = spec.system.size_of_us(quantity.dimension or RATIO)
         example = spec.solver.example.get(quantity.name, quantity.default)
         numbers = [to_figures(Fraction(text) * size, 6 if size == 1 else 2) for text in str(example).split()]
         inputs[quantity.name] = numbers if len(numbers) > 1 else numbers[0]

@@ -19,7 +19,7 @@ from tablegen.audit.judging.findings import Finding
 from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.sight import ABOUT_EQUAL, PLAIN, Look, Seen, Sight
-from tablegen.basics.decimals import brief, fraction_text, plain_text
+from tablegen.basics.decimals import brief, fraction_text, places_of, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import fixed
 from tablegen.errors import listing, quoted
@@ -153,7 +153,7 @@ def _units_out(text: str, finding: Finding) -> float:
 
 def _last_place(number: Decimal, finding: Finding) -> float:
     """The finding's own may be that of a reading that has lost its point."""
-    own = 10.0 ** int(number.as_tuple().exponent)
+    own = 10.0 ** -places_of(number)
     return min(float(finding.last_place), own) if own < 1 else max(float(finding.last_place), 1)
 
 

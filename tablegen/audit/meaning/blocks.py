@@ -60,33 +60,33 @@ def _is_first_of_figures(rows: list[Row], index: int, is_amid_figures: bool) -> 
     return all(map(are_alike, rows[index].cells[1:], below.cells[1:]))
 
 
+def _phrase(row: Row) -> str:
+    """A row's words on one line. A cell that spans several columns is said once."""
+    return " ".join(" ".join(dict.fromkeys(filter(None, row.cells))).split())
+
+
+def _numbered_title_at(block: Block) -> int | None:
+    return next((index for index in reversed(block.above) if _NUMBERED_TITLE.match(_phrase(block.rows[index]))), None)
+
+
 def numbered_title(block: Block) -> str:
     """Such as 'Table 11. Constants', if the block has one."""
-    phrases = (" ".join(dict.fromkeys(filter(None, block.rows[index].cells))) for index in reversed(block.above))
-    return " ".join(next((text for text in phrases if _NUMBERED_TITLE.match(text)), "").split())
+    at = _numbered_title_at(block)
+    return "" if at is None else _phrase(block.rows[at])
 
 
 def own_rows_above(block: Block) -> list[int]:
     """Pages before that of a numbered title belong to whatever went before."""
-    rows = block.rows
-    titles = [index for index in block.above if _NUMBERED_TITLE.match(" ".join(rows[index].cells))]
-    first = next((index for index in block.above if titles and rows[index].page == rows[titles[-1]].page), 0)
-    return [index for index in block.above if index >= first]
+    at = _numbered_title_at(block)
+    return [index for index in block.above if at is None or block.rows[index].page >= block.rows[at].page]
 
 
 def title_of(block: Block) -> str:
     """The block's title, with any lines that it runs on to, as far as they set no input."""
-    phrases = [list(dict.fromkeys(filter(None, block.rows[index].cells))) for index in block.above]
-    texts = [" ".join(" ".join(cells).split()) for cells in phrases]
+    texts = [_phrase(block.rows[index]) for index in block.above]
     if not (first := numbered_title(block)):
-        return next(
-            (
-                text
-                for text, cells in zip(texts[:1], phrases, strict=False)
-                if len(cells) == 1 and len(texts) > 1 and "=" not in text
-            ),
-            "",
-        )
+        is_lone = len(texts) > 1 and len(set(block.rows[block.above[0]].cells) - {""}) == 1
+        return texts[0] if is_lone and "=" not in texts[0] else ""
     later = takewhile(
         lambda text: text.isupper() and "=" not in text and not first.endswith(text), texts[texts.index(first) + 1 :]
     )

@@ -277,7 +277,7 @@ def usual_range(spec: Spec, name: str) -> tuple[float, float]:
 
 @lru_cache(maxsize=256)
 def _example_range(example: str, system: str, dimension: Dimension) -> tuple[float, float]:
-    size = float(system_named("us").size_of(dimension) / system_named(system).size_of(dimension))
+    size = float(system_named(system).size_of_us(dimension))
     ends = [float(text) * size for text in example.split()]
     return min(ends), max(ends)
 

@@ -28,8 +28,8 @@ class Box(NamedTuple):
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
-    def joined(self, other: "Box") -> "Box":
-        left, top, right, bottom = zip(self, other, strict=True)
+    def joined(self, *others: "Box") -> "Box":
+        left, top, right, bottom = zip(self, *others, strict=True)
         return Box(min(left), min(top), max(right), max(bottom))
 
 

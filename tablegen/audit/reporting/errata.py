@@ -109,9 +109,9 @@ def _setting(outcome: Outcome, name: str, entry: Entry) -> Rich:
     amount = (
         _entry_cell(entry).text
         if entry.number is None or entry.denominator
-        else wording.with_unit(entry.number, entry.unit)
+        else wording.with_unit(book_text(entry.number), entry.unit)
     )
-    return (*wording.symbol_of(outcome.spec.terms[name]), *roman(f"\u00a0=\u00a0{amount}"))
+    return wording.equal_to(outcome.spec.terms[name], amount)
 
 
 def _panel(outcome: Outcome, findings: list[Finding], footnotes: Footnotes) -> Panel:

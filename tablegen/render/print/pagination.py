@@ -1,13 +1,12 @@
 """Choosing a table's size of type and dividing it among pages. Lengths here are in points."""
 
 from dataclasses import dataclass, field
-from math import ceil
 
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
 from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
-from tablegen.render.charts import across
+from tablegen.render.charts import rows_of_plots
 from tablegen.render.equations import Equation, row_height
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
@@ -73,7 +72,7 @@ class _Plan:
 def _least_height(chart: Chart | ErrorPlot | None) -> float:
     """The room in which a chart is still legible."""
     if isinstance(chart, Chart):
-        return _LEAST_PLOT * ceil(len(chart.plots) / across(chart))
+        return _LEAST_PLOT * rows_of_plots(chart)
     return _ERROR_PLOT if chart else 0
 
 

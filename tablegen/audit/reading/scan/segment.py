@@ -27,8 +27,7 @@ class Word:
 
     @property
     def box(self) -> Box:
-        left, top, right, bottom = zip(*self.marks, strict=True)
-        return Box(min(left), min(top), max(right), max(bottom))
+        return Box.joined(*self.marks)
 
 
 @dataclass
