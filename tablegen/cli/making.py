@@ -142,22 +142,20 @@ def calc(
 ) -> None:
     """Work one point, showing each formula, the figures put in and the result."""
     from tablegen.compute.working import unrounded, worked
-    from tablegen.layout.sheet import sheet_of
-    from tablegen.publishing.files import save_document
-    from tablegen.render.style import style_of
     from tablegen.render.working import working_text
     from tablegen.spec import phrases
     from tablegen.spec.catalogue import open_either
 
-    given, particulars = (
-        pairs([*(inputs or []), *(settings or [])]),
-        {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date},
-    )
-    spec = open_either(solver, units, given).with_settings(given)
+    given = pairs([*(inputs or []), *(settings or [])])
+    particulars = {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date}
+    spec, working = open_either(solver, units, given).with_settings(given), None
     if report is not None:
-        save_document(
-            sheet_of(worked(spec), title, particulars), Path(report), style_of(paper, font, templates, engine)
-        )
+        from tablegen.layout.sheet import sheet_of
+        from tablegen.publishing.files import save_document
+        from tablegen.render.style import style_of
+
+        working = worked(spec)
+        save_document(sheet_of(working, title, particulars), Path(report), style_of(paper, font, templates, engine))
     elif any([title, *particulars.values()]):
         raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
-    tell(json.dumps(unrounded(spec)) if as_json else working_text(worked(spec)))
+    tell(json.dumps(unrounded(spec)) if as_json else working_text(working or worked(spec)))

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from tablegen.basics.decimals import brief
 from tablegen.basics.richtext import Rich, as_lines, joined, roman
-from tablegen.compute.working import figures_at, worked
+from tablegen.compute.working import Working, figures_at, worked
 from tablegen.engine.rounding import USUAL_PRECISION
 from tablegen.formula.typeset import as_rich
 from tablegen.layout import wording
@@ -27,18 +27,18 @@ def worked_example(table: Spec) -> Rich:
     read = {name: figure for name, figure in zip(names, figures, strict=True) if figure is not None}
     if len(read) < len(names):
         return ()
-    notes = worked(spec).notes
+    working = worked(spec)
     values = [_result(spec, name, figure) for name, figure in read.items()]
     entered = {name: 0 for name, axis in table.axes.items() if len(axis) > 1 or name in needed}
     inputs = wording.settings(spec, entered or dict.fromkeys(spec.axes, 0))
     sentences = [language.prose(phrases.ENTER, inputs=inputs, values=joined("; ", values))]
-    sentences += dict.fromkeys(note for name in read for note in notes[name])
+    sentences += dict.fromkeys(note for name in read for note in working.notes[name])
     reading = joined(" ", list(filter(None, sentences)))
     if not sequel:
         return reading
     own = dict.fromkeys((name for name in sequel.axes if name not in spec.terms), 0)
     given = language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, own)) if own else ()
-    steps = _steps(sequel, spec, read)
+    steps = _steps(sequel, working, read)
     return as_lines(list(filter(None, [given, reading, *steps]))) if steps else ()
 
 
@@ -46,14 +46,12 @@ def _result(spec: Spec, name: str, figure: Decimal) -> Rich:
     return wording.equal_to(spec.terms[name], wording.with_unit(spec.language.number(figure), spec.terms[name].unit))
 
 
-def _steps(sequel: Spec, spec: Spec, read: dict[str, Decimal]) -> list[Rich]:
+def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[Rich]:
     """Each result is rounded as it is shown before the next step uses it."""
-    language, steps = spec.language, []
+    spec, language, steps = entered.spec, entered.spec.language, []
     known = {name: axis[0] for name, axis in (sequel.axes | spec.axes).items()}
     known |= {
-        name: Fraction(amounts[0][0])
-        for name, amounts in worked(spec).amounts.items()
-        if name in spec.derived and amounts
+        name: Fraction(amounts[0][0]) for name, amounts in entered.amounts.items() if name in spec.derived and amounts
     }
     shown = {name: language.number(brief(value)) for name, value in known.items()}
 
