@@ -134,10 +134,13 @@ def redraw(size: int, folder: Path) -> Work:
     from tablegen.web.server import create_app
 
     client, name, counts = create_app().test_client(), treatise_names()[size % 7], itertools.count(11)
-    query = {"table-1": "k=0.0{}:0.6:0.05", "table-9": "g=0.05, 0.1, 0.{}, 0.3"}.get(name, "n=6.{}")
-    query = {"table-2": "n=7, 9, {}", "table-11": "n=7, {}", "table-12": "n=4:7.5:0.5&p=0.00{}:0.03:0.001"}.get(
-        name, query
-    )
+    query = {
+        "table-1": "k=0.0{}:0.6:0.05",
+        "table-2": "n=7, 9, {}",
+        "table-9": "g=0.05, 0.1, 0.{}, 0.3",
+        "table-11": "n=7, {}",
+        "table-12": "n=4:7.5:0.5&p=0.00{}:0.03:0.001",
+    }.get(name, "n=6.{}")
 
     def work() -> None:
         assert client.get(f"/tables/{name}?{query.format(next(counts))}").status_code == 200

@@ -46,7 +46,7 @@ def reworked(solver: Solver, points: Points, wanted: Sequence[tuple[Node, Indice
             some = firsts[start : start + _AT_A_TIME]
             worked = _worked(needed, {name: _exact(one, some) for name, one in series.items()}, formulas)
             for so_far, more in zip(results, worked, strict=True):
-                so_far += more * (len(some) // len(more))
+                so_far.extend(more * (len(some) // len(more)))
         for place, result in zip(places, results, strict=True):
             found[place] = result, codes.ravel()
     return found

@@ -26,8 +26,8 @@ def arranged(file: schema.SpecFile, solver: Solver, symbols: Mapping[str, str]) 
     layout, chart = file.layout, file.chart
     with located("layout"):
         together = list(map(inputs, layout.together))
-        layout = layout.model_copy(update={"rows": inputs(layout.rows), "columns": inputs(layout.columns)})
-        layout = layout.model_copy(update={"together": together})
+        rows, columns = inputs(layout.rows), inputs(layout.columns)
+        layout = layout.model_copy(update={"together": together, "rows": rows, "columns": columns})
         _check(layout)
     with located("chart"):
         named = {key: inputs([text])[0] for key, text in [("x", chart.x), ("curves", chart.curves)] if text is not None}

@@ -40,11 +40,6 @@ class Language:
         return book_text(number, self.mark)
 
     @property
-    def comma(self) -> str:
-        """What parts the numbers of a list."""
-        return f"{self.idiom.comma} "
-
-    @property
     def idiom(self) -> Idiom:
         return Idiom(self.mark, self.say)
 

@@ -60,8 +60,7 @@ def _transcript(best: dict[str, Survey], tried: list[Survey], options: Options, 
     refusals.require_flags_used(survey, options)
     refusals.require_cut_rightly(survey)
     transcript = transcribe(survey)
-    is_doubtful = _is_a_poor_guess(survey) and not trust.fits_inputs and len(survey.plans) <= _MOST_SURVEYED_TWICE
-    if not transcript.figures or is_doubtful:
+    if not transcript.figures or (_is_a_poor_guess(survey) and not trust.fits_inputs):
         freed = surveyed(survey.parts, survey.spec, survey.vocabulary, replace(trust, fits_inputs=True))
         if not transcript.figures or _lacks_an_input(survey, freed):
             raise refusals.nothing_to_compare(survey, freed)

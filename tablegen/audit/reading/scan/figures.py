@@ -18,7 +18,7 @@ _IN_THE_TYPEFACE = 0.5
 _FURTHEST_BEHIND = 12.0
 
 
-def plain_text(found: Recognised) -> str | None:
+def figure_text(found: Recognised) -> str | None:
     """The text with its look-alikes as digits, if it is a figure."""
     folded = found.text.translate(AS_DIGITS)
     digits, letters = sum(map(str.isdigit, found.text)), re.sub(r"[\W\doOIl]|ft|in", "", found.text)
@@ -29,7 +29,7 @@ def plain_text(found: Recognised) -> str | None:
 def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look | None:
     """None if it is no plain figure to either reader."""
     match = Match(typeface, cutting)
-    own, texts = match.best(), [text for view in views if (text := plain_text(view))]
+    own, texts = match.best(), [text for view in views if (text := figure_text(view))]
     is_sound = bool(own) and _is_whole(match, match.fit(own)[1], cutting)
     if not texts and not (is_sound and len(own) >= len(views[0].text) - 1 and _is_figure_like(views[0], own)):
         return None

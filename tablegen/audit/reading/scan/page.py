@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from tablegen.audit.reading.gridding import Line, Piece
-from tablegen.audit.reading.scan.figures import is_sure, look_at, plain_text
+from tablegen.audit.reading.scan.figures import figure_text, is_sure, look_at
 from tablegen.audit.reading.scan.fractions import look_at_fraction
 from tablegen.audit.reading.scan.recogniser import Recognised, recognise
 from tablegen.audit.reading.scan.segment import TextLine, Word, text_lines, without_rules
@@ -109,7 +109,7 @@ class Page:
         gaps = [two.word.box.left - one.word.box.right for one, two in pairwise(row)]
         joined = row[:1]
         for gap, cell in zip(gaps, row[1:], strict=True):
-            texts = " ".join((one.found and plain_text(one.found)) or "?" for one in (joined[-1], cell))
+            texts = " ".join((one.found and figure_text(one.found)) or "?" for one in (joined[-1], cell))
             is_narrow = gap < 0.85 * line.height and gap < 0.65 * np.percentile(gaps, 75)
             if is_narrow and re.fullmatch(r"-?[0-9]{1,3} (?:[0-9]{3}\D?|[.,][0-9]+)|[0-9]+[.,]? [0-9]{1,4}", texts):
                 joined[-1] = self._cell(Word(joined[-1].word.marks + cell.word.marks))
@@ -151,7 +151,7 @@ def _recognise(cells: list[_Cell]) -> None:
 def _examples(cells: list[_Cell]) -> Iterator[tuple[Grey, str]]:
     """The figures that the recogniser is surest of. Those in the midst of the page come first, as heads are not."""
     texts = [
-        (cell, text) for cell in cells if cell.found and cell.found.sureness > 0.6 and (text := plain_text(cell.found))
+        (cell, text) for cell in cells if cell.found and cell.found.sureness > 0.6 and (text := figure_text(cell.found))
     ]
     for cell, text in sorted(texts, key=lambda pair: -round(pair[0].found.sureness if pair[0].found else 0, 1)):
         if sum(map(str.isdigit, text)) > 1:
