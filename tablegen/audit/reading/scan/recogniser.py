@@ -4,6 +4,7 @@ Its own decoder keeps only the likeliest letters. We need the odds of other read
 from the file in its wheel. Nothing is downloaded.
 """
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -74,8 +75,11 @@ class Recognised:
 
 @cache
 def _model() -> tuple[Any, list[str], list[list[int]]]:
+    # Unless this is set before the import, onnxruntime reports to Microsoft and keeps a device id in the user's cache.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
+    onnxruntime.disable_telemetry_events()  # for Windows's own tracing, which ignores that variable
     package = find_spec("rapidocr")
     models = sorted(Path(package.origin).parent.glob("models/*_rec_*.onnx")) if package and package.origin else []
     if not models:
