@@ -112,6 +112,10 @@ def results() -> Iterator[Result]:
     yield times(
         "finding the method of 500 figures: time over 3 s", workload("unnamed", 500, 3)()["seconds"], 3, "at most", 1
     )
+    with tempfile.TemporaryDirectory() as folder:
+        files = "--from", workloads.schedule(folder, 10_000), "-o", f"{folder}/rated.csv"
+        (rated,) = best(process("-m", "tablegen", "calc", "beam-rating", "f_c=650", "f_s=16000", "n=15", *files))
+    yield times("a schedule of 10,000 beams: time over 5 s", rated["seconds"], 5, "at most", 1)
     slowest = max(workload("redraw", place, 5)()["seconds"] for place in range(7))
     yield times("redrawing the slowest table in the browser: time over 0.3 s", slowest, 0.3, "at most", 1)
 

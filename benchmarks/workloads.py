@@ -122,6 +122,17 @@ def unnamed(size: int, folder: Path) -> Work:
     return lambda: tablegen.check(path)
 
 
+def schedule(folder: str, size: int) -> str:
+    """A file of beams of many sizes, a third of them with a flange."""
+    chance, lines = np.random.default_rng(1909), ["mark,b,d,bar,count,span,t,b_prime"]
+    for index in range(size):
+        d, bar, count, feet, inches = chance.integers([14, 5, 2, 10, 0], [36, 9, 5, 26, 12])
+        b, flange = (48, "4,12") if index % 3 == 0 else (12, ",")
+        lines.append(f"B{index},{b},{d},#{bar},{count},{feet} ft {inches} in,{flange}")
+    Path(folder, "beams.csv").write_text("\n".join(lines))
+    return f"{folder}/beams.csv"
+
+
 def free_edge(size: int, folder: Path) -> Work:
     """The radial moments vanish there, so every slab is in doubt."""
     radii = np.random.default_rng(1909).uniform(40, 100, size)

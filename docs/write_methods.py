@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tablegen.audit.reporting.published import Published, check_published
 from tablegen.audit.reporting.report import tally
+from tablegen.basics.decimals import rounded_text
 from tablegen.basics.richtext import prose
 from tablegen.layout.formulas import formula_of
 from tablegen.layout.notes import sentences
@@ -26,7 +27,8 @@ Appendix II; III is the appendix on chimneys, and XXI the chapter of examples an
 excerpts, which give each table's formulas and page but not its cells.
 
 Every formula holds in any consistent units; those shown here are the default ones. Where a result has an unsafe
-side, `tablegen check` says when a printed figure errs that way."""
+side, `tablegen check` says when a printed figure errs that way. An input outside its usual range is worked, with a
+warning."""
 
 ERRATA = """\
 ## Errata
@@ -64,6 +66,7 @@ def _section(name: str, published: list[Published]) -> list[str]:
             one.meaning,
             spec.terms[one.name].unit.label,
             " or ".join(one.choices) or str(one.range),
+            " to ".join(rounded_text(end, 3) for end in one.usual) if one.usual else "",
             one.default or "",
         ]
         for one in solver.inputs
@@ -80,11 +83,12 @@ def _section(name: str, published: list[Published]) -> list[str]:
         f"## {name}",
         f"{solver.title}. {solver.source}.",
         rich_markdown(sentences(spec, [*solver.assumptions, *solver.uses.values()])),
-        _table(["Input", "Meaning", "Unit", "Range", "Default"], inputs),
+        _table(["Input", "Meaning", "Unit", "Range", "Usual", "Default"], inputs),
         *(
-            f"In place of `{other.steps[-1].name}`, give {', '.join(f'`{one.name}`' for one in other.inputs)}."
+            f"In place of `{other.replaces}`, give {', '.join(f'`{one.name}`' for one in other.inputs)}."
             for other in solver.alternatives
         ),
+        *(f"`{name}` may be given as an input." for name in solver.optional),
         _table(["Step", "Equation", "Meaning", "Unsafe if"], steps),
         "\n".join(f"- No value for {' or '.join(names)}: {note}" for note, names in undefined.items()),
         "Evidence:",

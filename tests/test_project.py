@@ -10,7 +10,7 @@ import tablegen
 # Each may import only those before it.
 LAYERS = [
     *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "audit"),
-    *("publishing", "web", "api", "__init__", "cli", "__main__"),
+    *("schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
 ]
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 
 class Span(NamedTuple):
@@ -11,6 +11,17 @@ class Span(NamedTuple):
 
     text: str
     style: Literal["roman", "italic", "subscript", "break", "cutting", "plate"] = "roman"
+
+
+class Displayed(str):
+    """A formula as a line of text, with the TeX from which a page draws it instead."""
+
+    tex: str
+
+    def __new__(cls, text: str, tex: str = "") -> Self:
+        displayed = super().__new__(cls, text)
+        displayed.tex = tex
+        return displayed
 
 
 Rich = tuple[Span, ...]
@@ -55,7 +66,7 @@ def _name(name: str) -> Rich:
     letter = GREEK.get(letter, letter)
     subscripts = [part for part in parts if part and part != "prime"]
     if len(letter) > 2:  # a word
-        return (Span(name.replace("_", " ")),)
+        return (Span(re.sub("_prime$", "′", name).replace("_", " ")),)
     spans = [Span(letter, "italic")]
     if subscripts:
         spans.append(Span(",".join(subscripts), "subscript"))

@@ -32,6 +32,7 @@ RATIO = _dimension(0, 0, "a pure number", "")
 LENGTH = _dimension(0, 1, "a length", "{length}")
 AREA = _dimension(0, 2, "an area", "{length}²")
 VOLUME = _dimension(0, 3, "a volume", "{length}³")
+SECOND_MOMENT = _dimension(0, 4, "a moment of inertia", "{length}⁴")
 FORCE = _dimension(1, 0, "a force", "{force}")
 LINE_LOAD = _dimension(1, -1, "a load per unit length", "{force}/{length}")
 STRESS = _dimension(1, -2, "a stress or a load per unit area", "{stress}")
@@ -67,6 +68,12 @@ class System:
     newtons: Fraction
     metres: Fraction
     floor_load: str
+    beam_load: str
+    moment: str
+
+    def trade_unit(self, dimension: Dimension | None) -> str:
+        """The unit in which engineers quote a floor's load, a beam's load or a moment."""
+        return {STRESS: self.floor_load, LINE_LOAD: self.beam_load, MOMENT: self.moment}[dimension or RATIO]
 
     def base_unit(self, dimension: Dimension) -> Unit:
         label = dimension.pattern.format(force=self.force, length=self.length, stress=self.stress)
@@ -97,9 +104,9 @@ class System:
 
 
 _SYSTEMS = {
-    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2"),
-    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2"),
-    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2"),
+    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in"),
+    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m"),
+    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2", "kgf/m", "kgf·m"),
 }
 
 

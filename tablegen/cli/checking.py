@@ -26,7 +26,7 @@ from tablegen.cli.options import (
     Texts,
     Units,
 )
-from tablegen.cli.streams import read_printed_file, tell
+from tablegen.cli.streams import read_printed_file, require_other_file, tell
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.settings import pairs
 
@@ -122,8 +122,8 @@ def read(
     from tablegen.basics.output import Outputs
 
     source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages)
-    if output is not None and os.path.exists(output) and file != "-" and os.path.samefile(file, output):  # noqa: PTH110, PTH121
-        raise InputError(f"{output}: it is the file being read, and is left as it is. Choose another name.")
+    if output is not None:
+        require_other_file(file, output)
     with located(source), progress.shown():
         rows = first_reading(sheets).rows
     if output is not None:

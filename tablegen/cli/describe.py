@@ -33,7 +33,9 @@ def details(spec: Spec) -> str:
     ]
     for other in solver.alternatives:
         names = listing(quantity.name for quantity in other.inputs)
-        sections[1] += f"\n  In place of {other.steps[-1].name}: {names}"
+        sections[1] += f"\n  In place of {other.replaces}: {names}"
+    for name in (name for name in solver.optional if name not in spec.input_names):
+        sections[1] += f"\n  Optional: {name}"
     if solver.assumptions:
         sections.append(
             "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.assumptions)

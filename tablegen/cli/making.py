@@ -1,6 +1,5 @@
 """The commands that make, show and describe tables, and work one point."""
 
-import json
 import os
 import shutil
 import sys
@@ -12,7 +11,6 @@ from typer import Argument, Option
 
 from tablegen.basics import progress
 from tablegen.cli.options import (
-    AsJson,
     Columns,
     DecimalMark,
     Encoding,
@@ -122,40 +120,3 @@ def new(
     with Outputs() as outputs:
         outputs.add(Path(file), [starter(spec, with_wording(spec, keys) if wording else keys).encode()])
     tell(file)
-
-
-def calc(
-    solver: Annotated[str, Argument(help="A solver, or a table.")],
-    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
-    units: Units = None,
-    settings: Settings = None,
-    as_json: AsJson = False,
-    report: Annotated[str | None, Option(metavar="FILE", help="Also write a sheet, .pdf or .html.")] = None,
-    title: Annotated[str | None, Option(help="The sheet's title.")] = None,
-    job: Annotated[str | None, Option(help="The job, for the sheet.")] = None,
-    author: Annotated[str | None, Option(help="Its author.")] = None,
-    date: Annotated[str | None, Option(help="Its date, as you would have it written.")] = None,
-    paper: Paper = "letter",
-    font: Font = None,
-    templates: Templates = None,
-    engine: Engine = None,
-) -> None:
-    """Work one point, showing each formula, the figures put in and the result."""
-    from tablegen.compute.working import unrounded, worked
-    from tablegen.render.working import working_text
-    from tablegen.spec import phrases
-    from tablegen.spec.catalogue import open_either
-
-    given = pairs([*(inputs or []), *(settings or [])])
-    particulars = {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date}
-    spec, working = open_either(solver, units, given).with_settings(given), None
-    if report is not None:
-        from tablegen.layout.sheet import sheet_of
-        from tablegen.publishing.files import save_document
-        from tablegen.render.style import style_of
-
-        working = worked(spec)
-        save_document(sheet_of(working, title, particulars), Path(report), style_of(paper, font, templates, engine))
-    elif any([title, *particulars.values()]):
-        raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
-    tell(json.dumps(unrounded(spec)) if as_json else working_text(working or worked(spec)))

@@ -11,7 +11,7 @@ import typer
 from typer import Option
 
 from tablegen.basics.richtext import printable
-from tablegen.cli import checking, making
+from tablegen.cli import calculating, checking, making
 from tablegen.cli.streams import tell
 from tablegen.errors import InputError
 
@@ -54,7 +54,16 @@ def serve(
     server.serve(port, not no_browser, tell)
 
 
-for command in (making.build, making.show, making.list_, making.new, making.calc, checking.check, checking.read, serve):
+for command in (
+    making.build,
+    making.show,
+    making.list_,
+    making.new,
+    calculating.calc,
+    checking.check,
+    checking.read,
+    serve,
+):
     app.command(command.__name__.removesuffix("_"))(command)
 
 

@@ -1,8 +1,10 @@
 """Running a solver on arrays that broadcast together, with no spec and no grid."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from math import prod
 from typing import Any
 
@@ -10,13 +12,23 @@ import numpy as np
 import pandas as pd
 
 from tablegen.basics import limits
-from tablegen.basics.units import RATIO, System, system_named
+from tablegen.basics.units import RATIO, System, Unit, system_named
+from tablegen.compute.cautions import cautions
+from tablegen.compute.heads import input_columns, warn_of_misspelling
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Points, Series, listed, of_floats
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.solvers import solver_named
-from tablegen.solvers.model import Quantity
+from tablegen.solvers.model import Quantity, Solver
 from tablegen.spec.amounts import amount, pint_parts
+from tablegen.spec.catalogue import open_solver
+
+log = logging.getLogger(__name__)
+
+# The words that name the row of a point, as in "row 'B2': ". They are empty if there is only one.
+RowName = Callable[[int], str]
+
+_solver_spec = cache(open_solver)
 
 
 @dataclass(frozen=True)
@@ -32,29 +44,73 @@ def solve_arrays(name: str, units: str, frame: object, keywords: Mapping[str, An
     with located(solver.name):
         if frame is not None and not isinstance(frame, pd.DataFrame):
             raise InputError(f"a {type(frame).__name__} follows the solver. Give a DataFrame there, or use keywords.")
-        solver = solver.taking([*keywords, *(() if frame is None else frame.columns)])
-        names = [quantity.name for quantity in solver.inputs]
+        columns, stated = _columns(solver, frame, keywords)
+        spec = _solver_spec(
+            solver.name, system.name, frozenset([*keywords, *columns]).intersection(solver.possible_inputs)
+        )
+        solver, names = spec.solver, spec.input_names
         for key in keywords:
             if key not in names:
                 raise unknown("input", key, names)
-        columns = {} if frame is None else {key: frame[key] for key in names if key in frame and key not in keywords}
         raw = {one.name: {**columns, **keywords}.get(one.name, one.default) for one in solver.inputs}
         if missing := [key for key, value in raw.items() if value is None]:
             raise InputError(f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1.")
         index, raw = _aligned(raw, None if frame is None else frame.index)
-        stated = {} if frame is None else frame.attrs.get("units")
-        stated = {key: stated.get(key) for key in columns} if isinstance(stated, Mapping) else {}
-        given = {key: _given(key, value, stated.get(key) or "") for key, value in raw.items()}
+        given = {key: _given(key, value, stated.get(key, "")) for key, value in raw.items()}
         shape = _shape(given, index)
-        inputs = {one.name: _series(given[one.name], shape, one, system) for one in solver.inputs}
+        index = index if len(shape) == 1 else None
+
+        def row_name(point: int) -> str:
+            if index is not None:
+                return f"row {index[point : point + 1].tolist()[0]!r}: "
+            return f"row {point}: " if shape else ""
+
+        inputs = {one.name: _series(given[one.name], shape, one, system, row_name) for one in solver.inputs}
     heads = names + solver.results
     block = np.empty((len(heads), prod(shape)))
-    Calculation(solver, Points(prod(shape), inputs)).fill(heads, block)
+    calculation = Calculation(solver, Points(prod(shape), inputs))
+    calculation.fill(heads, block)
     for series in (one for one in inputs.values() if one.floats.size and np.isnan(one.floats.min())):
         block[len(names) :, np.broadcast_to(np.isnan(series.floats), prod(shape))] = np.nan
-    solved = pd.DataFrame(block.T, index if len(shape) == 1 else None, heads, copy=False)
+
+    def unit_of(name: str, point: int) -> Unit:
+        return _typed_unit(given[name], np.unravel_index(point, shape), shape, solver.quantities[name], system)
+
+    for points, text in cautions(spec, calculation, unit_of, dict(zip(heads, block, strict=True))):
+        others = f" So with {len(points) - 1:,} more." if len(points) > 1 else ""
+        log.warning("%s: %s%s%s", solver.name, row_name(points[0]), text(points[0]), others)
+    solved = pd.DataFrame(block.T, index, heads, copy=False)
     solved.attrs["units"] = {head: system.base_unit(solver.quantities[head].dimension or RATIO).label for head in heads}
     return solved
+
+
+def _columns(
+    solver: Solver, frame: pd.DataFrame | None, keywords: Mapping[str, Any]
+) -> "tuple[dict[str, pd.Series[Any]], dict[str, str]]":
+    """The frame's column for each input that no keyword gives, and the unit that it states."""
+    if frame is None:
+        return {}, {}
+    heads, wanted = (
+        list(frame.columns),
+        {key: one for key, one in solver.possible_inputs.items() if key not in keywords},
+    )
+    found = input_columns(heads, wanted, [*solver.results, *keywords])
+    unused = set(range(len(heads))) - {column.position for column in found.values()}
+    defaulted = [one for one in solver.inputs if one.default is not None and one.name in wanted.keys() - found.keys()]
+    warn_of_misspelling([heads[at] for at in sorted(unused) if heads[at] not in solver.quantities], defaulted)
+    attached = frame.attrs.get("units")
+    attached = attached if isinstance(attached, Mapping) else {}
+    return (
+        {name: frame.iloc[:, column.position] for name, column in found.items()},
+        {name: column.unit or attached.get(heads[column.position]) or "" for name, column in found.items()},
+    )
+
+
+def _typed_unit(
+    given: _Given, place: tuple[Any, ...], shape: tuple[int, ...], quantity: Quantity, system: System
+) -> Unit:
+    unit = amount(quantity.numbered(np.broadcast_to(given.array, shape)[place])).unit or given.unit
+    return system.unit(unit, quantity.dimension) if unit else system.base_unit(quantity.dimension or RATIO)
 
 
 def _aligned(raw: dict[str, Any], index: "pd.Index[Any] | None") -> "tuple[pd.Index[Any] | None, dict[str, Any]]":
@@ -92,7 +148,7 @@ def _given(name: str, value: Any, unit: str) -> _Given:
         if isinstance(value, range):
             limits.GRID_POINTS.enforce((value.stop - value.start) // value.step)
         if isinstance(value, pd.DataFrame):
-            raise InputError("it is a whole frame, or several columns have this name. Give one column.")
+            raise InputError("it is a whole frame. Give one column.")
         if hasattr(getattr(value, "array", None), "quantity"):  # a Series of pint-pandas
             value = value.array.quantity
         if hasattr(value, "magnitude"):
@@ -110,24 +166,40 @@ def _given(name: str, value: Any, unit: str) -> _Given:
         return _Given(array, unit)
 
 
-def _series(given: _Given, shape: tuple[int, ...], quantity: Quantity, system: System) -> Series:
+def _series(given: _Given, shape: tuple[int, ...], quantity: Quantity, system: System, row_name: RowName) -> Series:
     array = given.array
     with located(quantity.name):
         size = system.unit(given.unit, quantity.dimension).size if given.unit else Fraction(1)
-    if array.dtype.kind in "fiu":
-        floats = array.astype(float, copy=False)
-        _require_in_range(floats, size, quantity)
-        return of_floats(floats if floats.ndim == 0 else np.broadcast_to(floats, shape).reshape(-1)).scaled(size)
+
+    def places() -> np.ndarray[Any, Any]:
+        """For each point, where its value stands in the array."""
+        return np.broadcast_to(np.arange(array.size).reshape(array.shape), shape).ravel()
+
+    def value_of(place: int, item: object) -> Fraction | None:
+        try:
+            return None if _is_missing(item) else _exact(item, size, quantity, system)
+        except InputError as error:
+            row = row_name(int(np.argmax(places() == place))) if array.ndim and prod(shape) else ""
+            raise InputError(f"{row}{error}") from None
+
+    if array.dtype.kind not in "fiu":
+        return listed([value_of(place, item) for place, item in enumerate(array.ravel().tolist())]).taken(places())
+    floats = array.astype(float, copy=False)
+    for suspect in _suspects(floats, quantity):
+        if not (np.isfinite(suspect) and quantity.admits(Fraction(repr(suspect)) * size)):
+            value_of(int(np.argmax(floats.ravel() == suspect)), suspect)
+    return of_floats(floats if floats.ndim == 0 else np.broadcast_to(floats, shape).reshape(-1)).scaled(size)
+
+
+def _exact(item: object, size: Fraction, quantity: Quantity, system: System) -> Fraction:
+    """One value in base units. `size` is that of the unit of a bare number."""
+    if isinstance(item, float) and np.isinf(item):
+        raise InputError(f"{quantity.name} holds an infinity. Give finite numbers, with NaN for any that is missing.")
     with located(quantity.name):
-        items = array.ravel().tolist()
-        amounts = [None if _is_missing(item) else amount(quantity.numbered(item)) for item in items]
-        values = [
-            one.number * (system.unit(one.unit, quantity.dimension).size if one.unit else size) if one else None
-            for one in amounts
-        ]
-    for value in (value for value in values if value is not None):
-        quantity.require(value)
-    return listed(values).taken(np.broadcast_to(np.arange(array.size).reshape(array.shape), shape).ravel())
+        typed = amount(quantity.numbered(item))
+        value = typed.number * (system.unit(typed.unit, quantity.dimension).size if typed.unit else size)
+    quantity.require(value)
+    return value
 
 
 def _is_missing(item: object) -> bool:
@@ -135,13 +207,11 @@ def _is_missing(item: object) -> bool:
     return item is None or item is pd.NA or (isinstance(item, float | str) and str(item) == "nan")
 
 
-def _require_in_range(floats: Floats, size: Fraction, quantity: Quantity) -> None:
-    """A range has no holes, so the least and greatest values speak for all."""
+def _suspects(floats: Floats, quantity: Quantity) -> list[float]:
+    """The values to test against the range. It has no holes, so the least and greatest speak for all."""
     if not floats.size:
-        return
+        return []
     suspects = [np.fmin.reduce(floats, axis=None), np.fmax.reduce(floats, axis=None)]
-    if np.isinf(suspects).any():
-        raise InputError(f"{quantity.name} holds an infinity. Give finite numbers, with NaN for any that is missing.")
-    for value in map(float, [*suspects, *(floats[floats % 1 > 0][:1] if quantity.is_whole else [])]):
-        if not np.isnan(value):
-            quantity.require(Fraction(repr(value)) * size)
+    if quantity.is_whole and np.isfinite(suspects).all():
+        suspects += list(floats[floats % 1 > 0][:1])
+    return [float(value) for value in suspects if not np.isnan(value)]

@@ -96,13 +96,19 @@ def _rich_tex(spans: Rich) -> str:
     return tex
 
 
-def as_tex(node: Node, idiom: Idiom) -> str:
+def _figure_tex(figure: str) -> str:
+    tex = figure.replace("−", "-").replace(",", "{,}").replace("\u00a0", r"\,")
+    return tex if re.fullmatch(r"[0-9][^e]*", figure) else _bracketed(rf"\mathrm{{{tex}}}")
+
+
+def as_tex(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) -> str:
+    """In symbols, or with `figures` put in for them."""
     if isinstance(node, Number):
         digits, _, power = _number(node).replace(".", "{,}" if idiom.mark == "," else ".").partition("e")
         return rf"\left({digits} \times 10^{{{int(power)}}}\right)" if power else digits
     if isinstance(node, Name):
-        return _rich_tex(symbol(node.name))
-    parts = [as_tex(operand, idiom) for operand in node.operands]
+        return _rich_tex(symbol(node.name)) if figures is None else _figure_tex(figures[node.name])
+    parts = [as_tex(operand, idiom, figures) for operand in node.operands]
     match node.operation:
         case "pi":
             return r"\pi"
@@ -116,8 +122,11 @@ def as_tex(node: Node, idiom: Idiom) -> str:
             cases = rf"{parts[1]} & {idiom.tex('if')} {parts[0]} \\ {parts[2]} & {idiom.tex('otherwise')}"
             return rf"\left\{{\begin{{array}}{{ll}}{cases}\end{{array}}\right."
         case "pow":
-            return f"{parts[0] if _takes_a_power(node.operands[0]) else _bracketed(parts[0])}^{{{parts[1]}}}"
+            is_bare = _takes_a_power(node.operands[0]) or (figures is not None and isinstance(node.operands[0], Name))
+            return f"{parts[0] if is_bare else _bracketed(parts[0])}^{{{parts[1]}}}"
         case name if name not in _BINDING:
+            if name in ("min", "max") and isinstance(first := node.operands[0], Call) and first.operation == name:
+                parts[:1] = [as_tex(operand, idiom, figures) for operand in first.operands]  # the parser nests these
             return _TEX_FUNCTIONS.get(name, "\\" + name) + _bracketed(rf"{idiom.comma}\ ".join(parts))
     for position, operand in enumerate(node.operands):
         is_fraction = isinstance(operand, Call) and operand.operation == "div"
@@ -125,12 +134,16 @@ def as_tex(node: Node, idiom: Idiom) -> str:
             parts[position] = _bracketed(parts[position])
     if node.operation == "neg":
         return f"-{parts[0]}"
-    # Side by side, 2 and 3 would read as 23, and 2 and a fraction as a mixed number.
-    if node.operation == "mul" and (
-        parts[1][0].isdigit() or (parts[0][-1].isdigit() and parts[1].startswith(r"\frac"))
-    ):
+    if node.operation == "mul" and (figures is not None or _would_run_together(node, *parts)):
         return r" \times ".join(parts)
     return (_INFIX[node.operation][1] or idiom.tex(node.operation)).join(parts)
+
+
+def _would_run_together(product: Call, left: str, right: str) -> bool:
+    """Side by side, 2 and 3 would read as 23, 2 and a fraction as a mixed number, and a word as part of a name."""
+    first = product.operands[0]
+    is_word = isinstance(first, Name) and len(symbol(first.name)[0].text) > 2
+    return is_word or right[0].isdigit() or (left[-1].isdigit() and right.startswith(r"\frac"))
 
 
 def _takes_a_power(base: Node) -> bool:

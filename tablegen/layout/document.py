@@ -59,9 +59,18 @@ class Listing:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """What a calculation sheet opens with. A template that does not know it sets it as a paragraph."""
+
+    lead: str
+    text: Rich
+    is_answer: bool = True
+
+
+@dataclass(frozen=True)
 class Article:
     title: str
-    blocks: Sequence[Paragraph | Listing | Drawing]
+    blocks: Sequence[Paragraph | Listing | Drawing | Answer]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """A spec's formulas, in the symbols that its page shows."""
 
+from collections.abc import Mapping
+
 from tablegen.basics.richtext import Rich, roman
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
 from tablegen.formula.typeset import as_rich, as_tex, as_text
@@ -41,11 +43,20 @@ def formula_of(step: Step, spec: Spec) -> Formula:
     return Formula(f"{left} = {right}", text, equation, left)
 
 
+def typed_formula(formula: Node, spec: Spec) -> str:
+    symbols = {name: spec.terms[name].typed for name in names_in(formula)}
+    return as_text(formula, {name: f"({text})" if "/" in text else text for name, text in symbols.items()})
+
+
+def displayed(formula: Node, spec: Spec, figures: Mapping[str, str] | None = None) -> tuple[str, Rich]:
+    """As TeX and as a line of text, in the page's symbols or with `figures` put in for them."""
+    formula, idiom = _spelt(formula, spec) if figures is None else formula, spec.language.idiom
+    return as_tex(formula, idiom, figures), as_rich(formula, idiom, figures)
+
+
 def typed(step: Step, spec: Spec) -> str:
     """As a line of plain text."""
-    symbols = {name: spec.terms[name].typed for name in names_in(step.formula)}
-    right = as_text(step.formula, {name: f"({text})" if "/" in text else text for name, text in symbols.items()})
-    left = spec.terms[step.name].typed
+    left, right = spec.terms[step.name].typed, typed_formula(step.formula, spec)
     return f"{left} {spec.language.say(phrases.SUCH_THAT)} {right} = 0" if step.root else f"{left} = {right}"
 
 

@@ -1,45 +1,44 @@
 """A calculation sheet: one point worked in full, to be signed and filed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from tablegen.basics.richtext import Rich, as_lines, joined, one_line, roman
-from tablegen.compute.working import Working
-from tablegen.formula.typeset import as_rich
+from tablegen.basics.richtext import Displayed, Rich, Span, as_lines, joined, one_line, plain, roman
+from tablegen.compute.working import ANSWER_FIGURES, Line, Working, figures_at, in_unit, shown_unit
+from tablegen.formula.tree import Name, names_in
 from tablegen.layout import notes, wording
-from tablegen.layout.document import Article, Document, Drawing, Listing
+from tablegen.layout.document import Answer, Article, Document, Drawing, Listing
 from tablegen.layout.drawings import drawing_of
-from tablegen.layout.formulas import written
+from tablegen.layout.formulas import displayed, formula_of, written
 from tablegen.layout.model import Paragraph
-from tablegen.solvers.model import Step
 from tablegen.spec import phrases
 
 
 def sheet_of(
-    working: Working, title: str | None = None, particulars: Mapping[str, str | None] | None = None
+    working: Working,
+    warnings: Sequence[str],
+    title: str | None = None,
+    particulars: Mapping[str, str | None] | None = None,
 ) -> Document:
     """`particulars` are by phrase: the job, the author and the date."""
     spec, say = working.spec, working.spec.language.say
     inputs = [
         [roman(spec.terms[name].meaning), wording.symbol_of(spec.terms[name]), roman(_given(working, name))]
-        for name in spec.input_names
-    ]
-    steps = [
-        [roman(spec.terms[step.name].meaning), _lines(working, step), roman(say(step.equation))]
-        for step in spec.solver.steps
+        for name in working.inputs
     ]
     uses = (use for name, use in spec.solver.uses.items() if name in spec.values and not spec.solver.governs)
     closing = [
-        (phrases.RESULT, _result(working)),
         (phrases.USE, notes.sentences(spec, uses)),
         (phrases.ASSUMPTIONS, notes.sentences(spec, spec.solver.assumptions)),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
         (phrases.SOURCE, notes.method(spec)),
     ]
-    blocks: list[Paragraph | Listing | Drawing] = [
+    blocks: list[Paragraph | Listing | Drawing | Answer] = [
         *(Paragraph(say(lead), roman(one_line(text))) for lead, text in (particulars or {}).items() if text),
+        Answer(say(phrases.RESULT), _answer(working)),
+        *(Paragraph(say(phrases.WARNING), roman(warning)) for warning in warnings),
         Listing([say(phrases.MEANING), say(phrases.SYMBOL), say(phrases.VALUE)], [52, 14, 34], inputs),
         *filter(None, [drawing_of(spec)]),
-        Listing([say(phrases.MEANING), say(phrases.WORKING), say(phrases.EQUATION)], [27, 62, 11], steps),
+        _steps(working),
         *(Paragraph(say(lead), text) for lead, text in closing if text),
     ]
     title = one_line(title or spec.title)
@@ -55,22 +54,57 @@ def _given(working: Working, name: str) -> str:
     return typed if typed == base or working.spec.terms[name].quantity.choices else f"{typed} ({base})"
 
 
-def _lines(working: Working, step: Step) -> Rich:
-    spec, language, amounts = working.spec, working.spec.language, _amounts(working, step.name)
-    figures = {
-        name: language.number(found[0][0]) if found else language.say(phrases.UNDEFINED) or "—"
-        for name, found in working.amounts.items()
-    }
-    lines = [written(step, spec)]
-    if amounts and not step.root:
-        lines.append((*roman("= "), *as_rich(step.formula, language.idiom, figures)))
-    lines.append(roman(" ".join(f"= {amount}" for amount in amounts) or language.say(phrases.UNDEFINED)))
-    return as_lines([*lines, *working.notes[step.name]])
+def _steps(working: Working) -> Listing:
+    spec, say = working.spec, working.spec.language.say
+    heads = [say(phrases.MEANING), say(phrases.WORKING), say(phrases.EQUATION)]
+    rows = [
+        [roman(spec.terms[line.step.name].meaning), _working(working, line), roman(say(line.step.equation))]
+        for line in working.lines
+    ]
+    if any(equation for *_, equation in rows):
+        return Listing(heads, [23, 67, 10], rows)
+    return Listing(heads[:2], [25, 75], [row[:2] for row in rows])
 
 
-def _result(working: Working) -> Rich:
-    spec, undefined = working.spec, working.spec.language.say(phrases.UNDEFINED)
-    names = [name for name in spec.values if name != "steel_governs"]
-    values = [wording.equal_to(spec.terms[name], (_amounts(working, name) or [undefined])[-1]) for name in names]
+def _drawn(tex: str, text: Rich) -> Rich:
+    return (Span(Displayed(plain(text), tex)),)
+
+
+def _working(working: Working, line: Line) -> Rich:
+    """The step in symbols, in figures and as a result, then the reason for its case and any notes."""
+    spec, language, step = working.spec, working.spec.language, line.step
+    figures = {name: language.number(found[0][0]) for name, found in working.amounts.items() if found}
+    parts = [_drawn(formula_of(step, spec).tex, written(step, spec))]
+    has_figures = not step.root and not isinstance(step.formula, Name) and names_in(step.formula) <= figures.keys()
+    if step.name in figures and has_figures:
+        tex, text = displayed(step.formula, spec, figures)
+        parts.append(_drawn(f"= {tex}", (*roman("= "), *text)))
+    results = [roman(f"=\u00a0{amount}") for amount in _amounts(working, step.name)]
+    if step.root:
+        results = [(*roman(": "), *wording.symbol_of(spec.terms[step.name]), *roman("\u00a0"), *one) for one in results]
+    reasons = [language.prose(phrases.SINCE, condition=_drawn(*displayed(one, spec))) for one in line.since]
+    worked = joined(" ", [*parts, *(results or [language.prose(phrases.UNDEFINED)])])
+    return as_lines([worked, *reasons, *working.notes[step.name]])
+
+
+def _answer(working: Working) -> Rich:
+    """A line for each value that the user came for, then what governs and any remarks."""
+    spec, language = working.spec, working.spec.language
+    is_bare_solver = spec.name == spec.solver.name
+    names = list(spec.solver.answers if is_bare_solver and spec.solver.answers else spec.values)
+    names = [name for name in names if not spec.terms[name].quantity.is_flag] or names
+    units = {name: shown_unit(spec, name) for name in names}
+    wanted = [
+        (in_unit(Name(name), units[name]), ANSWER_FIGURES if is_bare_solver else spec.values[name]) for name in names
+    ]
+    lines = []
+    for name, figure in zip(names, figures_at(spec, wanted), strict=True):
+        term = spec.terms[name]
+        amount = (
+            language.say(phrases.UNDEFINED)
+            if figure is None
+            else wording.with_unit(language.number(figure), units[name])
+        )
+        lines.append(wording.described(term, amount))
     remarks = dict.fromkeys([*working.governs, *(note for name in names for note in working.notes[name])])
-    return joined(" ", [(*joined("; ", values), *roman(".")), *filter(None, remarks)])
+    return as_lines(list(filter(None, [*lines, joined(" ", list(filter(None, remarks)))])))

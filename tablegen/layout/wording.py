@@ -1,6 +1,6 @@
 """How symbols and their values are named in heads, captions and notes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -61,6 +61,13 @@ def equal_to(term: Term, amount: str) -> Rich:
     return (*symbol_of(term), *roman(f"\u00a0=\u00a0{amount}"))
 
 
+def described(term: Term, amount: str, names: Sequence[str] = ()) -> Rich:
+    """Such as 'Stress in concrete, f_c = 650 psi'. `names` are those of the value, such as M20."""
+    if says_itself(term, term.meaning):
+        return roman("".join(f"{text}, " for text in names) + f"{term.meaning}\u00a0=\u00a0{amount}")
+    return (*roman("".join(f"{text}, " for text in [term.meaning, *names] if text)), *equal_to(term, amount))
+
+
 def amount_at(spec: Spec, name: str, position: int) -> str:
     """Such as '650 psi', or 'square'."""
     axis, unit = spec.axes[name], axis_unit(spec, name)
@@ -81,10 +88,7 @@ def conditions(spec: Spec, positions: Mapping[str, int]) -> Rich:
     for name, position in positions.items():
         term, axis, amount = spec.terms[name], spec.axes[name], amount_at(spec, name, position)
         named = [] if term.quantity.choices else axis.names[position : position + 1]
-        if says_itself(term, term.meaning):
-            phrase = roman("".join(f"{text}, " for text in named) + f"{term.meaning}\u00a0=\u00a0{amount}")
-        else:
-            phrase = (*roman("".join(f"{text}, " for text in [term.meaning, *named] if text)), *equal_to(term, amount))
+        phrase = described(term, amount, named)
         if axis_unit(spec, name) != term.unit:
             phrase += roman(f" ({with_unit(spec.language.number(brief(axis[position] / term.unit.size)), term.unit)})")
         phrases.append(phrase)

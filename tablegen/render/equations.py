@@ -6,13 +6,17 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
+from markupsafe import Markup, escape
+
+from tablegen.basics.richtext import Displayed
 from tablegen.layout.model import Formula
-from tablegen.render.templating import svg_url
+from tablegen.render.svg import svg_url
 
 _SIZE = 9.5
 _LONGEST_DRAWN = 900  # characters of TeX; more would have to shrink past reading
 _SMALLEST_SCALE = 0.65
 _GAP, _TAG_ROOM = 22.0, 40.0
+_WORKING_WIDTH = 330.0  # of the column of a calculation sheet that holds its formulas
 _LINE_ABOVE, _LINE_BELOW = 8.0, 3.0
 _UNDRAWABLE = re.compile("[^\0-\u017f\u0391-\u03c9\u0410-\u044f]")  # letters that ziamath's font may lack
 _ZIAMATH = threading.Lock()  # its settings and caches are global
@@ -54,6 +58,25 @@ def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation
         else:
             rows.append([replace(equation, share=0.5) if is_short else equation])
     return rows
+
+
+def displayed_html(text: Displayed) -> Markup:
+    """A formula among words, drawn if it can be. The unseen text over the picture is what a search finds."""
+    equation = _equation(Formula(text.tex, text, ""), _WORKING_WIDTH + _TAG_ROOM, 0)
+    if not equation.url:
+        return escape(text)
+    return Markup(
+        '<span class="sought" aria-hidden="true" style="position:absolute; font-size:{size:.1f}pt; white-space:nowrap; '
+        'color:rgba(0,0,0,0.004)">{text}</span>'
+        '<img src="{url}" alt="{text}" '
+        'style="width:{width:.2f}em; max-width:100%; margin:2pt 0; vertical-align:{drop:.2f}em">'
+    ).format(
+        size=min(7, 1.7 * equation.width / len(text)),
+        text=text,
+        url=equation.url,
+        width=equation.width / _SIZE,
+        drop=-(equation.below + 2) / _SIZE,
+    )
 
 
 def row_height(row: list[Equation]) -> float:

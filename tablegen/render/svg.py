@@ -1,6 +1,7 @@
 """A sketch as SVG, with its labels as true text."""
 
 import re
+from base64 import b64encode
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -21,6 +22,10 @@ def to_svg(sketch: Sketch, name: str = "", families: str = SERIF) -> Markup:
     )
     paths = (_path(pen, lines) for pen, lines in sketch.lines.items())
     return Markup("\n".join([opening, *paths, *(_text(label) for label in sketch.labels if label.text), "</svg>"]))
+
+
+def svg_url(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + b64encode(svg).decode()
 
 
 def _grey(level: float) -> str:

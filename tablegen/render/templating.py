@@ -1,6 +1,5 @@
 """Filling templates, ours or the user's, inside Jinja's sandbox."""
 
-from base64 import b64encode
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -13,13 +12,14 @@ from markupsafe import Markup, escape
 
 from tablegen.basics import limits
 from tablegen.basics.resources import TEMPLATES
-from tablegen.basics.richtext import Rich
+from tablegen.basics.richtext import Displayed, Rich, Span
 from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, located
 from tablegen.layout.model import Cell
 from tablegen.layout.sketch import Sketch
+from tablegen.render.equations import displayed_html
 from tablegen.render.style import Style
-from tablegen.render.svg import SERIF, to_svg
+from tablegen.render.svg import SERIF, svg_url, to_svg
 from tablegen.spec import phrases
 
 # Pictures carry their own sizes, so that they suit a user's older stylesheet too.
@@ -39,7 +39,13 @@ _families: ContextVar[str] = ContextVar("families")
 
 
 def rich_html(text: Rich) -> Markup:
-    return Markup("".join(_TAGS[span.style].format(escape(span.text)) for span in text))
+    return Markup("".join(map(_span_html, text)))
+
+
+def _span_html(span: Span) -> str:
+    if isinstance(span.text, Displayed):
+        return displayed_html(span.text)
+    return _TAGS[span.style].format(escape(span.text))
 
 
 def cell_html(cell: Cell) -> str:
@@ -49,10 +55,6 @@ def cell_html(cell: Cell) -> str:
     opening = f'<mark class="{cell.verdict}">'
     letters = (f"{opening}{escape(c)}</mark>" if i in cell.flagged else escape(c) for i, c in enumerate(cell.text))
     return "".join(letters).replace(f"</mark>{opening}", "")
-
-
-def svg_url(svg: bytes) -> str:
-    return "data:image/svg+xml;base64," + b64encode(svg).decode()
 
 
 @dataclass(frozen=True)

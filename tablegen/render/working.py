@@ -2,19 +2,18 @@
 
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.richtext import plain
-from tablegen.compute.working import Working
+from tablegen.compute.working import Line, Working
 from tablegen.formula.typeset import as_text
-from tablegen.layout.formulas import typed
-from tablegen.solvers.model import Step
+from tablegen.layout.formulas import typed, typed_formula
 
 
 def working_text(working: Working) -> str:
     spec = working.spec
-    inputs = {name: _given(working, name) for name in spec.input_names}
+    inputs = {name: _given(working, name) for name in working.inputs}
     width = max([28, *map(len, inputs.values())])
     given = [f"{text.ljust(width)}  {spec.terms[name].meaning}" for name, text in inputs.items()]
     blocks = [spec.title, "\n".join(line.rstrip() for line in given)]
-    blocks += [_step(working, step) for step in spec.solver.steps]
+    blocks += [_step(working, line) for line in working.lines]
     return "\n\n".join(filter(None, [*blocks, *map(plain, working.governs)]))
 
 
@@ -27,11 +26,16 @@ def _given(working: Working, name: str) -> str:
     return f"  {working.spec.terms[name].typed} = {shown}" + "".join(f" ({other})" for other in others[:1])
 
 
-def _step(working: Working, step: Step) -> str:
+def _step(working: Working, line: Line) -> str:
+    step = line.step
     term, amounts = working.spec.terms[step.name], _amounts(working, step.name)
     indent, notes = " " * (len(term.typed) + 3), list(map(plain, working.notes[step.name]))
     lines = [f"{term.meaning or term.typed}   ({step.equation})".removesuffix("   ()")]
-    lines.append(f"  {typed(step, working.spec)}" + ", found by trial" * bool(step.root))
+    lines.append(f"  {typed(step, working.spec)}")
+    if step.root:
+        lines[-1] += ", found by trial"
+    if line.since:
+        lines[-1] += ", since " + " and ".join(typed_formula(one, working.spec) for one in line.since)
     if not amounts:
         return "\n".join([*lines, f"{indent}is undefined. {' '.join(notes)}"])
     figures = {name: plain_text(found[0][0]) if found else "undefined" for name, found in working.amounts.items()}

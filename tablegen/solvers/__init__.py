@@ -1,7 +1,19 @@
 """The methods of the treatise. To add one, write its Solver and list it here."""
 
 from tablegen.errors import unknown
-from tablegen.solvers import aggregates, beams, chimneys, columns, flat_slabs, members, parabolas, shear, t_beams
+from tablegen.solvers import (
+    aggregates,
+    beams,
+    capacity,
+    chimneys,
+    columns,
+    flat_slabs,
+    members,
+    parabolas,
+    shear,
+    stepped_chimney,
+    t_beams,
+)
 from tablegen.solvers.model import Solver
 
 SOLVERS = {
@@ -17,6 +29,8 @@ SOLVERS = {
         members.SLAB,
         members.BEAM_REVIEW,
         members.BEAM_DESIGN,
+        capacity.BEAM_CAPACITY,
+        capacity.BEAM_RATING,
         t_beams.T_BEAM,
         parabolas.PARABOLIC,
         parabolas.PARABOLIC_BALANCED,
@@ -26,6 +40,7 @@ SOLVERS = {
         chimneys.CHIMNEY_DESIGN,
         chimneys.CHIMNEY_REVIEW,
         chimneys.CHIMNEY_THICKNESS,
+        stepped_chimney.CHIMNEY_STEPPED,
         chimneys.CHIMNEY_HOOPS,
         flat_slabs.FLAT_SLAB,
         flat_slabs.FLAT_SLAB_MOMENTS,

@@ -1,13 +1,16 @@
 """The grading of sand and stone (Appendix IV)."""
 
 from tablegen.basics.units import LENGTH
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, step, when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, Usual, step, when
 
 GRADING = Solver(
     "grading",
     "Parabolic grading of an aggregate",
     "Appendix IV",
-    (Quantity("d", "Size of sieve", LENGTH, NOT_NEGATIVE), Quantity("D", "Largest size of stone", LENGTH)),
+    (
+        Quantity("d", "Size of sieve", LENGTH, NOT_NEGATIVE, usual=Usual(0.0001, 12)),
+        Quantity("D", "Largest size of stone", LENGTH, usual=Usual(0.05, 12)),
+    ),
     (
         step(
             Quantity("P", "Per cent passing"),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tablegen.basics.units import STRESS
 from tablegen.solvers import common as q
-from tablegen.solvers.model import Quantity, Range, Solver, minor, step, when
+from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step, when
 
 _RESISTANCE = step(q.R, "f_c * k * j / 2", "II.8", unsafe="high")
 
@@ -46,7 +46,7 @@ RECTANGULAR_NP = Solver(
     "rectangular-np",
     "Neutral axis of a rectangular section against the product of n and p",
     "Appendix II, equations 6 and 8",
-    (Quantity("np", "Product of the ratios of moduli and of steel"),),
+    (Quantity("np", "Product of the ratios of moduli and of steel", usual=Usual(0.0005, 5)),),
     (
         step(q.k, "sqrt(2 * np + np**2) - np", "II.6"),
         q.ARM,
@@ -87,8 +87,15 @@ DOUBLY = Solver(
             "Ratio of compression steel",
             range=Range("0", q.MOST_STEEL, includes_low=True),
             is_steel_ratio=True,
+            usual=q.p.usual,
         ),
-        Quantity("d_ratio", "Depth of top steel", range=Range("0", "1", includes_low=True), shown_as="d_prime/d"),
+        Quantity(
+            "d_ratio",
+            "Depth of top steel",
+            range=Range("0", "1", includes_low=True),
+            shown_as="d_prime/d",
+            usual=Usual(0.01, 0.5),
+        ),
         q.n,
     ),
     (
@@ -128,8 +135,19 @@ UNCRACKED = Solver(
     (
         replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True)),
         q.n,
-        Quantity("h_ratio", "Height over depth to steel", range=Range("1", includes_low=True), shown_as="h/d"),
-        Quantity("e_ratio", "Ratio of the concrete's moduli in tension and compression", shown_as="E_c_prime/E_c"),
+        Quantity(
+            "h_ratio",
+            "Height over depth to steel",
+            range=Range("1", includes_low=True),
+            shown_as="h/d",
+            usual=Usual(1, 2.5),
+        ),
+        Quantity(
+            "e_ratio",
+            "Ratio of the concrete's moduli in tension and compression",
+            shown_as="E_c_prime/E_c",
+            usual=Usual(0.01, 2),
+        ),
     ),
     (
         minor("h", "Height, as a fraction of the depth to steel", "h_ratio"),
@@ -175,7 +193,7 @@ SAFE_LOAD = Solver(
         q.allowed_f_c,
         q.allowed_f_s,
         q.n,
-        Quantity("divisor", "Divisor of the bending moment", default="10"),
+        q.divisor,
     ),
     (
         q.CRACKED_AXIS,
@@ -184,14 +202,16 @@ SAFE_LOAD = Solver(
         minor("R_c", "Resistance of the concrete", "f_c * k * j / 2", "II.8", STRESS),
         step(q.R, "min(R_s, R_c)", unsafe="high"),
         step(
-            Quantity("w", "Total safe load", STRESS, is_on_a_floor=True), "divisor * R * d**2 / span**2", unsafe="high"
+            Quantity("w", "Total safe load", STRESS, in_trade_units=True), "divisor * R * d**2 / span**2", unsafe="high"
         ),
         step(q.steel_governs, "R_s <= R_c"),
     ),
     (*q.STRAIGHT_LINE, "The bending moment is the total load × $span$² ÷ $divisor$.", q.ONLY_BENDING),
     marks={"R": q.CONCRETE_GOVERNS, "w": q.CONCRETE_GOVERNS},
     uses={"w": "The load $w$ includes the member's own weight. The steel governs, except where a load is marked."},
+    answers=("w",),
     governs=q.GOVERNS,
+    cautions=(q.TOO_DEEP,),
     example={"p": "0.006 0.008 0.01 0.012", "d": "4", "span": "120", "f_c": "650", "f_s": "16000", "n": "15"},
     member="beam",
 )

@@ -6,12 +6,26 @@ from fractions import Fraction
 from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, minor, step, unless, when
+from tablegen.solvers.model import (
+    NOT_NEGATIVE,
+    Quantity,
+    Root,
+    Solver,
+    Usual,
+    minor,
+    step,
+    unless,
+    unless_it_gives,
+    when,
+)
 
-_W = Quantity("W", "Weight above the section", FORCE, NOT_NEGATIVE)
-_M = replace(q.M, meaning="Moment of the wind")
-_D = Quantity("D", "Mean diameter", LENGTH)
-_T = Quantity("t", "Thickness of shell", LENGTH)
+WEIGHT = Quantity("W", "Weight above the section", FORCE, NOT_NEGATIVE, usual=Usual(2000, 5e7))
+MOMENT = replace(q.M, meaning="Moment of the wind", usual=Usual(20_000, 3e10))
+DIAMETER = Quantity("D", "Mean diameter", LENGTH, usual=Usual(1.75 * q.FOOT, 80 * q.FOOT))
+THICKNESS = Quantity("t", "Thickness of shell", LENGTH, usual=Usual(1, 60))
+STEEL = replace(q.A_s, usual=Usual(0.1, 2000))
+
+WALL_TOO_THICK = when("t > D / 2", "The wall would be thicker than its radius. The chimney must be wider.")
 
 _RING = (
     minor("c", "Cosine of α", "1 - 2 * k"),
@@ -46,7 +60,7 @@ _RING = (
     step(q.j, "(l_1 + l_2) / 2", unsafe="high"),
 )
 _MINOR_RING = tuple(replace(ring_step, minor=True) for ring_step in _RING)
-_ASSUMPTIONS = (*q.STRAIGHT_LINE, "The shell is thin, so all its material lies on the mean circle.")
+ASSUMPTIONS = (*q.STRAIGHT_LINE, "The shell is thin, so all its material lies on the mean circle.")
 
 CHIMNEY = Solver(
     "chimney",
@@ -54,7 +68,7 @@ CHIMNEY = Solver(
     "Appendix III, equations 2 to 5, from p. 766",
     (q.k,),
     _RING,
-    _ASSUMPTIONS,
+    ASSUMPTIONS,
     uses={
         "z": "With $D$ the mean diameter, the neutral axis is $k$$D$ from the compressed side, the centre of "
         "compression is $z$$D$ from the centre, and the centre of tension is $j$$D$ from that of compression."
@@ -63,28 +77,31 @@ CHIMNEY = Solver(
     member="chimney",
 )
 
-_STEEL = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
+_AREA = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
 _NOT_BALANCED = when(
     "M <= W * z * D",
     "These two stresses cannot be reached together. The steel may still be in tension, and the concrete overstressed: "
     "design the section by chimney-thickness.",
 )
 _NO_CONCRETE = when(
-    f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_STEEL}) / pi <= 0",
+    f"2 * W + (C_T * f_s - C_P * f_c * n) * ({_AREA}) / pi <= 0",
     "At these stresses the steel would take all the compression, so the method gives no thickness.",
 )
+
+_SHELL = "(2 * W + (C_T * f_s - C_P * f_c * n) * A_s / pi) / (C_P * f_c * D) + A_s / (pi * D)"
+_NO_ROOM = when(f"{_SHELL.replace('A_s', f'({_AREA})')} > D / 2", WALL_TOO_THICK.note)
 
 CHIMNEY_DESIGN = Solver(
     "chimney-design",
     "Steel and thickness of a chimney, or with W = 0 of a hollow circular beam",
     "Appendix III, equations 6 to 8, pp. 771–772",
-    (_W, _M, _D, q.f_c, q.f_s, q.n),
+    (WEIGHT, MOMENT, DIAMETER, q.f_c, q.f_s, q.n),
     (
         replace(q.BALANCED_AXIS, equation="III.1"),
         *_RING,
         *unless(
-            [_NOT_BALANCED, _NO_CONCRETE],
-            step(q.A_s, _STEEL, "III.6", unsafe="low"),
+            [_NOT_BALANCED, _NO_CONCRETE, _NO_ROOM],
+            step(STEEL, _AREA, "III.6", unsafe="low"),
             step(
                 Quantity("A_s_approx", "Approximate area of steel", AREA),
                 "8 * (M - W * z * D) / (C_T * f_s * D)",
@@ -92,15 +109,11 @@ CHIMNEY_DESIGN = Solver(
                 unsafe="low",
             ),
         ),
-        step(
-            _T,
-            "(2 * W + (C_T * f_s - C_P * f_c * n) * A_s / pi) / (C_P * f_c * D) + A_s / (pi * D)",
-            "III.8",
-            unsafe="low",
-        ),
+        step(THICKNESS, _SHELL, "III.8", unsafe="low"),
     ),
-    _ASSUMPTIONS,
+    ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "f_c": "500", "f_s": "14000", "n": "15"},
+    answers=("t", "A_s"),
     member="chimney",
 )
 
@@ -121,27 +134,28 @@ CHIMNEY_REVIEW = Solver(
     "chimney-review",
     "Stresses in a chimney of known steel and thickness",
     "Appendix III, equations 2 to 6 worked backwards",
-    (_W, _M, _D, q.A_s, _T, q.n),
+    (WEIGHT, MOMENT, DIAMETER, STEEL, THICKNESS, q.n),
     (
         minor("t_s", "Thickness of an equal shell of steel", "A_s / (pi * D)", dimension=LENGTH),
         *unless(
-            [when("t <= t_s", "The steel would fill the whole shell.")],
+            [when("t <= t_s", "The steel would fill the whole shell."), WALL_TOO_THICK],
             minor("t_c", "Thickness of concrete", "t - t_s", dimension=LENGTH),
         ),
         replace(_AXIS_BY_TRIAL, root=Root(Fraction(0), Fraction(1), _MINOR_RING + _FORCES)),
         *_MINOR_RING,
         *_FORCES,
         step(
-            q.f_c,
+            q.found_f_c,
             "where(M <= W * D / 4, (W + 4 * M / D) / (pi * D * (t_c + n * t_s)),"
             " 2 * M / (D**2 * (P * z + T * (j - z))))",
             unsafe="low",
         ),
-        step(q.f_s, "n * f_c * (1 - k) / k", "III.1", unsafe="low"),
+        step(replace(q.f_s, usual=Usual(0, 120_000)), "n * f_c * (1 - k) / k", "III.1", unsafe="low"),
     ),
-    _ASSUMPTIONS,
+    ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
-    alternatives=(bars.COUNTED,),
+    answers=("f_c", "f_s"),
+    alternatives=(bars.counted("pi * D"),),
     member="chimney",
 )
 
@@ -155,7 +169,7 @@ CHIMNEY_THICKNESS = Solver(
     "chimney-thickness",
     "Least thickness of a chimney with a given ratio of steel",
     "Derived from Appendix III, equations 2 to 6",
-    (_W, _M, _D, q.p, q.allowed_f_c, q.allowed_f_s, q.n),
+    (WEIGHT, MOMENT, DIAMETER, q.p, q.allowed_f_c, q.allowed_f_s, q.n),
     (
         replace(_AXIS_BY_TRIAL, root=Root(Fraction(0), Fraction(1), _MINOR_RING + _UNIT_FORCES)),
         *_MINOR_RING,
@@ -174,13 +188,14 @@ CHIMNEY_THICKNESS = Solver(
             "III.1",
             LINE_LOAD,
         ),
-        step(_T, "max(N_c / f_c, N_s / f_s)", unsafe="low"),
-        step(q.A_s, "p * pi * D * t", unsafe="low"),
+        unless_it_gives(WALL_TOO_THICK, step(THICKNESS, "max(N_c / f_c, N_s / f_s)", unsafe="low")),
+        step(STEEL, "p * pi * D * t", unsafe="low"),
         step(q.steel_governs, "N_s / f_s >= N_c / f_c"),
     ),
-    (*_ASSUMPTIONS, "Only the stresses are considered, not buckling, heat or the least thickness that can be built."),
+    (*ASSUMPTIONS, "Only the stresses are considered, not buckling, heat or the least thickness that can be built."),
     marks={"t": q.CONCRETE_GOVERNS},
     example={"W": "600000", "M": "24e6 30e6 36e6", "D": "96", "p": "0.005", "f_c": "500", "f_s": "14000", "n": "15"},
+    answers=("t", "A_s"),
     governs=q.GOVERNS,
     member="chimney",
 )
@@ -190,10 +205,16 @@ CHIMNEY_HOOPS = Solver(
     "Hoop steel of a chimney, for shear and temperature",
     "Appendix III, equation 9",
     (
-        Quantity("h_1", "Height above the section", LENGTH, NOT_NEGATIVE),
-        Quantity("F", "Effective wind pressure", STRESS, NOT_NEGATIVE),
+        Quantity("h_1", "Height above the section", LENGTH, NOT_NEGATIVE, usual=Usual(10 * q.FOOT, 1000 * q.FOOT)),
+        Quantity(
+            "F",
+            "Effective wind pressure",
+            STRESS,
+            NOT_NEGATIVE,
+            usual=Usual(3 * q.PER_SQUARE_FOOT, 150 * q.PER_SQUARE_FOOT),
+        ),
         q.f_s,
-        _T,
+        THICKNESS,
     ),
     (
         step(

@@ -1,23 +1,36 @@
 """Quantities, steps and assumptions that several members share."""
 
+from dataclasses import replace
+
 from tablegen.basics.units import AREA, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, step, when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Usual, step, unless_it_gives, when
 
 # No member holds a fifth of its area in steel, so a larger ratio is a percentage typed without its sign.
 MOST_STEEL = "0.2"
 
-n = Quantity("n", "Ratio of moduli of steel and concrete")
-p = Quantity("p", "Ratio of steel", range=Range("0", MOST_STEEL), is_steel_ratio=True)
-f_c = Quantity("f_c", "Stress in concrete", STRESS)
-f_s = Quantity("f_s", "Stress in steel", STRESS)
-allowed_f_c = Quantity("f_c", "Allowed stress in concrete", STRESS)
-allowed_f_s = Quantity("f_s", "Allowed stress in steel", STRESS)
-d = Quantity("d", "Depth to steel", LENGTH)
-b_prime = Quantity("b_prime", "Breadth of stem", LENGTH)
-b = Quantity("b", "Breadth", LENGTH)
-span = Quantity("span", "Span", LENGTH, aliases=("l",))
-A_s = Quantity("A_s", "Area of steel", AREA)
-M = Quantity("M", "Bending moment", MOMENT, NOT_NEGATIVE)
+FOOT = 12
+PER_SQUARE_FOOT = 1 / 144
+PER_CUBIC_FOOT = 1 / 1728
+
+n = Quantity("n", "Ratio of moduli of steel and concrete", usual=Usual(2, 100))
+p = Quantity("p", "Ratio of steel", range=Range("0", MOST_STEEL), is_steel_ratio=True, usual=Usual(0.0001, 0.1))
+f_c = Quantity("f_c", "Stress in concrete", STRESS, usual=Usual(100, 8000))
+f_s = Quantity("f_s", "Stress in steel", STRESS, usual=Usual(3000, 120_000))
+allowed_f_c = replace(f_c, meaning="Allowed stress in concrete")
+allowed_f_s = replace(f_s, meaning="Allowed stress in steel")
+# A member under review may be lightly loaded.
+found_f_c = replace(f_c, usual=Usual(10, 8000))
+found_f_s = replace(f_s, usual=Usual(300, 120_000))
+d = Quantity("d", "Depth to steel", LENGTH, usual=Usual(1, 150))
+b_prime = Quantity("b_prime", "Breadth of stem", LENGTH, usual=Usual(2, 100))
+b = Quantity("b", "Breadth", LENGTH, usual=Usual(1, 200))
+flange = Quantity("t", "Thickness of flange", LENGTH, usual=Usual(1, 36))
+span = Quantity("span", "Span", LENGTH, aliases=("l",), usual=Usual(2.5 * FOOT, 100 * FOOT))
+beam_span = replace(span, usual=Usual(4 * FOOT, 150 * FOOT))
+divisor = Quantity("divisor", "Divisor of the bending moment", default="10", usual=Usual(1, 48))
+A_s = Quantity("A_s", "Area of steel", AREA, usual=Usual(0.005, 150))
+M = Quantity("M", "Bending moment", MOMENT, NOT_NEGATIVE, usual=Usual(1000, 3e8))
+v = Quantity("v", "Shear allowed on concrete", STRESS, NOT_NEGATIVE, usual=Usual(10, 500))
 
 k = Quantity("k", "Depth of neutral axis", range=Range("0", "1"))
 j = Quantity("j", "Arm of resisting couple")
@@ -31,9 +44,14 @@ CRACKED_AXIS = step(k, "sqrt(2 * n * p + (n * p)**2) - n * p", "II.6")
 ARM = step(j, "1 - k / 3", unsafe="high")
 DEPTH_CONSTANT_STEP = step(C, "1 / sqrt(R)", "II.11", unsafe="low")
 
-steel_governs = Quantity("steel_governs", "1 if the steel governs, 0 if the concrete does")
+steel_governs = Quantity("steel_governs", "1 if the steel governs, 0 if the concrete does", is_flag=True)
 CONCRETE_GOVERNS = when("steel_governs == 0", "The concrete governs.")
 GOVERNS = (when("steel_governs == 1", "The steel governs."), CONCRETE_GOVERNS)
+
+ALL_STEEL = "There would be more steel than section."
+MORE_STEEL_THAN_SECTION = when("p >= 1", ALL_STEEL)
+STEEL_RATIO = unless_it_gives(MORE_STEEL_THAN_SECTION, step(p, "A_s / (b * d)"))
+TOO_DEEP = when("span < 2 * d", "The span is less than twice the depth, so this is no beam. Check the unit of each.")
 
 PLANE_SECTIONS = "Plane sections stay plane."
 LINEAR_CONCRETE = "Stress in the concrete is proportional to strain."

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from tablegen.basics.units import LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, STRESS
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Step, minor, step, unless, when
+from tablegen.solvers.common import FOOT, PER_SQUARE_FOOT
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Step, Usual, minor, step, unless, when
 
 _G = Quantity("g", "Poisson’s ratio", range=Range("0", "0.5", True, True))
 _LOG_BASE = Quantity("log_base", "Base of logarithms", range=Range("1"), default="10", shown_as="B")
@@ -43,7 +44,7 @@ FLAT_SLAB = Solver(
     "flat-slab",
     "Constants for the moments in a flat slab",
     "Chapter XXI, equations 52 to 57, from p. 483",
-    (Quantity("r_ratio", "Ratio of radii", range=Range("1"), shown_as="r_1/r_0"), _G, _LOG_BASE),
+    (Quantity("r_ratio", "Ratio of radii", range=Range("1"), shown_as="r_1/r_0", usual=Usual(1, 30)), _G, _LOG_BASE),
     (
         minor("R", "Ratio of radii", "r_ratio"),
         *_CONSTANTS,
@@ -69,11 +70,11 @@ FLAT_SLAB_MOMENTS = Solver(
     "Moments at any radius of a flat slab",
     "Chapter XXI, equations 54 to 57, from p. 483",
     (
-        Quantity("r_0", "Radius of column head", LENGTH),
-        Quantity("r_1", "Outer radius", LENGTH),
-        Quantity("r", "Radius", LENGTH),
-        Quantity("w", "Uniform load", STRESS, NOT_NEGATIVE),
-        Quantity("q", "Load along the edge", LINE_LOAD, NOT_NEGATIVE),
+        Quantity("r_0", "Radius of column head", LENGTH, usual=Usual(4, 10 * FOOT)),
+        Quantity("r_1", "Outer radius", LENGTH, usual=Usual(FOOT, 40 * FOOT)),
+        Quantity("r", "Radius", LENGTH, usual=Usual(4, 40 * FOOT)),
+        Quantity("w", "Uniform load", STRESS, NOT_NEGATIVE, usual=Usual(10 * PER_SQUARE_FOOT, 3000 * PER_SQUARE_FOOT)),
+        Quantity("q", "Load along the edge", LINE_LOAD, NOT_NEGATIVE, usual=Usual(10 / FOOT, 25_000 / FOOT)),
         _G,
     ),
     (

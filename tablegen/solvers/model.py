@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.basics.units import RATIO, Dimension
 from tablegen.errors import InputError, unknown
 from tablegen.formula.parse import parse
-from tablegen.formula.tree import Node, names_in
+from tablegen.formula.tree import Node, names_in, substituted
 
 Side = Literal["low", "high"]
 Member = Literal["beam", "parabola", "chimney", "flat-slab", "none"]
@@ -56,11 +56,23 @@ POSITIVE = Range("0")
 NOT_NEGATIVE = Range("0", includes_low=True)
 
 
+class Usual(NamedTuple):
+    """The values met in ordinary work, in pounds and inches. One outside them is probably in the wrong unit."""
+
+    low: float
+    high: float
+
+
+# American bar numbers, and their diameters in inches.
+BAR_NUMBERS = {3: "3/8", 4: "1/2", 5: "5/8", 6: "3/4", 7: "7/8", 8: "1", 9: "1.128", 10: "1.270", 11: "1.410"}
+
+
 @dataclass(frozen=True)
 class Quantity:
     """`shown_as` is the symbol on the page where that differs from the name; `aliases` are other books' names.
 
-    The words in `choices` stand for 0, 1 and so on. A load that `is_on_a_floor` is also told in a floor's own units.
+    The words in `choices` stand for 0, 1 and so on. A result `in_trade_units` is also given in the unit that engineers
+    quote, such as lb/ft² for a floor load. A flag is 1 or 0, for programs; pages say the same thing in words.
     """
 
     name: str
@@ -72,8 +84,11 @@ class Quantity:
     aliases: tuple[str, ...] = ()
     is_whole: bool = False
     is_steel_ratio: bool = False
-    is_on_a_floor: bool = False
+    is_bar_size: bool = False
+    is_flag: bool = False
+    in_trade_units: bool = False
     choices: tuple[str, ...] = ()
+    usual: Usual | None = None
 
     @property
     def spelling(self) -> str:
@@ -83,9 +98,11 @@ class Quantity:
         return self.range.admits(value) & (value % 1 == 0) if self.is_whole else self.range.admits(value)
 
     def numbered(self, raw: object) -> object:
-        """`raw`, with each of the `choices` that it names as its number."""
-        if isinstance(raw, list | tuple) and self.choices:
+        """`raw`, with a number in place of each of the `choices` or bar numbers, such as #5, that it names."""
+        if isinstance(raw, list | tuple) and (self.choices or self.is_bar_size):
             return [self.numbered(item) for item in raw]
+        if isinstance(raw, str) and self.is_bar_size:
+            return re.sub(r"(?i)(?:#|\bno\.?) ?([0-9]{1,3})", _bar_diameter, raw)
         if not isinstance(raw, str) or not self.choices:
             return raw
 
@@ -107,16 +124,26 @@ class Quantity:
         raise InputError(f"{message}.")
 
 
+def _bar_diameter(number: re.Match[str]) -> str:
+    if int(number[1]) not in BAR_NUMBERS:
+        raise InputError(f"there is no bar {number[0]}. Give #3 to #11, or the size of the bar, as in 1/4 in.")
+    return f"{BAR_NUMBERS[int(number[1])]} in"
+
+
 @dataclass(frozen=True)
 class Condition:
-    """A formula that is true at some points, and what to tell the reader there. $k$ in `note` is a symbol."""
+    """A formula that is true at some points, and what to tell the reader there.
+
+    $k$ in `note` is a symbol. {name} is the value of the step of that name among `figures`.
+    """
 
     holds: Node
     note: str
+    figures: "tuple[Step, ...]" = ()
 
 
-def when(formula: str, note: str) -> Condition:
-    return Condition(parse(formula), note)
+def when(formula: str, note: str, *figures: "Step") -> Condition:
+    return Condition(parse(formula), note, figures)
 
 
 @dataclass(frozen=True)
@@ -169,12 +196,27 @@ def unless(conditions: Iterable[Condition], *steps: Step) -> tuple[Step, ...]:
     return tuple(replace(step, undefined=conditions + step.undefined) for step in steps)
 
 
+def unless_it_gives(condition: Condition, step: Step) -> Step:
+    """The step, undefined where a condition on its own result holds."""
+    holds = substituted(condition.holds, {step.name: step.formula})
+    return replace(step, undefined=(*step.undefined, replace(condition, holds=holds)))
+
+
 @dataclass(frozen=True)
 class Alternative:
-    """Other inputs, and the steps from them to one of a solver's own."""
+    """Other inputs, the steps from them to one of a solver's own, and the cautions that go with them."""
 
     inputs: tuple[Quantity, ...]
     steps: tuple[Step, ...]
+    cautions: tuple[Condition, ...] = ()
+
+    @property
+    def replaces(self) -> str:
+        return self.steps[-1].name
+
+    @property
+    def required(self) -> set[str]:
+        return {quantity.name for quantity in self.inputs if quantity.default is None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +224,8 @@ class Solver:
     """`marks` flags a result where a condition holds, and `uses` says how a result is applied.
 
     Each of `uses` is printed only beside its own result, whereas `assumptions` must be true whatever is shown.
-    `governs` says what sets the answer, and `member` which drawing goes with it.
+    `answers` are the results that a user came for, `governs` says what sets them, and `cautions` draw warnings.
+    `member` says which drawing goes with it. The steps named in `optional` may be given as inputs instead.
     `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
     """
 
@@ -198,6 +241,9 @@ class Solver:
     governs: tuple[Condition, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     member: Member = "none"
+    answers: tuple[str, ...] = ()
+    cautions: tuple[Condition, ...] = ()
+    optional: tuple[str, ...] = ()
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
@@ -223,15 +269,31 @@ class Solver:
             steps=tuple(step for step in self.steps if step.name in wanted),
         )
 
+    @cached_property
+    def possible_inputs(self) -> dict[str, Quantity]:
+        """Its inputs, with those of its alternatives and its optional ones."""
+        others = [quantity for other in self.alternatives for quantity in other.inputs]
+        optional = [self.quantities[name] for name in self.optional]
+        return {quantity.name: quantity for quantity in (*self.inputs, *others, *optional)}
+
     def taking(self, names: Iterable[str]) -> "Solver":
-        """This solver by whichever of its alternatives the named inputs are for, if any."""
+        """This solver with the alternatives and optional inputs that the named inputs call for.
+
+        An alternative that is only partly given is taken too, so that the user is asked for the rest of it.
+        """
         named = set(names)
-        for other in self.alternatives:
-            replaced = other.steps[-1].name
-            if replaced not in named and all(one.name in named for one in other.inputs if one.default is None):
-                kept = tuple(quantity for quantity in self.inputs if quantity.name != replaced)
-                return replace(self, inputs=kept + other.inputs, steps=other.steps + self.steps, alternatives=())
-        return self
+        solver = self.given(named.intersection(self.optional))
+        for other in sorted(self.alternatives, key=lambda other: not other.required <= named):
+            if other in solver.alternatives and other.replaces not in named and other.required & named:
+                inputs = {one.name: one for one in (*solver.inputs, *other.inputs) if one.name != other.replaces}
+                solver = replace(
+                    solver,
+                    inputs=tuple(inputs.values()),
+                    steps=other.steps + solver.steps,
+                    cautions=solver.cautions + other.cautions,
+                    alternatives=tuple(one for one in solver.alternatives if one.replaces != other.replaces),
+                )
+        return solver
 
     def given(self, names: Iterable[str]) -> "Solver":
         """This solver with the named steps turned into inputs."""

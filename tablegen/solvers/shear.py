@@ -1,8 +1,10 @@
 """Steel for diagonal tension (Chapter XXI, Example 7)."""
 
-from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
+from dataclasses import replace
+
+from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, step, when
+from tablegen.solvers.model import Quantity, Range, Solver, Usual, step, when
 
 _SOURCE = "Chapter XXI, Example 7, from p. 474"
 
@@ -11,12 +13,12 @@ WEB_STEEL = Solver(
     "Web steel of a uniformly loaded beam",
     _SOURCE,
     (
-        Quantity("w", "Load per unit length", LINE_LOAD),
-        q.span,
+        Quantity("w", "Load per unit length", LINE_LOAD, usual=Usual(50 / q.FOOT, 25_000 / q.FOOT)),
+        q.beam_span,
         q.b_prime,
-        Quantity("jd", "Arm of resisting couple", LENGTH),
-        Quantity("v", "Shear allowed on concrete", STRESS, NOT_NEGATIVE),
-        Quantity("A_v", "Area of one stirrup, all legs", AREA),
+        replace(q.d, name="jd", meaning="Arm of resisting couple"),
+        q.v,
+        Quantity("A_v", "Area of one stirrup, all legs", AREA, usual=Usual(0.02, 8)),
         q.f_s,
     ),
     (

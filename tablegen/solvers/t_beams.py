@@ -7,14 +7,19 @@ from tablegen.solvers import bars
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless, when
 
+STEM_TOO_BROAD = when("b_prime > b", "The stem is broader than the flange.")
+# Where the stem's breadth is not known, the flange's is the most that it could be.
+STEM = "where(b_prime > 0, b_prime, b)"
+STEEL_FILLS_SECTION = when(f"A_s >= b * min(t, d) + {STEM} * max(d - t, 0)", q.ALL_STEEL)
+
 T_BEAM = Solver(
     "t-beam",
     "Stresses in a T-beam",
     "Appendix II, equations 14 to 29, from p. 754",
     (
-        Quantity("b", "Breadth of flange", LENGTH),
+        replace(q.b, meaning="Breadth of flange"),
         replace(q.b_prime, range=NOT_NEGATIVE),
-        Quantity("t", "Thickness of flange", LENGTH),
+        q.flange,
         q.d,
         q.A_s,
         q.n,
@@ -22,7 +27,7 @@ T_BEAM = Solver(
     ),
     (
         *unless(
-            [when("b_prime > b", "The stem is broader than the flange.")],
+            [STEM_TOO_BROAD, STEEL_FILLS_SECTION],
             minor(
                 "x_r",
                 "Depth of neutral axis in a rectangle as broad as the flange",
@@ -70,8 +75,8 @@ T_BEAM = Solver(
         ),
         step(q.k, "x / d"),
         step(q.j, "1 - z / d", "II.25", unsafe="high"),
-        step(q.f_c, "2 * M * x / (F * j * d)", "II.29", unsafe="low"),
-        step(q.f_s, "M / (A_s * j * d)", "II.28", unsafe="low"),
+        step(q.found_f_c, "2 * M * x / (F * j * d)", "II.29", unsafe="low"),
+        step(q.found_f_s, "M / (A_s * j * d)", "II.28", unsafe="low"),
         step(
             Quantity("f_s_approx", "Approximate stress in steel", STRESS),
             "M / (A_s * (d - t / 2))",
@@ -86,6 +91,7 @@ T_BEAM = Solver(
     ),
     marks={"k": when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle.")},
     example={"b": "24", "b_prime": "8", "t": "3", "d": "9.5", "A_s": "1.5 2 2.5", "n": "15", "M": "240000"},
-    alternatives=(bars.COUNTED,),
+    answers=("f_s", "f_c"),
+    alternatives=(bars.counted(STEM),),
     member="beam",
 )

@@ -93,6 +93,11 @@ class Axis:
             raise InputError(f"it has {len(self)} values but {len(names)} names. Give a name for each value.")
         return replace(self, names=tuple(names)) if names else self
 
+    def extremes(self) -> tuple[Fraction, ...]:
+        """The least value that is not zero, and the greatest."""
+        values = self.values if isinstance(self.values, tuple) else (self[0], self[min(1, len(self) - 1)], self[-1])
+        return min(filter(None, values), default=Fraction(0)), max(values)
+
     def only(self, index: int) -> "Axis":
         return replace(self, values=(self[index],), names=self.names[index : index + 1])
 
@@ -172,8 +177,10 @@ def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False)
 
 
 def doubt_about(text: str, axis: Axis, usual: Fraction | None, mark: str) -> str:
-    """How a setting such as 22,5 or 1.200 was read, if it may well have been meant in the continental way."""
+    """How a setting such as 22,5 or 1.200 was read, if it may well have been meant otherwise."""
     text = text.strip()
+    if re.fullmatch(r"[1-9][0-9]{2}(?: [1-9][0-9]{2}){2,}\D*", text):
+        return "one number. For a list, write " + re.sub("(?<=[0-9]) (?=[0-9])", ", ", text)[:60] + "."
     if pair := re.fullmatch(r"(-?[0-9]+),([0-9]+)(\D*)", text):
         falls_away = len(pair[2]) <= 2 and (int(pair[2]) < int(pair[1]) / 1.9 or len(pair[2]) < len(pair[1]))
         if mark == "," or falls_away or (usual and not usual / 4 < axis[1] < usual * 4 and axis[1] > 4 * axis[0]):

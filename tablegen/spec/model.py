@@ -18,6 +18,7 @@ from tablegen.spec.axis import Axis, doubt_about, read_setting
 from tablegen.spec.language import Language
 from tablegen.spec.symbols import name_for
 from tablegen.spec.term import Term
+from tablegen.spec.usual import is_unusual, unusual_input
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +42,7 @@ class Spec:
     """`solver` includes the spec's formulas; those that feed the solver proper are named in `derived`.
 
     `source` claims a table of the treatise, and `is_treatise` says whether the spec still is that table.
+    `doubts` say how a setting was read, where it may have been meant otherwise.
     """
 
     name: str
@@ -62,14 +64,15 @@ class Spec:
     changed: tuple[str, ...] = ()
     language: Language = field(default_factory=Language)
     example: Example | None = None
+    doubts: dict[str, str] = field(default_factory=dict)
 
     @property
     def input_names(self) -> list[str]:
         return [quantity.name for quantity in self.solver.inputs]
 
     def with_settings(self, settings: Mapping[str, object]) -> "Spec":
-        """This spec with some inputs replaced."""
-        axes, changed = dict(self.axes), list(self.changed)
+        """This spec with some inputs replaced. Its warnings are logged."""
+        axes, changed, doubts = dict(self.axes), list(self.changed), dict(self.doubts)
         for name, raw in self.by_name(settings).items():
             self._require_input(name)
             term = self.terms[name]
@@ -77,11 +80,26 @@ class Spec:
                 axis = axes[name].chosen(raw) if name in axes and not term.quantity.choices else None
                 axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
             if isinstance(raw, str) and (doubt := doubt_about(raw, axis, self._usual(name), self.language.mark)):
-                log.warning("%s=%s was read as %s", term.typed, raw[:60], doubt)
+                doubts[name] = f"{term.typed}={raw[:60]} was read as {doubt}"
             if name not in axes or not axis.same_as(axes[name]):
                 axes[name] = axis
                 changed.append(name)
-        return replace(self, axes=axes, changed=tuple(changed), is_treatise=self.is_treatise and not changed)
+        is_treatise = self.is_treatise and not changed
+        spec = replace(self, axes=axes, changed=tuple(changed), is_treatise=is_treatise, doubts=doubts)
+        for warning in spec.warnings():
+            log.warning("%s", warning)
+        return spec
+
+    def warnings(self) -> list[str]:
+        """One for each input that may have been misread, or that goes outside its usual range."""
+        return list(filter(None, (self.doubts.get(name) or self._unusual(name) for name in self.axes)))
+
+    def _unusual(self, name: str) -> str:
+        axis, term = self.axes[name], self.terms[name]
+        for value in axis.extremes() if term.quantity.usual else ():
+            if is_unusual(term.quantity, float(value), self.system):
+                return unusual_input(term.typed, term.quantity, value, axis.typed_unit or term.unit, self.system)
+        return ""
 
     def by_name(self, settings: Mapping[str, object]) -> dict[str, object]:
         """Settings may call an input by the symbol that the page shows."""

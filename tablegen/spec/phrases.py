@@ -80,6 +80,8 @@ VALUE = "Value"
 WORKING = "Working"
 EQUATION = "Equation"
 RESULT = "Result"
+WARNING = "Warning"
+SINCE = "since {condition}"
 UNDEFINED = "undefined"
 
 NAMED = {name: text for name, text in list(globals().items()) if name.isupper() and isinstance(text, str)}
@@ -87,7 +89,8 @@ NAMED = {name: text for name, text in list(globals().items()) if name.isupper() 
 
 def phrases_of(solver: Solver) -> list[str]:
     """All that the pages of a table by this solver may say."""
-    conditions = [*solver.marks.values(), *solver.governs, *(one for step in solver.steps for one in step.undefined)]
+    conditions = [*solver.marks.values(), *solver.governs, *solver.cautions]
+    conditions += [one for step in solver.steps for one in step.undefined]
     quantities = solver.quantities.values()
     found = [
         *(text for quantity in quantities for text in (quantity.meaning, *quantity.choices)),

@@ -8,6 +8,7 @@ from typing import Any
 
 from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figures
 from tablegen.basics.units import RATIO
+from tablegen.formula.tree import names_in
 from tablegen.spec.axis import Progression
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
@@ -101,7 +102,7 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
 def _example(spec: Spec) -> dict[str, Any]:
     """The solver's own example, in round numbers of the spec's units."""
     inputs: dict[str, Any] = {}
-    for quantity in spec.solver.inputs:
+    for quantity in (one for one in spec.solver.inputs if one.default != "0"):  # which stands for a part left out
         if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
             inputs[quantity.name] = quantity.default
             continue
@@ -118,12 +119,24 @@ def _example(spec: Spec) -> dict[str, Any]:
             "rows": [name for name, entry in inputs.items() if isinstance(entry, list)],
             "columns": [],
         },
-        "values": {name: {"figures": 3} | _floor_unit(spec, name) for name in spec.values},
+        "values": {name: {"figures": 3} | _trade_unit(spec, name) for name in _worth_showing(spec, inputs)},
     }
 
 
-def _floor_unit(spec: Spec, name: str) -> dict[str, str]:
-    return {"unit": spec.system.floor_load} if spec.terms[name].quantity.is_on_a_floor else {}
+def _worth_showing(spec: Spec, inputs: dict[str, Any]) -> list[str]:
+    """The results, but for flags and for those of a part, such as top steel, that the example leaves out."""
+    steps = (spec.solver.steps_by_name[name] for name in spec.values)
+    left_out = set(spec.input_names) - set(inputs)
+    return [
+        step.name
+        for step in steps
+        if not step.quantity.is_flag and not any(names_in(one.holds) <= left_out for one in step.undefined)
+    ]
+
+
+def _trade_unit(spec: Spec, name: str) -> dict[str, str]:
+    quantity = spec.terms[name].quantity
+    return {"unit": spec.system.trade_unit(quantity.dimension)} if quantity.in_trade_units else {}
 
 
 def _remark(spec: Spec, name: str, has_unit: bool) -> str:

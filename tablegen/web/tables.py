@@ -7,7 +7,7 @@ import numpy as np
 from flask import Blueprint, Response, abort, render_template, request, url_for
 
 from tablegen.compute.sweep import Sweep
-from tablegen.compute.working import worked
+from tablegen.compute.working import warnings_at, worked
 from tablegen.errors import InputError
 from tablegen.layout import notes
 from tablegen.layout.document import Document
@@ -108,7 +108,8 @@ def figure(name: str, point: int, extension: str | None = None) -> Response | st
     if point >= sweep.size:
         abort(404, "The table has no such figure.")
     positions = {one: int(along[0]) for one, along in sweep.positions(np.array([point])).items()}
-    sheet = sheet_of(worked(sweep.spec.at(positions)))
+    spec = sweep.spec.at(positions)
+    sheet = sheet_of(worked(spec), warnings_at(spec))
     if extension:
         extension = format_named(extension, DOCUMENT_FORMATS)
         return download(f"{name}-working.{extension}", render_document(sheet, extension, style_of()))

@@ -9,6 +9,10 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+from tablegen.layout.drawings import drawing_of
+from tablegen.layout.sketch import SOLID
+from tablegen.spec.catalogue import open_solver
+
 SLAB = ["slab", "h=5", "d=4", "bar=1/2", "spacing=8", "span=10 ft", "f_c=650", "f_s=16000", "n=15"]
 PARTICULARS = ["--title", "Mill <floor>", "--job", "No. 7 & 8", "--author", "Checker", "--date", "19 December"]
 ON_THE_SHEET = [
@@ -49,3 +53,39 @@ def test_bad_input_leaves_no_sheet(run):
     assert run("calc", *SLAB, "--report", "sheet.doc").refused("pdf or html")
     assert run("calc", *SLAB, "--job", "7").refused("--report")
     assert list(Path().iterdir()) == []
+
+
+def sheet_of(run, *arguments):
+    assert run("calc", *arguments, "--report", "sheet.html").code == 0
+    return Path("sheet.html").read_text("utf-8").partition("<main")[2]
+
+
+def words_of(page):
+    return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())
+
+
+def test_a_sheet_opens_with_the_answer_and_shows_only_the_case_that_applies(run):
+    page = sheet_of(run, *SLAB)
+    words = words_of(page)
+    assert (
+        words.index("Safe live load, live = 76.4 lb/ft²") < words.index("The steel governs") < words.index("Thickness")
+    )
+    assert "otherwise" not in words and "steel governs =" not in words and "π × 0.5² / 4" in words
+    assert page.count("<img") > 15  # the steps are typeset
+
+
+def test_a_plain_beam_is_worked_without_the_parts_that_it_lacks(run):
+    text = run("calc", "beam-capacity", "b=12", "d=22", "A_s=2.41", *SLAB[-3:]).out
+    assert "I = s * x**3 / 3 + n * A_s * (d - x)**2\n" in text and "prime" not in text and "where" not in text
+
+
+def test_a_starter_table_has_no_flag(run):
+    assert run("new", "slab", "mine.toml").code == 0
+    assert "steel_governs" not in Path("mine.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("bars", "count"), [(["count=6"], 6), (["count=1"], 1), (["count=9"], 9), (["spacing=4"], 3)])
+def test_the_drawing_shows_the_bars_as_given(bars, count):
+    given = dict(one.split("=") for one in ["b=12", "d=22", "bar=#7", "M=720000", "n=15", *bars])
+    sketch = drawing_of(open_solver("beam-review", given=given).with_settings(given)).sketch
+    assert sum(len(shape) > 5 for shape in sketch.lines[SOLID]) == count  # arrowheads have five points

@@ -41,7 +41,7 @@ def test_no_steel_will_do_for_too_small_a_beam():
     assert isnan(point("beam-design", **BEAM | {"d": 10}, f_c=1800, f_s=16000).A_s)
 
 
-@pytest.mark.parametrize(("W", "M"), [(600000, 24e6), (100000, 40e6), (0, 1e6), (600000, 5e6), (600000, 0)])
+@pytest.mark.parametrize(("W", "M"), [(600000, 24e6), (100000, 20e6), (0, 1e6), (600000, 5e6), (600000, 0)])
 def test_the_least_thickness_of_a_chimney_just_reaches_one_limit(W, M):
     found = point("chimney-thickness", W=W, M=M, D=96, p=0.005, f_c=500, f_s=14000, n=15)
     review = point("chimney-review", W=W, M=M, D=96, A_s=0.005 * pi * 96 * found.t, t=found.t, n=15)

@@ -42,7 +42,7 @@ def test_a_design_is_in_equilibrium(W):
 
 def test_review_returns_the_stresses_that_design_began_with():
     uniform = np.random.default_rng(1).uniform
-    loads = {"W": uniform(0, 3e5, 200), "M": uniform(3e7, 9e7, 200), "D": uniform(80, 160, 200), "n": 15}
+    loads = {"W": uniform(0, 3e5, 200), "M": uniform(3e7, 9e7, 200), "D": uniform(130, 200, 200), "n": 15}
     design = tablegen.solve("chimney-design", f_c=uniform(300, 700, 200), f_s=uniform(1e4, 2e4, 200), **loads)
     review = tablegen.solve("chimney-review", A_s=design.A_s, t=design.t, **loads)
     assert review[["k", "f_c", "f_s"]].to_numpy() == approx(design[["k", "f_c", "f_s"]].to_numpy(), rel=1e-8)

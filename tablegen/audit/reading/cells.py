@@ -44,7 +44,12 @@ _LOOK_ALIKES = str.maketrans("oOQDlI|i!SsBZzgGb", "00001111155822966")
 
 
 class Stored(str):
-    """The text of a number that a spreadsheet holds as a number, so that its point is surely a point."""
+    """The text of a number that a spreadsheet holds as a number, so that its point is surely a point.
+
+    `in_full` is the number with the digits that its format hides.
+    """
+
+    in_full = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,13 @@ _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 def shown(value: float, number_format: str = "General") -> Stored:
     """Colours, currency signs, quoted words and thousands marks are left out."""
+    text = _formatted(value, number_format)
+    if not text.startswith("#"):
+        text.in_full = rounded_text(100 * value, 15) + "%" if text.endswith("%") else rounded_text(value, 15)
+    return text
+
+
+def _formatted(value: float, number_format: str) -> Stored:
     if not abs(value) < 1e300:
         return Stored("#NUM!")
     number = Decimal(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise

@@ -15,7 +15,11 @@ def drawing_of(spec: Spec) -> Drawing | None:
     if spec.solver.member not in _DRAWN or not (drawn := _DRAWN[spec.solver.member](member := Member(spec))):
         return None
     sketch, by = drawn
-    shaping = [quantity.name for quantity in spec.solver.leading_to(filter(member.has, by)).inputs]
+    shaping = [
+        quantity.name
+        for quantity in spec.solver.leading_to(filter(member.has, by)).inputs
+        if quantity.default != "0" or member.value(quantity.name)
+    ]
     caption = spec.language.prose(phrases.TO_SCALE, inputs=wording.settings(spec, dict.fromkeys(shaping, 0)))
     return Drawing(sketch, caption if shaping else ())
 

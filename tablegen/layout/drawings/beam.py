@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from tablegen.basics.richtext import roman
 from tablegen.layout.drawings.member import COMPRESSED, FORCE, WIDTH, Drawn, Member
-from tablegen.layout.sketch import CENTRE_LINE, SOLID, THIN, Pen, Sketch
+from tablegen.layout.drawings.steel import Layer, draw_steel
+from tablegen.layout.sketch import CENTRE_LINE, THIN, Pen, Sketch
 from tablegen.spec import phrases
 
 _TOP, _DEEPEST, _BROADEST = 22.0, 112.0, 124.0
@@ -33,7 +34,8 @@ def drawn(member: Member) -> Drawn | None:
     scale = min(_DEEPEST / max(h / 1.12, 1), _BROADEST / max(b, 0.01))
     if not 0.005 < k < h or scale < 12:  # nothing could be made out
         return None
-    is_t = member.has("t")
+    is_t = bool(member.value("t"))
+    top_steel = member.value("d_ratio") or member.value("d_prime") / d
     shape = _Shape(
         breadth=b * scale,
         stem=((member.value("b_prime") / d or 0.35 * b) if is_t else b) * scale,
@@ -41,7 +43,7 @@ def drawn(member: Member) -> Drawn | None:
         steel=_TOP + scale,
         bottom=_TOP + h * scale,
         flange=_TOP + min(member.value("t") / d, h) * scale if is_t else None,
-        top_steel=_TOP + member.value("d_ratio") * scale if member.value("p_prime") else None,
+        top_steel=_TOP + top_steel * scale if member.value("p_prime") or member.value("A_s_prime") else None,
     )
     sketch = Sketch(WIDTH, shape.bottom + 20 + 16 * is_t)
     _stresses(sketch, shape, member)
@@ -64,9 +66,11 @@ def _section(sketch: Sketch, shape: _Shape, member: Member) -> None:
         sketch.box(stem_left, _TOP, stem_right, shape.axis, COMPRESSED)
     down = [(right, _TOP), (right, under), (stem_right, under), (stem_right, shape.bottom)]
     sketch.shape(*down, *((2 * _SECTION - x, y) for x, y in reversed(down)))
-    for level, places in [(shape.steel, (-0.3, -0.1, 0.1, 0.3)), (shape.top_steel, (-0.3, 0.3))]:
-        for place in places if level else ():
-            sketch.circle((_SECTION + place * shape.stem, level or 0), min(2.6, shape.stem / 14), SOLID)
+    scale = (shape.steel - _TOP) / member.value("d", 1)
+    draw_steel(sketch, member, Layer(_SECTION, shape.steel, shape.stem, scale))
+    if shape.top_steel:
+        room = shape.breadth if shape.top_steel < under else shape.stem
+        draw_steel(sketch, member, Layer(_SECTION, shape.top_steel, room, scale), "_prime")
     sketch.breadth(_TOP - 8, left, right, member.symbols("b"))
     sketch.depth(left - 30, _TOP, shape.steel, member.symbols("d"))
     sketch.depth(left - 9, _TOP, shape.axis, member.symbols("x") if shape.flange else member.symbols("k", "d"))

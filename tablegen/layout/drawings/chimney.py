@@ -5,6 +5,7 @@ import math
 from tablegen.basics.richtext import Rich
 from tablegen.compute.working import unrounded
 from tablegen.layout.drawings.member import COMPRESSED, FORCE, WIDTH, Drawn, Member
+from tablegen.layout.drawings.steel import MOST_BARS_DRAWN, draw_bar
 from tablegen.layout.sketch import CENTRE_LINE, THIN, Pen, Sketch, arc
 from tablegen.spec import phrases
 from tablegen.spec.catalogue import open_solver
@@ -37,7 +38,13 @@ def _plan(sketch: Sketch, k: float, member: Member) -> None:
     sketch.shape(*outer, *reversed(inner), pen=COMPRESSED)
     for radius in (_RADIUS + half, _RADIUS - half):
         sketch.circle(_CENTRE, radius)
-    sketch.circle(_CENTRE, _RADIUS, Pen(0.9, (1.2, 3.5)))
+    count = round(member.value("count"))
+    if 0 < count <= MOST_BARS_DRAWN:
+        size = 2 * _RADIUS * member.value("bar") / member.value("D")
+        for angle in (2 * math.pi * index / count for index in range(count)):
+            draw_bar(sketch, member, (x + _RADIUS * math.cos(angle), y + _RADIUS * math.sin(angle)), size)
+    else:
+        sketch.circle(_CENTRE, _RADIUS, Pen(0.9, (1.2, 3.5)))
     sketch.line((axis, y - _RADIUS - 12), (axis, y + _RADIUS + 12), pen=CENTRE_LINE)
     sketch.label(axis + 22, y + _RADIUS + 13, member.words(phrases.AXIS), "start", 8)
     sketch.line((x + _RADIUS, y), _CENTRE, (axis, y - _RADIUS * math.sin(alpha)), pen=THIN)

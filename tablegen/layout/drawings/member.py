@@ -20,7 +20,9 @@ class Member:
     def __init__(self, spec: Spec) -> None:
         self.kind = spec.solver.member
         self._language = spec.language
-        self._known = SOLVERS[spec.solver.name].quantities if spec.solver.name else spec.solver.quantities
+        own = SOLVERS.get(spec.solver.name, spec.solver)
+        self._known = own.quantities | own.possible_inputs
+        self._spellings = {name: spec.language.spellings[name] for name in self._known if name in spec.terms}
         self._values = unrounded(spec, in_base_units=True)
 
     def has(self, name: str) -> bool:
@@ -32,7 +34,7 @@ class Member:
 
     def symbols(self, *names: str) -> Rich:
         """Side by side, as the spec spells them."""
-        spellings = (self._language.spellings[name] if name in self._known else name for name in names)
+        spellings = (self._spellings.get(name, name) for name in names)
         return tuple(span for spelling in spellings for span in symbol(spelling))
 
     def words(self, phrase: str) -> Rich:

@@ -78,7 +78,7 @@ def test_slide_rule_scatter_is_no_misprint_but_a_misprint_among_it_is(check, sca
 
 def test_a_lone_close_figure_gets_no_cause(run):
     cells = json.loads(run("check", "--json").out)["cells"]
-    assert [cell["causes"] for cell in cells if cell["verdict"] == "close"] == [[]] * 12
+    assert [cell["causes"] for cell in cells if cell["verdict"] == "close"] == [[]] * 14
 
 
 def test_the_terminal_shows_the_worst_and_says_how_to_see_the_rest(run, write):

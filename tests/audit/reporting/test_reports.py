@@ -27,7 +27,7 @@ def test_what_the_bare_check_finds(run):
     assert cells[0]["unsafe"] and cells[0]["computed"] == pytest.approx(0.1299, abs=5e-5)
     assert [cell["verdict"] for cell in cells if cell["file"] == "example-9.csv"] == ["agrees", "agrees"]
     loads = [cell["computed"] for cell in cells if cell["name"] == "w"]
-    assert loads == pytest.approx([138.9, 650.8, 833.9, 136.0], abs=0.05)
+    assert loads == pytest.approx([138.9, 650.8, 833.9, 136.0, 3952, 3161], rel=3e-4)
 
 
 def test_json(run):

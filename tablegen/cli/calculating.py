@@ -1,0 +1,121 @@
+"""The command that works one member, or a schedule of them."""
+
+import json
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from tablegen.basics import progress
+from tablegen.cli.options import (
+    AsJson,
+    DecimalMark,
+    Encoding,
+    Engine,
+    Font,
+    PagesWanted,
+    Paper,
+    Settings,
+    SheetName,
+    Templates,
+    Texts,
+    Units,
+)
+from tablegen.cli.streams import read_printed_file, require_other_file, tell
+from tablegen.errors import InputError, located
+from tablegen.spec.settings import pairs
+
+log = logging.getLogger(__name__)
+
+ROWS_LEFT_UNWORKED = 1
+
+
+def calc(
+    solver: Annotated[str, Argument(help="A solver, or a table.")],
+    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
+    units: Units = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+    report: Annotated[str | None, Option(metavar="FILE", help="Also write a sheet, .pdf or .html.")] = None,
+    title: Annotated[str | None, Option(help="The sheet's title.")] = None,
+    job: Annotated[str | None, Option(help="The job, for the sheet.")] = None,
+    author: Annotated[str | None, Option(help="Its author.")] = None,
+    date: Annotated[str | None, Option(help="Its date, as you would have it written.")] = None,
+    paper: Paper = "letter",
+    font: Font = None,
+    templates: Templates = None,
+    engine: Engine = None,
+    schedule: Annotated[
+        str | None, Option("--from", metavar="FILE", help="Work each row of this schedule of members.")
+    ] = None,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", help="Write the worked schedule, .csv or .xlsx.")
+    ] = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    pages: PagesWanted = None,
+) -> None:
+    """Work one member step by step, or with --from a whole schedule."""
+    from tablegen.compute.working import unrounded, warnings_at, worked
+    from tablegen.render.working import working_text
+    from tablegen.spec import phrases
+    from tablegen.spec.catalogue import open_either
+
+    given = pairs([*(inputs or []), *(settings or [])])
+    particulars = {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date}
+    if report is None and any([title, *particulars.values()]):
+        raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
+    if schedule is not None:
+        if report is not None or as_json:
+            raise InputError("--report and --json are for one member. For a schedule, write -o worked.csv or .xlsx.")
+        _work_schedule(solver, units, given, schedule, output, decimal, encoding=encoding, sheet=sheet, pages=pages)
+        return
+    if any([output, decimal, encoding, sheet, pages]):
+        raise InputError("those options are for a schedule. Name one with --from members.csv.")
+    spec = open_either(solver, units, given).with_settings(given)
+    warnings = warnings_at(spec)
+    working = None if as_json and report is None else worked(spec)
+    if working and report is not None:
+        from tablegen.layout.sheet import sheet_of
+        from tablegen.publishing.files import save_document
+        from tablegen.render.style import style_of
+
+        document = sheet_of(working, warnings, title, particulars)
+        save_document(document, Path(report), style_of(paper, font, templates, engine))
+    tell(working_text(working) if working and not as_json else json.dumps(unrounded(spec)))
+
+
+def _work_schedule(
+    solver: str,
+    units: str | None,
+    shared: dict[str, str],
+    file: str,
+    output: str | None,
+    decimal: str | None,
+    **how: str | None,
+) -> None:
+    from tablegen.basics.output import Outputs
+    from tablegen.render.formats import format_named
+    from tablegen.schedule.members import Method, read_schedule
+    from tablegen.schedule.results import worked_schedule
+    from tablegen.schedule.writing import WRITERS, to_text
+
+    if output is not None:
+        require_other_file(file, output)
+        with located(output):
+            write = WRITERS[format_named(Path(output).suffix, WRITERS)]
+    method = Method(solver, units, shared)
+    source, sheets = read_printed_file(file, **how)
+    with located(source), progress.shown():
+        worked = worked_schedule(read_schedule(sheets, method, decimal), method)
+    if output is not None:
+        with Outputs() as outputs:
+            outputs.add(Path(output), [write(worked)])
+    for warning in worked.warnings:
+        log.warning("%s: %s", source, warning)
+    tell(output or to_text(worked))
+    if worked.unworked:
+        raise typer.Exit(ROWS_LEFT_UNWORKED)

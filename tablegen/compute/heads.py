@@ -1,0 +1,87 @@
+"""Which of a user's columns holds which input."""
+
+import logging
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from tablegen.basics.richtext import one_line
+from tablegen.errors import InputError, quoted
+from tablegen.solvers.model import Quantity
+
+log = logging.getLogger(__name__)
+
+_WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]+)[)\]]|, ?(.+))")
+_ALIKE_ENOUGH = 0.75  # by difflib's measure, which passes one wrong letter in a short word
+
+
+class InputColumn(NamedTuple):
+    position: int
+    unit: str
+
+
+def _loosely(text: str) -> str:
+    """Without case, spaces or underscores, and with a prime spelt out."""
+    return re.sub(r"[\s_.-]", "", re.sub("['′’]", "prime", text)).casefold()
+
+
+def named_by(head: object, inputs: Mapping[str, Quantity]) -> tuple[list[str], str]:
+    """The inputs that a head may stand for, by name, symbol or meaning, and the unit that it states."""
+    text = one_line(str(head))[:200]
+    parts = _WITH_UNIT.fullmatch(text)
+    for words, unit in [(text, ""), *([(parts[1], parts[2] or parts[3])] if parts else [])]:
+        if words in inputs:
+            return [words], unit
+        found = [
+            name
+            for name, one in inputs.items()
+            if _loosely(words) in map(_loosely, filter(None, [name, one.shown_as, one.meaning]))
+        ]
+        if found:
+            return found, unit
+    return [], ""
+
+
+def input_columns(
+    heads: Sequence[object], inputs: Mapping[str, Quantity], others: Collection[str] = ()
+) -> dict[str, InputColumn]:
+    """The column of each input that has one. A head that is exactly one of the names in `others` is no input."""
+    claims: dict[str, list[InputColumn]] = {}
+    for position, head in enumerate(heads):
+        names, unit = ([], "") if head in others and head not in inputs else named_by(head, inputs)
+        if len(names) > 1:
+            raise InputError(f"the column {quoted(head)} may be {' or '.join(names)}. Head it with one of those names.")
+        for name in names:
+            claims.setdefault(name, []).append(InputColumn(position, unit))
+    return {name: _one_column(name, columns, heads, inputs[name]) for name, columns in claims.items()}
+
+
+def _one_column(name: str, columns: list[InputColumn], heads: Sequence[object], quantity: Quantity) -> InputColumn:
+    """D and d are often two quantities. So for a symbol of one letter the case decides, and a warning says how."""
+    texts = {column: str(heads[column.position]).strip() for column in columns}
+    other_case = [one for one, text in texts.items() if len(name) == 1 and re.match(rf"{name.swapcase()}\b", text)]
+    chosen = [one for one in columns if one not in other_case] or other_case
+    if len(chosen) > 1:
+        first, second = (quoted(heads[one.position]) for one in chosen[:2])
+        raise InputError(f"the columns {first} and {second} both give {name}. Rename one, or leave it out.")
+    for column in other_case:
+        how = "taken as" if column in chosen else "not taken as"
+        meaning = f" ({quantity.meaning.lower()})" if quantity.meaning else ""
+        log.warning(
+            "the column %s was %s %s%s. If that is wrong, rename it.", quoted(texts[column]), how, name, meaning
+        )
+    return chosen[0]
+
+
+def warn_of_misspelling(unused_heads: Iterable[object], defaulted: Iterable[Quantity]) -> None:
+    """An input that has a default would otherwise take it in silence."""
+    heads = {_loosely(str(head)[:200]): head for head in unused_heads}
+    for quantity in (one for one in defaulted if len(one.name) > 1):
+        name = _loosely(quantity.name)
+        near = [head for head in heads if name in head] or get_close_matches(name, heads, 1, _ALIKE_ENOUGH)
+        if near:
+            log.warning(
+                "the column %s is not used, and %s is taken as %s. If it holds %s, head it so.",
+                *(quoted(heads[near[0]]), quantity.name, quantity.default, quantity.name),
+            )
