@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from tablegen.audit.check import run_check
-from tablegen.audit.options import Digits, options_for
+from tablegen.audit.options import Digits, Places, options_for
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.files import read_printed, read_sheets
 from tablegen.audit.reading.frames import frame_sheet
@@ -59,7 +59,8 @@ def check(
     /,
     *,
     map: Mapping[str, str] | None = None,
-    column: Mapping[int, str] | None = None,
+    column: Places = None,
+    line: Places = None,
     tolerance: str | float | None = None,
     places: Digits = None,
     figures: Digits = None,
@@ -82,11 +83,14 @@ def check(
     spec = None if against is None else open_either(against, units, inputs)
     if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
         inputs["column"], column = column, None
+    if line is not None and not isinstance(line, Mapping):
+        inputs["line"], line = line, None
     if spec and pages is not None and "pages" in spec.input_names:
         inputs["pages"], pages = pages, None
     options = options_for(
         mapping=map,
         columns=column,
+        lines=line,
         tolerance=tolerance,
         places=places,
         figures=figures,

@@ -30,6 +30,11 @@ def listing(words: Iterable[str], joiner: str = "and") -> str:
     return f"{', '.join(most)} {joiner} {last}" if most else last
 
 
+def some_of(words: list[str], most: int = 12) -> str:
+    """Like `listing`, but a long list ends in a count: 'a, b and 40 more'."""
+    return listing(words if len(words) <= most else [*words[:most], f"{len(words) - most:,} more"])
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest."""
     choices = list(known)

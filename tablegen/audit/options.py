@@ -13,6 +13,7 @@ from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.spec.model import Spec
 
+Places = Mapping[Any, str] | None  # by a number, a range, or text such as '3-9'
 Digits = int | Mapping[str, int] | None
 
 EVERY_VALUE = ""
@@ -29,13 +30,14 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class Options:
-    """`columns` is by place, counted from 1. `precisions` is by symbol, with EVERY_VALUE for the rest.
+    """`columns` and `lines` are by number, from 1. `precisions` is by symbol, with EVERY_VALUE for the rest.
 
     `units` narrows the search for a method. With `fits_inputs`, a fixed input that nothing gives is found by trial.
     """
 
     mapping: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[int, str] = field(default_factory=dict)
+    lines: Mapping[int, str] = field(default_factory=dict)
     tolerance: Tolerance = field(default_factory=Tolerance)
     precisions: Mapping[str, Precision] = field(default_factory=dict)
     value: str | None = None
@@ -47,17 +49,19 @@ class Options:
         for name in filter(None, [*self.precisions, self.value]):
             if name not in spec.solver.steps_by_name:
                 raise unknown("value", name, spec.solver.results)
-        flags: dict[str, Mapping[Any, str]] = {"--map": self.mapping, "--column": self.columns}
+        flags: dict[str, Mapping[Any, str]] = {"--map": self.mapping, "--column": self.columns, "--line": self.lines}
         for flag, targets in flags.items():
             for place, target in targets.items():
-                if target.strip() and symbol_and_unit(target.strip())[0] not in spec.terms:
-                    raise InputError(f"{flag} {place}={target}: {unknown('symbol', target, spec.terms)}")
+                for name, _ in named_in(target):
+                    if name not in spec.terms:
+                        raise InputError(f"{flag} {place}={target}: {unknown('symbol', name, spec.terms)}")
 
 
 def options_for(
     *,
     mapping: Mapping[str, str] | None = None,
-    columns: Mapping[int, str] | Mapping[str, str] | None = None,
+    columns: Places = None,
+    lines: Places = None,
     tolerance: str | float | None = None,
     places: Digits = None,
     figures: Digits = None,
@@ -65,7 +69,7 @@ def options_for(
     decimal: str | None = None,
     units: str | None = None,
 ) -> Options:
-    for name, given in {"map": mapping, "column": columns}.items():
+    for name, given in {"map": mapping, "column": columns, "line": lines}.items():
         if not isinstance(given or {}, Mapping) or not all(isinstance(one, str) for one in (given or {}).values()):
             raise InputError(f"{name}: {quoted(given)} will not do. Give a dict whose values are symbols.")
     precisions = {name: Precision("places", digits) for name, digits in _by_name(places).items()}
@@ -79,8 +83,18 @@ def options_for(
         raise unknown("decimal mark", decimal, ["point", "comma"])
     with located("tolerance"):
         widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
-    placed = {_place(place): str(target).strip() for place, target in (columns or {}).items()}
-    return Options(mapping or {}, placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+    placed = _by_place(columns, "column"), _by_place(lines, "line")
+    return Options(mapping or {}, *placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+
+
+def named_in(target: str) -> list[tuple[str, str]]:
+    """The symbols that a flag names, with their units. There are several for a label such as '2 × 4': 'b, d'."""
+    if not target.strip():
+        return []
+    name, unit = symbol_and_unit(target.strip())
+    if "," not in name:
+        return [(name, unit)]
+    return [symbol_and_unit(part.strip()) for part in target.split(",")]
 
 
 def symbol_and_unit(text: str) -> tuple[str, str]:
@@ -93,10 +107,17 @@ def symbol_and_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _place(place: object) -> int:
-    if not re.fullmatch(r"[1-9][0-9]{0,5}", str(place)):
-        raise InputError(f"--column: {quoted(place)} is not a column's place. Count from 1, as in --column 3=k.")
-    return int(str(place))
+def _by_place(given: Places, kind: str) -> dict[int, str]:
+    placed = {}
+    for key, target in (given or {}).items():
+        text = f"{key[0]}-{key[-1]}" if isinstance(key, range) and key and key.step == 1 else str(key)
+        ends = re.fullmatch(r"([1-9][0-9]{0,5})(?: ?[-–] ?([1-9][0-9]{0,5}))?", text)
+        if not ends or int(ends[2] or ends[1]) < int(ends[1]):
+            raise InputError(
+                f"--{kind}: {quoted(key)} is not a {kind}'s place. Count from 1, as in --{kind} 3=k or --{kind} 3-9=k."
+            )
+        placed |= dict.fromkeys(range(int(ends[1]), int(ends[2] or ends[1]) + 1), target.strip())
+    return placed
 
 
 def _by_name(digits: Digits) -> Mapping[str, int]:

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.explaining.fit import Fit
 from tablegen.audit.explaining.patterns import Pattern
 from tablegen.audit.judging.findings import FAILING, VERDICTS, Finding
 from tablegen.audit.judging.precision import stated_precision
-from tablegen.audit.meaning.transcript import Transcript
 from tablegen.audit.options import Options
 from tablegen.engine.calculation import Calculation
 from tablegen.errors import listing

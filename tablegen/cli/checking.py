@@ -17,6 +17,7 @@ from tablegen.cli.options import (
     Encoding,
     Engine,
     Font,
+    Lines,
     Mapping,
     PagesWanted,
     Paper,
@@ -41,6 +42,7 @@ def check(
     settings: Settings = None,
     mapping: Mapping = None,
     columns: Columns = None,
+    lines: Lines = None,
     tolerance: Annotated[str | None, Option(help="Widen 'close', in last-place units (3) or per cent (1%).")] = None,
     places: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="The decimal places a value was printed to.")] = None,
     figures: Annotated[Texts, Option(metavar="[SYMBOL=]N", help="Or its significant figures.")] = None,
@@ -73,7 +75,23 @@ def check(
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
-        if any([settings, mapping, columns, tolerance, places, figures, value, decimal, encoding, sheet, pages, units]):
+        if any(
+            [
+                settings,
+                mapping,
+                columns,
+                lines,
+                tolerance,
+                places,
+                figures,
+                value,
+                decimal,
+                encoding,
+                sheet,
+                pages,
+                units,
+            ]
+        ):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
@@ -89,6 +107,7 @@ def check(
         options = options_for(
             mapping=pairs(mapping, at_last=True),
             columns=pairs(columns),
+            lines=pairs(lines),
             tolerance=tolerance,
             places=_digits(places),
             figures=_digits(figures),

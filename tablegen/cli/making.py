@@ -16,6 +16,7 @@ from tablegen.cli.options import (
     Encoding,
     Engine,
     Font,
+    Lines,
     Mapping,
     PagesWanted,
     Paper,
@@ -91,6 +92,7 @@ def new(
     settings: Settings = None,
     mapping: Mapping = None,
     columns: Columns = None,
+    lines: Lines = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
     sheet: SheetName = None,
@@ -111,11 +113,13 @@ def new(
         from tablegen.audit.options import options_for
         from tablegen.audit.reporting.reprint import reprint
 
-        options = options_for(mapping=pairs(mapping, at_last=True), columns=pairs(columns), decimal=decimal)
+        options = options_for(
+            mapping=pairs(mapping, at_last=True), columns=pairs(columns), lines=pairs(lines), decimal=decimal
+        )
         name, sheets = read_printed_file(like, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
             keys = reprint(run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True)), keys)
-    elif any([settings, mapping, columns, decimal, encoding, sheet, pages]):
+    elif any([settings, mapping, columns, lines, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:
         outputs.add(Path(file), [starter(spec, with_wording(spec, keys) if wording else keys).encode()])

@@ -13,7 +13,7 @@ from tablegen.compute.working import WORKING_FIGURES, in_unit, notes_of, shown_u
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed, listed
 from tablegen.engine.rounding import rounded
-from tablegen.errors import listing
+from tablegen.errors import listing, some_of
 from tablegen.formula.tree import Name
 from tablegen.schedule.members import Member, Method, Schedule
 from tablegen.spec.model import Spec
@@ -74,8 +74,7 @@ def _results(spec: Spec) -> list[str]:
 
 
 def _summary(lines: list[int], what: str) -> str:
-    more = [f"{len(lines) - _LINES_NAMED:,} more"] if len(lines) > _LINES_NAMED else []
-    named = listing([*map(str, lines[:_LINES_NAMED]), *more])
+    named = some_of(list(map(str, lines)), _LINES_NAMED)
     return f"lines {named} have {what}. See the remarks." if lines[1:] else f"line {named} has {what}. See its remarks."
 
 

@@ -70,8 +70,8 @@ class Spec:
     def input_names(self) -> list[str]:
         return [quantity.name for quantity in self.solver.inputs]
 
-    def with_settings(self, settings: Mapping[str, object]) -> "Spec":
-        """This spec with some inputs replaced. Its warnings are logged."""
+    def with_settings(self, settings: Mapping[str, object], warns: bool = True) -> "Spec":
+        """This spec with some inputs replaced. If it `warns`, its warnings are logged."""
         axes, changed, doubts = dict(self.axes), list(self.changed), dict(self.doubts)
         for name, raw in self.by_name(settings).items():
             self._require_input(name)
@@ -79,14 +79,16 @@ class Spec:
             with located(f"{term.typed}={raw:.60}" if isinstance(raw, str) else name):
                 axis = axes[name].chosen(raw) if name in axes and not term.quantity.choices else None
                 axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
-            if isinstance(raw, str) and (doubt := doubt_about(raw, axis, self._usual(name), self.language.mark)):
+            if isinstance(raw, str) and (
+                doubt := doubt_about(raw, axis, (self.likely_ends(name) or [None])[0], self.language.mark)
+            ):
                 doubts[name] = f"{term.typed}={raw[:60]} was read as {doubt}"
             if name not in axes or not axis.same_as(axes[name]):
                 axes[name] = axis
                 changed.append(name)
         is_treatise = self.is_treatise and not changed
         spec = replace(self, axes=axes, changed=tuple(changed), is_treatise=is_treatise, doubts=doubts)
-        for warning in spec.warnings():
+        for warning in spec.warnings() if warns else ():
             log.warning("%s", warning)
         return spec
 
@@ -111,13 +113,15 @@ class Spec:
             named[name] = raw
         return named
 
-    def _usual(self, name: str) -> Fraction | None:
+    def likely_ends(self, name: str) -> tuple[Fraction, ...] | None:
+        """The least and the greatest value of an input, in the spec or else in its solver's example."""
         if name in self.axes:
-            return self.axes[name][0]
+            return self.axes[name].extremes()
         example, dimension = self.solver.example.get(name), self.terms[name].quantity.dimension
         if not example or not dimension:
             return None
-        return Fraction(example.split()[0]) * self.system.size_of_us(dimension)
+        values = [Fraction(text) * self.system.size_of_us(dimension) for text in example.split()]
+        return min(values), max(values)
 
     def positions_near(self, wanted: Mapping[str, Axis]) -> dict[str, int]:
         """Along each axis, the value that is nearest to the one wanted, or else the middle one."""

@@ -90,7 +90,7 @@ def _columns(job: Job) -> list[FileColumn]:
     fullest = sorted(rows[:200], key=lambda row: -sum(map(is_numeric, row.cells)))
     cells = fullest[len(fullest) > 2].cells[:_MOST_COLUMNS] if fullest else []
     taken = {column.position: column for column in reversed(distinct_columns(job.outcome))} if job.outcome else {}
-    heads = {position: head for _, position, head in job.outcome.transcript.unused} if job.outcome else {}
+    heads = {at: one.head for one in job.outcome.transcript.unused for at in one.field.positions} if job.outcome else {}
     columns = []
     for position, text in enumerate(cells):
         column = taken.get(position)

@@ -4,15 +4,16 @@ from collections import defaultdict
 
 import numpy as np
 
+from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.explaining.fit import Fit
 from tablegen.audit.explaining.misread import misread_guesses
 from tablegen.audit.explaining.neighbours import Neighbours
-from tablegen.audit.explaining.patterns import Pattern, hopeless, patterns_in
+from tablegen.audit.explaining.patterns import OF_A_PATTERN, Pattern, hopeless, patterns_in
+from tablegen.audit.explaining.rounded_inputs import explained_by_rounding
 from tablegen.audit.explaining.rounded_steps import rounded_step_guesses
 from tablegen.audit.explaining.scatter import scatter_note, within_scatter
 from tablegen.audit.explaining.slips import Guess, slips
 from tablegen.audit.judging.findings import Batch, Cause, Finding
-from tablegen.audit.meaning.transcript import Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
 
@@ -22,7 +23,6 @@ _MOST_CAUSES = 3
 _LEAST_LIKELIHOOD = 0.05
 _UNNAMED = 0.0005  # the weight of "none of these"
 _UNNAMED_IF_ALL_WRONG = 0.015
-_OF_A_PATTERN = 0.95
 
 
 def explain(
@@ -34,12 +34,19 @@ def explain(
     spec: Spec,
 ) -> tuple[list[Pattern], list[str]]:
     """Gives figures their causes. Returns the faults that run through many, and notes on those left unexplained."""
+    far_out = [batch.taken(np.flatnonzero([one.verdict == "differs" for one in batch.findings])) for batch in batches]
+    rounded = dict(explained_by_rounding([batch for batch in far_out if batch.findings], transcript, calculation))
+    for finding, text in rounded.items():
+        finding.causes = [Cause("rounded-input", text, OF_A_PATTERN)]
+    if rounded:
+        batches = [batch.taken(np.flatnonzero([one not in rounded for one in batch.findings])) for batch in batches]
     patterns = patterns_in(batches, calculation, spec)
     for pattern in patterns:
         for finding in pattern.findings:
-            finding.causes = [Cause(pattern.kind, pattern.text, _OF_A_PATTERN)]
+            finding.causes = [Cause(pattern.kind, pattern.text, OF_A_PATTERN)]
     # Figures that a better fit mends need no cause of their own, and any that they had would be chance.
     explained = {finding for pattern in patterns for finding in pattern.findings} | set(fits[0].mended if fits else [])
+    explained |= rounded.keys()
     suspects = [one for one in findings if one.verdict not in ("agrees", "unreadable") and one not in explained]
     scattered = within_scatter(batches, explained) if suspects else set()
     patterns += hopeless(findings, explained | scattered, spec)

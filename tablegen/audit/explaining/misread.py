@@ -8,9 +8,9 @@ from math import prod
 
 import numpy as np
 
+from tablegen.audit.binding.transcript import Entry, Transcript
 from tablegen.audit.explaining.slips import Guess, look_alike
 from tablegen.audit.judging.findings import AGREES, CLOSE, Batch, Finding
-from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats
@@ -40,8 +40,8 @@ class _Trial:
 
 
 def _line_of(finding: Finding) -> Line:
-    """Two tables side by side share their lines of text but not their inputs."""
-    return finding.figure.row, id(finding.figure.column.inputs)
+    """Halves side by side share their lines of text, but each is a block of its own."""
+    return finding.figure.block, finding.figure.row
 
 
 class _Rows:

@@ -2,15 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
+from tablegen.audit.explaining.fit import best_value
 from tablegen.audit.explaining.hypotheses import Hypothesis, hypotheses
 from tablegen.audit.explaining.slipped import slipped_runs
-from tablegen.audit.judging.findings import AGREES, CLOSE, Batch, Finding
+from tablegen.audit.judging.findings import AGREES, CLOSE, Batch, Cause, Finding
+from tablegen.audit.judging.support import Label
+from tablegen.basics.decimals import plain_text
 from tablegen.engine.calculation import Calculation
+from tablegen.engine.points import fixed
 from tablegen.spec.model import Spec
+
+OF_A_PATTERN = 0.95  # the likelihood of the cause that a pattern gives to each of its figures
 
 _FEWEST, _BY_CHANCE = 3, 3
 _OF_MANY = 1  # the freedom that lies in trying one column after another
@@ -45,6 +52,24 @@ def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         explained = {finding for pattern in own for finding in pattern.findings}
         found += own + [Pattern("slipped", *run) for run in slipped_runs(readable.findings, explained)]
     return found
+
+
+def label_pattern(label: Label, batches: list[Batch], calculation: Calculation, spec: Spec) -> Pattern:
+    """One finding for a label that its figures do not bear out, with the value that they would suit, if there is one."""
+    under, entry = set(label.findings), label.entry
+    own = [batch.taken(np.flatnonzero([finding in under for finding in batch.findings])) for batch in batches]
+    own = [batch for batch in own if batch.findings]
+    term = replace(spec.terms[label.name], unit=entry.unit)
+    value = best_value(term, float(entry.number or 0) * float(entry.unit.size), own, calculation)
+    points = calculation.points.with_input(label.name, fixed(Fraction(value) * entry.unit.size))
+    trial = Calculation(calculation.solver, points)
+    suited = sum(int((batch.distances(trial.at(batch.points)) <= CLOSE).sum()) for batch in own)
+    text = f"they do not bear out {label.name} = {entry.text}, in line {entry.cell.row.line}"
+    if suited >= max(_MOST_OF_ALL * len(under), 2):
+        text += f", but would suit {label.name} = {plain_text(value)}"
+    for finding in label.findings:
+        finding.causes = [Cause("input-misread", text, OF_A_PATTERN)]
+    return Pattern("input-misread", text, label.findings)
 
 
 def _columns(batch: Batch) -> list[Batch]:

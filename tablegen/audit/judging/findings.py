@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tablegen.audit.meaning.transcript import Figure
+from tablegen.audit.binding.transcript import Figure
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision
@@ -48,6 +48,10 @@ class Finding:
     remark: str = ""
     readings: Sequence[str] = ()
     causes: list[Cause] = field(default_factory=list)
+
+    def withdraw(self, remark: str) -> None:
+        """Pass no verdict on the figure after all."""
+        self.verdict, self.is_unsafe, self.remark = "unreadable", False, remark
 
     @property
     def error(self) -> float:

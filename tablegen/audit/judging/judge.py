@@ -7,11 +7,10 @@ from functools import cache
 
 import numpy as np
 
+from tablegen.audit.binding.transcript import Entry, Figure, Transcript
 from tablegen.audit.judging.findings import Batch, Finding, Verdict
 from tablegen.audit.judging.precision import UNROUNDED_PRECISION, places_under, precisions_of, stated_precision
-from tablegen.audit.meaning.transcript import Entry, Figure, Transcript
 from tablegen.audit.options import Options, Tolerance
-from tablegen.audit.reading.cells import LEAST_FIGURES
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.richtext import plain, prose
 from tablegen.engine.calculation import ACCURACY, Calculation
@@ -83,11 +82,8 @@ def _findings(
 def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, keeps_zeros: bool) -> None:
     """A zero that we supply may make a figure close, in a file that drops its zeros. It never makes one differ."""
     own = _place(max(places_of(number), 0))
-    error, digits = abs(float(number) - computed), len(number.as_tuple().digits)
-    with_zeros = error / float(finding.last_place)
-    if with_zeros <= 0.5 or (with_zeros <= 1.5 and not keeps_zeros):
-        return
-    if error <= float(own) / 2 or (digits >= LEAST_FIGURES and keeps_zeros) or error > 1.5 * float(own):
+    with_zeros = abs(float(number) - computed) / float(finding.last_place)
+    if not with_zeros <= (0.5 if keeps_zeros else 1.5):
         finding.last_place, finding.is_short = own, True
 
 
@@ -163,7 +159,7 @@ def _spare_the_misplaced(findings: list[Finding]) -> None:
         wrong = [finding for finding in row if finding.verdict in ("differs", "undefined")]
         if 2 * sum(finding.verdict in ("agrees", "close") for finding in row) <= len(row):
             for finding in wrong:
-                finding.verdict, finding.is_unsafe, finding.remark = "unreadable", False, finding.figure.doubt
+                finding.withdraw(finding.figure.doubt)
 
 
 def _not_a_number(subject: str, entry: Entry) -> str:

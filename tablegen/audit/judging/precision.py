@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from tablegen.audit.meaning.transcript import Figure
+from tablegen.audit.binding.transcript import Figure
 from tablegen.audit.options import EVERY_VALUE, Options
 from tablegen.audit.reading.cells import LEAST_FIGURES, shown_places
 from tablegen.basics.decimals import places_of

@@ -15,8 +15,8 @@ from statistics import median_high
 
 import numpy as np
 
+from tablegen.audit.binding.transcript import Entry, Transcript
 from tablegen.audit.judging.findings import Finding
-from tablegen.audit.meaning.transcript import Entry, Transcript
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.sight import ABOUT_EQUAL, PLAIN, Look, Seen, Sight
 from tablegen.basics.decimals import brief, fraction_text, places_of, plain_text
@@ -178,7 +178,7 @@ def _inputs(finding: Finding, transcript: Transcript) -> Iterator[tuple[str, Ent
 
 def _input_columns(findings: list[Finding], transcript: Transcript) -> list[list[_InputCell]]:
     columns: dict[object, dict[int, _InputCell]] = defaultdict(dict)
-    for finding in findings:
+    for finding in (one for one in findings if one.figure.is_scanned):
         figure = finding.figure
         for name, entry in transcript.points[figure.point].in_row.items():
             cells = columns[figure.column.inputs[name]]

@@ -16,11 +16,13 @@ LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one
 DITTO = "〃"
 UNSAVED = "=?"  # stands for a formula that a workbook holds no value for
 _DITTOS = {DITTO, '"', "″", "”", "“", "„", "''", ",,", "»", "do", "do.", "ditto", "id.", "idem"}
-_DASHES = re.compile(r"(?:[-−–—―‒_.…·]\s*)+[*†‡§‖¶]*|n/?a|n\.a\.|nan|none|null", re.I)
-_FOOTNOTE = re.compile(r"\s*(?:[*†‡§‖¶#⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+|[(\[]\^?\w[)\]]|\^\w|[a-d]\)?)$")
+_DASHES = re.compile(r"(?:[-−–—―‒_.…·]\s*)+[*†‡§‖¶]*|n/?a|n\.a\.|nan|none|null|nil|∞", re.I)
+_FOOTNOTE = re.compile(
+    r"\s*(?:[*†‡§‖¶#⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+|[(\[]\^?\w[)\]]|\[[0-9]{1,3}\]|\^\w|[a-d]\)?|(?<=[0-9]) ?[1-9]\))$"
+)
 _UNIT = re.compile(
     r"(?:%|per ?cent\.?|[\"']|(?:sq\.? ?|cu\.? ?)?"
-    r"(?:p[sclf][if]|ks[if]|klf|[MmkG]Pa|Pa|lbs?|lbf|pounds?|kips?|kgf?|kp|kN|kNm|Nmm|N|in|inch|inches|ft|feet|mm|cm|m)"
+    r"(?:p[sclf][if]|ks[if]|klf|[MmkG]Pa|Pa|lbs?|lbf|pounds?|kips?|kgf?|kp|kN|kNm|Nmm|N|(?i:in|ins|inch|inches|ft|feet)|mm|cm|m)"
     r"(?![A-Za-z])[^=;]{0,30})"
 )
 # Old books set 3/16 as 3-16. Only the fractions of a foot rule are read so, for 0-010 is a damaged decimal.
@@ -57,7 +59,8 @@ class Reading:
     """`number` of a damaged cell is its likely reading.
 
     `mark` is the decimal mark used. In 12,100 or 1.509 it might instead part the thousands: then `if_thousands`
-    is the other number that the cell could mean. A vulgar fraction has a `denominator`.
+    is the other number that the cell could mean. A vulgar fraction has a `denominator`. A figure that
+    `is_bracketed` may be a negative one.
     """
 
     kind: Kind
@@ -66,6 +69,7 @@ class Reading:
     mark: str = ""
     if_thousands: Decimal | None = None
     denominator: int = 0
+    is_bracketed: bool = False
 
     def number_under(self, decimal_mark: str) -> Decimal | None:
         """The figure, in a table that has this mark for decimals."""
@@ -125,6 +129,8 @@ def read_cell(text: str) -> Reading:
 
 def _figure(text: str) -> Reading | None:
     text = re.sub(r"""^(?:'|="(?=.*"$))""", "", text).removesuffix('"' if text.startswith("=") else "")
+    if (bracketed := re.fullmatch(r"\(([0-9.,]+)\)", text)) and (reading := _number_and_unit(bracketed[1])):
+        return replace(reading, is_bracketed=True)
     if emphasised := _EMPHASIS.fullmatch(text):
         text = emphasised[2]
     text = _LEADERS.sub("", text).lstrip("$£€ ").removesuffix("°")

@@ -137,7 +137,10 @@ def _runs(lines: Iterable[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
 
 def _are_heads(figures: list[Line], between: list[Line], following: list[Line]) -> bool:
     """Whether a line or two of numbers stand among the heads of the figures that follow."""
-    if len(figures) > 2 or len(following) <= len(figures) or len(between) > _MOST_HEAD_LINES:
+    is_smaller = sum(len(line.pieces) for line in figures) < sum(len(line.pieces) for line in following)
+    if len(figures) > 2 or not is_smaller or (len(following) <= len(figures) and not figures[0].pieces[0].is_words):
+        return False
+    if len(between) > _MOST_HEAD_LINES:
         return False
     columns = _columns_of(following, between)
     numbers = [[piece for piece in line.pieces if is_numeric(piece.text)] for line in figures]

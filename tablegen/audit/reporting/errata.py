@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import PurePath
 
+from tablegen.audit.binding.transcript import Column as FileColumn
+from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
-from tablegen.audit.meaning.transcript import Column as FileColumn
-from tablegen.audit.meaning.transcript import Entry
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import reading_notes

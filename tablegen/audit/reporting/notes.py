@@ -2,16 +2,15 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby
 
-from tablegen.audit.meaning.refusals import some_of
-from tablegen.audit.meaning.transcript import Column
+from tablegen.audit.binding.transcript import Column
 from tablegen.audit.outcome import Outcome
 from tablegen.basics.decimals import float_text
 from tablegen.basics.units import Unit
-from tablegen.errors import listing
+from tablegen.errors import listing, some_of
 
 _MOST_REASONS = 6
+_LONGEST_HEAD = 44
 
 
 def reading_notes(outcome: Outcome) -> list[str]:
@@ -20,7 +19,7 @@ def reading_notes(outcome: Outcome) -> list[str]:
     if tolerance.fraction:
         reach += f", or {float_text(float(100 * tolerance.fraction))}%"
     precisions = "; ".join(f"{name}, {text}" for name, text in outcome.precisions.items())
-    return [_columns_note(outcome), f"Precision: {precisions}. Close is within {reach}.", *notes_on(outcome)]
+    return [f"Precision: {precisions}. Close is within {reach}.", *notes_on(outcome)]
 
 
 def notes_on(outcome: Outcome) -> list[str]:
@@ -40,25 +39,39 @@ def notes_on(outcome: Outcome) -> list[str]:
 def distinct_columns(outcome: Outcome) -> list[Column]:
     """Blocks under the same heads are described once."""
     columns = (column for block in outcome.transcript.columns.values() for column in block)
-    return list({(one.position, one.name, one.unit, *one.in_heads.items()): one for one in columns}.values())
+    return list(
+        {
+            (one.position, one.name, one.unit, *(entry.text for entry in one.in_heads.values())): one for one in columns
+        }.values()
+    )
 
 
 def unused_columns(outcome: Outcome) -> list[str]:
-    heads = (head or f"column {position + 1} (no head)" for _, position, head in outcome.transcript.unused)
-    return list(dict.fromkeys(heads))
+    return list(dict.fromkeys(one.head or f"{one.where} (no head)" for one in outcome.transcript.unused))
 
 
-def _columns_note(outcome: Outcome) -> str:
-    phrases = []
-    for (name, across, by), group in groupby(
-        distinct_columns(outcome), lambda one: (one.name, list(one.in_heads), one.by)
-    ):
-        places = [column.position + 1 for column in group]
-        where = f"{places[0]} is" if len(places) == 1 else f"{min(places)} to {max(places)} are"
-        phrases.append(f"{where} {name}{f' under values of {listing(across)}' * bool(across)} (by {by})")
-    phrases = list(dict.fromkeys(phrases))
-    lead = "The table is on its side. Rows" if outcome.transcript.is_turned else "Columns"
-    return f"{lead}: {'; '.join(phrases[:24])}{'; and so on' * (len(phrases) > 24)}."
+BINDING_HEADS = ["Field", "Head", "Holds", "Known by"]
+
+
+def binding_rows(outcome: Outcome) -> list[list[str]]:
+    """What each field was taken for, under BINDING_HEADS. Inputs come first."""
+    rows = []
+    for one in outcome.transcript.fields:
+        is_converted = one.unit and one.unit.size != outcome.spec.terms[one.name].unit.size
+        head = one.head if len(one.head) <= _LONGEST_HEAD else f"…{one.head[1 - _LONGEST_HEAD :]}"
+        rows.append(
+            (one.where, head, f"{one.name} ({one.unit.label})" if one.unit and is_converted else one.name, one.by)
+        )
+    return [list(row) for row in dict.fromkeys(rows)]
+
+
+def fitted_sentence(outcome: Outcome) -> str:
+    fitted = [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in outcome.transcript.fitted.items()]
+    return (
+        f"The file does not give {listing(outcome.transcript.fitted)}. The figures fit {listing(fitted)}."
+        if fitted
+        else ""
+    )
 
 
 def _conversions(outcome: Outcome) -> str:

@@ -15,6 +15,7 @@ def to_record(outcome: Outcome) -> dict[str, Any]:
         "patterns": pattern_records(outcome),
         "better_fit": fit_records(outcome),
         "columns": column_records(outcome),
+        "fields": field_records(outcome),
         "not_compared": omission_records(outcome),
         "precision": outcome.precisions,
         "unused_columns": unused_columns(outcome),
@@ -47,6 +48,20 @@ def column_records(outcome: Outcome) -> list[dict[str, Any]]:
             "by": column.by,
         }
         for column in distinct_columns(outcome)
+    ]
+
+
+def field_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "where": one.where,
+            "head": one.head,
+            "name": one.name,
+            "role": "input" if one.is_input else "value",
+            "unit": one.unit.label if one.unit else "",
+            "by": one.by,
+        }
+        for one in outcome.transcript.fields
     ]
 
 

@@ -5,7 +5,7 @@ import math
 from tablegen.audit.explaining.patterns import Pattern
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reporting.notes import lines_text, reading_notes
+from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, lines_text, reading_notes
 from tablegen.basics.decimals import plain_text, rounded_text
 from tablegen.errors import listing
 
@@ -59,13 +59,13 @@ def single_findings(outcome: Outcome) -> list[Finding]:
 
 
 def worst(findings: list[Finding], count: int) -> list[Finding]:
-    """The gravest of the findings, in the order of the file."""
+    """The gravest of the findings, in the order of the file, but with those that are only close last."""
 
     def gravity(finding: Finding) -> tuple[bool, float]:
         return finding.verdict != "close", finding.error if finding.error >= 0 else _AS_GRAVE_AS
 
     chosen = set(sorted(findings, key=gravity, reverse=True)[:count])
-    return [finding for finding in findings if finding in chosen]
+    return sorted((finding for finding in findings if finding in chosen), key=lambda one: one.verdict == "close")
 
 
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
@@ -106,18 +106,29 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
     omitted = f" ({omitted_text(outcome)})".removesuffix(" ()")
     lines = [
         f"{title or outcome.source}, against {outcome.spec.name}{omitted}: {tally(outcome)}",
+        fitted_sentence(outcome),
         fit_sentence(outcome),
     ]
     for pattern in outcome.patterns[: None if shows_all else _MOST_PATTERNS]:
         lines.append(f"  {pattern_sentence(pattern)}")
         lines += [f"      The worst is {_finding_text(outcome, one)}" for one in worst(pattern.findings, not shows_all)]
-    shown = outcome.disagreements if shows_all else worst(single_findings(outcome), _MOST_SHOWN)
+    shown = (
+        worst(outcome.disagreements, len(outcome.findings))
+        if shows_all
+        else worst(single_findings(outcome), _MOST_SHOWN)
+    )
     for finding in shown:
         lines.append(f"  {_finding_text(outcome, finding)}")
         lines += [f"      {text}" for text in explanations(finding, with_kinds=True)]
     if rest := len(outcome.disagreements) - len(shown):
         lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
-    return "\n".join(filter(None, lines + reading_notes(outcome)))
+    return "\n".join(filter(None, lines + _binding_lines(outcome) + reading_notes(outcome)))
+
+
+def _binding_lines(outcome: Outcome) -> list[str]:
+    rows = [BINDING_HEADS, *binding_rows(outcome)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def _finding_text(outcome: Outcome, finding: Finding) -> str:

@@ -10,12 +10,11 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import Any
 
-from tablegen.audit.meaning.refusals import some_of
-from tablegen.audit.meaning.transcript import Column, Entry
+from tablegen.audit.binding.transcript import Column, Entry
 from tablegen.audit.outcome import Outcome
 from tablegen.basics.decimals import brief, fraction_text
 from tablegen.basics.units import Unit
-from tablegen.errors import InputError
+from tablegen.errors import InputError, some_of
 from tablegen.formula.parse import require_symbol
 from tablegen.spec.model import Spec
 
@@ -55,7 +54,7 @@ def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
         for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
     }
     data = {key: value for key, value in base.items() if key not in ("chart", "source", "example")}
-    data |= {"title": transcript.title[:300] or base["title"], "formulas": formulas, "values": shown}
+    data |= {"title": " ".join(transcript.titles[:1])[:300] or base["title"], "formulas": formulas, "values": shown}
     data["inputs"] = {
         name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()
     }

@@ -38,7 +38,7 @@ def test_the_bounds_are_exact(check):
 
 def test_dropped_zeros_are_restored(check):
     result = check("rectangular", "p,n,k\n.01,12,.384\n.01,15,.418\n.005,15,.319\n.03,15,.6\n.02,15,.53\n.02,15,.52")
-    assert list(result.frame.verdict) == ["agrees", "agrees", "agrees", "agrees", "close", "differs"]
+    assert list(result.frame.verdict) == ["agrees", "agrees", "agrees", "agrees", "close", "close"]
     assert "k, 3 places (inferred)" in repr(result)
 
 

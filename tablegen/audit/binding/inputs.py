@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.meaning.transcript import Entry, Transcript
+from tablegen.audit.binding.transcript import Entry, Transcript
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, Series, fixed, listed

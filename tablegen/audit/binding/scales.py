@@ -4,6 +4,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 
+from tablegen.audit import weights
 from tablegen.audit.reading.cells import is_unit
 from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension, System, Unit
 from tablegen.errors import InputError, located
@@ -23,7 +24,7 @@ _USUAL = {
     "si": {LENGTH: ["mm", "m", "cm"], AREA: ["mm2", "cm2"], STRESS: ["MPa", "kPa"], MOMENT: ["N mm", "kN m"]},
     "kgf": {LENGTH: ["cm", "m", "mm"], LINE_LOAD: ["kg/m"], STRESS: ["kg/cm2", "kg/m2"], MOMENT: ["kg cm", "kg m"]},
 }
-_ANOTHER_UNIT, _ANOTHER_POWER = 3.0, 4.0
+THOUSANDS = "thousands"
 
 
 def units_for(spec: Spec, name: str, stated: str, *, is_sure: bool, is_value: bool) -> dict[Unit, float]:
@@ -34,18 +35,23 @@ def units_for(spec: Spec, name: str, stated: str, *, is_sure: bool, is_value: bo
     term = spec.terms[name]
     dimension = term.quantity.dimension
     try:
-        if unit := stated_unit(spec, name, stated):
-            is_either = dimension is None or unit.size == PER_CENT.size  # a formula may give per cent itself
-            return {term.unit: 0.5 * (unit.size == PER_CENT.size), unit: 0.25} if is_either else {unit: 0}
+        unit = stated_unit(spec, name, stated)
     except InputError:
         if is_sure:
             raise
-        return {term.unit: _ANOTHER_UNIT / 2}  # the m over a column may be a symbol, and no metre
+        return {term.unit: weights.OTHER_UNIT / 2}  # the m over a column may be a symbol, and no metre
+    if unit and unit.size == PER_CENT.size:  # a formula may give per cent itself
+        return {unit: 0, term.unit: weights.UNIT_IS_ONLY_A_LABEL}
+    if unit and dimension is None and not stated.startswith(THOUSANDS):
+        in_feet = {Unit("ft", LENGTH, Fraction(1, 12)): weights.TYPED_UNIT} if stated == "in" else {}
+        return {unit: weights.UNIT_IS_ONLY_A_LABEL} | in_feet | {term.unit: 0}
+    if unit:
+        return {unit: 0}
     costs = {term.unit: 0.0}
     if name in spec.axes and (typed := spec.axes[name].typed_unit):
-        costs[typed] = 0.5
+        costs[typed] = weights.TYPED_UNIT
     if term.quantity.is_steel_ratio:
-        costs.setdefault(PER_CENT, 1.5)
+        costs.setdefault(PER_CENT, weights.STEEL_IN_PER_CENT)
     if not (is_sure and is_value):
         sizes = {unit.size for unit in costs}
         costs |= {unit: cost for unit, cost in _usual(spec.system, dimension).items() if unit.size not in sizes}
@@ -57,6 +63,8 @@ def stated_unit(spec: Spec, name: str, text: str) -> Unit | None:
     term = spec.terms[name]
     if not text or text == term.unit.label:
         return term.unit if text else None
+    if text.startswith(THOUSANDS):
+        return _thousands(spec.system.base_unit(term.quantity.dimension or RATIO))
     unit = None
     with suppress(InputError):
         unit = spec.system.unit(text) if term.quantity.dimension not in (RATIO, None) or is_unit(text) else None
@@ -74,9 +82,23 @@ def other_units(spec: Spec, name: str) -> list[Unit]:
 @cache
 def _usual(system: System, dimension: Dimension | None) -> dict[Unit, float]:
     base = system.base_unit(dimension or RATIO)
-    costs = {system.unit(text): _ANOTHER_UNIT for text in _USUAL[system.name].get(base.dimension, [])}
+    costs = {system.unit(text): weights.OTHER_UNIT for text in _USUAL[system.name].get(base.dimension, [])}
     if dimension in (RATIO, None):
-        costs[PER_CENT] = _ANOTHER_POWER
+        costs[PER_CENT] = weights.OTHER_POWER_OF_TEN
     if dimension != RATIO:
-        costs[Unit(f"thousands of {base.label}".removesuffix(" of "), base.dimension, Fraction(1000))] = _ANOTHER_POWER
+        costs[_thousands(base)] = weights.OTHER_POWER_OF_TEN
     return costs
+
+
+def _thousands(base: Unit) -> Unit:
+    return Unit(f"{THOUSANDS} of {base.label}".removesuffix(" of "), base.dimension, Fraction(1000))
+
+
+def unit_among(words: str, spec: Spec, name: str) -> str:
+    """The longest run of the first words that is a unit of this quantity, as 'psi' is in 'psi and over'."""
+    parts = words.strip("() ").split()
+    for count in range(len(parts), 0, -1):
+        with suppress(InputError):
+            if stated_unit(spec, name, text := " ".join(parts[:count]).rstrip(".")):
+                return text
+    return ""

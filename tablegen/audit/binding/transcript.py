@@ -3,23 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
-from tablegen.audit.meaning.ledger import Omission
-from tablegen.audit.meaning.sources import By
+from tablegen.audit.binding.model import By
 from tablegen.audit.reading.rows import Sheet
+from tablegen.audit.structure.cells import Cell
+from tablegen.audit.structure.model import Field
 from tablegen.basics.units import Unit
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Entry:
     """A cell as read. `number` is None if it cannot be; then `likely` is our guess, and `why` a reason, if any.
 
-    A vulgar fraction has a `denominator`. An input that `is_carried` was blank, and taken from another row.
+    `cell` is where it stands in the sheet. A vulgar fraction has a `denominator`. An input that `is_carried` was
+    blank, and taken from another row.
     """
 
     text: str
     number: Decimal | None
     unit: Unit
+    cell: Cell
     likely: Decimal | None = None
     why: str = ""
     denominator: int = 0
@@ -30,7 +34,7 @@ class Entry:
 class Column:
     """A column of one block, and what it was taken for. That of a value also knows the columns that hold its inputs.
 
-    `words` are those of its head, less the symbol and the unit.
+    `words` are those of its head, less the symbol and the unit. `needs` are the inputs that its value depends on.
     """
 
     position: int
@@ -42,9 +46,10 @@ class Column:
     in_heads: Mapping[str, Entry] = field(default_factory=dict)
     is_input: bool = False
     words: str = ""
+    needs: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Point:
     """The inputs that the file gives for some figures of one row, by where they stand."""
 
@@ -61,11 +66,12 @@ class Point:
         return self.in_row.get(name) or self.in_heads.get(name) or self.in_titles.get(name)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Figure:
     """`row` counts the rows of its block, and `point` is an index into the transcript's points.
 
-    `doubt` says why the figure may not belong where it was put, if it may not.
+    `doubt` says why the figure may not belong where it was put, if it may not. One whose address `is_stated`
+    has it from flags or exact symbols, in a typed file.
     """
 
     name: str
@@ -78,30 +84,58 @@ class Figure:
     doubt: str = ""
     page: int = 0
     is_scanned: bool = False
+    is_stated: bool = False
 
     @property
     def place(self) -> str:
         return f"page {self.page}, " * bool(self.page) + f"line {self.line}"
 
 
+class BoundField(NamedTuple):
+    """A line of the report's table of fields. One that is not used has no name and no unit."""
+
+    where: str
+    head: str
+    name: str
+    unit: Unit | None
+    by: By
+    is_input: bool
+    field: Field
+
+
+class Omission(NamedTuple):
+    line: int
+    text: str
+    why: str
+    page: int = 0
+
+
 @dataclass
 class Transcript:
-    """`columns` are by block. `unused` are the heads of the other columns, and `fitted` the inputs found by trial.
+    """`columns` are by block, and `fitted` are the inputs found by trial.
 
     `words_across` has each input that runs across the top, outermost first, with the words that stand over it.
-    `sheet` is the one that was used, as it was cut and turned, and with a scan's readings as they were settled.
+    `sheet` is the one that was used, as it was cut, and with a scan's readings as they were settled.
     """
 
     figures: list[Figure] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     columns: dict[int, list[Column]] = field(default_factory=dict)
     omissions: list[Omission] = field(default_factory=list)
-    unused: list[tuple[int, int, str]] = field(default_factory=list)
+    fields: list[BoundField] = field(default_factory=list)
+    unused: list[BoundField] = field(default_factory=list)
     fitted: dict[str, Entry] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     is_turned: bool = False
     keeps_zeros: bool = False
     is_numbered: bool = False
-    title: str = ""
+    titles: list[str] = field(default_factory=list)
     words_across: dict[str, str] = field(default_factory=dict)
     sheet: Sheet = field(default_factory=lambda: Sheet([]))
+
+    def set_aside(self, figures: list[Figure], why: str) -> None:
+        """Count these figures among those that are not compared."""
+        self.omissions += [Omission(one.line, one.entry.text, why, one.page) for one in figures]
+        self.omissions.sort(key=lambda one: (one.page, one.line))
+        dropped = set(figures)
+        self.figures = [figure for figure in self.figures if figure not in dropped]
