@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
@@ -79,6 +80,12 @@ class Binding:
         used |= {holding.field for holding in self.holdings}
         levels = {column for label in self.table.labels if label.place == "level" for column in label.columns}
         return self.close >= weights.EXACT and used >= {*self.table.figures, *levels}
+
+    @property
+    def units(self) -> dict[str, Fraction]:
+        """The size of each quantity's unit."""
+        sizes = {name: source.unit.size for name, source in self.sources.items()}
+        return sizes | {holding.name: holding.unit.size for holding in self.holdings}
 
     @property
     def fitted(self) -> dict[str, Decimal]:

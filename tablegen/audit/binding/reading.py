@@ -51,6 +51,8 @@ class Reading:
             if binding is best or (binding.is_stated and binding.table.number == best.table.number):
                 return True
             is_stated = binding.is_stated and all(source.is_stated for source in binding.sources.values())
+            if not is_stated and any(best.units.get(name, size) != size for name, size in binding.units.items()):
+                return False
             if best.table.number == own_number != binding.table.number:
                 return is_stated and binding.close >= weights.FIRM
             return binding.close >= weights.FIRM and (is_stated or binding.score >= weights.ENOUGH_FOR_A_PART)
@@ -67,7 +69,8 @@ class Reading:
     @property
     def merit(self) -> float:
         """A reading that flags or symbols state is believed however badly it fits, unless another fits very well."""
-        return max(self.score, -self.structure.rarity) + weights.TOLD if self.is_told else self.score
+        is_believed = self.is_told and not self.structure.raised
+        return max(self.score, -self.structure.rarity) + weights.TOLD if is_believed else self.score
 
     @property
     def is_told(self) -> bool:

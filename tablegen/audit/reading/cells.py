@@ -20,6 +20,7 @@ _DASHES = re.compile(r"(?:[-−–—―‒_.…·]\s*)+[*†‡§‖¶]*|n/?a|n
 _FOOTNOTE = re.compile(
     r"\s*(?:[*†‡§‖¶#⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+|[(\[]\^?\w[)\]]|\[[0-9]{1,3}\]|\^\w|[a-d]\)?|(?<=[0-9]) ?[1-9]\))$"
 )
+_REMARK = re.compile(r"(?<=[0-9])[,;] ?[^\W\d_]{3}[^0-9]*$")
 _UNIT = re.compile(
     r"(?:%|per ?cent\.?|[\"']|(?:sq\.? ?|cu\.? ?)?"
     r"(?:p[sclf][if]|ks[if]|klf|[MmkG]Pa|Pa|lbs?|lbf|pounds?|kips?|kgf?|kp|kN|kNm|Nmm|N|(?i:in|ins|inch|inches|ft|feet)|mm|cm|m)"
@@ -110,6 +111,8 @@ def is_numeric(text: str) -> bool:
 def read_cell(text: str) -> Reading:
     if not text:
         return Reading("blank")
+    if len(text) < limits.NUMBER_LENGTH.most and _PLAIN.fullmatch(text):  # most cells, and so worth a short cut
+        return Reading("figure", Decimal(text), mark="." if "." in text else "")
     if text.lower() in _DITTOS:
         return Reading("ditto")
     if _SHEET_ERROR.fullmatch(text):
@@ -134,16 +137,12 @@ def _figure(text: str) -> Reading | None:
     if emphasised := _EMPHASIS.fullmatch(text):
         text = emphasised[2]
     text = _LEADERS.sub("", text).lstrip("$£€ ").removesuffix("°")
-    if reading := _number_and_unit(text):
-        return reading
     if (length := _FEET_AND_INCHES.fullmatch(text)) and (inches := _number_and_unit(length[2])):
         return replace(inches, number=_EXACT.fma(12, int(length[1]), inches.number or 0), unit="in")
-    return _number_and_unit(_FOOTNOTE.sub("", text))
+    return _number_and_unit(text) or _number_and_unit(_FOOTNOTE.sub("", _REMARK.sub("", text)))
 
 
 def _number_and_unit(text: str) -> Reading | None:
-    if _PLAIN.fullmatch(text):  # most cells, and so worth a short cut
-        return Reading("figure", Decimal(text), mark="." * ("." in text))
     text = _SMALL_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub("[０-９．，－]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = " ".join(text.translate(_SIGNS).split())

@@ -1,5 +1,6 @@
 """Choosing the reader for a file, by what it holds and not by its name."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -17,7 +18,20 @@ from tablegen.basics.textfile import decode, read_start, read_stream
 from tablegen.errors import InputError, listing, quoted, unknown
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0")
-_OTHER_PICTURES = (b"GIF8", b"RIFF", b"AT&TFORM", b"\0\0\0\x0cjP", b"\0\0\0\x18ftyp", b"\0\0\0\x1cftyp")
+_OTHER_PICTURES = {
+    "GIF": rb"GIF8[79]a",
+    "WebP": rb"RIFF....WEBP",
+    "BMP": rb"BM....\0\0\0\0",
+    "DjVu": rb"AT&TFORM",
+    "JPEG 2000": rb"\0\0\0\x0cjP|\xff\x4f\xff\x51",
+    "JPEG XL": rb"\0\0\0\x0cJXL|\xff\x0a",
+    "AVIF": rb"....ftypavi[fs]",
+    "HEIC": rb"....ftyp(?:hei|hev|mif|msf)",
+    "JBIG2": rb"\x97JB2",
+    "Photoshop": rb"8BPS",
+    "Netpbm": rb"P[1-6]\n(?:#.*?\n)*?[0-9]+ [0-9]+\n",
+    "PCX": rb"\x0a[\x00\x02-\x05]\x01[\x01\x02\x04\x08]",
+}
 _FOR_SCANS = ("rapidocr", "onnxruntime", "cv2", "pypdfium2")
 
 
@@ -45,8 +59,9 @@ def read_sheets(
         return
     if pages is not None:
         raise InputError("--pages is for a PDF or a scan, and this is neither. Leave it out.")
-    if isinstance(data, bytes) and data.startswith(_OTHER_PICTURES):
-        raise InputError("this kind of picture is not read. Save it as PNG, JPEG, TIFF or PDF.")
+    for kind, start in _OTHER_PICTURES.items():
+        if isinstance(data, bytes) and re.match(start, data[:200], re.S):
+            raise InputError(f"it is a {kind} picture, which is not read. Save it as PNG, JPEG, TIFF or PDF.")
     if isinstance(data, bytes) and is_workbook(data):
         sheets = map(_noting_unsaved, _chosen(workbook_sheets(data), sheet))
         yield from (replace(one, rows=unstacked(one.rows)) for one in sheets)

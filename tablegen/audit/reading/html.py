@@ -2,13 +2,19 @@
 
 import html
 import re
-from html.parser import HTMLParser
+from collections.abc import Iterator
+from itertools import count
+from xml.etree.ElementTree import Element
 
 from tablegen.audit.reading.plaintext import BARS, aligned_rows, ruled_rows
 from tablegen.audit.reading.rows import Row, tidy
 from tablegen.audit.reading.spans import SpannedRows
+from tablegen.errors import InputError
 
-_UNSEEN = {"script", "style", "title", "template", "svg"}
+_UNSEEN = {"script", "style", "title", "template", "svg", "head", "noscript"}
+_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.I)
+_LINE = "data-tablegen-line"
+_TO_THE_END = 65_534  # the longest span that the standard allows
 _BLOCKS = {"p", "div", "br", "li", "caption", "figcaption", "hr", "h1", "h2", "h3", "h4", "h5", "h6"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -26,92 +32,135 @@ def declared_encoding(data: bytes) -> str | None:
 
 def with_scripts_spelt(text: str) -> str:
     """<sup>3</sup>/<sub>16</sub> is a fraction, f<sub>c</sub> is f_c, and any other superscript stays one."""
+    text = re.sub(r"<(su[bp])>\s*</\1>", " ", text)
     text = re.sub(r"<sup>\s*([0-9]+)\s*</sup>\s*(?:/|⁄|&frasl;)\s*(?:<sub>)?\s*([0-9]+)\s*(?:</sub>)?", r" \1/\2", text)
     text = re.sub(r"<sup>\s*([0-9]+)\s*</sup>", lambda digits: digits[1].translate(_SUPERSCRIPTS), text)
     return re.sub("</su[bp]>", "", re.sub(r"<sup>(?=\w</sup>)", "^", text).replace("<sup>", "").replace("<sub>", "_"))
 
 
 def html_rows(text: str) -> list[Row]:
-    page = _Page()
-    page.feed(text)
-    page.close()
-    page.handle_endtag("table")
+    import tinyhtml5
+
+    # The tree does not say where an element began, so each tag is first given its line.
+    opening = re.compile(rf"<(?:{'|'.join([*_BLOCKS, 'tr', 'td', 'th', 'pre'])})(?=[\s>]|$)", re.I)
+    numbered = (opening.sub(rf'\g<0> {_LINE}="{number}" ', line) for number, line in zip(count(1), text.split("\n")))
+    root = tinyhtml5.parse("\n".join(numbered), namespace_html_elements=False)
+    page = _Page(_hiding_selectors(root))
+    try:
+        page.add(root)
+    except RecursionError:
+        raise InputError("its elements are nested too deeply to read. Save the table alone, or as CSV.") from None
+    page.end_words()
     return page.grid.rows
 
 
-class _Page(HTMLParser):
-    """End tags are optional in a table, so each start tag closes whatever it must."""
+def _hiding_selectors(root: Element) -> set[str]:
+    """Those of the page's own style rules that hide an element by one class or id."""
+    css = re.sub(
+        r"(?s)/\*.*?\*/|@media[^{}]*\{(?:[^{}]*\{[^{}]*\})*\s*\}",
+        "",
+        "".join(one.text or "" for one in root.iter("style")),
+    )
+    rules = (rule.partition("{") for rule in css.split("}"))
+    return {one.strip() for selectors, _, body in rules if _HIDING.search(body) for one in selectors.split(",")}
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.grid = SpannedRows()
-        self._text: list[str] = []
+
+class _Page:
+    """Collects the rows of each table, and a row for each run of words between tables."""
+
+    def __init__(self, hiding: set[str]) -> None:
+        self.grid, self._hiding = SpannedRows(), hiding
+        self._words: list[str] = []
         self._line = 1
-        self._cells: list[tuple[str, int, int]] | None = None
-        self._spans: tuple[int, int] | None = None
-        self._unseen = 0
-        self._preformatted = False
-        self._after_span = False
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        details = dict(attrs)
-        self._unseen += tag in _UNSEEN
-        if tag in ("td", "th"):
-            self._end_text()
-            if self._cells is None:
-                self._cells, self._line = [], self.getpos()[0]
-            self._spans = _count(details.get("rowspan")), _count(details.get("colspan"))
-        elif tag == "img":
-            self._text.append(html.escape(details.get("alt") or "") if self._spans else "")
-        elif tag == "span" and details.get("class") == "pagenum":
-            self._text.append("\n")
-        else:
-            self._mark(tag, f"<{tag}>")
-        self._preformatted |= tag == "pre"
+    def _is_shown(self, element: Element) -> bool:
+        if not isinstance(element.tag, str) or element.tag.rpartition("}")[2] in _UNSEEN:
+            return False
+        names = [f".{name}" for name in element.get("class", "").split()] + [f"#{element.get('id')}"]
+        is_styled_away = any(name in self._hiding or element.tag + name in self._hiding for name in names)
+        return not (is_styled_away or "hidden" in element.attrib or _HIDING.search(element.get("style", "")))
 
-    def handle_endtag(self, tag: str) -> None:
-        self._unseen = max(self._unseen - (tag in _UNSEEN), 0)
-        if tag in ("td", "th"):
-            self._end_text()
-        else:
-            self._mark(tag, f"</{tag}>")
-        self._after_span = tag == "span"
+    def _shown_in(self, element: Element, *tags: str) -> list[Element]:
+        return [child for child in element if child.tag in tags and self._is_shown(child)]
 
-    def _mark(self, tag: str, spelt: str) -> None:
-        if tag in ("sub", "sup"):
-            self._text.append(spelt)
-        elif tag in ("tr", "table", "thead", "tbody", "tfoot"):
-            self._end_text()
-            if self._cells:
-                self.grid.add_row(self._line, self._cells)
-            self._cells = None
-            if tag == "table":
-                self.grid.start_table()
-        elif tag in _BLOCKS and (self._spans or self._preformatted):
-            self._text.append("\n")
-        elif tag in _BLOCKS or tag == "pre":
-            self._end_text()
-
-    def handle_data(self, data: str) -> None:
-        if self._unseen:
+    def add(self, element: Element) -> None:
+        if not self._is_shown(element):
             return
-        if not self._text and self._cells is None:
-            self._line = self.getpos()[0]
-        parts_a_head = self._after_span and data == " " and not "".join(self._text).strip()[:1].isdigit()
-        self._after_span = False
-        spaced = data if self._preformatted else "\n" if parts_a_head else re.sub(r"[ \t\n]+", " ", data)
-        self._text.append(html.escape(spaced))
-
-    def _end_text(self) -> None:
-        text = html.unescape(with_scripts_spelt("".join(self._text)))
-        if self._spans and self._cells is not None:
-            self._cells.append((tidy(text), *self._spans))
-        elif self._preformatted:
+        is_table = (
+            element.tag == "table" and element.find(".//table") is None
+        )  # one that holds others lays out the page
+        if is_table or element.tag in (*_BLOCKS, "pre", "td", "th"):
+            self.end_words()
+            self._line = int(element.get(_LINE, self._line))
+        if is_table:
+            self._add_table(element)
+        elif element.tag == "pre":
+            text = _unescaped("".join(self._spelt(element, keeps_spaces=True)))
             rows = (ruled_rows if set(BARS) & set(text) else aligned_rows)(text.split("\n"))
-            self.grid.rows += [row._replace(line=row.line + self._line - 1) for row in rows]
+            self.grid.rows += [row._replace(line=row.line + self._line) for row in rows]
+        elif element.tag in ("sub", "sup"):
+            self._words += self._spelt(element)
         else:
-            self.grid.add_words(self._line, tidy(text))
-        self._text, self._spans, self._preformatted = [], None, False
+            self._words.append(_escaped(element.text))
+            for child in element:
+                self.add(child)
+                self._words.append(_escaped(child.tail))
+            if element.tag in _BLOCKS:
+                self.end_words()
+
+    def end_words(self) -> None:
+        self.grid.add_words(self._line, tidy(_unescaped("".join(self._words))))
+        self._words = []
+
+    def _add_table(self, table: Element) -> None:
+        for caption in self._shown_in(table, "caption"):
+            self.add(caption)
+        groups = [*self._shown_in(table, "thead", "tbody"), *self._shown_in(table, "tfoot")]
+        for group in groups:
+            for row in self._shown_in(group, "tr"):
+                cells = [
+                    cell
+                    for cell in row
+                    if cell.tag in ("td", "th") and (self._is_shown(cell) or "visibility" in cell.get("style", ""))
+                ]
+                if not cells:
+                    self.grid.skip_rows(1)
+                    continue
+                self._line = int(row.get(_LINE) or cells[0].get(_LINE, self._line))
+                self.grid.add_row(self._line, [self._cell(cell) for cell in cells])
+            self.grid.end_spans()
+
+    def _cell(self, cell: Element) -> tuple[str, int, int]:
+        down = _TO_THE_END if cell.get("rowspan") == "0" else _count(cell.get("rowspan"))
+        return tidy(_unescaped("".join(self._spelt(cell)))), down, _count(cell.get("colspan"))
+
+    def _spelt(self, element: Element, keeps_spaces: bool = False) -> Iterator[str]:
+        """Its text, escaped, with a line break between blocks and the tags of subscripts and superscripts kept."""
+        if not self._is_shown(element):
+            return
+        is_apart = element.tag in _BLOCKS or element.get("class") == "pagenum"
+        marks = (
+            (f"<{element.tag}>", f"</{element.tag}>")
+            if element.tag in ("sub", "sup")
+            else ("\n", "\n")
+            if is_apart
+            else ("", "")
+        )
+        yield marks[0] + _escaped(element.get("alt") if element.tag == "img" else element.text, keeps_spaces)
+        is_a_head = element.tag == "th" and element.get("scope") != "row"
+        for child in element:
+            yield from self._spelt(child, keeps_spaces)
+            parts_the_head = is_a_head and child.tag == "span" and child.tail == " "
+            yield "\n" if parts_the_head else _escaped(child.tail, keeps_spaces)
+        yield "" if element.tag == "br" else marks[1]
+
+
+def _escaped(text: str | None, keeps_spaces: bool = False) -> str:
+    return html.escape(text or "") if keeps_spaces else re.sub(r"[ \t\n]+", " ", html.escape(text or ""))
+
+
+def _unescaped(spelt: str) -> str:
+    return html.unescape(with_scripts_spelt(spelt))
 
 
 def _count(span: str | None) -> int:

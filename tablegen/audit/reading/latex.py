@@ -16,6 +16,9 @@ _UNSEEN = {
     **dict.fromkeys(["phantom", "hphantom", "vphantom", "hspace", "vspace", "label", "cline", "cmidrule"], 1),
     **dict.fromkeys(["begin", "end", "footnote", "rowcolor", "cellcolor", "color", "textcolor", "parbox"], 1),
     **dict.fromkeys(["noalign", "rotatebox", "raisebox", "ref", "cite", "fontspec"], 1),
+    **dict.fromkeys(["hhline", "cdashline", "Xhline", "arrayrulecolor", "cmidrulekern", "tabucline"], 1),
+    "Xcline": 2,
+    "specialrule": 3,
     **dict.fromkeys(["padto", "rule", "setlength", "multirow", "multicolumn", "resizebox", "renewcommand"], 2),
 }
 _LETTERS = {
@@ -55,7 +58,7 @@ def latex_rows(text: str) -> list[Row]:
 
 def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -> tuple[int, int]:
     """Returns the place in the text, and the line, at which the table ends."""
-    grid.start_table()
+    grid.end_spans()
     start = _after_arguments(text, table.end(), 2 if table[1] in ("tabularx", "tabular*", "tabulary") else 1)
     line += text.count("\n", table.start(), start)
     cells: list[str] = [""]
@@ -98,7 +101,11 @@ def _cell(tex: str) -> tuple[str, int, int]:
 
 def without_tex(tex: str) -> str:
     """The text that a piece of TeX would show."""
-    tex = re.sub(r"(\\[A-Za-z]+\*?(?:\{tabular\})?)(?:\([lr]+\)|\[[^\[\]]{0,30}\])+", r"\1", " ".join(tex.split()))
+    tex = re.sub(
+        r"(\\[A-Za-z]+\*?(?:\{tabular\})?)(?:\((?:[lr](?:\{[^{}]*\})?)+\)|\[[^\[\]]{0,30}\])+",
+        r"\1",
+        " ".join(tex.split()),
+    )
     tex = re.sub(r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])", lambda m: r"\label" * ("begin" in m[0]), tex)
     tex = re.sub(r"\\[tdsn]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}", tex)
     shown = _shown(iter(_TOKEN.findall(tex)), 0)

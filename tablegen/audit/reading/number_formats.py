@@ -3,11 +3,14 @@
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from operator import eq, ge, gt, le, lt, ne
 
 from tablegen.audit.reading.cells import Stored
 from tablegen.basics.decimals import fraction_text, plain_text, rounded_text
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) ?(-?[0-9]+(?:\.[0-9]*)?|-?\.[0-9]+)\]")
+_COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
 _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -23,8 +26,7 @@ def _formatted(value: float, number_format: str) -> Stored:
     if not abs(value) < 1e300:
         return Stored("#NUM!")
     number = Decimal(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise
-    sections = _LITERALS.sub("", number_format).split(";")
-    pattern = sections[1] if value < 0 and len(sections) > 1 and "0" in sections[1] else sections[0]
+    pattern = _LITERALS.sub("", _section_for(value, number_format))
     if fraction := re.search(r"[?#0]/([?#]+|[1-9][0-9]*)", pattern):
         return Stored(_as_fraction(Fraction(number), fraction[1]))
     digits = re.search(r"[#0?][#0?,]*(?:\.([#0?]*))?(,*)([eE][-+])?|\.([#0?]+)", pattern)
@@ -38,6 +40,20 @@ def _formatted(value: float, number_format: str) -> Stored:
     if optional := len(decimals) - len(decimals.rstrip("#?")):
         text = re.sub(rf"\.?0{{1,{optional}}}$", "", text)
     return Stored(text + f"e{power}" * bool(digits[3]) + per_cent)
+
+
+def _section_for(value: float, number_format: str) -> str:
+    """A format may have sections for different values, as in [>=100]0;[>=10]0.0;0.000."""
+    sections = re.sub(r'"[^"]*"|\\.', "", number_format).split(";")
+    conditions = [_CONDITION.search(section) for section in sections]
+    if not any(conditions):
+        if value < 0 and sections[1:] and "0" in sections[1]:
+            return sections[1]
+        return sections[0]
+    for section, condition in zip(sections, conditions, strict=True):
+        if not condition or _COMPARISONS[condition[1]](value, float(condition[2])):
+            return section
+    return "General"
 
 
 def _as_fraction(number: Fraction, below: str) -> str:

@@ -36,6 +36,8 @@ def _sheet(table: Element, number: int) -> Sheet:
         repeats = _count(row, "rows-repeated")
         for repeat in range(repeats if cells else 1):
             grid.add_row(line + repeat, cells)
+        if not cells:
+            grid.skip_rows(repeats - 1)
         line += repeats
     return Sheet(grid.rows, table.get(f"{_TABLE}name") or f"Sheet {number}")
 

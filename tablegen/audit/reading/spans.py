@@ -15,8 +15,13 @@ class SpannedRows:
     _hanging: dict[int, tuple[str, int]] = field(default_factory=dict)  # by column: a text, and the rows still to fill
     _count: int = 0
 
-    def start_table(self) -> None:
+    def end_spans(self) -> None:
+        """No cell spans past the end of its table, or of its group of rows."""
         self._hanging = {}
+
+    def skip_rows(self, count: int) -> None:
+        """Rows with no cells of their own still count towards a span."""
+        self._hanging = {column: (text, left - count) for column, (text, left) in self._hanging.items() if left > count}
 
     def add_words(self, line: int, text: str) -> None:
         if text:
@@ -25,7 +30,7 @@ class SpannedRows:
     def add_row(self, line: int, cells: list[tuple[str, int, int]]) -> None:
         """Each cell is its text, and the rows and columns that it spans."""
         placed = {column: text for column, (text, _) in self._hanging.items()}
-        self._hanging = {column: (text, left - 1) for column, (text, left) in self._hanging.items() if left > 1}
+        self.skip_rows(1)
         column = 0
         for text, down, across in cells:
             limits.SHEET_CELLS.enforce(self._count + column + across)

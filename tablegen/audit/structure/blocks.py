@@ -226,7 +226,7 @@ def _head_count(figures: list[Line], above: list[Line], last: Block | None, more
         body = figures[at + 1 : at + 1 + _ROWS_COMPARED + _MOST_NUMBERED_HEADS]
         stub = next((place for place in range(len(line)) if any(row[place:] and row[place].numbers for row in body)), 0)
         first = next(place for place, cell in enumerate(line) if cell.is_numeric)
-        is_unlike = not lines_look_alike(line, body[-_ROWS_COMPARED:])
+        is_unlike = not lines_look_alike(line, [row for row in body if row[0].is_numeric] or body[-_ROWS_COMPARED:])
         lacks_a_stub = first > stub and not line[stub].numbers
         is_level = sum(cell.is_numeric for cell in line) > 1 or is_unlike
         if lacks_a_stub and is_level and (is_unlike or not (has_heads or count)):

@@ -1,5 +1,7 @@
 """Undoing the ways in which a printer fits a table to his page."""
 
+import operator
+from collections.abc import Callable
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import pairwise
@@ -7,12 +9,14 @@ from itertools import pairwise
 from tablegen.audit.structure.blocks import Block
 from tablegen.audit.structure.cells import Cell, Line, look_alike, wording
 
+Words = tuple[str, ...]
+
 _MOST_REPEATS = 6
 _MOST_LINES_TURNED = 60  # a table is set on its side to be short
 _SAME_HEAD = 0.75  # by difflib's measure, which allows for a scanner's slips and a word broken otherwise
 
 
-def head_wording(block: Block, position: int) -> tuple[str, ...]:
+def head_wording(block: Block, position: int) -> Words:
     """The words over a column, from the top down, less any numbers and any line that spans the whole table."""
     lines = (line for line in block.heads if len({cell.text for cell in line} - {""}) > 1 or line is block.heads[-1])
     return tuple(
@@ -26,7 +30,7 @@ def same_words(one: str, other: str) -> bool:
     return one == other or (min(len(one), len(other)) > 4 and SequenceMatcher(None, one, other).ratio() > _SAME_HEAD)
 
 
-def same_head(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+def same_head(one: Words, other: Words) -> bool:
     """A spanner that was typed over only one of the columns makes no difference."""
     return bool(one) == bool(other) and all(map(same_words, reversed(one), reversed(other)))
 
@@ -34,22 +38,24 @@ def same_head(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
 def repeats_across(block: Block) -> list[int]:
     """The numbers of like parts, side by side, into which the block may be cut."""
     counts = [count for count in range(2, _MOST_REPEATS + 1) if block.width % count == 0 and block.width > count]
-    by_heads = [count for count in counts if _heads_repeat(block, block.width // count)]
-    if by_heads or not any(head_wording(block, at) for at in range(block.width)):
-        return by_heads[-1:] or counts[:2]
-    return [count for count in counts if _figures_repeat(block, block.width // count)]
+    words = [head_wording(block, at) for at in range(block.width)]
+    if not any(words):
+        return counts[:2]
+    word_for_word = [count for count in counts if _repeat(words, len(words) // count, operator.eq)]
+    alike = [count for count in counts if _repeat(words, len(words) // count, same_head)]
+    return word_for_word[-1:] or alike or [count for count in counts if _figures_repeat(block, block.width // count)]
 
 
 def is_surely_folded(block: Block) -> bool:
     """Whether its heads, stub and all, come again word for word."""
     words = [head_wording(block, at) for at in range(block.width)]
-    steps = (block.width // count for count in repeats_across(block))
-    return any(len(set(words[:step])) > 1 and words[step:] == words[:-step] and "#" not in words[0] for step in steps)
+    return "#" not in words[0] and any(
+        _repeat(words, len(words) // count, operator.eq) for count in repeats_across(block)
+    )
 
 
-def _heads_repeat(block: Block, step: int) -> bool:
-    words = [head_wording(block, at) for at in range(block.width)]
-    return len(set(words[:step])) > 1 and all(map(same_head, words, words[step:]))
+def _repeat(heads: list[Words], step: int, are_alike: Callable[[Words, Words], bool]) -> bool:
+    return len(set(heads[:step])) > 1 and all(map(are_alike, heads, heads[step:]))
 
 
 def _figures_repeat(block: Block, step: int) -> bool:

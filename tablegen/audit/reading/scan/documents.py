@@ -1,9 +1,11 @@
 """The pages of a PDF or an image file, one at a time, as one sheet."""
 
 import io
+import math
 import threading
 import warnings
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -22,6 +24,8 @@ from tablegen.errors import InputError, located
 
 _PICTURED = 0.08  # the share of a page that a picture must cover, to be taken for a scan
 _DOTS = 200, 400  # an inch: the least and the most at which a PDF page is drawn
+_USUAL_DOTS = 300
+_MOST_STRETCH = 5  # of a pixel; more is a mistake in the file
 _MOST_DRAWN = 30_000_000
 _STRICT = threading.Lock()
 _PDFIUM = threading.Lock()  # it is not safe in two threads at once
@@ -38,7 +42,7 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
         raise InputError(
             "it is blank, or its print is too faint or small to read. Scan it at 200 dots an inch or more."
         )
-    if not any(sum(map(is_numeric, row.cells)) > 1 for row in rows):
+    if not _holds_a_table(rows):
         raise InputError("no table of figures was found on it. Check that it is the right page, and is not blurred.")
     return Sheet(rows)
 
@@ -105,7 +109,7 @@ def _grey(image: Image.Image) -> Grey:
             image.load()
         finally:
             ImageFile.LOAD_TRUNCATED_IMAGES = was_lenient
-        image = ImageOps.exif_transpose(image)
+        image = ImageOps.exif_transpose(_with_square_pixels(image))
     if image.mode.startswith(("I", "F")):
         levels = np.asarray(image, dtype=np.float32)
         return (levels * (255 / max(float(levels.max()), 1))).astype(np.uint8)
@@ -113,6 +117,16 @@ def _grey(image: Image.Image) -> Grey:
         shown = image.convert("LA") if image.mode != "P" else image.convert("RGBA").convert("LA")
         image = Image.composite(shown.getchannel("L"), Image.new("L", image.size, 255), shown.getchannel("A"))
     return np.asarray(image.convert("L"))
+
+
+def _with_square_pixels(image: Image.Image) -> Image.Image:
+    """A fax has twice as many dots to the inch across as down."""
+    across, down = (float(dots) for dots in image.info.get("dpi", (1, 1)))
+    if not 1 / _MOST_STRETCH < across / (down or math.inf) < _MOST_STRETCH or math.isclose(across, down, rel_tol=0.02):
+        return image
+    size = round(image.width * max(down / across, 1)), round(image.height * max(across / down, 1))
+    limits.PIXELS.enforce(size[0] * size[1])
+    return (image.convert("L") if image.mode == "1" else image).resize(size, Image.Resampling.BICUBIC)
 
 
 def _pdf_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey | list[Row]]]:
@@ -126,11 +140,11 @@ def _pdf_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, i
             numbers = (wanted or PageNumbers()).among(count)
             limits.PDF_PAGES.enforce(len(numbers))
             with _PDFIUM:
-                dots = {number: _dots_if_scanned(document, number) for number in numbers}
-            limits.SCANNED_PAGES.enforce(sum(map(bool, dots.values())))
-            for number in numbers:
+                texts = {number: _rows_of_text(document, number) for number in numbers}
+            limits.SCANNED_PAGES.enforce(sum(rows is None for rows in texts.values()))
+            for number, rows in texts.items():
                 with _PDFIUM:
-                    content = _content(document, number, dots[number])
+                    content = _drawn(document, number) if rows is None else rows
                 yield number, count, content
         finally:
             with _PDFIUM:
@@ -141,28 +155,39 @@ def _pdf_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, i
         raise InputError("the PDF is cut short or damaged. Save or download it again.") from None
 
 
-def _dots_if_scanned(document: Any, number: int) -> float:
-    """0 for a page of true text. Text that lies over a picture is somebody else's reading, and is not trusted."""
+def _pictures(page: Any) -> list[tuple[float, int]]:
+    """The area on the page of each picture, and its count of pixels."""
     import pypdfium2.raw as pdfium
 
-    page = document[number - 1]
-    width, height = page.get_size()
-    covered, dots = 0.0, float(_DOTS[0])
+    found = []
     for picture in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]):
-        left, bottom, right, top = picture.get_bounds()
-        covered += (area := (right - left) * (top - bottom))
-        pixels = picture.get_px_size()
-        limits.PIXELS.enforce(pixels[0] * pixels[1])
-        dots = max(dots, 72 * (pixels[0] * pixels[1] / max(area, 1)) ** 0.5)
-    is_text = covered < _PICTURED * width * height and page.get_textpage().count_chars() > 0
-    page.close()
-    return 0 if is_text else min(dots if covered else 300, _DOTS[1], 72 * (_MOST_DRAWN / max(width * height, 1)) ** 0.5)
+        area, part = 1.0, picture
+        while part is not None:  # inside a form, lengths are in the form's own units
+            a, b, c, d, _, _ = part.get_matrix().get()
+            area, part = area * abs(a * d - b * c), part.container
+        width, height = picture.get_px_size()
+        limits.PIXELS.enforce(width * height)
+        found.append((area, width * height))
+    return found
 
 
-def _content(document: Any, number: int, dots: float) -> Grey | list[Row]:
-    page = document[number - 1]
-    content = (
-        np.array(page.render(dots / 72, grayscale=True).to_pil().convert("L")) if dots else gridded(text_lines(page))
-    )
-    page.close()
-    return content
+def _rows_of_text(document: Any, number: int) -> list[Row] | None:
+    """None for a page that must be read as a picture. Text over or under a scan is somebody else's reading."""
+    with closing(document[number - 1]) as page:
+        pictures, (width, height) = _pictures(page), page.get_size()
+        if sum(area for area, _ in pictures) >= _PICTURED * width * height:
+            return None
+        rows = gridded(text_lines(page))
+    return rows if _holds_a_table(rows) or (rows and not pictures) else None
+
+
+def _holds_a_table(rows: list[Row]) -> bool:
+    return any(sum(map(is_numeric, row.cells)) > 1 for row in rows)
+
+
+def _drawn(document: Any, number: int) -> Grey:
+    with closing(document[number - 1]) as page:
+        width, height = page.get_size()
+        own = max((72 * (pixels / max(area, 1)) ** 0.5 for area, pixels in _pictures(page)), default=_USUAL_DOTS)
+        dots = min(max(own, _DOTS[0]), _DOTS[1], 72 * (_MOST_DRAWN / max(width * height, 1)) ** 0.5)
+        return np.array(page.render(dots / 72, grayscale=True).to_pil().convert("L"))

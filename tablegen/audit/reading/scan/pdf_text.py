@@ -12,6 +12,9 @@ from tablegen.audit.reading.gridding import Line, Piece
 from tablegen.audit.reading.rows import tidy
 
 _BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
+_UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
+_FAINTEST = 8  # of 255, in opacity or below white
+_HIGHEST_MARK = 0.7  # ems above the line, for a raised note mark
 
 
 @dataclass
@@ -26,13 +29,14 @@ class _Letter:
 
 
 def text_lines(page: Any) -> list[Line]:
-    letters = _letters(page.get_textpage())
+    letters = _letters(page.get_textpage(), page.get_bbox())
     runs: list[list[_Letter]] = []
     for letter in letters:
         first, last = (runs[-1][0], runs[-1][-1]) if runs else (letter, letter)
         size = max(first.size, letter.size)
         is_next = -size / 2 < letter.start - last.end < _BETWEEN_CELLS * size
-        if not runs or not is_next or abs(letter.baseline - first.baseline) > 0.45 * size:
+        reach = _HIGHEST_MARK if letter.size < 0.85 * first.size else 0.45
+        if not runs or not is_next or abs(letter.baseline - first.baseline) > reach * size:
             runs.append([])
         runs[-1].append(letter)
     rows: list[list[list[_Letter]]] = []
@@ -45,18 +49,31 @@ def text_lines(page: Any) -> list[Line]:
     return [Line(number, line, is_exact=True) for number, line in enumerate(pieces, start=1)]
 
 
-def _letters(text: Any) -> list[_Letter]:
+def _is_visible(text: Any, index: int) -> bool:
+    """Invisible text is somebody else's reading of a picture, or is not meant to be read at all."""
+    owner = pdfium.FPDFText_GetTextObject(text, index)
+    if owner and pdfium.FPDFTextObj_GetTextRenderMode(owner) in _UNPAINTED:
+        return False
+    red, green, blue, alpha = channels = [ctypes.c_uint() for _ in range(4)]
+    if not pdfium.FPDFText_GetFillColor(text, index, *channels):
+        return True
+    return alpha.value > _FAINTEST and min(red.value, green.value, blue.value) < 255 - _FAINTEST
+
+
+def _letters(text: Any, shown: tuple[float, float, float, float]) -> list[_Letter]:
     found = []
     x, y, matrix = ctypes.c_double(), ctypes.c_double(), pdfium.FS_MATRIX()
     for index in range(text.count_chars()):
         letter = chr(min(pdfium.FPDFText_GetUnicode(text, index), 0x10FFFF))
-        if letter.isspace() or letter == "\0":
+        if letter.isspace() or letter == "\0" or not _is_visible(text, index):
             continue
         pdfium.FPDFText_GetCharOrigin(text, index, x, y)
         pdfium.FPDFText_GetMatrix(text, index, matrix)
         turn = round(math.atan2(matrix.b, matrix.a) / (math.pi / 2)) % 4
         cosine, sine = [(1, 0), (0, 1), (-1, 0), (0, -1)][turn]
         left, bottom, right, top = text.get_charbox(index, loose=True)
+        if not (shown[0] <= (left + right) / 2 <= shown[2] and shown[1] <= (bottom + top) / 2 <= shown[3]):
+            continue  # it is cropped off
         start = x.value * cosine + y.value * sine
         end = max(left * cosine + bottom * sine, right * cosine + top * sine)
         size = pdfium.FPDFText_GetFontSize(text, index) * math.hypot(matrix.c, matrix.d)

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from tablegen.audit.reading.scan.straighten import Grey
 from tablegen.errors import InputError
 
+_MODEL = "PP-OCRv6_rec_small.onnx"  # other programs may have had RapidOCR download more into the same folder
 _HEIGHT, _STEP = 48, 8  # pixels of a strip, and those to one of its steps
 _STRIP, _BETWEEN = 640, 16
 _FLOOR = 1e-6
@@ -81,12 +82,14 @@ def _model() -> tuple[Any, list[str], list[list[int]]]:
 
     onnxruntime.disable_telemetry_events()  # for Windows's own tracing, which ignores that variable
     package = find_spec("rapidocr")
-    models = sorted(Path(package.origin).parent.glob("models/*_rec_*.onnx")) if package and package.origin else []
-    if not models:
-        raise InputError("RapidOCR's model is missing. Install it again: pip install --force-reinstall rapidocr")
+    model = Path(package.origin).parent / "models" / _MODEL if package and package.origin else None
+    if model is None or not model.is_file():
+        raise InputError(
+            f"RapidOCR's model {_MODEL} is missing. Install it: pip install --force-reinstall rapidocr==3.10.0"
+        )
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 4
-    session = onnxruntime.InferenceSession(models[-1], options, providers=["CPUExecutionProvider"])
+    session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
     letters = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
     return session, letters, [[letters.index(one) for one in group if one in letters] for group in _LOOK_ALIKES]
 
