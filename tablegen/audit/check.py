@@ -10,11 +10,13 @@ from tablegen.audit.explaining.causes import explain
 from tablegen.audit.explaining.fit import better_fits
 from tablegen.audit.explaining.patterns import label_pattern
 from tablegen.audit.judging.judge import judge
-from tablegen.audit.judging.second_look import Examiner
-from tablegen.audit.judging.support import strangers, unsupported_labels
+from tablegen.audit.judging.relabelling import labels_reread
+from tablegen.audit.judging.second_look import figures_reread, hold_to_the_picture
+from tablegen.audit.judging.support import labels_of, strangers, unsupported_labels
 from tablegen.audit.options import Options
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.rows import Sheet, reread
+from tablegen.audit.reading.mending import mended
+from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import progress
 from tablegen.errors import located
 from tablegen.spec.model import Spec
@@ -38,14 +40,20 @@ def run_check(
         else:
             progress.announce(f"Seeking the method of {source}")
             spec, transcript = identify(list(sheets), settings, options, trust)
-        examiner = Examiner()
+        scan_notes: list[str] = []
         for looks_left in reversed(range(_LOOKS)):
             calculation, input_notes = calculation_for(transcript, spec, settings)
             progress.announce(f"Checking {len(transcript.figures):,} figures")
             findings, batches = judge(transcript, calculation, spec, options)
-            if not looks_left or not (changes := examiner.rereadings(findings, transcript, calculation)):
+            if not looks_left or not any(finding.figure.is_scanned for finding in findings):
                 break
-            transcript = interpret([reread(transcript.sheet, changes)], spec, options, trust)
+            changes = figures_reread(findings)
+            for cells, note in labels_reread(labels_of(findings, transcript), batches, calculation, spec):
+                changes |= cells
+                scan_notes += [note] if note else []
+            if not changes:
+                break
+            transcript = interpret([mended(transcript.sheet, changes)], spec, options, trust)
         strange = list(strangers(findings))
         if 0 < len(strange) < len(findings):
             transcript.set_aside(strange, f"They stand apart from the rest, and do not fit {spec.name}.")
@@ -53,10 +61,10 @@ def run_check(
             findings, batches = judge(transcript, calculation, spec, options)
     labels = unsupported_labels(findings, transcript)
     patterns = [label_pattern(label, batches, calculation, spec) for label in labels]
-    examiner.hold_to_the_picture(findings, transcript)
+    hold_to_the_picture(findings, transcript)
     batches = [batch.without_unreadable() for batch in batches]
     progress.announce("Looking for causes")
     fits = better_fits(batches, calculation, spec)
     habits, limit_notes = explain(findings, batches, fits, transcript, calculation, spec)
-    notes = input_notes + examiner.notes + transcript.notes + limit_notes
+    notes = input_notes + scan_notes + transcript.notes + limit_notes
     return Outcome(source, spec, options, transcript, calculation, findings, fits, patterns + habits, notes)

@@ -45,6 +45,7 @@ UNIT_IS_ONLY_A_LABEL = 0.25  # as over a spec's own input, which has no dimensio
 MOST_BITS = 14.0
 MOST_BITS_IF_NEAR = 2.0  # so that agreeing outranks being near
 MISS, NO_VALUE = -1.5, -0.75
+DOUBTFUL_MISS = 0.3  # of a figure, in the shares below, where a scan leaves it or its label in doubt
 NEAR = 0.02  # wide enough for a slide rule or a rounded constant
 NEAR_IN_RANGE = 1 / 16  # and within this share of the range of its field
 VERY_NEAR = 0.003

@@ -87,7 +87,7 @@ def _correct(job: Job, last: Job) -> None:
             old, new = one_line(row.cells[position]), one_line(text)[:100]
             if new and (new != old or f"sure-{index}-{position}" in request.form):
                 changes[index, position] = new
-                job.corrections.append(f"line {row.line_of(position)}, {new}" + f" for {old}" * (new != old))
+                job.corrections.append(f"line {row.line}, {new}" + f" for {old}" * (new != old))
     if changes:
         job.sheets = [mended(sheet, changes)]
 

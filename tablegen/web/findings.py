@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.mending import Finder
 from tablegen.audit.reading.sight import Seen
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import distinct_columns, reading_notes
@@ -70,9 +70,9 @@ def view_of(job: Job) -> View:
             *filter(None, [report.fit_sentence(outcome)]),
             *map(report.pattern_sentence, outcome.patterns[:20]),
         ]
-        finder, offered = Finder(outcome.transcript.sheet), set[object]()
+        offered = set[object]()
         worst = sorted(report.worst(outcome.disagreements, _MOST_FINDINGS), key=lambda one: one.verdict == "close")
-        view.items = [_item(finding, outcome, finder, offered) for finding in worst]
+        view.items = [_item(finding, outcome, offered) for finding in worst]
         view.unlisted = len(outcome.disagreements) - len(worst)
         view.notes, view.plates = reading_notes(outcome), marked_pages(outcome.findings)
     return view
@@ -83,9 +83,7 @@ def _columns(job: Job) -> list[FileColumn]:
     if job.outcome:
         lines = {(finding.figure.page, finding.figure.line) for finding in job.outcome.findings[:2000]}
         rows = [
-            row
-            for row in job.outcome.transcript.sheet.rows
-            if any((row.page, line) in lines for line in row.lines or [row.line])
+            row for row in job.outcome.transcript.sheet.rows if any((row.page, line) in lines for line in [row.line])
         ]
     fullest = sorted(rows[:200], key=lambda row: -sum(map(is_numeric, row.cells)))
     cells = fullest[len(fullest) > 2].cells[:_MOST_COLUMNS] if fullest else []
@@ -107,21 +105,26 @@ def _ending(head: str) -> str:
     return head if len(head) <= _LONGEST_HEAD else "… " + head[-_LONGEST_HEAD:].split(" ", 1)[-1]
 
 
-def _item(finding: Finding, outcome: Outcome, finder: Finder, offered: set[object]) -> Item:
+def _item(finding: Finding, outcome: Outcome, offered: set[object]) -> Item:
     figure = finding.figure
 
-    def field_for(name: str, text: str, position: int) -> Field:
-        place = finder.place(figure.page, figure.line, position, text)
-        key = f"{place[0]}-{place[1]}" if place and place not in offered else ""
+    def field_for(name: str, entry: Entry) -> Field:
+        text, place = entry.cell.text, (entry.cell.index, entry.cell.position)
+        key = f"{place[0]}-{place[1]}" if place not in offered else ""
         offered.add(place)
-        return Field(name, " ".join(text.split()), key, cutting_url(text.sight) if isinstance(text, Seen) else "")
+        return Field(
+            name,
+            " ".join(text.split()),
+            key,
+            cutting_url(text.sight) if isinstance(text, Seen) and text.sight.picture else "",
+        )
 
     in_row = outcome.transcript.points[figure.point].in_row if finding.verdict != "close" else {}
-    inputs = [field_for(name, entry.text, figure.column.inputs[name].position) for name, entry in in_row.items()]
+    inputs = [field_for(name, entry) for name, entry in in_row.items()]
     return Item(
         finding,
         report.inputs_text(outcome, finding),
-        field_for(figure.name, figure.entry.text, figure.column.position),
+        field_for(figure.name, figure.entry),
         [one for one in inputs if one.place],
         report.computed_text(finding),
         report.verdict_text(finding),

@@ -28,12 +28,22 @@ class Fit(NamedTuple):
 
 
 class Evidence:
-    """The sampled figures of one field. `places` says where they stand in the sample, and `count` is of all of them."""
+    """The sampled figures of one field. `places` says where they stand in the sample, and `count` is of all of them.
+
+    A miss counts for little where a scan `is_doubtful` of the figure or its labels.
+    """
 
     def __init__(
-        self, places: Indices, printed: Floats, last_place: Floats, is_bracketed: NDArray[np.bool_], count: int
+        self,
+        places: Indices,
+        printed: Floats,
+        last_place: Floats,
+        is_bracketed: NDArray[np.bool_],
+        is_doubtful: NDArray[np.bool_],
+        count: int,
     ) -> None:
         self.places, self.printed, self.last_place, self._is_bracketed = places, printed, last_place, is_bracketed
+        self._is_doubtful = is_doubtful
         self._size = size = np.abs(printed)
         self.distinct = len(set(printed.tolist()))
         # Where a field hardly varies, any value of the right size would come near it.
@@ -63,7 +73,7 @@ class Evidence:
     def _bits(self, error: Floats) -> Floats:
         gains = np.clip(np.log2(self._room / np.maximum(self.last_place, 2 * error)) - 1, 0.2, weights.MOST_BITS)
         gains = np.where(error <= 1.5 * self.last_place, gains, np.minimum(gains / 2, weights.MOST_BITS_IF_NEAR))
-        losses = np.where(np.isnan(error), weights.NO_VALUE, weights.MISS)
+        losses = np.where(np.isnan(error) | self._is_doubtful, weights.NO_VALUE, weights.MISS)
         return np.where(error <= self._reach, gains, losses).mean(axis=-1) * self._worth
 
     def fits(self, computed: Floats) -> list[Fit]:
@@ -71,7 +81,8 @@ class Evidence:
         computed = computed[:, self.places]
         error = self._errors(computed, slice(None))
         limits = 1.5 * self.last_place, self._reach, np.minimum(weights.VERY_NEAR * self._size, self._reach)
-        shares = [(error <= limit).mean(axis=1).tolist() for limit in limits]
+        counted = np.where(self._is_doubtful & ~(error <= self._reach), weights.DOUBTFUL_MISS, 1).sum(axis=1)
+        shares = [((error <= limit).sum(axis=1) / counted).tolist() for limit in limits]
         is_negative = 2 * (computed[:, self._is_bracketed] < 0).sum(axis=1) > self._is_bracketed.sum()
         return list(map(Fit, self._bits(error).tolist(), *shares, is_negative.tolist()))
 

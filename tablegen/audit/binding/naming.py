@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from tablegen.audit.binding.vocabulary import Match, Naming, Vocabulary
 from tablegen.audit.options import Options, named_in
 from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.sight import Seen
 from tablegen.audit.structure.model import Field, Table
 from tablegen.basics.richtext import one_line
 from tablegen.spec.model import Spec
@@ -42,9 +41,7 @@ def names_in(table: Table, spec: Spec, vocabulary: Vocabulary, options: Options,
     inputs = {*spec.input_names, *spec.derived}
     for field in [*table.labels, *table.figures]:
         naming = _by_words(field, table, spec, vocabulary, inputs)
-        is_scanned = any(
-            isinstance(cell.printed.text, Seen) and not cell.printed.text.is_settled for cell in field.distinct[:1]
-        )
+        is_scanned = any(cell.row.is_scanned for cell in field.distinct[:1])
         if naming.name and (is_scanned or not obeys_heads):
             naming = naming._replace(match=max(naming.match, Match.OTHER_CASE))
         flagged = dict(_flags_of(field, table, options))

@@ -10,6 +10,7 @@ import numpy as np
 from tablegen.audit import weights
 from tablegen.audit.binding.evidence import Evidence
 from tablegen.audit.reading.cells import shown_places
+from tablegen.audit.reading.sight import Seen
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field, Table
 from tablegen.engine.points import Floats
@@ -22,6 +23,7 @@ class Sample:
 
     def __init__(self, table: Table, decimal_mark: str) -> None:
         self.table, self.decimal_mark = table, decimal_mark
+        self._addresses = [*table.labels[:1], *(label for label in table.labels if label.place == "level")]
         order = np.random.default_rng(0).permutation(len(table.records)).tolist()
         chosen = {field: _some_records(field, order) for field in _most_likely(table)}
         self.records = sorted({record for records in chosen.values() for record in records})
@@ -53,6 +55,7 @@ class Sample:
             printed,
             np.maximum(last_place, 1e-6 * np.abs(printed)),  # the search works in bare floats
             np.array([cell.reading.is_bracketed for cell in cells]),
+            np.array([any(_is_unclear(one.cells[record]) for one in (field, *self._addresses)) for record in records]),
             len(field.distinct),
         )
 
@@ -61,6 +64,11 @@ def _most_likely(table: Table) -> list[Field]:
     """As many fields as the search can afford. Where lines are split, the first of them are those of the stub."""
     is_split = any(field.parents for field in table.figures)
     return table.figures[-weights.MOST_FIELDS :] if is_split else table.figures[: weights.MOST_FIELDS]
+
+
+def _is_unclear(cell: Cell | None) -> bool:
+    text = cell.printed.text if cell else ""
+    return isinstance(text, Seen) and not text.is_settled and not text.sight.first.is_clear
 
 
 def _last_place(cell: Cell, number: Decimal | None) -> float:

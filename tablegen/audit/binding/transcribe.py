@@ -10,12 +10,11 @@ from tablegen.audit.binding.omissions import account_for_the_rest
 from tablegen.audit.binding.reading import Reading
 from tablegen.audit.binding.transcript import BoundField, Column, Entry, Figure, Point, Transcript
 from tablegen.audit.options import Options
-from tablegen.audit.reading.sight import Seen
 from tablegen.audit.structure.cells import Cell, wording
 from tablegen.audit.structure.model import Field
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
-from tablegen.errors import listing
+from tablegen.errors import listing, some_of
 
 
 def transcribe(reading: Reading, options: Options) -> Transcript:
@@ -25,6 +24,9 @@ def transcribe(reading: Reading, options: Options) -> Transcript:
         _TableWriter(transcript, reading, binding, options).write()
     transcript.figures.sort(key=lambda figure: (figure.block, figure.entry.cell.index, figure.entry.cell.position))
     account_for_the_rest(transcript, reading)
+    pages = sorted({figure.page for figure in transcript.figures})
+    if len({row.page for row in sheet.rows}) > 1:
+        transcript.notes.append(f"The table is on page{'s' if pages[1:] else ''} {some_of(list(map(str, pages)))}.")
     return transcript
 
 
@@ -125,7 +127,7 @@ class _TableWriter:
             block, row = self._table.records[record]
             point = self._point(record, field.place == "under")
             column = self._column(record, holding, cell, point)
-            is_scanned = isinstance(cell.printed.text, Seen)
+            is_scanned = cell.row.is_scanned
             figures.append(
                 Figure(
                     holding.name,

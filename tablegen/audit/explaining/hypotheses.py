@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.audit.binding.scales import other_units
-from tablegen.audit.explaining.fit import best_value
 from tablegen.audit.explaining.rounded_steps import rounded_trials
 from tablegen.audit.judging.findings import AGREES, Batch
+from tablegen.audit.judging.fitting import best_value
 from tablegen.basics.decimals import plain_text, rounded_text, to_figures
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Points, fixed

@@ -7,14 +7,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.audit.explaining.fit import best_value
 from tablegen.audit.explaining.hypotheses import Hypothesis, hypotheses
 from tablegen.audit.explaining.slipped import slipped_runs
 from tablegen.audit.judging.findings import AGREES, CLOSE, Batch, Cause, Finding
+from tablegen.audit.judging.fitting import best_value, distances_with
 from tablegen.audit.judging.support import Label
 from tablegen.basics.decimals import plain_text
 from tablegen.engine.calculation import Calculation
-from tablegen.engine.points import fixed
 from tablegen.spec.model import Spec
 
 OF_A_PATTERN = 0.95  # the likelihood of the cause that a pattern gives to each of its figures
@@ -55,15 +54,13 @@ def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
 
 
 def label_pattern(label: Label, batches: list[Batch], calculation: Calculation, spec: Spec) -> Pattern:
-    """One finding for a label that its figures do not bear out, with the value that they would suit, if there is one."""
+    """One finding for a label that its figures do not bear out, with any value that they would suit."""
     under, entry = set(label.findings), label.entry
     own = [batch.taken(np.flatnonzero([finding in under for finding in batch.findings])) for batch in batches]
     own = [batch for batch in own if batch.findings]
     term = replace(spec.terms[label.name], unit=entry.unit)
     value = best_value(term, float(entry.number or 0) * float(entry.unit.size), own, calculation)
-    points = calculation.points.with_input(label.name, fixed(Fraction(value) * entry.unit.size))
-    trial = Calculation(calculation.solver, points)
-    suited = sum(int((batch.distances(trial.at(batch.points)) <= CLOSE).sum()) for batch in own)
+    suited = int((distances_with(term, Fraction(value), own, calculation) <= CLOSE).sum())
     text = f"they do not bear out {label.name} = {entry.text}, in line {entry.cell.row.line}"
     if suited >= max(_MOST_OF_ALL * len(under), 2):
         text += f", but would suit {label.name} = {plain_text(value)}"

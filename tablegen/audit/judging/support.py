@@ -121,9 +121,7 @@ def _runs(findings: list[Finding]) -> list[list[Finding]]:
     for _, block in groupby(findings, lambda one: one.figure.block):
         last = None
         for finding in block:
-            if last is None or (
-                finding.figure.line - last.line > 1 and finding.figure.row - last.row == 1 and not finding.figure.page
-            ):
+            if last is None or (finding.figure.line - last.line > 1 and finding.figure.row - last.row == 1):
                 runs.append([])
             runs[-1].append(finding)
             last = finding.figure

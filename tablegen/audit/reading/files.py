@@ -8,6 +8,8 @@ from importlib.util import find_spec
 from typing import IO, AnyStr
 
 from tablegen.audit.reading.cells import UNSAVED, is_numeric
+from tablegen.audit.reading.delimited import separated_rows
+from tablegen.audit.reading.doubts import FROM_A_SCAN, with_doubts_restored
 from tablegen.audit.reading.html import declared_encoding
 from tablegen.audit.reading.page_numbers import PageNumbers, Pages
 from tablegen.audit.reading.rows import Sheet, unstacked
@@ -69,7 +71,10 @@ def read_sheets(
     text = (
         decode(data.encode(errors="replace"), name, "utf-8") if isinstance(data, str) else _text(data, name, encoding)
     )
-    yield from (replace(one, rows=unstacked(one.rows)) for one in text_sheets(text))
+    if text.lstrip('"').startswith(FROM_A_SCAN):
+        yield with_doubts_restored(Sheet(separated_rows(",", text.split("\n")), separator=","))
+        return
+    yield from (with_doubts_restored(replace(one, rows=unstacked(one.rows))) for one in text_sheets(text))
 
 
 def _paged_sheet(data: bytes, pages: PageNumbers | None) -> Sheet:

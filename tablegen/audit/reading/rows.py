@@ -1,29 +1,23 @@
 """What every reader gives: rows of cells, whatever kind of file they came from."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.sight import Seen, Sight
 from tablegen.basics.richtext import one_line
 
 
 class Row(NamedTuple):
     """`line` is the line of the file or the row of the sheet, counted from 1. In a scan or PDF it counts on its `page`.
 
-    `doubt` says why the cells may not be in their right columns, if they may not. Where a table was turned on its
-    side, each cell comes from a line of its own, and `lines` has them.
+    `doubt` says why the cells may not be in their right columns, if they may not.
     """
 
     line: int
     cells: list[str]
     doubt: str = ""
-    lines: tuple[int, ...] = ()
     page: int = 0
-
-    def line_of(self, position: int) -> int:
-        return self.lines[position] if position < len(self.lines) else self.line
+    is_scanned: bool = False
 
     def cell(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
@@ -37,15 +31,6 @@ class Sheet:
     name: str = ""
     separator: str = ""
     notes: list[str] = field(default_factory=list)
-
-
-def reread(sheet: Sheet, changes: Mapping[Sight, Seen]) -> Sheet:
-    """A scanned sheet with some of its cells read otherwise."""
-
-    def cells(row: Row) -> list[str]:
-        return [changes.get(cell.sight, cell) if isinstance(cell, Seen) else cell for cell in row.cells]
-
-    return replace(sheet, rows=[row._replace(cells=cells(row)) for row in sheet.rows])
 
 
 def tidy(text: str) -> str:

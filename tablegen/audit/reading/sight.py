@@ -1,7 +1,7 @@
 """What a cell of a scan carries besides its text: where it stands, and what else it might say."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -45,30 +45,57 @@ class Picture:
 class Look(NamedTuple):
     """`readings` say how far each is behind the likeliest, which comes first.
 
-    It `is_clear` if the picture shows the first well enough to accuse it.
+    It `is_clear` if the picture shows the first well enough to accuse it. One that is not `is_whole` may have lost a
+    digit, and so cannot be passed either.
     """
 
     readings: dict[str, float]
     is_clear: bool
+    is_whole: bool = True
+
+    @property
+    def equal(self) -> list[str]:
+        """The readings that the picture supports about as well as any."""
+        return [text for text, behind in self.readings.items() if behind < ABOUT_EQUAL]
+
+    @property
+    def fair(self) -> list[str]:
+        """Those that it does not plainly rule out."""
+        return [text for text, behind in self.readings.items() if behind < PLAIN]
 
     @property
     def is_doubtful(self) -> bool:
-        return not self.readings or any(behind < ABOUT_EQUAL for behind in list(self.readings.values())[1:])
+        return len(self.equal) != 1
+
+    def with_readings(self, more: Mapping[str, float]) -> "Look":
+        readings = self.readings | {text: min(one, self.readings.get(text, one)) for text, one in more.items()}
+        least = min(readings.values(), default=0)
+        return self._replace(
+            readings={text: readings[text] - least for text in sorted(readings, key=readings.__getitem__)}
+        )
 
 
 @dataclass(eq=False)
 class Sight:
-    """`cutting` is the cell and a little round it, as a PNG file. A `closer` look takes longer."""
+    """`cutting` is the cell and a little round it, as a PNG file. A `closer` look takes longer.
 
-    picture: Picture
+    `suggested` are readings that the cell's neighbours point to. There is no `picture` if the scan came as a CSV file.
+    """
+
+    picture: Picture | None
     box: Box
     cutting: bytes
     first: Look
     look_again: Callable[[], Look] | None = None
+    suggested: dict[str, float] = field(default_factory=dict)
 
     @cached_property
     def closer(self) -> Look:
-        return self.look_again() if self.look_again else self.first
+        if not self.look_again:
+            return self.first
+        look = self.look_again().with_readings(self.suggested)
+        is_clear = look.is_clear and all(behind < 0 for behind in self.suggested.values())
+        return look._replace(is_clear=is_clear, is_whole=self.first.is_whole)
 
 
 class Seen(str):

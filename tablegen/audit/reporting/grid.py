@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+from itertools import pairwise
 
 from rich.cells import cell_len
 
 from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.sight import Seen
 
@@ -37,8 +39,12 @@ def grid_text(rows: list[Row]) -> str:
 
 
 def _marked(cell: str) -> str:
-    """A figure that a scan leaves in doubt is followed by a question mark, so that no check passes it unmended."""
-    is_doubtful = isinstance(cell, Seen) and not cell.is_settled and cell.sight.first.is_doubtful
+    """A figure that a scan leaves in doubt is followed by a question mark."""
+    is_doubtful = (
+        isinstance(cell, Seen)
+        and not cell.is_settled
+        and (cell.sight.first.is_doubtful or not cell.sight.first.is_whole)
+    )
     return f"{cell}?" if is_doubtful and read_cell(cell).kind == "figure" else cell
 
 
@@ -50,7 +56,14 @@ def grid_csv(rows: list[Row]) -> bytes:
     """With a byte-order mark where Excel would need one. No cell can be taken there for a formula."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerows([_inert(_marked(cell)) for cell in row.cells] for row in rows if any(row.cells))
+    if any(row.is_scanned for row in rows):
+        writer.writerow([FROM_A_SCAN])
+    for before, row in pairwise([None, *(row for row in rows if any(row.cells))]):
+        if before and row.line - before.line > 1:  # a blank line may part two tables
+            writer.writerow([])
+        writer.writerow(
+            [*(_inert(with_doubts(cell)) for cell in row.cells), *([UNSURE_OF_COLUMNS] if row.doubt else [])]
+        )
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
@@ -58,6 +71,6 @@ def grid_csv(rows: list[Row]) -> bytes:
 def _inert(cell: str) -> str:
     return (
         f"'{cell}"
-        if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+][-0-9.,eE ]*%?\*?", cell)
+        if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+](?:[-0-9.,eE /?…%*]|or|\(or|\))*", cell)
         else cell
     )

@@ -13,7 +13,7 @@ _MARGIN = 130  # pixels of the page kept round the table, for its heads and titl
 
 def sight_of(finding: Finding) -> Sight | None:
     text = finding.figure.entry.text
-    return text.sight if isinstance(text, Seen) else None
+    return text.sight if isinstance(text, Seen) and text.sight.picture else None
 
 
 def cutting_url(sight: Sight) -> str:
@@ -29,7 +29,7 @@ def marked_pages(findings: list[Finding]) -> dict[int, str]:
     """For each page, by its number, the part that holds the table, as a data: URL."""
     pages: dict[Picture, list[tuple[Finding, Sight]]] = {}
     for finding in findings:
-        if sight := sight_of(finding):
+        if (sight := sight_of(finding)) and sight.picture:
             pages.setdefault(sight.picture, []).append((finding, sight))
     return {picture.number: _marked(picture, sights) for picture, sights in pages.items()}
 

@@ -11,7 +11,7 @@ C_1        0.21   0.34          the second block
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise, takewhile
 
 from tablegen.audit.structure.cells import Cell, Line, lines_look_alike, wording
 
@@ -21,6 +21,7 @@ _CLOSING_ROW = re.compile(r"(?i)[<>≤≥∞]|(?:totals?|sums?|summe|means?|mitt
 _MOST_NUMBERED_HEADS = 3  # rows of bare numbers over one table
 _MOST_CAPTIONS = 8  # where no title shows where the notes of the last table end
 _ROWS_COMPARED = 4
+_LONGEST_STUB_HEAD = 24  # characters, on a line of its own among the other heads
 
 
 @dataclass
@@ -60,6 +61,7 @@ def parted(lines: list[Line], more_heads: int = 0, head_lines: Collection[int] =
     """
     parting = Parting()
     parting.furniture = {line[0].index for line in lines if line and _is_furniture(line)}
+    parting.furniture |= {line[0].index for line, below in pairwise(lines) if _numbers_the_columns(line, below)}
     kept = [line for line in lines if _texts(line) and line[0].index not in parting.furniture]
     runs = _runs(kept)
     above: list[Line] = []
@@ -99,6 +101,14 @@ def _is_furniture(line: Line) -> bool:
     if 2 * len(bracketed) > len(texts):
         return True
     return line[0].index == 0 and not line[0].text and texts == [str(at) for at in range(len(line) - 1)]  # from pandas
+
+
+def _numbers_the_columns(line: Line, below: Line) -> bool:
+    """Whether it counts the columns from the first, allowing for a few numbers being misread."""
+    if len(line) < 3 or line[0].text.strip("()") not in ("1", "I", "l"):
+        return False
+    counted = sum(cell.text.strip("().") == str(at) for at, cell in enumerate(line, start=1))
+    return 3 * counted >= 2 * len(line) and not lines_look_alike(line, [below])
 
 
 def _is_figures(line: Line) -> bool:
@@ -143,7 +153,11 @@ def _start_of_next_heads(figures: list[Line]) -> int:
 
 def _stands_among_heads(figures: list[Line], between: list[Line], following: list[Line]) -> bool:
     """Whether a few rows of numbers, with no stub, belong with the heads of the figures that follow."""
-    if len(figures) > _MOST_NUMBERED_HEADS or not following or any(map(_has_a_stub, figures)):
+    if (
+        len(figures) > _MOST_NUMBERED_HEADS
+        or not following
+        or any(_has_a_stub(line) and (len(line) > 1 or len(following[0]) == 1) for line in figures)
+    ):
         return False
     if any(_TITLE.match(" ".join(_texts(line))) for line in between):
         return False
@@ -184,7 +198,7 @@ def _could_be_a_row(line: Line, rows: list[Line]) -> bool:
 
 def _is_damaged_row(between: list[Line], before: Line, after: Line) -> bool:
     """Whether a lone line of words between two like rows is neither a cut-in head nor a fresh set of heads."""
-    if len(between) != 1 or after[0].row.line - before[0].row.line > 2 + 2 * (before[0].row.page > 0):
+    if len(between) != 1 or after[0].row.line - before[0].row.line > 2:
         return False
     (line,) = between
     if _could_be_a_row(line, [before]):
@@ -294,7 +308,8 @@ def _captions_and_heads(above: list[Line], width: int) -> tuple[list[Cell], list
             captions.append(cell.saying(" = ".join(texts)))
         elif is_caption or is_above_heads or (titles and line is above[0]):
             captions.append(cell if len(texts) == 1 else cell.saying(" ".join(texts)))
-            is_above_heads = any(len(_texts(head)) > 1 for head in heads)
+            is_a_stubs_head = len(texts) == 1 and len(cell.text) < _LONGEST_STUB_HEAD and not cell.numbers
+            is_above_heads = is_above_heads or (any(len(_texts(head)) > 1 for head in heads) and not is_a_stubs_head)
         else:
             heads.append(line)
     if not titles:
@@ -351,7 +366,7 @@ def _tidied(block: Block) -> Block:
 
     block = replace(
         block,
-        heads=[_dittos_filled(padded(line)) for line in block.heads],
+        heads=[_mended_head(padded(line)) for line in block.heads],
         rows=[padded(line) if len(line) < width else line for line in rows],
     )
     used = [
@@ -360,7 +375,23 @@ def _tidied(block: Block) -> Block:
         if any(line[at].text for line in block.rows)
         or any(line[at].text for line in block.heads[-1:] if len(_texts(line)) > 1)
     ]
-    return block if len(used) == width else block.columns(used)
+    return _with_stub_rejoined(block if len(used) == width else block.columns(used))
+
+
+def _with_stub_rejoined(block: Block) -> Block:
+    """Under 'Cask holding 3.2 cu. ft.', the ditto marks and the next number may each have been given a column."""
+    first, *others = block.rows or [[]]
+    gap = len(list(takewhile(lambda cell: not cell.text, first[1:])))
+    if (
+        others
+        and gap
+        and first[0].is_words
+        and len(first[0].numbers) == 1
+        and all(row[0].reading.kind == "ditto" for row in others)
+    ):
+        first = [first[0], *first[1:gap], first[0].part(first[0].numbers[0]), *first[gap + 1 :]]
+        return replace(block, rows=[first, *others]).columns(range(gap, block.width))
+    return block
 
 
 def _whole(row: Line, neighbours: list[Line]) -> Line:
@@ -384,9 +415,13 @@ def _doubt_the_overfull(rows: list[Line], heads: int) -> None:
             cell.row = doubted
 
 
-def _dittos_filled(head: Line) -> Line:
-    """Among heads, a ditto mark repeats what stands to its left."""
-    filled = head[:1]
+def _mended_head(head: Line) -> Line:
+    """Among heads a ditto mark repeats what stands to its left, and 'n =' belongs with the number after it."""
+    mended = head[:1]
     for cell in head[1:]:
-        filled.append(cell.saying(filled[-1].text) if cell.reading.kind == "ditto" else cell)
-    return filled
+        if cell.reading.kind == "ditto":
+            cell = cell.saying(mended[-1].text)
+        elif mended[-1].text.endswith("=") and cell.is_numeric:
+            cell = mended[-1] = cell.saying(f"{mended[-1].text} {cell.text}")
+        mended.append(cell)
+    return mended

@@ -10,7 +10,14 @@ from tablegen.audit.structure.cells import lines_of
 from tablegen.audit.structure.lines import WAYS_TO_TELL
 from tablegen.audit.structure.model import Structure, Table
 from tablegen.audit.structure.tables import tables_of
-from tablegen.audit.structure.unfolding import is_surely_folded, joined_sideways, repeats_across, turned, unfolded
+from tablegen.audit.structure.unfolding import (
+    cut_at_stubs,
+    is_surely_folded,
+    joined_sideways,
+    repeats_across,
+    turned,
+    unfolded,
+)
 
 
 def structures(sheet: Sheet, head_lines: Collection[int] = ()) -> Iterator[Structure]:
@@ -55,6 +62,8 @@ def _arrangements(blocks: list[Block], may_turn: bool) -> Iterator[tuple[list[Bl
         yield joined_sideways(blocks), 0
     for count in counts:
         yield unfolded(blocks, count), weights.UNFOLDED
+    if len(parts := cut_at_stubs(blocks)) > len(blocks) and len({part.width for part in parts}) > 1:
+        yield parts, weights.UNFOLDED
     if may_turn and (on_their_sides := turned(blocks)):
         yield on_their_sides, weights.TURNED
 

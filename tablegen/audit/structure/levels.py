@@ -80,7 +80,7 @@ def _labels(line: Line, block: Block) -> dict[int, Cell]:
     if places[0] == 0 and usual != "=" and len(block.rows) > 1:
         places = places[1:]
     symbols = [[number.symbol for number in line[at].numbers] for at in places]
-    if len(places) > 2 and symbols[0] not in symbols[1:] and symbols[1] == symbols[2] and not line[0].row.page:
+    if len(places) > 2 and symbols[0] not in symbols[1:] and symbols[1] == symbols[2] and not line[0].row.is_scanned:
         places = places[1:]  # the stub's own head
     places = _without_strays(places, line)
     if len({line[at].numbers or line[at].text for at in places}) < 2:

@@ -41,7 +41,7 @@ def by_their_turn(blocks: list[Block]) -> Kinds:
     stub = [cell.text for block in blocks for cell in filled([row[0] for row in block.rows])]
     run = next((at for at, text in enumerate(stub) if text != stub[0]), 0)
     if (
-        1 < run <= _WIDEST_STUB
+        1 < run <= _LONGEST_CYCLE
         and len(stub) % run == 0
         and all(text == stub[at - at % run] for at, text in enumerate(stub))
     ):

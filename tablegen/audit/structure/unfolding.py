@@ -82,6 +82,20 @@ def unfolded(blocks: list[Block], count: int) -> list[Block]:
     return parts
 
 
+def cut_at_stubs(blocks: list[Block]) -> list[Block]:
+    """Each block cut wherever the head of its stub comes again, into parts that need not be of one width."""
+    parts = []
+    for block in blocks:
+        words = [head_wording(block, at) for at in range(block.width)]
+        starts = [
+            at
+            for at, own in enumerate(words)
+            if at == 0 or (own and "#" not in own and own[-1:] == words[0][-1:] != words[at - 1][-1:])
+        ]
+        parts += [block.columns(range(*ends)) for ends in pairwise([*starts, block.width])]
+    return [part for part in parts if part.rows]
+
+
 def turned(blocks: list[Block]) -> list[Block]:
     """Each block with its lines as columns. A block that begins its lines afresh is several."""
     found = []

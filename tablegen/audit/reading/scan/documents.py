@@ -15,6 +15,7 @@ from tablegen.audit.reading.cells import is_numeric
 from tablegen.audit.reading.gridding import gridded
 from tablegen.audit.reading.page_numbers import PageNumbers
 from tablegen.audit.reading.rows import Row, Sheet
+from tablegen.audit.reading.scan.neighbours import set_against_neighbours
 from tablegen.audit.reading.scan.page import Page, upright_page
 from tablegen.audit.reading.scan.pdf_text import text_lines
 from tablegen.audit.reading.scan.straighten import Grey
@@ -52,16 +53,18 @@ def _with_folio_apart(rows: list[Row]) -> list[Row]:
     for at in (0, -1) if rows else ():
         filled = [cell for cell in rows[at].cells if cell]
         if len(filled) == 1 and filled[0].isdigit() and len(filled[0]) <= 4:
-            rows[at] = Row(rows[at].line, [f"page {filled[0]}"])
+            rows[at] = rows[at]._replace(cells=[f"page {filled[0]}"])
     return rows
 
 
 def _scanned_rows(grey: Grey, number: int) -> list[Row]:
     page = upright_page(grey, number)
-    rows = gridded(page.lines()) if page else []
-    if page:
-        _mark_holes(rows, page)
-    return rows
+    if page is None:
+        return []
+    rows = gridded(page.lines())
+    set_against_neighbours(rows)
+    _mark_holes(rows, page)
+    return [row._replace(is_scanned=True) for row in rows]
 
 
 def _mark_holes(rows: list[Row], page: Page) -> None:

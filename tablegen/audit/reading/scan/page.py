@@ -25,6 +25,8 @@ PROSE = "(prose, not read)"
 _H = TYPE_HEIGHT
 _PICTURE_WIDTH = 1300
 _WORDS_FOR_WAY_UP = 14
+_LINES_CONSULTED = 16  # on each side, for where the columns stand
+_WIDEST_GUTTER = 2 * _H
 _MOST_SECOND_LOOKS = 90
 _SURE_DECIMAL = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
 _NO_READING = Look({}, is_clear=False)
@@ -61,6 +63,7 @@ class Page:
         rows = [[self._cell(word) for word in line.words] if line.is_wanted else [] for line in self._lines]
         limits.WORDS.enforce(sum(map(len, rows)))
         _recognise([cell for row in rows for cell in row])
+        rows = self._with_fused_cells_parted(rows)
         rows = [self._with_thousands_joined(row, line) for row, line in zip(rows, self._lines, strict=True)]
         cells = [cell for row in rows for cell in row if not cell.word.is_dash]
         _recognise([cell for cell in cells if not cell.found])
@@ -83,11 +86,11 @@ class Page:
             cell.look = _second_look(cell.cutting, cell.found, typeface, views=1)
         _unify_marks(cells)
         lines = []
-        for number, (row, line) in enumerate(zip(rows, self._lines, strict=True), start=1):
+        for row, line in zip(rows, self._lines, strict=True):
             kept = [cell for cell in row if id(cell) in in_columns or not _is_stray(cell)]
             pieces = [Piece(cell.word.box.left, cell.word.box.right, self._text(cell, typeface)) for cell in kept]
             if pieces or not line.is_wanted:
-                lines.append(Line(number, pieces or [Piece(0, 1, PROSE)], is_exact=True))
+                lines.append(Line(len(lines) + 1, pieces or [Piece(0, 1, PROSE)], is_exact=True))
         return lines
 
     def _cell(self, word: Word) -> _Cell:
@@ -103,6 +106,45 @@ class Page:
             own[top : top + part.shape[0], left : left + part.shape[1]] = part
         spare = max(round(1.5 * _H) - own.shape[0], 6)
         return np.pad(own, [(spare // 2, spare - spare // 2), (4, 4)])
+
+    def _with_fused_cells_parted(self, rows: list[list[_Cell]]) -> list[list[_Cell]]:
+        """A run of figures is cut wherever other lines have a gap between two figures, as leader dots may hide one."""
+        figures = [
+            [cell.word.box for cell in row if cell.found and figure_text(cell.found) and _is_one_figure(cell)]
+            for row in rows
+        ]
+        gaps = [
+            [(one.right + two.left) / 2 for one, two in pairwise(row) if two.left - one.right < _WIDEST_GUTTER]
+            for row in figures
+        ]
+        parted = []
+        for index, row in enumerate(rows):
+            near = [
+                gap for other in gaps[max(index - _LINES_CONSULTED, 0) : index + _LINES_CONSULTED + 1] for gap in other
+            ]
+            parted.append([part for cell in row for part in self._parts(cell, near)])
+        _recognise([cell for row in parted for cell in row if not cell.found])
+        return parted
+
+    def _parts(self, cell: _Cell, gutters: list[float]) -> list[_Cell]:
+        box, marks, text = cell.word.box, cell.word.marks, cell.found.text if cell.found else ""
+        inside = sorted(one for one in gutters if box.left + _H < one < box.right - _H)
+        is_figures = sum(map(str.isdigit, text)) > max(3, 2 * sum(map(str.isalpha, text)))
+        if not is_figures or len(marks) < 2 or (len(inside) < 2 and _is_one_figure(cell)):
+            return [cell]
+        spaces = {at: two.left - one.right for at, (one, two) in enumerate(pairwise(marks), start=1)}
+        beside = [at for at in spaces if inside and abs(marks[at].left - inside[len(inside) // 2]) < _H]
+        inner = [at for at in spaces if box.left + _H < marks[at].left < box.right - _H]
+        if not (choices := beside or (inner if not _is_one_figure(cell) else [])):
+            return [cell]
+        # A point stands close before its figure, so a cut goes before a point and not after it.
+        cut = max(
+            choices,
+            key=lambda at: spaces[at] + _H * ((marks[at].height < _H / 3) - (marks[at - 1].height < _H / 3)) / 4,
+        )
+        parts = [self._cell(Word(some)) for some in (marks[:cut], marks[cut:])]
+        _recognise(parts)
+        return [piece for part in parts for piece in self._parts(part, gutters)]
 
     def _with_thousands_joined(self, row: list[_Cell], line: TextLine) -> list[_Cell]:
         """12 100 is one figure if its gap is much narrower than those between the line's cells."""
@@ -146,6 +188,11 @@ def _recognise(cells: list[_Cell]) -> None:
     cells = [cell for cell in cells if not cell.word.is_dash]
     for cell, found in zip(cells, recognise([cell.cutting for cell in cells], 0.85), strict=True):
         cell.found = found
+
+
+def _is_one_figure(cell: _Cell) -> bool:
+    """Two figures that have run together have two decimal points."""
+    return not (cell.found and re.search(r"[.·-][0-9]{1,2} ?[.·-] ?[0-9]|[.·][0-9]+ [0-9]*[.·]", cell.found.text))
 
 
 def _examples(cells: list[_Cell]) -> Iterator[tuple[Grey, str]]:

@@ -1,0 +1,131 @@
+"""A second look at each label of a scan that its own figures do not bear out.
+
+A plain label may be read only in the ways that the picture supports. One that is hard to read may also be settled by the
+even steps of its fellows, or by enough figures that all suit one value. The report then says so.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from statistics import median_high
+
+import numpy as np
+
+from tablegen.audit.judging.findings import AGREES, CLOSE, Batch
+from tablegen.audit.judging.fitting import best_value, distances_with
+from tablegen.audit.judging.second_look import look_at
+from tablegen.audit.judging.support import Label
+from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.mending import Place
+from tablegen.audit.structure.cells import numbers_in
+from tablegen.basics.decimals import brief, fraction_text, plain_text
+from tablegen.basics.units import Unit
+from tablegen.engine.calculation import Calculation
+from tablegen.spec.model import Spec
+from tablegen.spec.term import Term
+
+_REACH_OF_STEPS = 6  # labels on each side
+_FEWEST_VOTES = 3  # for a step
+_FEWEST_TO_VOUCH = 3  # figures that agree, for a value that neither the picture nor the steps suggest
+
+
+def labels_reread(
+    labels: list[Label], batches: list[Batch], calculation: Calculation, spec: Spec
+) -> Iterator[tuple[dict[Place, str], str]]:
+    """For each label that is settled, the cells to change, and a note if anything but the picture settled it."""
+    for label in labels:
+        if label.is_borne_out or not label.findings[0].figure.is_scanned:
+            continue
+        under = set(label.findings)
+        own = [
+            batch.taken(np.flatnonzero([one in under for one in batch.findings] & ~np.isnan(batch.printed)))
+            for batch in batches
+        ]
+        if own := [batch for batch in own if batch.findings]:
+            term = Term(spec.terms[label.name].quantity, _usual_unit(label))
+            if found := _better_reading(label, term, own, calculation):
+                yield _changes(label, *found)
+
+
+def _usual_unit(label: Label) -> Unit:
+    """A small fraction can be misread as a per cent sign."""
+    return Counter(one.entry.unit for one in label.fellows).most_common(1)[0][0]
+
+
+def _better_reading(
+    label: Label, term: Term, batches: list[Batch], calculation: Calculation
+) -> tuple[Fraction, str] | None:
+    """The value, and what vouches for it besides the picture."""
+    look, count = look_at(label.entry.cell), sum(len(batch.findings) for batch in batches)
+    is_plain = look.is_clear and look.is_whole and label.entry.number is not None
+    options = dict.fromkeys(_numbers_in(look.equal if is_plain else look.fair, label), "")
+    if not is_plain and (step := _by_even_steps(label)) is not None:
+        options.setdefault(step, "The even steps of its fellows vouch")
+    sound = [one.entry.number for one in label.fellows if one.is_borne_out and one.entry.number]
+    if not is_plain and sound and count >= _FEWEST_TO_VOUCH:
+        fitted = best_value(term, float(median_high(sound)) * float(term.unit.size), batches, calculation)
+        options.setdefault(Fraction(fitted), "Its figures vouch")
+
+    def merit(value: Fraction) -> tuple[int, int]:
+        distances = distances_with(term, value, batches, calculation)
+        return int((distances <= CLOSE).sum()), int((distances <= AGREES).sum())
+
+    merits = {value: merit(value) for value in options}
+    present = merit(Fraction(label.entry.number)) if label.entry.number is not None else (0, 0)
+    for value, voucher in options.items():  # in order of trust, so another must do clearly better to be preferred
+        close, agreeing = merits[value]
+        is_enough = 2 * close >= count and (
+            voucher != "Its figures vouch" or agreeing >= max(_FEWEST_TO_VOUCH, count / 2)
+        )
+        if is_enough and merits[value] > present and close >= max(one[0] for one in merits.values()) - count // 4:
+            return value, voucher
+    return None
+
+
+def _numbers_in(readings: list[str], label: Label) -> Iterator[Fraction]:
+    """What each reading of the label's cell gives for this number, which may be one of several in it."""
+    texts = [number.text for number in label.entry.cell.numbers]
+    at = texts.index(label.entry.text) if label.entry.text in texts else 0
+    for reading in readings:
+        for number in (
+            [reading] if read_cell(reading).kind == "figure" else [one.text for one in numbers_in(reading)[at:]][:1]
+        ):
+            figure = read_cell(number)
+            for value in {figure.number, figure.if_thousands} - {None}:
+                yield Fraction(value or 0).limit_denominator(figure.denominator or 10**12)
+
+
+def _by_even_steps(label: Label) -> Fraction | None:
+    """The value that the sure labels round it point to, if most pairs of them point to one."""
+    if label not in label.fellows:
+        return None
+    here = label.fellows.index(label)
+    near = list(enumerate(label.fellows))[max(here - _REACH_OF_STEPS, 0) : here + _REACH_OF_STEPS + 1]
+    sure = [(at, Fraction(one.entry.number)) for at, one in near if one.is_borne_out and one.entry.number is not None]
+    votes = Counter(
+        first + (second - first) * (here - at) / (other - at)
+        for rank, (at, first) in enumerate(sure)
+        for other, second in sure[rank + 1 : rank + 3]
+    )
+    return next((value for value, count in votes.items() if count >= _FEWEST_VOTES and 2 * count > votes.total()), None)
+
+
+def _changes(label: Label, value: Fraction, voucher: str) -> tuple[dict[Place, str], str]:
+    cell = label.entry.cell
+    has_fractions = any(one.entry.denominator for one in label.fellows) and value.denominator in (2, 4, 8, 16, 32, 64)
+    number = fraction_text(value) if has_fractions else plain_text(brief(value))
+    if read_cell(number).if_thousands is not None:
+        number += "0"  # so that its point cannot be taken for a thousands mark
+    text = (
+        number.join(cell.text.rsplit(label.entry.text, 1))
+        if label.entry.text and label.entry.text in cell.text
+        else number
+    )
+    places = [at for at, other in enumerate(cell.row.cells) if at == cell.position or (other and other is cell.text)]
+    page = f"page {cell.row.page}, " if cell.row.page else ""
+    note = (
+        f"{voucher} for {label.name} = {number} in {page}line {cell.row.line}, which is hard to read."
+        if voucher
+        else ""
+    )
+    return {(cell.index, at): text for at in places}, note
