@@ -16,6 +16,7 @@ from printing import to
 import tablegen
 from tablegen.spec.catalogue import open_table
 
+FEWEST_TO_KNOW_BY = 4
 NEIGHBOUR = [
     ["Size", "Cost", "Load"],
     ["1", "3.5", "70"],
@@ -38,6 +39,14 @@ class Page:
     text: str
     figures: list[Figure]
     layout: dict
+
+    @property
+    def is_ambiguous(self):
+        """Whether a reader could fairly give up: nothing is named by its symbol, and there is little else to go by."""
+        if self.layout["heads"] == "symbols":
+            return False
+        has_values_in_the_stub = self.layout["place"][""] == "stub" and self.layout["fold"] == "transposed"
+        return has_values_in_the_stub or len({one.text for one in self.figures}) <= FEWEST_TO_KNOW_BY
 
 
 def printed(table, seed):

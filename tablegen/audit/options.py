@@ -108,7 +108,7 @@ def symbol_and_unit(text: str) -> tuple[str, str]:
 
 
 def _by_place(given: Places, kind: str) -> dict[int, str]:
-    placed = {}
+    placed: dict[int, str] = {}
     for key, target in (given or {}).items():
         text = f"{key[0]}-{key[-1]}" if isinstance(key, range) and key and key.step == 1 else str(key)
         ends = re.fullmatch(r"([1-9][0-9]{0,5})(?: ?[-–] ?([1-9][0-9]{0,5}))?", text)

@@ -95,5 +95,5 @@ class Evidence:
 def _spread(printed: Floats) -> float:
     """The range of the figures, but not widened by a few strays."""
     ordered = np.sort(printed)
-    quarter = len(ordered) // 4
+    quarter = (len(ordered) - 1) // 4
     return float(min(ordered[-1] - ordered[0], 3 * (ordered[-1 - quarter] - ordered[quarter])))

@@ -1,6 +1,7 @@
 """The rest is listed: every number that the binding does not use, with the reason."""
 
 import re
+from itertools import pairwise
 
 from tablegen.audit.binding.flags import where
 from tablegen.audit.binding.reading import Reading
@@ -83,5 +84,5 @@ def _numbers_the_rows(field: Field, table: Table) -> bool:
     numbers = [
         cell.reading.number for cell in field.distinct if cell.reading.number is not None and not cell.reading.mark
     ]
-    steps = [after - before == 1 or after == 1 for before, after in zip(numbers, numbers[1:], strict=False)]
+    steps = [after - before == 1 or after == 1 for before, after in pairwise(numbers)]
     return bool(numbers) and numbers[0] == 1 and sum(steps) >= 0.8 * (len(field.distinct) - 1)

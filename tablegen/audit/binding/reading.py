@@ -1,4 +1,4 @@
-"""The best reading of a file against one spec: its cut into cells, its structure, and a binding for each of its tables."""
+"""The best reading of a file against one spec: its cells, its structure, and a binding for each table."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -39,25 +39,31 @@ class Reading:
             cell.index for field in used for cell in field.distinct
         }:
             return []
-        own_number = str(self.spec.source.table) if self.spec.source else None
-        best = max(
-            sound,
-            key=lambda one: (one.close >= weights.FIRM and one.table.number == own_number, one.score),
-            default=None,
-        )
+        best = max(sound, key=self._claim, default=None)
 
         def belongs(binding: Binding) -> bool:
             assert best
             if binding is best or (binding.is_stated and binding.table.number == best.table.number):
                 return True
+            if best.table.number not in ("", binding.table.number) and _page(binding.table) != _page(best.table):
+                return False  # in a book, the best table draws in no other
             is_stated = binding.is_stated and all(source.is_stated for source in binding.sources.values())
             if not is_stated and any(best.units.get(name, size) != size for name, size in binding.units.items()):
                 return False
-            if best.table.number == own_number != binding.table.number:
+            if self._has_our_number(best.table) and best.table.number != binding.table.number:
                 return is_stated and binding.close >= weights.FIRM
             return binding.close >= weights.FIRM and (is_stated or binding.score >= weights.ENOUGH_FOR_A_PART)
 
         return list(filter(belongs, sound))
+
+    def _has_our_number(self, table: Table) -> bool:
+        """Whether its title gives the number that the spec's table has in the treatise."""
+        return self.spec.source is not None and table.number.partition(",")[0] == str(self.spec.source.table)
+
+    def _claim(self, binding: Binding) -> tuple[bool, bool, float]:
+        """How good a claim a table has to be the one that is meant."""
+        is_ours = binding.close >= weights.FIRM and self._has_our_number(binding.table)
+        return is_ours, is_ours and all(source.is_stated for source in binding.sources.values()), binding.score
 
     @property
     def score(self) -> float:
@@ -82,6 +88,10 @@ class Reading:
         return len(self.bindings) == len(self.tried) > 0 and all(binding.is_whole for binding in self.bindings)
 
 
+def _page(table: Table) -> int:
+    return table.figures[0].distinct[0].row.page
+
+
 def _enough(binding: Binding) -> float:
     """Among many figures, a few will fit anything by chance."""
     every = sum(len(field.distinct) for field in binding.table.figures)
@@ -92,7 +102,7 @@ def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) 
     """Of each sheet of a workbook, or of each cut of a text."""
     inputs = {*spec.input_names, *spec.derived} if spec else set()
     head_lines = [line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target))]
-    seen = []
+    seen: list[object] = []
     for sheet in sheets:
         if (cells := (sheet.name, [row.cells for row in sheet.rows])) not in seen:
             for structure in structures(sheet, head_lines):

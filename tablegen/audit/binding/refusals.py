@@ -63,11 +63,12 @@ def require_settled(binding: Binding, reading: Reading, options: Options) -> Non
             f"Say which it is, with {listing(ways, 'or')}."
         )
     if not binding.close and len(samples_of(binding.table, options)) > 1:
-        fields = [one.field for one in (*binding.sources.values(), *binding.holdings) if one.field]
+        fields = [one.field for one in binding.sources.values() if one.field] + [one.field for one in binding.holdings]
         for cell in (cell for field in fields for cell in field.distinct if cell.reading.if_thousands is not None):
             if cell.reading.mark == ",":
                 raise InputError(
-                    f"figures such as {cell.text} are ambiguous, and fit neither way. Give --decimal point or --decimal comma."
+                    f"figures such as {cell.text} are ambiguous, and fit neither way. "
+                    "Give --decimal point or --decimal comma."
                 )
 
 
@@ -83,7 +84,10 @@ def lacks_an_input(freed: Binding, reading: Reading) -> InputError:
 def _no_column_gives(name: str, reading: Reading) -> str:
     spec = reading.spec
     known = f"{spec.name} has several values of it" if name in spec.axes else f"{spec.name} needs it"
-    return f"no column gives {name}, and {known}. Give one value with --set {name}=VALUE, or say where it stands with --column or --line."
+    return (
+        f"no column gives {name}, and {known}. "
+        f"Give one value with --set {name}=VALUE, or say where it stands with --column or --line."
+    )
 
 
 def nothing_to_compare(reading: Reading, options: Options, flags: str) -> InputError:

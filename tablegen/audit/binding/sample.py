@@ -1,4 +1,4 @@
-"""A few records of a table, as arrays. The search sees only these, so a long table costs it no more than a short one."""
+"""A few records of a table, as arrays. The search sees only these, so a long table does not slow it."""
 
 from collections import Counter
 from decimal import Decimal
@@ -95,7 +95,7 @@ def usual_unit(field: Field) -> str:
 
 
 def decimal_marks(table: Table) -> list[str]:
-    """The marks that the table may use, likeliest first. There are two only if it matters and its figures leave it open."""
+    """The marks that the table may use, likeliest first. There are two only if its figures leave it open."""
     readings = [cell.reading for field in [*table.figures, *table.labels] for cell in field.distinct[:_CELLS_SEEN]]
     sure = Counter(reading.mark for reading in readings if reading.mark and reading.if_thousands is None)
     marks = [",", "."] if sure[","] > sure["."] else [".", ","]

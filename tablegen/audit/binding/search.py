@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -73,7 +74,7 @@ def _refined(choices: Choices, binding: Binding, stated: Sources) -> Binding:
 def computed(choices: Choices, inputs: Mapping[str, Floats]) -> dict[str, Floats]:
     """Each value that these inputs are enough for."""
     names = [name for name, needs in choices.needs.items() if inputs.keys() >= set(needs)]
-    values = work(choices.solver.leading_to(names).steps, inputs, Rough())
+    values: dict[str, Any] = work(choices.solver.leading_to(names).steps, dict[str, Any](inputs), Rough())
     shape = np.broadcast_shapes(*(one.shape for one in inputs.values())) if inputs else len(choices.sample.records)
     return {name: np.broadcast_to(values[name], shape) for name in names}
 
@@ -186,7 +187,7 @@ def _extensions(
 
 
 class _Trial:
-    """Many combinations of sources for a few inputs, tried at once. A combination is a row of indices into `options`."""
+    """Many combinations of sources for a few inputs, tried at once. Each is a row of indices into `options`."""
 
     def __init__(self, choices: Choices, sources: Sources, options: dict[str, Sequence[Source]]) -> None:
         self._choices, self._sources, self._options = choices, sources, options
@@ -198,7 +199,8 @@ class _Trial:
         if not holdings:
             return []
         combinations, costs = combinations[promising], costs[promising]
-        values, gains = self._computed(combinations, slice(None)), defaultdict(lambda: np.zeros(len(costs)))
+        values = self._computed(combinations, slice(None))
+        gains: dict[object, Floats] = defaultdict(lambda: np.zeros(len(costs)))
         for holding in holdings:
             bits = self._choices.sample.evidence[holding.field].bits(values[holding.name] / holding.size)
             gain = np.where(self._usable(combinations, holding) & (bits > 0), bits - holding.cost, 0)

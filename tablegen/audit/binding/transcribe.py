@@ -1,4 +1,4 @@
-"""Writing out what a reading says: every figure with its inputs, and every other number with the reason it is unused."""
+"""Writing out a reading: every figure with its inputs, and every other number with the reason it is unused."""
 
 from dataclasses import replace
 

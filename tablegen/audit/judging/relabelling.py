@@ -1,9 +1,10 @@
 """A second look at each label of a scan that its own figures do not bear out.
 
-A plain label may be read only in the ways that the picture supports. One that is hard to read may also be settled by the
-even steps of its fellows, or by enough figures that all suit one value. The report then says so.
+A plain label may be read only in the ways that the picture supports. One that is hard to read may also be settled by
+the even steps of its fellows, or by enough figures that suit one value and no other. The report then says so.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
@@ -26,7 +27,9 @@ from tablegen.spec.term import Term
 
 _REACH_OF_STEPS = 6  # labels on each side
 _FEWEST_VOTES = 3  # for a step
-_FEWEST_TO_VOUCH = 3  # figures that agree, for a value that neither the picture nor the steps suggest
+# Figures vouch for a value only if this many agree with it, and most would not if it were moved by this share.
+_FEWEST_TO_VOUCH = 3
+_NUDGE = Fraction(1, 100)
 
 
 def labels_reread(
@@ -34,7 +37,9 @@ def labels_reread(
 ) -> Iterator[tuple[dict[Place, str], str]]:
     """For each label that is settled, the cells to change, and a note if anything but the picture settled it."""
     for label in labels:
-        if label.is_borne_out or not label.findings[0].figure.is_scanned:
+        if not label.findings[0].figure.is_scanned:
+            continue
+        if label.is_borne_out and _next_step(label) in (None, label.entry.number):
             continue
         under = set(label.findings)
         own = [
@@ -59,25 +64,34 @@ def _better_reading(
     look, count = look_at(label.entry.cell), sum(len(batch.findings) for batch in batches)
     is_plain = look.is_clear and look.is_whole and label.entry.number is not None
     options = dict.fromkeys(_numbers_in(look.equal if is_plain else look.fair, label), "")
-    if not is_plain and (step := _by_even_steps(label)) is not None:
-        options.setdefault(step, "The even steps of its fellows vouch")
-    sound = [one.entry.number for one in label.fellows if one.is_borne_out and one.entry.number]
-    if not is_plain and sound and count >= _FEWEST_TO_VOUCH:
-        fitted = best_value(term, float(median_high(sound)) * float(term.unit.size), batches, calculation)
-        options.setdefault(Fraction(fitted), "Its figures vouch")
+    step = None if is_plain else _next_step(label)
+    if not is_plain:
+        options |= dict.fromkeys(_as_fractions(list(look.readings)), "")
+    if step is not None:
+        options = {step: "" if step in options else "The even steps of its fellows vouch"} | {
+            value: voucher for value, voucher in options.items() if value != step
+        }
 
     def merit(value: Fraction) -> tuple[int, int]:
         distances = distances_with(term, value, batches, calculation)
         return int((distances <= CLOSE).sum()), int((distances <= AGREES).sum())
 
+    sound = [one.entry.number for one in label.fellows if one.is_borne_out and one.entry.number]
+    if not is_plain and sound and not label.is_borne_out:
+        fitted = best_value(term, float(median_high(sound)) * float(term.unit.size), batches, calculation)
+        # Printers choose round numbers, so a third digit must bring more figures close.
+        value = max(Fraction(f"{fitted:.2g}"), Fraction(fitted), key=lambda one: merit(one)[0])
+        close, agreeing = merit(value)
+        is_pinned = all(2 * merit(value * (1 + side * _NUDGE))[1] < close for side in (-1, 1))
+        if is_pinned and agreeing >= max(_FEWEST_TO_VOUCH, count / 2):
+            options.setdefault(value, "Its figures vouch")
     merits = {value: merit(value) for value in options}
     present = merit(Fraction(label.entry.number)) if label.entry.number is not None else (0, 0)
     for value, voucher in options.items():  # in order of trust, so another must do clearly better to be preferred
         close, agreeing = merits[value]
-        is_enough = 2 * close >= count and (
-            voucher != "Its figures vouch" or agreeing >= max(_FEWEST_TO_VOUCH, count / 2)
-        )
-        if is_enough and merits[value] > present and close >= max(one[0] for one in merits.values()) - count // 4:
+        is_better = merits[value] > present or (value == step and merits[value] == present)
+        is_among_the_best = agreeing >= max(one[1] for one in merits.values()) - count // 4
+        if 2 * close >= count and is_better and is_among_the_best:
             return value, voucher
     return None
 
@@ -93,6 +107,25 @@ def _numbers_in(readings: list[str], label: Label) -> Iterator[Fraction]:
             figure = read_cell(number)
             for value in {figure.number, figure.if_thousands} - {None}:
                 yield Fraction(value or 0).limit_denominator(figure.denominator or 10**12)
+
+
+def _as_fractions(readings: list[str]) -> Iterator[Fraction]:
+    """A small vulgar fraction is apt to be read as two more digits: 7½ as 712."""
+    for reading in readings:
+        if found := re.fullmatch(r"(\d+)(12|14|34|18|38|58|78)", reading):
+            yield int(found[1]) + Fraction(int(found[2][0]), int(found[2][1]))
+
+
+def _next_step(label: Label) -> Fraction | None:
+    """The value that the labels round it point to, or else a fair reading that carries on the step before it."""
+    if (value := _by_even_steps(label)) is not None or label not in label.fellows[2:]:
+        return value
+    here = label.fellows.index(label)
+    first, second = (one.entry.number for one in label.fellows[here - 2 : here])
+    if first is None or second is None or 2 * second - first == label.entry.number:
+        return None
+    value = Fraction(2 * second - first)
+    return value if value in _numbers_in(look_at(label.entry.cell).fair, label) else None
 
 
 def _by_even_steps(label: Label) -> Fraction | None:

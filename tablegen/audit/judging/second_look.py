@@ -19,6 +19,9 @@ from tablegen.basics.decimals import places_of, plain_text
 from tablegen.errors import listing, quoted
 
 _MOST_READINGS_SHOWN = 4
+# Where this share of the figures, and this many, could not be read or placed, a plain-looking one may be wrong too.
+_MOST_UNREAD = 0.2
+_FEWEST_UNREAD = 20
 
 
 def look_at(cell: Cell) -> Look:
@@ -57,10 +60,12 @@ def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None
     for label in (one for one in labels_of(scanned, transcript) if not _is_sure(one)):
         for finding in label.findings:
             unsure.setdefault(finding, []).append(f"{label.name} = {quoted(label.entry.text)}")
+    unread = sum(finding.verdict == "unreadable" for finding in scanned)
+    is_poorly_read = unread > _MOST_UNREAD * len(scanned) and unread >= _FEWEST_UNREAD
     for finding in scanned:
         text = finding.figure.entry.cell.text
         is_settled = isinstance(text, Seen) and text.is_settled
-        if finding.verdict in ("agrees", "close"):
+        if finding.verdict in ("agrees", "close") and finding not in unsure:
             if isinstance(text, Seen) and not is_settled and not text.sight.first.is_whole:
                 finding.withdraw("It may have a digit that is too worn to read.")
             continue
@@ -73,6 +78,8 @@ def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None
             finding.withdraw(
                 f"The picture does not plainly show {listing(unsure[finding])}, and no figure bears that out."
             )
+        elif is_poorly_read and not is_settled:
+            finding.withdraw(f"Too much of this page was misread to be sure of it.{may_read}")
         elif not is_settled and not (
             look.is_clear and look.is_whole and text in look.equal and not _might_be_right(finding, look)
         ):
@@ -81,12 +88,18 @@ def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None
 
 def _is_sure(label: Label) -> bool:
     """Whether a figure under it bears it out, or else the picture and its place among its fellows both do."""
-    if any(finding.verdict in ("agrees", "close") for finding in label.findings):
+    close = sum(finding.verdict == "close" for finding in label.findings)
+    if close > 1 or any(finding.verdict == "agrees" for finding in label.findings):
         return True
     look, text = look_at(label.entry.cell), label.entry.cell.text
     if isinstance(text, Seen) and text.is_settled:
         return True
-    return look.is_clear and look.is_whole and not look.is_doubtful and (label.is_in_sequence or not label.fellows[1:])
+    return (
+        look.is_clear
+        and look.is_whole
+        and not look.is_doubtful
+        and (label.is_in_sequence or not label.fellows[1:] or close > 0)
+    )
 
 
 def _units_out(text: str, finding: Finding) -> float:
@@ -103,7 +116,7 @@ def _last_place(number: Decimal, finding: Finding) -> float:
 
 
 def _might_be_right(finding: Finding, look: Look) -> bool:
-    """Whether a fair reading would pass, or the figure would but for a faint mark, a lost digit or a piece of a rule."""
+    """Whether a fair reading would pass, or the figure would but for a faint mark, a lost digit or a bit of rule."""
     if finding.correct is None:
         return False
     text = finding.figure.entry.text

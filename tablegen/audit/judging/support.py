@@ -75,6 +75,8 @@ def labels_of(findings: list[Finding], transcript: Transcript) -> list[Label]:
                 labels.setdefault((name, entry.cell, figure.row), Label(name, entry, fields[name])).findings.append(
                     finding
                 )
+    for name in transcript.words_across:  # the first row may have no figure under some of them
+        fields[name].sort(key=lambda label: (label.entry.cell.index, label.entry.cell.position))
     return list(labels.values())
 
 

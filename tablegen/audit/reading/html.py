@@ -126,7 +126,7 @@ class _Page:
                 if not cells:
                     self.grid.skip_rows(1)
                     continue
-                self._line = int(row.get(_LINE) or cells[0].get(_LINE, self._line))
+                self._line = int(row.get(_LINE) or cells[0].get(_LINE) or self._line)
                 self.grid.add_row(self._line, [self._cell(cell) for cell in cells])
             self.grid.end_spans()
 

@@ -58,8 +58,9 @@ def grid_csv(rows: list[Row]) -> bytes:
     writer = csv.writer(stream, lineterminator="\n")
     if any(row.is_scanned for row in rows):
         writer.writerow([FROM_A_SCAN])
-    for before, row in pairwise([None, *(row for row in rows if any(row.cells))]):
-        if before and row.line - before.line > 1:  # a blank line may part two tables
+    rows = [row for row in rows if any(row.cells)]
+    for before, row in pairwise(rows[:1] + rows):
+        if row.line - before.line > 1:  # a blank line may part two tables
             writer.writerow([])
         writer.writerow(
             [*(_inert(with_doubts(cell)) for cell in row.cells), *([UNSURE_OF_COLUMNS] if row.doubt else [])]

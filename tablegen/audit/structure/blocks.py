@@ -15,7 +15,7 @@ from itertools import groupby, pairwise, takewhile
 
 from tablegen.audit.structure.cells import Cell, Line, lines_look_alike, wording
 
-_TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?")
+_TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 # A last row that sums up the others, or stands for all that lies beyond them.
 _CLOSING_ROW = re.compile(r"(?i)[<>≤≥∞]|(?:totals?|sums?|summe|means?|mittel|averages?|over|above|under|über)\b")
 _MOST_NUMBERED_HEADS = 3  # rows of bare numbers over one table
@@ -320,7 +320,7 @@ def _captions_and_heads(above: list[Line], width: int) -> tuple[list[Cell], list
 def _block(above: list[Line], width: int, last: Block | None) -> Block:
     captions, heads = _captions_and_heads(above, width)
     title = _TITLE.match(captions[0].text) if captions else None
-    number = (title[1] or "") if title else ""
+    number = "".join(title.groups("")) if title else ""
     is_new_table = bool(number) and (not last or number != last.number)
     if not last or is_new_table:
         return Block(captions, heads, [], number)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -136,7 +137,7 @@ def look_alike(one: Cell, other: Cell) -> bool:
     if first is None or second is None:
         return False
     if first.denominator or second.denominator:
-        return max(abs(first.number or 0), abs(second.number or 0)) < 100
+        return all(abs(one.number or Decimal(0)) < 100 for one in (first, second))
     assert first.number is not None and second.number is not None
     small, large = sorted([abs(first.number), abs(second.number)])
     return abs(places_of(first.number) - places_of(second.number)) <= 1 and (not small or large < _LIKE_SIZE * small)

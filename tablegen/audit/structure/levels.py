@@ -50,7 +50,7 @@ def spanning_captions(block: Block, levels: list[Level]) -> list[Cell]:
     """The heads with a number that is the same for every column, such as a lone 'n = 15'."""
     in_levels = {label.text for level in levels for label in level.labels.values()}
     found = {}
-    for above, line in pairwise([None, *block.heads]):
+    for above, line in pairwise([[], *block.heads]):
         is_alone = len({cell.text for cell in line if cell.numbers}) == 1
         for at, cell in enumerate(line):
             if cell.text not in in_levels and cell.numbers and (is_alone or any(one.symbol for one in cell.numbers)):
@@ -104,7 +104,7 @@ def _spread(level: Level, block: Block, last_covered: int) -> None:
     runs = [[at for at, _ in run] for _, run in groupby(level.labels.items(), lambda pair: pair[1].text)]
     middles = [(run[0] + run[-1]) / 2 for run in runs]
     gaps = [after - before for before, after in pairwise(middles)]
-    width = 1 if min(gaps) == 1 else round(median(gaps))
+    width = _period(block.heads[-1], len(runs)) or (1 if min(gaps) == 1 else round(median(gaps)))
     line = next(line for line in block.heads if level.labels[runs[0][0]] in line)
     has_no_room = len(runs) * width >= block.width and line is block.heads[-1]
     if width == 1 or has_no_room or len(level.labels) == len(runs) * width:
@@ -120,6 +120,16 @@ def _spread(level: Level, block: Block, last_covered: int) -> None:
             return
     nearest = {at: min(level.labels, key=lambda place: abs(place - at)) for at in range(runs[0][0], last_covered + 1)}
     level.labels = {at: level.labels[place] for at, place in nearest.items()}
+
+
+def _period(line: Line, count: int) -> int:
+    """The width of the group of heads, such as k, j, C, that ends the line by coming `count` times. Else 0."""
+    texts = [cell.text.replace(" ", "") for cell in line]
+    for width in range(2, len(texts) // count + 1):
+        group = texts[-width:]
+        if len(set(group)) == width and texts[-width * count :] == group * count:
+            return width
+    return 0
 
 
 def _take_in_smudged(level: Level, block: Block) -> None:

@@ -33,9 +33,9 @@ def tables_of(
     """`kinds_of` tells the kinds of line apart, for tables whose columns each hold several values."""
     runs: list[list[_Panel]] = []
     captions: dict[Key, Cell] = {}
-    for before, block in pairwise([None, *blocks]):
+    for before, block in pairwise(blocks[:1] + blocks):
         panel = _panel(block, levels_of(block) if uses_levels else [])
-        if before and block.number != before.number:
+        if block.number != before.number:
             captions = {}
         if not (runs and _continues(runs[-1][-1], panel)):
             runs.append([])

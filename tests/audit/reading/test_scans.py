@@ -76,7 +76,7 @@ def test_the_grid_can_be_mended_and_checked_again(run):
     drawn(table(k4=".844")).save("page.png")
     assert run("read", "page.png", "-o", "grid.csv").code == 0
     text = Path("grid.csv").read_text("utf-8-sig")
-    assert list(csv.reader(io.StringIO(text)))[1:] == table(k4=".844")[1:]
+    assert list(csv.reader(io.StringIO(text)))[2:] == table(k4=".844")[1:]
     Path("grid.csv").write_text(text.replace(".844", ".344"))
     assert tablegen.check("rectangular", "grid.csv", n=15).summary["agrees"] == 24
 

@@ -61,7 +61,7 @@ def _scanned_rows(grey: Grey, number: int) -> list[Row]:
     page = upright_page(grey, number)
     if page is None:
         return []
-    rows = gridded(page.lines())
+    rows = _with_folio_apart(gridded(page.lines()))  # before its column can lend it a point
     set_against_neighbours(rows)
     _mark_holes(rows, page)
     return [row._replace(is_scanned=True) for row in rows]

@@ -107,7 +107,7 @@ def _also_read_as(cell: Seen, text: str, behind: float) -> Seen:
 
 
 def _doubted_if_partly_read(cell: Seen, above: list[Seen], below: list[Seen]) -> Seen:
-    """A figure may have lost a digit if it is shorter than those on both sides, or has more ink than its length needs."""
+    """A figure may have lost a digit if it is shorter than its neighbours, or has more ink than its length needs."""
     sides = [above[0], below[0]] if above and below else (above or below)[:_FEWEST_ALIKE]
     is_short = len(sides) == _FEWEST_ALIKE and _is_cut_short(cell, sides)
     like = [one.sight.box.width for one in above + below if _style(one) == _style(cell)]
@@ -121,5 +121,6 @@ def _is_cut_short(cell: Seen, sides: list[Seen]) -> bool:
     def places(text: str) -> int:
         return len(text.replace(",", ".").partition(".")[2])
 
-    is_like = _suits(cell, sides) and places(sides[0]) == places(sides[1])
-    return is_like and all(places(cell) < places(one) and len(_digits(cell)) < len(_digits(one)) for one in sides)
+    like = [one for one in sides if _suits(cell, [one])]
+    has_fewer_places = places(cell) < places(sides[0]) == places(sides[1])
+    return has_fewer_places and bool(like) and all(len(_digits(cell)) < len(_digits(one)) for one in like)

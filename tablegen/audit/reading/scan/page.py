@@ -85,9 +85,9 @@ class Page:
         for cell in unsure[:_MOST_SECOND_LOOKS]:
             cell.look = _second_look(cell.cutting, cell.found, typeface, views=1)
         _unify_marks(cells)
-        lines = []
+        lines: list[Line] = []
         for row, line in zip(rows, self._lines, strict=True):
-            kept = [cell for cell in row if id(cell) in in_columns or not _is_stray(cell)]
+            kept = [cell for cell in row if id(cell) in in_columns or not _is_stray(cell) or _is_symbol(cell, rows)]
             pieces = [Piece(cell.word.box.left, cell.word.box.right, self._text(cell, typeface)) for cell in kept]
             if pieces or not line.is_wanted:
                 lines.append(Line(len(lines) + 1, pieces or [Piece(0, 1, PROSE)], is_exact=True))
@@ -147,13 +147,19 @@ class Page:
         return [piece for part in parts for piece in self._parts(part, gutters)]
 
     def _with_thousands_joined(self, row: list[_Cell], line: TextLine) -> list[_Cell]:
-        """12 100 is one figure if its gap is much narrower than those between the line's cells."""
+        """12 100 is one figure if its gap is much narrower than those between the line's cells.
+
+        A minus sign that has broken in two is one sign.
+        """
         gaps = [two.word.box.left - one.word.box.right for one, two in pairwise(row)]
         joined = row[:1]
         for gap, cell in zip(gaps, row[1:], strict=True):
             texts = " ".join((one.found and figure_text(one.found)) or "?" for one in (joined[-1], cell))
             is_narrow = gap < 0.85 * line.height and gap < 0.65 * np.percentile(gaps, 75)
-            if is_narrow and re.fullmatch(r"-?[0-9]{1,3} (?:[0-9]{3}\D?|[.,][0-9]+)|[0-9]+[.,]? [0-9]{1,4}", texts):
+            is_broken_minus = joined[-1].word.is_dash and gap < _H / 2 and texts.startswith("? -")
+            if is_broken_minus:
+                joined[-1] = cell
+            elif is_narrow and re.fullmatch(r"-?[0-9]{1,3} (?:[0-9]{3}\D?|[.,][0-9]+)|[0-9]+[.,]? [0-9]{1,4}", texts):
                 joined[-1] = self._cell(Word(joined[-1].word.marks + cell.word.marks))
             else:
                 joined.append(cell)
@@ -255,6 +261,15 @@ def _is_stray(cell: _Cell) -> bool:
         return True
     is_slight = len(cell.found.text) < 3 and cell.found.sureness < 0.8 and not (cell.look and cell.look.is_clear)
     return is_slight or not any(map(str.isalnum, cell.found.text.replace("=", "e")))
+
+
+def _is_symbol(cell: _Cell, rows: list[list[_Cell]]) -> bool:
+    """A lone italic letter is hard to read, but is no speck if it stands in a column of words that are plainer."""
+    if cell.word.is_dash or not cell.found or not any(map(str.isalpha, cell.found.text)):
+        return False
+    box = cell.word.box
+    words = [one for row in rows if len(row) > 2 for one in row if not one.look and not _is_stray(one)]
+    return sum(one.word.box.left < box.right and box.left < one.word.box.right for one in words) > 2
 
 
 def _as_words(found: Recognised) -> Look:

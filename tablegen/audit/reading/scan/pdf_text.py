@@ -14,6 +14,11 @@ from tablegen.audit.reading.rows import tidy
 _BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
 _FAINTEST = 8  # of 255, in opacity or below white
+_SMALL = 0.85  # a letter of this size, beside the first of its run, is a subscript or a superscript
+_LOWERED = 0.05  # a small letter so far below the line is a subscript
+_RAISED = 0.15  # any figure so far above the line is a note mark or a power
+_SAME_LINE = 0.3  # runs whose baselines are nearer than this are of one line
+_MOST_ASKEW = 0.45  # the furthest that a letter of full size may stand from its run's baseline
 _HIGHEST_MARK = 0.7  # ems above the line, for a raised note mark
 
 
@@ -35,13 +40,13 @@ def text_lines(page: Any) -> list[Line]:
         first, last = (runs[-1][0], runs[-1][-1]) if runs else (letter, letter)
         size = max(first.size, letter.size)
         is_next = -size / 2 < letter.start - last.end < _BETWEEN_CELLS * size
-        reach = _HIGHEST_MARK if letter.size < 0.85 * first.size else 0.45
+        reach = _HIGHEST_MARK if letter.size < _SMALL * first.size else _MOST_ASKEW
         if not runs or not is_next or abs(letter.baseline - first.baseline) > reach * size:
             runs.append([])
         runs[-1].append(letter)
     rows: list[list[list[_Letter]]] = []
     for run in sorted(runs, key=lambda run: run[0].baseline):
-        if not rows or run[0].baseline - rows[-1][0][0].baseline > 0.3 * run[0].size:
+        if not rows or run[0].baseline - rows[-1][0][0].baseline > _SAME_LINE * run[0].size:
             rows.append([])
         rows[-1].append(run)
     # The gridder takes a gap of 1 for a single space, so lengths are given in tenths of a point.
@@ -85,10 +90,10 @@ def _letters(text: Any, shown: tuple[float, float, float, float]) -> list[_Lette
 def _text(run: list[_Letter]) -> str:
     text, was_low = "", False
     for last, letter in zip([run[0], *run], run, strict=False):
-        is_small = letter.size < 0.85 * run[0].size
-        is_low = is_small and letter.baseline > run[0].baseline + 0.05 * run[0].size
+        is_small = letter.size < _SMALL * run[0].size
+        is_low = is_small and letter.baseline > run[0].baseline + _LOWERED * run[0].size
         text += " " * (letter.start - last.end > _BETWEEN_WORDS * run[0].size) + "_" * (is_low and not was_low)
-        is_raised = is_small and letter.baseline < run[0].baseline - 0.15 * run[0].size
+        is_raised = letter.baseline < run[0].baseline - _RAISED * run[0].size
         text += letter.text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if is_raised else letter.text
         was_low = is_low
     return tidy(text)
