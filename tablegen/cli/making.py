@@ -118,7 +118,8 @@ def new(
         )
         name, sheets = read_printed_file(like, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
-            keys = reprint(run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True)), keys)
+            outcome = run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True))
+        keys = reprint(outcome, keys, is_users_own=os.path.isfile(source))
     elif any([settings, mapping, columns, lines, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:

@@ -132,8 +132,9 @@ class Job:
         """As `tablegen new --like` writes it."""
         assert self.outcome
         spec = self.outcome.spec
-        keys = self._own_keys() if self.form.get("against") == OWN_SPEC else keys_of(spec, spec.name)
-        return starter(spec, reprint(self.outcome, keys))
+        is_users_own = self.form.get("against") == OWN_SPEC
+        keys = self._own_keys() if is_users_own else keys_of(spec, spec.name)
+        return starter(spec, reprint(self.outcome, keys, is_users_own))
 
 
 class Jobs:

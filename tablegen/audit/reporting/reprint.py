@@ -1,9 +1,8 @@
 """A spec with a printed table's own grid, order, heads, precision and fixed inputs."""
 
 import logging
-import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -11,11 +10,13 @@ from itertools import pairwise, product
 from typing import Any
 
 from tablegen.audit.binding.transcript import Column, Entry
+from tablegen.audit.judging.support import labels_of
 from tablegen.audit.outcome import Outcome
+from tablegen.audit.reporting.reprint_words import PrintedWords
+from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import brief, fraction_text
 from tablegen.basics.units import Unit
-from tablegen.errors import InputError, some_of
-from tablegen.formula.parse import require_symbol
+from tablegen.errors import InputError, quoted, some_of
 from tablegen.spec.model import Spec
 
 log = logging.getLogger(__name__)
@@ -25,9 +26,18 @@ Point = tuple[Fraction, ...]
 _SHORTEST_RANGE = 5
 
 
-def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
-    """The keys of the spec, from those of the `base` that the file was checked against."""
+def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[str, Any]:
+    """The keys of the spec, from those of the `base` that the file was checked against.
+
+    If the base `is_users_own`, its title and labels outrank the page's.
+    """
     spec, transcript = outcome.spec, outcome.transcript
+    printed = PrintedWords(transcript)
+
+    def head(words: str, name: str, section: str) -> dict[str, Any]:
+        own = _shown(base.get(section, {}).get(name))
+        return own if own and is_users_own else own | printed.head(words, spec.terms[name])
+
     sides, lost = _sides(outcome)
     columns = {column.name: column for block in reversed(transcript.columns.values()) for column in reversed(block)}
     entries = {name: one for point in transcript.points for name, one in {**point.in_titles, **point.in_table}.items()}
@@ -39,7 +49,8 @@ def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
                 inputs[name] = _axis(values, entries[name].unit, _has_fractions(outcome, name), spec, name)
             swept = [name for name, values in zip(group, lists, strict=True) if len(values) > 1]
             layout.get(side, []).extend(swept)
-            layout["together"] += [swept] * (len(swept) > 1 or len(set(lists[0])) < len(lists[0]))
+            if len(swept) > 1 or len(set(lists[0])) < len(lists[0]):
+                layout["together"].append(swept)
     given = [name for name in inputs if name in spec.derived]
     formulas = {name: text for name, text in base.get("formulas", {}).items() if name not in given}
     solver = spec.solver.given(given)
@@ -48,19 +59,25 @@ def reprint(outcome: Outcome, base: dict[str, Any]) -> dict[str, Any]:
         inputs[name] = _fixed(outcome, name, base)
     for name, entry in inputs.items():
         words = columns[name].words if name in columns else transcript.words_across.get(name, "")
-        inputs[name] = _shown(base.get("inputs", {}).get(name)) | entry | _head(words, spec, name)
+        inputs[name] = entry | head(words, name, "inputs")
     shown = {
-        name: _shown(base.get("values", {}).get(name), "mark", "unsafe") | _value(outcome, columns[name])
+        name: _shown(base.get("values", {}).get(name), "mark", "unsafe")
+        | _value(outcome, columns[name])
+        | head(columns[name].words, name, "values")
         for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
     }
     data = {key: value for key, value in base.items() if key not in ("chart", "source", "example")}
-    data |= {"title": " ".join(transcript.titles[:1])[:300] or base["title"], "formulas": formulas, "values": shown}
+    title = base["title"] if is_users_own else printed.title() or base["title"]
+    data |= {"title": title, "formulas": formulas, "values": shown}
     data["inputs"] = {
         name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()
     }
     data["layout"] = {key: value for key, value in layout.items() if value or key in ("rows", "columns")}
     if lost:
-        log.warning("An input cannot be read in %s, which the spec therefore lacks.", some_of(lost))
+        log.warning("The spec leaves out %s: an input cannot be read there, or no figure bears it out.", some_of(lost))
+    if printed.doubtful:
+        doubtful = some_of([quoted(words) for words in printed.doubtful])
+        log.warning("The spec has its own wording in place of %s, which the scan does not plainly show.", doubtful)
     return data
 
 
@@ -82,28 +99,48 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
     found: dict[str, dict[object, Point]] = {side: {} for side in names}
     is_one_block = len({figure.block for figure in ordered}) == 1
     lost: dict[str, None] = {}
+    doubted = _doubted_labels(outcome)
     for figure in ordered:
         for side, wanted in names.items():
-            entries = [transcript.points[figure.point].entry(name) for name in wanted]
-            values = tuple(
-                _exact(entry) for entry in entries if entry and _is_usable(entry, outcome.spec, wanted, entries)
-            )
-            if len(values) == len(wanted):  # a row that is printed twice is kept twice
-                found[side][
-                    (figure.row, figure.column.inputs[wanted[0]])
-                    if side == "rows" and is_one_block and wanted
-                    else values
-                ] = values
-            elif all(entries):
-                lost[figure.place if side == "rows" else f"column {figure.column.position + 1}"] = None
+            entries = {name: entry for name in wanted if (entry := transcript.points[figure.point].entry(name))}
+            if len(entries) < len(wanted):
+                continue
+            faulty = [
+                f"{name} = {quoted(entry.text)}"
+                for name, entry in entries.items()
+                if entry.cell in doubted or not _is_usable(entry, outcome.spec, name)
+            ]
+            values = tuple(map(_exact, entries.values()))
+            if faulty:
+                place = figure.place if side == "rows" else f"column {figure.column.position + 1}"
+                lost[f"{place} ({faulty[0]})"] = None
+            elif side == "rows" and is_one_block and wanted:  # a row that is printed twice is kept twice
+                found[side][figure.row, figure.column.inputs[wanted[0]]] = values
+            else:
+                found[side][values] = values
     sides = {side: (names[side], list(found[side].values())) for side in names}
     if not all(points for _, points in sides.values()):
         raise InputError(f"{outcome.source}: none of its inputs can be read. `tablegen read` shows the cells as read.")
     return sides, list(lost)
 
 
-def _is_usable(entry: Entry, spec: Spec, names: list[str], entries: Sequence[Entry | None]) -> bool:
-    return entry.number is not None and spec.terms[names[entries.index(entry)]].quantity.admits(_exact(entry))
+def _doubted_labels(outcome: Outcome) -> set[Cell]:
+    """Those with no figure to bear them out. One in its place among sound labels is kept, over its misprints."""
+    doubted, sound = set(), set()
+    for label in labels_of(outcome.findings, outcome.transcript):
+        is_fitted = any(finding.verdict in ("agrees", "close") for finding in label.findings)
+        is_typed = not label.findings[0].figure.is_scanned
+        stands_alone = not any(one.is_borne_out for one in label.fellows)
+        is_in_place = label.is_in_sequence and (is_typed or bool(label.compared))
+        if is_fitted or is_in_place or (is_typed and stands_alone):
+            sound.add(label.entry.cell)
+        else:
+            doubted.add(label.entry.cell)
+    return doubted - sound
+
+
+def _is_usable(entry: Entry, spec: Spec, name: str) -> bool:
+    return entry.number is not None and spec.terms[name].quantity.admits(_exact(entry))
 
 
 def _exact(entry: Entry) -> Fraction:
@@ -124,9 +161,9 @@ def _factors(names: list[str], points: list[Point]) -> list[tuple[list[str], lis
         return groups + _factors(
             [names[at] for at in varying], [tuple(point[at] for at in varying) for point in points]
         )
-    return groups + [([names[at] for at in varying], [[point[at] for point in points] for at in varying])] * bool(
-        varying
-    )
+    if varying:
+        groups.append(([names[at] for at in varying], [[point[at] for point in points] for at in varying]))
+    return groups
 
 
 def _has_fractions(outcome: Outcome, name: str) -> bool:
@@ -173,19 +210,6 @@ def _shown(entry: object, *more: str) -> dict[str, Any]:
     return {key: entry[key] for key in keys if key in entry} if isinstance(entry, dict) else {}
 
 
-def _head(words: str, spec: Spec, name: str) -> dict[str, str]:
-    """Printed words become the label, and a short one the symbol."""
-    term = spec.terms[name]
-    if not words or words.casefold() == term.meaning.casefold():
-        return {}
-    with suppress(InputError):
-        if re.fullmatch(r"[^\W\d]{1,2}(?:_\w+)?|[α-ω]\w{1,3}", words):
-            symbol = re.sub(r"^([α-ω])_?(\w+)", r"\1_\2", words)
-            require_symbol(symbol)
-            return {"symbol": symbol}
-    return {"label": words[:200]}
-
-
 def _value(outcome: Outcome, column: Column) -> dict[str, Any]:
     spec, name = outcome.spec, column.name
     findings = [finding for finding in outcome.findings if finding.figure.name == name]
@@ -194,4 +218,4 @@ def _value(outcome: Outcome, column: Column) -> dict[str, Any]:
     if precision.kind == "places" and (precision.digits < 0 or unit.size != column.unit.size):
         numbers = [finding.figure.entry.number for finding in findings]
         entry = {"figures": max(len(number.normalize().as_tuple().digits) for number in numbers if number is not None)}
-    return entry | _unit_key(unit, spec, name) | _head(column.words, spec, name)
+    return entry | _unit_key(unit, spec, name)

@@ -15,7 +15,7 @@ from itertools import groupby, pairwise, takewhile
 
 from tablegen.audit.structure.cells import Cell, Line, lines_look_alike, wording
 
-_TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
+TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 # A last row that sums up the others, or stands for all that lies beyond them.
 _CLOSING_ROW = re.compile(r"(?i)[<>≤≥∞]|(?:totals?|sums?|summe|means?|mittel|averages?|over|above|under|über)\b")
 _MOST_NUMBERED_HEADS = 3  # rows of bare numbers over one table
@@ -159,7 +159,7 @@ def _stands_among_heads(figures: list[Line], between: list[Line], following: lis
         or any(_has_a_stub(line) and (len(line) > 1 or len(following[0]) == 1) for line in figures)
     ):
         return False
-    if any(_TITLE.match(" ".join(_texts(line))) for line in between):
+    if any(TITLE.match(" ".join(_texts(line))) for line in between):
         return False
     if any(_same_words(line, other) for line in figures for other in following[:_ROWS_COMPARED]):
         return False
@@ -293,7 +293,7 @@ def _add_blocks(blocks: list[Block], above: list[Line], figures: list[Line], fla
 
 
 def _captions_and_heads(above: list[Line], width: int) -> tuple[list[Cell], list[Line]]:
-    titles = [at for at, line in enumerate(above) if _TITLE.match(" ".join(_texts(line)))]
+    titles = [at for at, line in enumerate(above) if TITLE.match(" ".join(_texts(line)))]
     above = above[titles[-1] :] if titles else above
     captions: list[Cell] = []
     heads: list[Line] = []
@@ -319,7 +319,7 @@ def _captions_and_heads(above: list[Line], width: int) -> tuple[list[Cell], list
 
 def _block(above: list[Line], width: int, last: Block | None) -> Block:
     captions, heads = _captions_and_heads(above, width)
-    title = _TITLE.match(captions[0].text) if captions else None
+    title = TITLE.match(captions[0].text) if captions else None
     number = "".join(title.groups("")) if title else ""
     is_new_table = bool(number) and (not last or number != last.number)
     if not last or is_new_table:

@@ -5,9 +5,10 @@ from itertools import product
 
 import numpy as np
 
+from tablegen.audit.reading.scan.measures import POINT, ROOM_FOR_A_POINT
 from tablegen.audit.reading.scan.recogniser import AS_DIGITS, Recognised
 from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey
-from tablegen.audit.reading.scan.typeface import SOUND, Match, Placed, Typeface
+from tablegen.audit.reading.scan.typeface import DIGIT_COST, SOUND, Match, Placed, Typeface
 from tablegen.audit.reading.sight import PLAIN, Look
 
 _PARTS = re.compile(r"(?P<sign>[-−–—]?) ?(?P<body>[0-9.,·:;'\- ]*[0-9])[.,·:;\- ]*(?P<tail>[*†‡§%\"″]*|(?:ft|in)\.?)")
@@ -16,6 +17,11 @@ _MOST_AGAINST = 9.0  # that the recogniser may hold against a reading, since it 
 _PER_DIGIT_OF_FIT = 30.0
 _IN_THE_TYPEFACE = 0.5
 _FURTHEST_BEHIND = 12.0
+_MOST_READINGS = 5
+# Natural logarithms of odds
+_CERTAIN, _CONCEIVABLE = -0.05, -6
+_POINT_WAS_READ = 2.5
+_COMMA_FOR_POINT = 1.6
 
 
 def figure_text(found: Recognised) -> str | None:
@@ -43,7 +49,7 @@ def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look 
     top = max(scores.values())
     readings: dict[str, float] = {}
     for digits in sorted((one for one in scores if top - scores[one] < _FURTHEST_BEHIND), key=lambda one: -scores[one])[
-        :5
+        :_MOST_READINGS
     ]:
         for text, behind in _punctuated(digits, texts, match if uses_typeface else None, typeface).items():
             readings.setdefault(text, top - scores[digits] + behind)
@@ -55,7 +61,9 @@ def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look 
         is_clear = is_agreed and own == best and is_sound
     else:  # a size or a digit that the page has too little of
         is_clear = (
-            is_agreed and all(view.log_chance(best) > -0.05 for view in views) and not (is_sound and match.knows(best))
+            is_agreed
+            and all(view.log_chance(best) > _CERTAIN for view in views)
+            and not (is_sound and match.knows(best))
         )
     return Look({text: behind for text, behind in readings.items() if behind < _FURTHEST_BEHIND}, is_clear)
 
@@ -65,7 +73,7 @@ def is_sure(look: Look) -> bool:
 
 
 def _is_figure_like(view: Recognised, digits: str) -> bool:
-    return view.log_chance(digits) > -6 and view.sureness < 0.9
+    return view.log_chance(digits) > _CONCEIVABLE and view.sureness < 0.9
 
 
 def _is_whole(match: Match, placed: list[Placed], cutting: Grey) -> bool:
@@ -89,7 +97,7 @@ def _scores(candidates: set[str], views: list[Recognised], match: Match, uses_ty
         one: float(np.mean([max(view.log_chance(one), -_MOST_AGAINST - 0.1 * len(one)) for view in views]))
         for one in candidates
     }
-    fits = {one: match.fit(one)[0] - 0.15 * len(one) for one in candidates if uses_typeface and match.knows(one)}
+    fits = {one: match.fit(one)[0] - DIGIT_COST * len(one) for one in candidates if uses_typeface and match.knows(one)}
     best_fit = max(fits.values(), default=0)
     # Nothing is known against a digit that the page has too few of.
     return {one: by_model[one] + _PER_DIGIT_OF_FIT * (fits.get(one, best_fit) - best_fit) for one in candidates}
@@ -106,7 +114,7 @@ def _punctuated(digits: str, texts: list[str], match: Match | None, typeface: Ty
             for mark in re.finditer(r"[^0-9 ]", found["body"])
         }
         for at in range(len(digits)):
-            odds[at] += (2.5 if len(digits) - at in told else -2.5) / len(parts)
+            odds[at] += (_POINT_WAS_READ if len(digits) - at in told else -_POINT_WAS_READ) / len(parts)
             marks[at] = _MARKS.get(told.get(len(digits) - at, ""), marks[at])
     if match and match.knows(digits):
         odds += _odds_from_ink(match, match.fit(digits)[1], typeface, bool(sign))
@@ -153,16 +161,16 @@ def _spellings(digits: str, marks: dict[int, str]) -> dict[str, float]:
         )
     if marks[last] == ",":
         return {spelt(","): 0, spelt("."): 1} if is_thousands else {spelt(","): 0}
-    return {spelt("."): 0, spelt(","): 1.6} if is_thousands else {spelt("."): 0}
+    return {spelt("."): 0, spelt(","): _COMMA_FOR_POINT} if is_thousands else {spelt("."): 0}
 
 
 def _odds_from_ink(match: Match, placed: list[Placed], typeface: Typeface, has_sign: bool) -> list[float]:
     """For a point before each digit: whether there is a dot there and, between digits, room for one."""
-    ink, dot = match.unexplained(placed), (0.14 * TYPE_HEIGHT) ** 2
+    ink, dot = match.unexplained(placed), (POINT * TYPE_HEIGHT) ** 2
     below = min(one.top for one in placed) + TYPE_HEIGHT // 3
     odds = []
     for before, one in zip([None, *placed], placed, strict=False):
-        start = before.right - 1 if before else max(one.left - int(0.75 * TYPE_HEIGHT), 0)
+        start = before.right - 1 if before else max(one.left - int(ROOM_FOR_A_POINT * TYPE_HEIGHT), 0)
         amount = float(ink[below:, start : one.left + 1].sum()) / dot
         by_dot = float(np.clip(4 * (amount - 0.45), -2, 2))
         if before is None:

@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from tablegen.audit.reading.scan.measures import SHORTEST_BAR, SHORTEST_FIGURE, SHORTEST_SOLIDUS
 from tablegen.audit.reading.scan.recogniser import Recognised, recognise
 from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
 from tablegen.audit.reading.sight import Look
@@ -72,7 +73,7 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
     """
     y, x = (np.asarray(grid) for grid in np.indices(inked.shape))
     rows = np.flatnonzero(inked.any(axis=1))
-    if len(rows) < 0.7 * TYPE_HEIGHT:
+    if len(rows) < SHORTEST_FIGURE * TYPE_HEIGHT:
         return None
     best: Any = None
     for angle in np.radians(angles):
@@ -84,7 +85,9 @@ def _stroke(inked: Mask, angles: range) -> tuple[NDArray[np.float64], float, int
             places = np.unique(along[on_line])
             run = max(np.split(places, np.flatnonzero(np.diff(places) > 2) + 1), key=len)
             is_central = angle or abs(level - (rows[0] + rows[-1]) / 2) < 0.2 * len(rows)
-            if is_central and len(run) > (best[0] if best else (0.85 if angle else 0.5) * TYPE_HEIGHT):
+            if is_central and len(run) > (
+                best[0] if best else (SHORTEST_SOLIDUS if angle else SHORTEST_BAR) * TYPE_HEIGHT
+            ):
                 best = len(run), side - level, on_line & (along >= run[0]) & (along <= run[-1]), along, run
     if best is None:
         return None
@@ -101,4 +104,4 @@ def _whole_number(inked: Mask, start: int, is_bar: bool) -> Mask:
     near = range(max(start - (1 if is_bar else 6), 1), start + (1 if is_bar else 4))
     cut = min(near, key=lambda column: (filled[column], abs(column - start)))
     whole = inked & (np.arange(inked.shape[1]) < cut)
-    return whole & (whole.any(axis=1).sum() > 0.7 * TYPE_HEIGHT)
+    return whole & (whole.any(axis=1).sum() > SHORTEST_FIGURE * TYPE_HEIGHT)

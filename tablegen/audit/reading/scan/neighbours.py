@@ -12,6 +12,7 @@ from statistics import median
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.scan.measures import DIGIT_WIDTH
+from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT
 from tablegen.audit.reading.sight import ABOUT_EQUAL, PLAIN, Seen
 
 _ROWS_CONSULTED = 4  # on each side
@@ -86,6 +87,8 @@ def _with_faint_marks(cell: Seen, above: list[Seen], below: list[Seen]) -> Seen:
         is_negative = cell.startswith("-") and re.search("[.,]", cell)
         if count < _FEWEST_ALIKE or text == cell or has_its_point or is_negative:
             break
+        if style.startswith(".") and all(style in map(_style, side) for side in (above, below)):
+            return _also_read_as(cell, text, -ABOUT_EQUAL / 2)
         if _suits(text, near) and not (_suits(cell, near) and not cell.startswith("-") and count <= len(near) / 2):
             return _also_read_as(cell, text, -ABOUT_EQUAL / 2)
     return cell
@@ -111,7 +114,9 @@ def _doubted_if_partly_read(cell: Seen, above: list[Seen], below: list[Seen]) ->
     sides = [above[0], below[0]] if above and below else (above or below)[:_FEWEST_ALIKE]
     is_short = len(sides) == _FEWEST_ALIKE and _is_cut_short(cell, sides)
     like = [one.sight.box.width for one in above + below if _style(one) == _style(cell)]
-    is_wide = len(like) >= _FEWEST_ALIKE and cell.sight.box.width > max(max(like), median(like) + DIGIT_WIDTH)
+    is_wide = len(like) >= _FEWEST_ALIKE and cell.sight.box.width > max(
+        max(like), median(like) + DIGIT_WIDTH * TYPE_HEIGHT
+    )
     if is_short or is_wide:
         cell.sight.first = cell.sight.first._replace(is_whole=False)
     return cell

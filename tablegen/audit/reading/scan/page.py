@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from tablegen.audit.reading.gridding import Line, Piece
+from tablegen.audit.reading.scan import measures as size
 from tablegen.audit.reading.scan.figures import figure_text, is_sure, look_at
 from tablegen.audit.reading.scan.fractions import look_at_fraction
 from tablegen.audit.reading.scan.recogniser import Recognised, recognise
@@ -26,8 +27,10 @@ _H = TYPE_HEIGHT
 _PICTURE_WIDTH = 1300
 _WORDS_FOR_WAY_UP = 14
 _LINES_CONSULTED = 16  # on each side, for where the columns stand
-_WIDEST_GUTTER = 2 * _H
 _MOST_SECOND_LOOKS = 90
+_THOUSANDS_GAP = 0.65  # of the usual gap between the line's cells
+# The recogniser's sureness of a word's least sure letter
+_GUESSED, _FIT_TO_LEARN_FROM, _NO_SPECK, _SURE, _PLAINLY_READ = 0.5, 0.6, 0.8, 0.9, 0.98
 _SURE_DECIMAL = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
 _NO_READING = Look({}, is_clear=False)
 
@@ -52,10 +55,14 @@ class Page:
 
     def is_upside_down(self) -> bool:
         words = [word for line in self._lines for word in line.words if not word.is_dash]
-        words = [word for word in words if 1.5 * _H < word.box.width < 12 * _H and word.box.height > 0.6 * _H]
+        words = [
+            word
+            for word in words
+            if 1.5 * _H < word.box.width < size.WIDEST_FIGURE * _H and word.box.height > size.SHORTEST_PIECE * _H
+        ]
         cuttings = [self._cutting(word) for word in words[:: len(words) // _WORDS_FOR_WAY_UP + 1]]
         upright = sum(found.sureness for found in recognise(cuttings))
-        if upright >= 0.9 * len(cuttings):
+        if upright >= _SURE * len(cuttings):
             return False
         return sum(found.sureness for found in recognise([one[::-1, ::-1] for one in cuttings])) > upright
 
@@ -70,7 +77,9 @@ class Page:
         typeface = Typeface(_examples(cells))
         for cell in cells:
             cell.look = (
-                look_at(cell.cutting, [cell.found], typeface) if cell.found and cell.word.box.width < 12 * _H else None
+                look_at(cell.cutting, [cell.found], typeface)
+                if cell.found and cell.word.box.width < size.WIDEST_FIGURE * _H
+                else None
             )
         in_columns = _in_columns_of_figures(rows)
         unsure = [
@@ -114,7 +123,7 @@ class Page:
             for row in rows
         ]
         gaps = [
-            [(one.right + two.left) / 2 for one, two in pairwise(row) if two.left - one.right < _WIDEST_GUTTER]
+            [(one.right + two.left) / 2 for one, two in pairwise(row) if two.left - one.right < size.WIDEST_GUTTER * _H]
             for row in figures
         ]
         parted = []
@@ -155,8 +164,8 @@ class Page:
         joined = row[:1]
         for gap, cell in zip(gaps, row[1:], strict=True):
             texts = " ".join((one.found and figure_text(one.found)) or "?" for one in (joined[-1], cell))
-            is_narrow = gap < 0.85 * line.height and gap < 0.65 * np.percentile(gaps, 75)
-            is_broken_minus = joined[-1].word.is_dash and gap < _H / 2 and texts.startswith("? -")
+            is_narrow = gap < size.BETWEEN_THOUSANDS * line.height and gap < _THOUSANDS_GAP * np.percentile(gaps, 75)
+            is_broken_minus = joined[-1].word.is_dash and gap < size.BREAK_IN_A_MINUS * _H and texts.startswith("? -")
             if is_broken_minus:
                 joined[-1] = cell
             elif is_narrow and re.fullmatch(r"-?[0-9]{1,3} (?:[0-9]{3}\D?|[.,][0-9]+)|[0-9]+[.,]? [0-9]{1,4}", texts):
@@ -204,7 +213,9 @@ def _is_one_figure(cell: _Cell) -> bool:
 def _examples(cells: list[_Cell]) -> Iterator[tuple[Grey, str]]:
     """The figures that the recogniser is surest of. Those in the midst of the page come first, as heads are not."""
     texts = [
-        (cell, text) for cell in cells if cell.found and cell.found.sureness > 0.6 and (text := figure_text(cell.found))
+        (cell, text)
+        for cell in cells
+        if cell.found and cell.found.sureness > _FIT_TO_LEARN_FROM and (text := figure_text(cell.found))
     ]
     for cell, text in sorted(texts, key=lambda pair: -round(pair[0].found.sureness if pair[0].found else 0, 1)):
         if sum(map(str.isdigit, text)) > 1:
@@ -234,7 +245,7 @@ def _in_columns_of_figures(rows: list[list[_Cell]]) -> set[int]:
     for index, row in enumerate(rows):
         near = [
             cell.word.box
-            for other in rows[max(index - 16, 0) : index + 17]
+            for other in rows[max(index - _LINES_CONSULTED, 0) : index + _LINES_CONSULTED + 1]
             if other is not row
             for cell in other
             if cell.look
@@ -250,7 +261,7 @@ def _in_columns_of_figures(rows: list[list[_Cell]]) -> set[int]:
 def _is_garble(cell: _Cell) -> bool:
     return (
         bool(cell.found)
-        and cell.word.box.width < 6 * _H
+        and cell.word.box.width < size.WIDEST_GARBLE * _H
         and not re.search("[A-Za-z]{3}", cell.found.text if cell.found else "")
     )
 
@@ -259,7 +270,7 @@ def _is_stray(cell: _Cell) -> bool:
     """Such as the edge of the page, or a piece of a rule."""
     if cell.word.is_dash or not cell.found:
         return True
-    is_slight = len(cell.found.text) < 3 and cell.found.sureness < 0.8 and not (cell.look and cell.look.is_clear)
+    is_slight = len(cell.found.text) < 3 and cell.found.sureness < _NO_SPECK and not (cell.look and cell.look.is_clear)
     return is_slight or not any(map(str.isalnum, cell.found.text.replace("=", "e")))
 
 
@@ -275,7 +286,7 @@ def _is_symbol(cell: _Cell, rows: list[list[_Cell]]) -> bool:
 def _as_words(found: Recognised) -> Look:
     """The model knows Chinese, and sees it in blots."""
     text = one_line(re.sub("[\u2e80-\uffff]", "?", found.text))
-    return Look({text: 0}, found.sureness > 0.98) if text.strip("?.,-_:;·…— ") else _NO_READING
+    return Look({text: 0}, found.sureness > _PLAINLY_READ) if text.strip("?.,-_:;·…— ") else _NO_READING
 
 
 def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, views: int) -> Look | None:
@@ -290,11 +301,11 @@ def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, vi
     look = look_at(cutting, found, typeface)
     is_sound = look and Match(typeface, cutting).reads(next(iter(look.readings)))
     is_plain = look and look.is_clear and (is_sound or not _is_tall(cutting))
-    is_hyphened = first and first.sureness > 0.9 and "-" in first.text
+    is_hyphened = first and first.sureness > _SURE and "-" in first.text
     fraction = look_at_fraction(cutting) if _may_be_fraction(cutting) and not is_plain and not is_hyphened else None
     if not fraction or not look:
         return fraction or look
-    is_likelier = not is_sound and (_is_tall(cutting) or not first or first.sureness < 0.5)
+    is_likelier = not is_sound and (_is_tall(cutting) or not first or first.sureness < _GUESSED)
     ahead, behind = (fraction, look) if is_likelier else (look, fraction)
     later = {
         text: further + 1 + 2 * bool(is_sound)
@@ -310,11 +321,11 @@ def _inked_height(cutting: Grey) -> int:
 
 
 def _is_tall(cutting: Grey) -> bool:
-    return _inked_height(cutting) > 1.25 * _H and cutting.shape[1] < 2.4 * _H
+    return _inked_height(cutting) > size.TALL_FIGURE * _H and cutting.shape[1] < size.WIDEST_TALL_FIGURE * _H
 
 
 def _may_be_fraction(cutting: Grey) -> bool:
-    return _inked_height(cutting) > 0.95 * _H and cutting.shape[1] < 2.8 * _H
+    return _inked_height(cutting) > size.SHORTEST_FRACTION * _H and cutting.shape[1] < size.WIDEST_FRACTION * _H
 
 
 def _closer_look(packed: bytes, first: Recognised, typeface: Typeface) -> Look:

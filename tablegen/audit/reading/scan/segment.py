@@ -8,14 +8,19 @@ from itertools import pairwise, takewhile
 import cv2
 import numpy as np
 
+from tablegen.audit.reading.scan import measures as size
 from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
 from tablegen.audit.reading.sight import Box
 from tablegen.basics import limits
 
 _H = TYPE_HEIGHT
-_BETWEEN_CELLS, _BETWEEN_PHRASES = 0.55, 1.1  # gaps, in heights of the line's type
 _HEAD_LINES = 10
 _NEIGHBOURS = 7
+_LEAST_OVERLAP = 0.3  # of the narrower of two pieces of one letter
+_SLENDER = 1.8  # a sliver's height over its width
+_MOST_CROSSING_A_GUTTER = 0.15  # of the lines round it, as a spanner does
+_GAPS_SHARED = 0.7  # of a table's line, with a neighbour
+_LEAST_OPEN = 0.17  # the share of a table's line that is gaps, which is more than prose has
 
 
 @dataclass
@@ -44,18 +49,22 @@ class TextLine:
 
     @cached_property
     def height(self) -> float:
-        return float(np.clip(np.percentile([box.height for box in self.letters], 80), 0.8 * _H, 1.6 * _H))
+        return float(
+            np.clip(
+                np.percentile([box.height for box in self.letters], 80), size.SMALLEST_TYPE * _H, size.LARGEST_TYPE * _H
+            )
+        )
 
     def is_wide_gap(self, left: int, right: int) -> bool:
-        return right - left > _BETWEEN_CELLS * self.height
+        return right - left > size.BETWEEN_CELLS * self.height
 
     def gather(self) -> None:
         """Makes one glyph of marks that lie over one another, as the pieces of a worn letter do."""
         glyphs: list[Box] = []
         for box in sorted(self.letters + self.others):
             last = glyphs[-1] if glyphs else box
-            is_over = min(box.right, last.right) - box.left >= 0.3 * min(box.width, last.width)
-            if glyphs and is_over and max(box.top - last.bottom, last.top - box.bottom) < 0.4 * _H:
+            is_over = min(box.right, last.right) - box.left >= _LEAST_OVERLAP * min(box.width, last.width)
+            if glyphs and is_over and max(box.top - last.bottom, last.top - box.bottom) < size.BREAK_IN_A_LETTER * _H:
                 glyphs[-1] = last.joined(box)
             else:
                 glyphs.append(box)
@@ -75,9 +84,9 @@ def without_rules(ink: Grey) -> tuple[Grey, Grey]:
     def runs(image: Grey, rows: float, columns: float) -> Grey:
         return cv2.morphologyEx(image, cv2.MORPH_OPEN, np.ones((int(rows) | 1, int(columns) | 1), np.uint8))
 
-    thin = inked & ~cv2.dilate(runs(inked, 0.45 * _H, 0.45 * _H), np.ones((5, 5), np.uint8))
-    upright = runs(cv2.dilate(thin, np.ones((1, 2), np.uint8)), 2.6 * _H, 1) & thin
-    level = runs(cv2.dilate(thin, np.ones((2, 1), np.uint8)), 1, 4.5 * _H) & thin
+    thin = inked & ~cv2.dilate(runs(inked, size.THICKEST_RULE * _H, size.THICKEST_RULE * _H), np.ones((5, 5), np.uint8))
+    upright = runs(cv2.dilate(thin, np.ones((1, 2), np.uint8)), size.SHORTEST_UPRIGHT_RULE * _H, 1) & thin
+    level = runs(cv2.dilate(thin, np.ones((2, 1), np.uint8)), 1, size.SHORTEST_LEVEL_RULE * _H) & thin
     upright |= _broken_rules(inked & ~upright & ~level, upright)
     gone = cv2.dilate(upright | level, np.ones((3, 3), np.uint8))
     return np.where(gone > 0, np.uint8(0), ink), upright
@@ -87,11 +96,13 @@ def _broken_rules(inked: Grey, upright: Grey) -> Grey:
     """Slivers that are too tall for letters, and shorter ones in line with those or with a whole rule."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(inked)
     left, top, width, height, area = stats.T
-    is_sliver = (area <= 0.17 * _H * height) & (width <= 0.25 * _H) & (height >= 1.8 * width)
-    is_rule = is_sliver & (height > 1.3 * _H)
+    is_sliver = (
+        (area <= size.SLIVER_STROKE * _H * height) & (width <= size.WIDEST_SLIVER * _H) & (height >= _SLENDER * width)
+    )
+    is_rule = is_sliver & (height > size.TALL_SLIVER * _H)
     ruled = upright | is_rule[labels]
     for index in np.flatnonzero(is_sliver & ~is_rule):
-        rows = slice(max(top[index] - 20 * _H, 0), top[index] + 20 * _H)
+        rows = slice(max(top[index] - size.REACH_OF_A_RULE * _H, 0), top[index] + size.REACH_OF_A_RULE * _H)
         beside = inked[
             top[index] : top[index] + height[index], max(left[index] - 6, 0) : left[index] + width[index] + 6
         ]
@@ -105,10 +116,14 @@ def _broken_rules(inked: Grey, upright: Grey) -> Grey:
 
 def text_lines(ink: Grey, upright_rules: Grey) -> list[TextLine]:
     _, _, stats, _ = cv2.connectedComponentsWithStats((ink > INKED * 0.8).astype(np.uint8))
-    boxes = [Box(x, y, x + w, y + h) for x, y, w, h, area in stats[1:].tolist() if area >= 4 and max(w, h) < 40 * _H]
-    boxes = [box for box in boxes if box.height < 14 * _H]
+    boxes = [
+        Box(x, y, x + w, y + h)
+        for x, y, w, h, area in stats[1:].tolist()
+        if area >= 4 and max(w, h) < size.WIDEST_MARK * _H
+    ]
+    boxes = [box for box in boxes if box.height < size.TALLEST_MARK * _H]
     limits.MARKS.enforce(len(boxes))
-    is_letter = [0.5 * _H <= box.height <= 1.7 * _H for box in boxes]
+    is_letter = [size.SHORTEST_LETTER * _H <= box.height <= size.TALLEST_LETTER * _H for box in boxes]
     lines = _chained(sorted(box for box, letter in zip(boxes, is_letter, strict=True) if letter))
     _attach([box for box, letter in zip(boxes, is_letter, strict=True) if not letter], lines)
     for line in lines:
@@ -130,16 +145,16 @@ def _parting(lines: list[TextLine], index: int, upright_rules: Grey) -> Callable
     filled = np.zeros(upright_rules.shape[1] + 1)
     for box in (box for other in near for box in other.glyphs):
         filled[box.left : box.right] += 1
-    is_clear = np.asarray(filled <= 0.15 * len(near))
+    is_clear = np.asarray(filled <= _MOST_CROSSING_A_GUTTER * len(near))
     top, bottom = (int(pick(one.letters[0].middle for one in [line, *near])) for pick in (min, max))
     is_ruled = np.asarray(upright_rules[top : bottom + 1].any(axis=0))
 
     def parts(left: int, right: int) -> bool:
         gap = (right - left) / line.height
-        if gap > (_BETWEEN_CELLS if 0 < len(near) < 3 else _BETWEEN_PHRASES):
+        if gap > (size.BETWEEN_CELLS if 0 < len(near) < 3 else size.BETWEEN_PHRASES):
             return True
-        is_gutter = len(near) > 2 and is_clear[left:right].sum() > 0.42 * _H
-        return bool(gap > 0.2 and (is_ruled[left:right].any() or is_gutter))
+        is_gutter = len(near) > 2 and is_clear[left:right].sum() > size.NARROWEST_GUTTER * _H
+        return bool(gap > size.BETWEEN_LETTERS and (is_ruled[left:right].any() or is_gutter))
 
     return parts
 
@@ -150,7 +165,7 @@ def _chained(letters: list[Box]) -> list[TextLine]:
     levels = np.empty(len(letters))
     for box in letters:
         distances = np.abs(levels[: len(lines)] - box.middle)
-        if not lines or distances.min() > 0.55 * _H:
+        if not lines or distances.min() > size.SAME_LINE * _H:
             levels[len(lines)] = box.middle
             lines.append(TextLine([box]))
             continue
@@ -163,7 +178,7 @@ def _chained(letters: list[Box]) -> list[TextLine]:
         pair = sorted([line, *merged[-1:]], key=lambda one: len(one.letters))
         lesser, greater = pair[0], pair[-1]
         gaps = [abs(greater.middle_at(box.left) - box.middle) for box in lesser.letters[:20]]
-        if merged and np.median(gaps) < 0.7 * _H:
+        if merged and np.median(gaps) < size.SAME_LINE_AT_MOST * _H:
             merged[-1] = TextLine(sorted(line.letters + merged[-1].letters))
         else:
             merged.append(line)
@@ -174,16 +189,24 @@ def _attach(boxes: list[Box], lines: list[TextLine]) -> None:
     """A small mark goes to the nearest line. A large one is shared among the lines that it crosses."""
     levels = np.array([np.median([box.middle for box in line.letters]) for line in lines])
     for box in boxes if lines else []:
-        near = [lines[at] for at in np.flatnonzero((levels > box.top - 1.5 * _H) & (levels < box.bottom + 1.5 * _H))]
+        near = [
+            lines[at]
+            for at in np.flatnonzero(
+                (levels > box.top - size.REACH_OF_A_LINE * _H) & (levels < box.bottom + size.REACH_OF_A_LINE * _H)
+            )
+        ]
         middles = [line.middle_at(box.left) for line in near]
         if box.height < _H and near:
             distance, at = min((abs(middle - box.middle), at) for at, middle in enumerate(middles))
-            if distance < (0.4 if box.width > 1.2 * _H else 0.8) * _H:
+            if distance < (size.DASH_FROM_LINE if box.width > size.LONG_DASH * _H else size.MARK_FROM_LINE) * _H:
                 near[at].others.append(box)
             continue
         for line, middle in zip(near, middles, strict=True):
-            top, bottom = max(box.top, int(middle - 0.75 * _H)), min(box.bottom, int(middle + 0.75 * _H))
-            if bottom - top > 0.6 * _H:
+            top, bottom = (
+                max(box.top, int(middle - size.HALF_A_LINE * _H)),
+                min(box.bottom, int(middle + size.HALF_A_LINE * _H)),
+            )
+            if bottom - top > size.SHORTEST_PIECE * _H:
                 line.others.append(Box(box.left, top, box.right, bottom))
 
 
@@ -195,45 +218,53 @@ def _words(line: TextLine, parts: Callable[[int, int], bool]) -> list[Word]:
         words[-1].marks.append(box)
     runs: list[Word] = []
     for box in line.leaders:
-        if not runs or box.left - runs[-1].marks[-1].right > 1.5 * line.height:
+        if not runs or box.left - runs[-1].marks[-1].right > size.WIDEST_LEADER_GAP * line.height:
             runs.append(Word([], is_dash=True))
         runs[-1].marks.append(box)
     # Dots that lead from a label say nothing. A short run of them in a cell says that there is no value.
-    runs = [run for run in runs if run.box.width < 3.5 * line.height]
+    runs = [run for run in runs if run.box.width < size.LONGEST_DOTS_IN_A_CELL * line.height]
     return sorted([word for whole in words for word in _trimmed(whole, line)] + runs, key=lambda word: word.box.left)
 
 
 def _is_small(box: Box, height: float) -> bool:
-    return box.height < 0.42 * height and (box.width < 0.36 * height or box.height < 0.24 * height)
+    return box.height < size.TALLEST_POINT * height and (
+        box.width < size.WIDEST_POINT * height or box.height < size.THICKEST_DASH * height
+    )
 
 
 def _leaders(marks: list[Box], height: float) -> set[Box]:
     """Dots that follow one another, but for any that stand inside a figure or close before one."""
     found = set()
     for one, two in pairwise(marks):
-        are_dots = all(_is_small(box, height) and 2 < box.width < 0.45 * height for box in (one, two))
+        are_dots = all(_is_small(box, height) and 2 < box.width < size.WIDEST_LEADER_DOT * height for box in (one, two))
         if (
             are_dots
-            and abs(one.middle - two.middle) < 0.15 * height
-            and 0.15 * height < two.left - one.right < 1.5 * height
+            and abs(one.middle - two.middle) < size.LEADERS_LEVEL * height
+            and size.LEAST_LEADER_GAP * height < two.left - one.right < size.WIDEST_LEADER_GAP * height
         ):
             found |= {one, two}
     large = [box for box in marks if not _is_small(box, height)]
-    inside = [(one.right, two.left) for one, two in pairwise(large) if two.left - one.right < 1.1 * height]
+    inside = [
+        (one.right, two.left) for one, two in pairwise(large) if two.left - one.right < size.BETWEEN_PHRASES * height
+    ]
     found -= {dot for dot in found if any(start <= dot.left and dot.right <= end + 2 for start, end in inside)}
     after = pairwise(marks)
     return found - {
-        dot for dot, next_ in after if not _is_small(next_, height) and next_.left - dot.right < 0.3 * height
+        dot
+        for dot, next_ in after
+        if not _is_small(next_, height) and next_.left - dot.right < size.POINT_BEFORE_FIGURE * height
     }
 
 
 def _is_sliver(box: Box, neighbour: Box | None) -> bool:
     """Whether it is a piece of an upright rule: thinner than a 1, and apart from any letter or of another height."""
-    if box.width > 0.22 * _H or box.height < 1.8 * box.width:
+    if box.width > size.WIDEST_END_SLIVER * _H or box.height < _SLENDER * box.width:
         return False
-    if neighbour is None or max(neighbour.left - box.right, box.left - neighbour.right) > 0.6 * _H:
+    if neighbour is None or max(neighbour.left - box.right, box.left - neighbour.right) > size.SLIVER_APART * _H:
         return True
-    return box.top < neighbour.top - 0.45 * _H or box.bottom > neighbour.bottom + 0.45 * _H
+    return (
+        box.top < neighbour.top - size.SLIVER_OVERHANG * _H or box.bottom > neighbour.bottom + size.SLIVER_OVERHANG * _H
+    )
 
 
 def _trimmed(word: Word, line: TextLine) -> list[Word]:
@@ -249,17 +280,25 @@ def _trimmed(word: Word, line: TextLine) -> list[Word]:
         return []
     if not large:
         box = word.box
-        return [Word(word.marks, is_dash=True)] * (0.5 * height < box.width < 4 * height and box.height < 0.3 * height)
+        is_long = size.SHORTEST_DASH * height < box.width < size.LONGEST_DASH * height
+        return [Word(word.marks, is_dash=True)] if is_long and box.height < size.THICKEST_BLANK * height else []
     left, right = large[0].left, max(box.right for box in large)
     top, bottom = min(box.top for box in large), max(box.bottom for box in large)
 
     def belongs(box: Box) -> bool:
         if box in large:
             return True
-        is_level = top - 0.35 * height < box.middle < bottom + 0.3 * height
-        is_mark = box.width * box.height > (0.2 * height) ** 2 and box.middle < top + 0.3 * height
-        is_after = box.left > right + (0.35 if is_mark else 0.08) * height
-        return is_level and not is_after and (box.right > left - 0.1 * height or box.middle > top + 0.3 * height)
+        is_level = top - size.HIGHEST_MARK * height < box.middle < bottom + size.OVERHANG * height
+        is_mark = (
+            box.width * box.height > (size.SMALLEST_NOTE_MARK * height) ** 2
+            and box.middle < top + size.OVERHANG * height
+        )
+        is_after = box.left > right + (size.MARK_AFTER_FIGURE if is_mark else size.SPECK_AFTER_FIGURE) * height
+        return (
+            is_level
+            and not is_after
+            and (box.right > left - size.SPECK_BEFORE_FIGURE * height or box.middle > top + size.OVERHANG * height)
+        )
 
     return [Word(list(filter(belongs, word.marks)))]
 
@@ -272,12 +311,12 @@ def _find_tables(lines: list[TextLine]) -> None:
     for index, (line, own) in enumerate(zip(lines, spaces, strict=True)):
         near = spaces[max(index - 2, 0) : index] + spaces[index + 1 : index + 3]
         shared = [sum(any(start < to and at < end for at, to in other) for start, end in own) for other in near]
-        is_open = any(end - start > 2 * _H for start, end in own)
-        line.is_tabular = sum(count >= 0.7 * len(own) > 0 for count in shared) >= (1 if is_open else 2)
+        is_open = any(end - start > size.WIDEST_GUTTER * _H for start, end in own)
+        line.is_tabular = sum(count >= _GAPS_SHARED * len(own) > 0 for count in shared) >= (1 if is_open else 2)
         extent = line.words[-1].box.right - line.words[0].box.left if own else 0
-        line.is_tabular &= sum(end - start for start, end in own) > 0.17 * extent
+        line.is_tabular &= sum(end - start for start, end in own) > _LEAST_OPEN * extent
     for index, line in enumerate(lines):
         below = lines[max(index - 1, 0) : index + _HEAD_LINES]
         to_table = list(takewhile(lambda one: not one.is_tabular, lines[index : index + _HEAD_LINES]))
-        prose = sum(sum(word.box.width for word in one.words) > 30 * _H for one in to_table)
+        prose = sum(sum(word.box.width for word in one.words) > size.SHORTEST_PROSE * _H for one in to_table)
         line.is_wanted = (any(one.is_tabular for one in below) and prose < 3) or len(lines) < _HEAD_LINES

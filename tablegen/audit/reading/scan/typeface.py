@@ -19,6 +19,9 @@ _FRAME = 2 * TYPE_HEIGHT
 _FEWEST, _MOST = 2, 40
 _STRAY_INK, _LOST_INK = 0.04, 0.12
 SOUND = 0.55  # the least share of a true digit's score that is a fair likeness
+DIGIT_COST = 0.15  # taken from each digit's score, so that specks do not add digits
+_NEARLY_AS_GOOD = 0.22  # the score by which a runner-up may fall short
+_NARROWEST_BODY = 0.55  # of the usual pitch
 _PLAY = 2  # pixels by which neighbouring digits may overlap
 
 
@@ -109,7 +112,7 @@ class Match:
 
     def _advance(self, digit: str) -> int:
         """Figures are cast on bodies of one width, so even a 1 needs most of that."""
-        return max(self._width(digit) - _PLAY, round(0.55 * self._typeface.pitch), 1)
+        return max(self._width(digit) - _PLAY, round(_NARROWEST_BODY * self._typeface.pitch), 1)
 
     def knows(self, digits: str) -> bool:
         return bool(digits) and set(digits) <= set(self._scores)
@@ -126,7 +129,7 @@ class Match:
         for x in reversed(range(self._length)):
             totals[x], texts[x] = totals[x + 1], texts[x + 1]
             for digit, scores, advance in options:
-                if scores[x] > 0.15 and (total := scores[x] - 0.15 + totals[x + advance]) > totals[x]:
+                if scores[x] > DIGIT_COST and (total := scores[x] - DIGIT_COST + totals[x + advance]) > totals[x]:
                     totals[x], texts[x] = total, digit + texts[x + advance]
         return texts[0]
 
@@ -138,7 +141,7 @@ class Match:
                 left = (one.left + one.right - self._width(digit)) // 2
                 if (
                     scores[max(left - 3, 0) : max(left, 0) + 4].max(initial=-9)
-                    > self._scores[one.digit][one.left] - 0.22
+                    > self._scores[one.digit][one.left] - _NEARLY_AS_GOOD
                 ):
                     found.add(digits[:at] + digit + digits[at + 1 :])
         return found
