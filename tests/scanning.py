@@ -27,8 +27,8 @@ def misprinted(text, chance=random):
     return text[:at] + LOOK_ALIKES[text[at]] + text[at + 1 :]
 
 
-def drawn(rows, title="", font=STIX, dots=200, ruled=True, old_style=False):
-    """The first row is the heads."""
+def drawn(rows, title="", font=STIX, dots=200, ruled=True, old_style=False, worn_tails=()):
+    """The first row is the heads. The cells of `worn_tails`, by row and column, have a very faint last digit."""
     em = 9.5 * dots / 72
     face = ImageFont.truetype(str(font), round(em))
     style = {"font": face, "fill": 20} | ({"features": ["onum", "tnum"]} if old_style else {})
@@ -40,8 +40,12 @@ def drawn(rows, title="", font=STIX, dots=200, ruled=True, old_style=False):
     pen, rule = ImageDraw.Draw(page), {"fill": 20, "width": max(round(dots / 150), 1)}
     pen.text((page.width / 2, 4 * em), title, anchor="ms", **style)
     for line, row in enumerate(rows):
-        for edge, text in zip(edges[1:], row, strict=True):
-            pen.text((edge - 0.9 * em, top + (line + 0.9 + 0.6 * bool(line)) * pitch), text, anchor="rs", **style)
+        for column, (edge, text) in enumerate(zip(edges[1:], row, strict=True)):
+            right, baseline = edge - 0.9 * em, top + (line + 0.9 + 0.6 * bool(line)) * pitch
+            if (line, column) in worn_tails:
+                pen.text((right, baseline), text[-1], anchor="rs", **style | {"fill": 185})
+                text, right = text[:-1], right - face.getlength(text[-1])
+            pen.text((right, baseline), text, anchor="rs", **style)
     for level in (top, top + 1.35 * pitch, bottom):
         pen.line([edges[0], level, edges[-1], level], **rule)
     for edge in edges[1:-1] if ruled else []:

@@ -119,7 +119,7 @@ def new(
         name, sheets = read_printed_file(like, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
             outcome = run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True))
-        keys = reprint(outcome, keys, is_users_own=os.path.isfile(source))
+        keys = reprint(outcome, keys, is_users_own=Path(source).is_file())
     elif any([settings, mapping, columns, lines, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:

@@ -50,6 +50,8 @@ def _cuts(sample: list[str], numeric: list[str]) -> Iterator[tuple[str, _Cut]]:
     if is_used(BARS):
         is_drawn = any(re.search(r"[-=_]\+|\+[-=_]|___|[─━═]", line) for line in sample)
         yield "|", markdown_rows if is_used("|") and not is_drawn else ruled_rows
+    if is_used("|") and is_markdown(sample):  # any other cut would leave its escapes in the cells
+        return
     if is_used(";"):
         yield ";", partial(separated_rows, ";")
     # A comma that stands only between the digits of figures which spaces part is a decimal or thousands mark.

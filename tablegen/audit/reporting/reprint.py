@@ -1,7 +1,7 @@
 """A spec with a printed table's own grid, order, heads, precision and fixed inputs."""
 
 import logging
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -100,6 +100,7 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
     is_one_block = len({figure.block for figure in ordered}) == 1
     lost: dict[str, None] = {}
     doubted = _doubted_labels(outcome)
+    rows_with: dict[tuple[str, Point], dict[object, int]] = defaultdict(dict)
     for figure in ordered:
         for side, wanted in names.items():
             entries = {name: entry for name in wanted if (entry := transcript.points[figure.point].entry(name))}
@@ -115,7 +116,9 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
                 place = figure.place if side == "rows" else f"column {figure.column.position + 1}"
                 lost[f"{place} ({faulty[0]})"] = None
             elif side == "rows" and is_one_block and wanted:  # a row that is printed twice is kept twice
-                found[side][figure.row, figure.column.inputs[wanted[0]]] = values
+                printings = rows_with[figure.name, values]
+                printing = printings.setdefault((figure.row, figure.column.inputs[wanted[0]]), len(printings))
+                found[side][values, printing] = values
             else:
                 found[side][values] = values
     sides = {side: (names[side], list(found[side].values())) for side in names}

@@ -12,6 +12,7 @@ from tablegen.spec.term import Term
 
 _LONGEST_TITLE, _LONGEST_LABEL = 300, 200  # as a spec allows
 _FEWEST_WORDS_OF_PROSE = 9
+_UNIT_OR_SYMBOL_AT_END = re.compile(r",? (?:(?:lbs?|ft|kg|psi|in\.)(?!\w).*|\w{1,2}\.?)$")
 _UNFINISHED = re.compile(r"(?i)(?:[,;-]|\b(?:and|at|by|for|from|in|of|on|or|per|the|to|with))$")
 
 
@@ -42,15 +43,21 @@ class PrintedWords:
         """The keys that give a column its printed head: words become the label, and a short one the symbol."""
         if not words or words.casefold() == term.meaning.casefold() or _is_prose(words):
             return {}
-        if self._is_scanned:  # a lone word may be a piece of a head, and symbols are often misread
-            is_whole = len(words.split()) > 1 and not _UNFINISHED.search(words)
-            return {"label": words[:_LONGEST_LABEL]} if is_whole and self._is_plain(words) else {}
+        if self._is_scanned:
+            return self._scanned_head(_UNIT_OR_SYMBOL_AT_END.sub("", words), term)
         with suppress(InputError):
             if re.fullmatch(r"[^\W\d]{1,2}(?:_\w+)?|[α-ω]\w{1,3}", words):
                 symbol = re.sub(r"^([α-ω])_?(\w+)", r"\1_\2", words)
                 require_symbol(symbol)
                 return {"symbol": symbol}
         return {"label": words[:_LONGEST_LABEL]}
+
+    def _scanned_head(self, words: str, term: Term) -> dict[str, str]:
+        """A scan's heads come in pieces and mixed with their neighbours, so one must be whole and to the point."""
+        is_whole = len(words.split()) > 1 and not _UNFINISHED.search(words)
+        shared = set(_words(words.casefold())) & set(_words(term.meaning.casefold()))
+        is_to_the_point = any(not _UNFINISHED.fullmatch(word) for word in shared)
+        return {"label": words[:_LONGEST_LABEL]} if is_whole and is_to_the_point and self._is_plain(words) else {}
 
     def _is_plain(self, text: str) -> bool:
         if self._is_scanned and not self._plain.issuperset(_words(text)):

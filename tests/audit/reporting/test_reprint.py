@@ -50,3 +50,12 @@ def test_a_reprint_of_our_own_table_has_its_figures(name, run):
 def test_lists_that_run_together_must_be_of_one_length(run, spec):
     body = 'solver = "rectangular"\n[inputs]\nn = [10, 15]\np = [0.01, 0.02, 0.03]\n[values]\nk = { places = 3 }\n'
     assert run("show", spec(body + '[layout]\ntogether = [["n", "p"]]')).refused("together", "2", "3")
+
+
+def test_a_title_of_two_lines_is_kept_whole_but_a_user_s_own_outranks_it(run, write, spec):
+    page = write("TABLE 4. Depth of Axis and\nArm of Couple\np,k\n.005,.319\n.010,.418\n.015,.483")
+    own = spec('solver = "rectangular"\ninputs = { p = [0.01], n = 15 }\nvalues.k.places = 3')
+    run("new", "rectangular", "theirs.toml", "--like", page)
+    run("new", own, "own.toml", "--like", page)
+    assert 'title = "TABLE 4. Depth of Axis and Arm of Couple"' in Path("theirs.toml").read_text()
+    assert 'title = "Trial"' in Path("own.toml").read_text()
