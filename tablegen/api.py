@@ -20,13 +20,14 @@ from tablegen.basics.textfile import opened
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
-from tablegen.render.formats import Subject
+from tablegen.render.formats import Subject, figure_of
 from tablegen.render.style import style_of
 from tablegen.render.terminal import to_text
 from tablegen.spec.catalogue import Target, open_either, open_table
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
     Printed = str | os.PathLike[str] | IO[str] | IO[bytes] | pd.DataFrame
 
@@ -132,6 +133,17 @@ class Table:
     def frame(self) -> "pd.DataFrame":
         """A row for each grid point: every input, then the values, unrounded."""
         return self._subject.sweep.frame()
+
+    @cached_property
+    @in_own_context
+    def wide(self) -> "pd.DataFrame":
+        """The unrounded values as they are laid out: the stub is the index, and the heads are the columns."""
+        return self._subject.sweep.wide_frame()
+
+    @in_own_context
+    def plot(self, *, font: str | None = None) -> "Figure":
+        """The design chart, as a new matplotlib figure that pyplot does not know of."""
+        return figure_of(self._subject, style_of(font=font))
 
     @in_own_context
     def save(

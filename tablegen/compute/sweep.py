@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _PART = 250_000  # points held at a time while a frame or a CSV file is made
 _TIDY_FIGURES = 12
+_VALUE = "(value)"  # no input can have this name
 
 
 @dataclass(frozen=True)
@@ -131,6 +132,25 @@ class Sweep:
         frame = pd.DataFrame(block.T, columns=self.names, copy=False)
         frame.attrs["units"] = {name: self.spec.terms[name].unit.label for name in self.names}
         return frame
+
+    def wide_frame(self) -> "pd.DataFrame":
+        """The index is the inputs of the panels and stub. The columns are those across the top, then the value."""
+        import pandas as pd
+
+        tidy, down, values = self.frame(), self.panels + self.rows, list(self.spec.values)
+        across = self.count(self.columns)
+        heads = tidy[self.columns].head(across).merge(pd.DataFrame({_VALUE: values}), how="cross")
+        if self.columns and len(values) == 1:
+            heads = heads.drop(columns=_VALUE)
+
+        def index_of(labels: pd.DataFrame) -> pd.Index:
+            return pd.MultiIndex.from_frame(labels) if labels.shape[1] > 1 else pd.Index(labels.iloc[:, 0])
+
+        index = index_of(tidy[down].iloc[::across]) if down else None
+        wide = pd.DataFrame(tidy[values].to_numpy().reshape(-1, len(heads)), index, index_of(heads))
+        wide.columns.names = [None if name == _VALUE else name for name in wide.columns.names]
+        wide.attrs = tidy.attrs
+        return wide
 
 
 def _tidied(values: Floats) -> Floats:

@@ -11,6 +11,7 @@ from tablegen.basics.richtext import Rich, plain
 from tablegen.spec.language import Language
 
 DASH = "—"
+_LONGEST_SUBTITLE = 110  # letters, which fill a line
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +44,12 @@ def figure_cell(number: Decimal | None, decimal_mark: str = ".") -> Cell:
 
 @dataclass(frozen=True)
 class Head:
+    """One that `is_over_numbers` names an input, and the heads under it are that input's bare values."""
+
     label: str = ""
     symbol: Rich = ()
     unit: str = ""
+    is_over_numbers: bool = False
 
     @property
     def lines(self) -> list[str]:
@@ -152,6 +156,7 @@ class Formula:
 class Paragraph:
     lead: str
     text: Rich
+    is_example: bool = False
 
     @property
     def lines(self) -> list[str]:
@@ -173,6 +178,15 @@ class LaidOut:
     formulas: list[Formula] = field(default_factory=list)
     paragraphs: list[Paragraph] = field(default_factory=list)
     language: Language = field(default_factory=Language)
+    each_condition: list[Rich] = field(default_factory=list)
+
+    @property
+    def condition_rows(self) -> list[list[Rich]]:
+        """The conditions in two columns, to be read down each. Empty if they are short enough to run on in a line."""
+        if len(self.each_condition) < 3 or len(plain(self.conditions)) <= _LONGEST_SUBTITLE:
+            return []
+        depth = -(-len(self.each_condition) // 2)
+        return [self.each_condition[row::depth] for row in range(depth)]
 
     @property
     def full_title(self) -> str:

@@ -20,18 +20,22 @@ def heading(spec: Spec) -> str:
     return (", ".join(filter(None, words)) + f" ({adapted})" * bool(adapted)).strip()
 
 
-def paragraphs(sweep: Sweep, has_feet: bool) -> list[Paragraph]:
+def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragraph]:
+    """The notation leaves out the quantities that are `explained` above."""
     spec = sweep.spec
     found = [
         (phrases.EXAMPLE, worked_example(spec)),
-        (phrases.NOTATION, notation(spec, [*sweep.swept, *spec.derived, *spec.values])),
+        (
+            phrases.NOTATION,
+            notation(spec, [name for name in (*sweep.swept, *spec.derived, *spec.values) if name not in explained]),
+        ),
         (phrases.USE, sentences(spec, (use for name, use in spec.solver.uses.items() if name in spec.values))),
         (phrases.ASSUMPTIONS, sentences(spec, spec.solver.assumptions)),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
         (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] * has_feet)),
         (phrases.SOURCE, standing(spec)),
     ]
-    return [Paragraph(spec.language.say(lead), text) for lead, text in found if text]
+    return [Paragraph(spec.language.say(lead), text, lead == phrases.EXAMPLE) for lead, text in found if text]
 
 
 def sentences(spec: Spec, texts: Iterable[str]) -> Rich:

@@ -21,6 +21,7 @@ from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cel
 from tablegen.spec import phrases
 
 _MOST_ROWS_UNGROUPED = 8
+_MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads
 
 
@@ -56,8 +57,9 @@ def lay_out(sweep: Sweep) -> LaidOut:
         panels=panels,
         footnotes=footnotes.listed(),
         formulas=[formula_of(step, spec) for step in shown_steps(spec)],
-        paragraphs=notes.paragraphs(sweep, has_feet=bool(feet)),
+        paragraphs=notes.paragraphs(sweep, _explained(sweep), has_feet=bool(feet)),
         language=spec.language,
+        each_condition=wording.each_condition(spec, dict.fromkeys(sweep.fixed, 0)),
     )
 
 
@@ -123,14 +125,33 @@ def _stub(sweep: Sweep) -> list[Column]:
     return stub
 
 
+def _values_show_meanings(sweep: Sweep) -> bool:
+    return len(sweep.spec.values) == 1 or (not sweep.columns and len(sweep.spec.values) <= _FEW_VALUES)
+
+
+def _named_once(sweep: Sweep) -> str | None:
+    """The input across the top that is named once, over its bare values, since their columns have no room for more."""
+    innermost = sweep.dimensions(sweep.columns)[-1] if sweep.columns else []
+    return innermost[0] if len(innermost) == 1 and len(sweep.spec.values) <= _MOST_UNDER_A_BARE_NUMBER else None
+
+
+def _explained(sweep: Sweep) -> set[str]:
+    """The quantities whose meanings stand in the heads or captions."""
+    values = [name for name in sweep.spec.values if _values_show_meanings(sweep) or sweep.spec.terms[name].label]
+    return {*sweep.fixed, *sweep.panels, *sweep.rows, *values, _named_once(sweep) or ""}
+
+
 def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     """A lone value spans all its columns; several values stand under each spanner."""
     spec = sweep.spec
-    with_meaning = len(spec.values) == 1 or (not sweep.columns and len(spec.values) <= _FEW_VALUES)
-    values = [wording.head_of(spec.terms[name], with_meaning=with_meaning) for name in spec.values]
+    values = [wording.head_of(spec.terms[name], with_meaning=_values_show_meanings(sweep)) for name in spec.values]
     groups = [
         list(zip(*(_spanners(sweep, name) for name in group), strict=True)) for group in sweep.dimensions(sweep.columns)
     ]
+    if name := _named_once(sweep):
+        named = replace(wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), is_over_numbers=True)
+        texts = zip_longest(wording.axis_names(spec, name), wording.axis_texts(spec, name), fillvalue="")
+        groups[-1] = [(named, Head(label, roman(text))) for label, text in texts]
     spanners = [sum(choice, ()) for choice in product(*groups)]
     return [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
 

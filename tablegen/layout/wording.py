@@ -83,6 +83,10 @@ def settings(spec: Spec, positions: Mapping[str, int]) -> Rich:
 
 
 def conditions(spec: Spec, positions: Mapping[str, int]) -> Rich:
+    return joined("; ", each_condition(spec, positions))
+
+
+def each_condition(spec: Spec, positions: Mapping[str, int]) -> list[Rich]:
     """Each input at a position along its axis: its meaning and name, its value, and that in the spec's own unit."""
     phrases = []
     for name, position in positions.items():
@@ -92,4 +96,4 @@ def conditions(spec: Spec, positions: Mapping[str, int]) -> Rich:
         if axis_unit(spec, name) != term.unit:
             phrase += roman(f" ({with_unit(spec.language.number(brief(axis[position] / term.unit.size)), term.unit)})")
         phrases.append(phrase)
-    return joined("; ", phrases)
+    return phrases

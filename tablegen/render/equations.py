@@ -46,17 +46,24 @@ class Equation:
 
 
 def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation]]:
-    """The formulas in order. Short ones stand two abreast."""
+    """The formulas in order, with their numbers at the right margin.
+
+    Two short ones stand abreast only if they have the same number or none, so that no number stands between them.
+    """
     subjects = [_draw(formula.subject)[1] if _is_drawable(formula) else 0 for formula in formulas]
     lead = min(max(subjects, default=0), 40)
     rows: list[list[Equation]] = []
+
+    def is_short(equation: Equation) -> bool:
+        return equation.indent + equation.width + _GAP + _TAG_ROOM <= measure / 2
+
     for formula, subject in zip(formulas, subjects, strict=True):
         equation = _equation(formula, measure, max(lead - subject, 0))
-        is_short = equation.indent + equation.width + _GAP + 4 + _TAG_ROOM * bool(equation.number) <= measure / 2
-        if is_short and rows and [one.share for one in rows[-1]] == [0.5]:
-            rows[-1].append(replace(equation, share=0.5, indent=equation.indent + _GAP))
+        last = rows[-1][0] if rows and len(rows[-1]) == 1 else None
+        if last and last.number == equation.number and is_short(last) and is_short(equation):
+            rows[-1] = [replace(last, share=0.5, number=""), replace(equation, share=0.5)]
         else:
-            rows.append([replace(equation, share=0.5) if is_short else equation])
+            rows.append([equation])
     return rows
 
 

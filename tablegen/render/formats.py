@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, unknown
@@ -11,13 +12,17 @@ from tablegen.layout.document import Chart, Document, Drawing, Section
 from tablegen.layout.drawings import drawing_for_table
 from tablegen.layout.model import LaidOut
 from tablegen.layout.notes import heading
-from tablegen.layout.sketch import Sketch
 from tablegen.layout.table import lay_out, require_typesettable
-from tablegen.render.charts import rows_of_plots, sketch_of
+from tablegen.render.charts.sizes import best_height
 from tablegen.render.style import Style
 from tablegen.render.svg import SERIF, to_svg
 
-_CHART_WIDTH = 540.0
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from tablegen.render.print.fonts import Font
+
+_CHART_WIDTH, _CHART_TITLE = 540.0, 30.0  # points
 
 
 @dataclass(frozen=True)
@@ -91,26 +96,35 @@ def _latex(subject: Subject, style: Style) -> Iterable[bytes]:
     return [to_latex(subject.table, style).encode()]
 
 
-def _chart(subject: Subject) -> Sketch:
+def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, Font, str]":
+    """The chart with its width, height, font and title, as it is drawn without its table."""
+    from tablegen.render.print.fonts import Font
+
     spec, chart = subject.sweep.spec, subject.chart
     if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
-    height = max(420, 200 * rows_of_plots(chart))
-    return sketch_of(chart, _CHART_WIDTH, height, f"{heading(spec)}. {spec.title}".removeprefix(". "))
+    title = f"{heading(spec)}. {spec.title}".removeprefix(". ")
+    return chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH) + _CHART_TITLE, Font(style.font), title
+
+
+def figure_of(subject: Subject, style: Style) -> "Figure":
+    from tablegen.render.charts.design import design_chart
+
+    return design_chart(*_chart_alone(subject, style)).figure
 
 
 def _svg(subject: Subject, style: Style) -> Iterable[bytes]:
+    from tablegen.render.charts.files import picture_of
     from tablegen.render.print.faces import chosen
 
     own = "".join(f"'{face.name}', " for face in chosen(style.font)[:1]) if style.font else ""
-    return [to_svg(_chart(subject), subject.sweep.spec.title, own + SERIF).encode()]
+    return [to_svg(picture_of(*_chart_alone(subject, style)), subject.sweep.spec.title, own + SERIF).encode()]
 
 
 def _png(subject: Subject, style: Style) -> Iterable[bytes]:
-    from tablegen.render.png import to_png
-    from tablegen.render.print.fonts import Font
+    from tablegen.render.charts.files import to_png
 
-    return [to_png(_chart(subject), Font(style.font))]
+    return [to_png(*_chart_alone(subject, style))]
 
 
 @dataclass(frozen=True)

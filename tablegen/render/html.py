@@ -8,17 +8,18 @@ from itertools import zip_longest
 from markupsafe import Markup, escape
 
 from tablegen.basics.richtext import plain
-from tablegen.layout.document import Chart, Document, Section
+from tablegen.layout.document import Document, Section
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
-from tablegen.render.charts import rows_of_plots, sketch_of
+from tablegen.render.charts.sizes import best_height
 from tablegen.render.equations import Equation, equation_rows
+from tablegen.render.print.fonts import Font
 from tablegen.render.style import Style
-from tablegen.render.templating import Charted, cell_html, fill, rich_html
+from tablegen.render.templating import Charted, cell_html, fill, picture_for, rich_html
 
 # The address of a figure, from the indices of its panel, its row and its column of the body.
 Link = Callable[[int, int, int], str]
 
-_MEASURE = 480.0
+_MEASURE, _CHART_WIDTH = 480.0, 540.0  # points
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,9 @@ def to_html(document: Document, style: Style, template: str = "screen.html", lin
 
 def _set(section: Section, link: Link | None) -> _Setting:
     table, chart = section.table, section.chart
-    height = max(215 * rows_of_plots(chart), 300) if isinstance(chart, Chart) else 240
     rows = [_rows(panel, table, partial(link, at) if link else None) for at, panel in enumerate(table.panels)]
     return _Setting(
-        sketch_of(chart, _MEASURE + 60, height) if chart else None,
+        picture_for(chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH), Font()) if chart else None,
         section,
         [
             [Markup("\n".join(own[group.start : group.stop])) for group in panel.groups]

@@ -38,11 +38,22 @@ def _head(head: Head) -> str:
     return f"{words} ({escaped(head.unit)})" if head.unit else words
 
 
+def _with_numbers_named(heads: tuple[Head, ...]) -> list[Head]:
+    """With no spanner to stand under, a bare number must say what it is: 'n = 15'."""
+    merged: list[Head] = []
+    for head in heads:
+        if merged and (over := merged[-1]).is_over_numbers:
+            merged[-1] = Head(head.label, (*(over.symbol or roman(over.label)), *roman(" = "), *head.symbol), over.unit)
+        else:
+            merged.append(head)
+    return merged
+
+
 def _column(column: Column, panel: Panel) -> list[str]:
     cells = [*column.printed(panel.rows), *column.foot]
     texts = [(escaped(cell.text) if cell.number is None else cell.text) + escaped(cell.mark) for cell in cells]
     texts += [rich_markdown(foot) * (column.number == 1) for foot in panel.feet if not column.foot]
-    head = "; ".join(map(_head, column.heads))
+    head = "; ".join(map(_head, _with_numbers_named(column.heads)))
     width = max(3, *map(len, texts))
     return [head, "-" * (width - 1) + ":", *(text.rjust(width) for text in texts)]
 

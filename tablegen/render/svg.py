@@ -1,8 +1,9 @@
-"""A sketch as SVG, with its labels as true text."""
+"""A drawing or a chart as SVG, with its labels as true text."""
 
 import re
 from base64 import b64encode
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from markupsafe import Markup, escape
@@ -14,14 +15,24 @@ SERIF = "'STIX Two Text', STIXGeneral, 'Times New Roman', Times, 'Liberation Ser
 _SUBSCRIPT_DROP = 0.2
 
 
-def to_svg(sketch: Sketch, name: str = "", families: str = SERIF) -> Markup:
-    width, height = f"{sketch.width:.1f}", f"{sketch.height:.1f}"
+@dataclass(frozen=True)
+class Picture:
+    """Lines that are already SVG `paths`, and the words that go with them. Lengths are in points."""
+
+    width: float
+    height: float
+    paths: list[str]
+    labels: list[Label]
+
+
+def to_svg(picture: Picture | Sketch, name: str = "", families: str = SERIF) -> Markup:
+    width, height = f"{picture.width:.1f}", f"{picture.height:.1f}"
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(name)}" width="{width}pt" '
         f'height="{height}pt" viewBox="0 0 {width} {height}" font-family="{escape(families)}" stroke-linejoin="round">'
     )
-    paths = (_path(pen, lines) for pen, lines in sketch.lines.items())
-    return Markup("\n".join([opening, *paths, *(_text(label) for label in sketch.labels if label.text), "</svg>"]))
+    paths = picture.paths if isinstance(picture, Picture) else [_path(*pair) for pair in picture.lines.items()]
+    return Markup("\n".join([opening, *paths, *(_text(label) for label in picture.labels if label.text), "</svg>"]))
 
 
 def svg_url(svg: bytes) -> str:

@@ -15,11 +15,12 @@ from tablegen.basics.resources import TEMPLATES
 from tablegen.basics.richtext import Displayed, Rich, Span
 from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, located
+from tablegen.layout.document import Chart, ErrorPlot
 from tablegen.layout.model import Cell
-from tablegen.layout.sketch import Sketch
 from tablegen.render.equations import displayed_html
+from tablegen.render.print.fonts import Font
 from tablegen.render.style import Style
-from tablegen.render.svg import SERIF, svg_url, to_svg
+from tablegen.render.svg import SERIF, Picture, svg_url, to_svg
 from tablegen.spec import phrases
 
 # Pictures carry their own sizes, so that they suit a user's older stylesheet too.
@@ -30,7 +31,7 @@ _TAGS = {
     "break": "<br>",
     "cutting": '<img src="{}" alt="The figure in the scan" style="display:block; max-width:100%; max-height:2.3em">',
     "plate": '<img src="{}" alt="The page, with its figures marked" '
-    'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
+    'style="display:block; max-width:100%; max-height:400pt; margin:6pt auto">',
 }
 
 
@@ -61,11 +62,20 @@ def cell_html(cell: Cell) -> str:
 class Charted:
     """What a template is given of a section's chart. `chart_url` is for one that sets it as an image."""
 
-    chart: Sketch | None
+    chart: Picture | None
 
     @property
     def chart_url(self) -> str:
         return svg_url(to_svg(self.chart).encode()) if self.chart else ""
+
+
+def picture_for(chart: Chart | ErrorPlot | None, width: float, height: float, font: Font) -> Picture | None:
+    """matplotlib is imported only if there is a chart."""
+    if chart is None:
+        return None
+    from tablegen.render.charts.files import picture_of
+
+    return picture_of(chart, width, height, font)
 
 
 def _source(name: str, style: Style) -> str | None:

@@ -67,6 +67,35 @@ def test_csv_is_ascii_so_that_excel_needs_no_hint():
     assert saved(tablegen.load("table-9"), "csv").read_bytes().isascii()
 
 
+def test_the_figure_holds_the_curves_and_the_wide_frame_is_as_laid_out():
+    table = tablegen.load(12, n=[10, 15])
+    curves = [line for line in table.plot().axes[0].lines if not line.get_label().startswith("_")]
+    for n, curve in zip([10, 15], curves, strict=True):
+        p = curve.get_xdata()
+        assert curve.get_ydata() == pytest.approx((2 * p * n + (p * n) ** 2) ** 0.5 - p * n)
+    assert (table.wide.index.name, list(table.wide.columns)) == ("p", [10, 15])
+    assert tablegen.load(11).wide.loc[(16000, 650), (15, "k")] == pytest.approx(9750 / 25750)
+    assert list(tablegen.load(1).wide.columns) == ["C_P", "C_T", "z", "j"]
+
+
+def test_charts_neither_change_the_callers_style_nor_follow_it():
+    import matplotlib
+
+    table = tablegen.load(11)
+    plain = [saved(table, kind).read_bytes() for kind in ("svg", "png")]
+    style = {"lines.linewidth": 4, "font.size": 20, "axes.grid": True, "axes.facecolor": "red", "xtick.color": "red"}
+    with matplotlib.rc_context(style):
+        before = dict.copy(matplotlib.rcParams)
+        assert [saved(table, kind).read_bytes() for kind in ("svg", "png")] == plain
+        assert dict.copy(matplotlib.rcParams) == before
+
+
+def test_a_narrow_column_has_a_bare_number_under_its_inputs_name():
+    table = tablegen.load(2)
+    assert "f_c = 500" not in "".join(str(table).splitlines()[:12])
+    assert "f<sub>c</sub> = 500 (psi)" in saved(table, "md").read_text("utf-8")
+
+
 def test_charts():
     table = tablegen.load("table-12")
     svg = saved(table, "svg")

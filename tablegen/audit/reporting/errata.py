@@ -1,4 +1,4 @@
-"""The errata sheet: the table as printed, with its wrong digits marked, then the causes and a plot."""
+"""The errata sheet: the findings and how the file was read, then the table with its wrong digits marked, and a plot."""
 
 import math
 from collections.abc import Iterable
@@ -11,13 +11,13 @@ from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
-from tablegen.audit.reporting.notes import reading_notes
+from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, reading_notes
 from tablegen.audit.reporting.pictures import cutting, marked_pages, sight_of
 from tablegen.basics import limits
 from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
 from tablegen.layout import wording
-from tablegen.layout.document import Curve, Document, ErrorPlot, Listing, Section
+from tablegen.layout.document import Answer, Article, Curve, Document, ErrorPlot, Listing, Section
 from tablegen.layout.footnotes import Footnotes
 from tablegen.layout.model import BLANK, Cell, Column, Head, LaidOut, Panel, Paragraph, figure_cell
 
@@ -35,11 +35,27 @@ _LEGEND = {
 
 def errata_document(outcomes: dict[str, Outcome]) -> Document:
     """A sheet for each outcome, under its title."""
-    sections = [_section(outcome, title) for title, outcome in outcomes.items()]
-    return Document(sections[0].table.full_title if len(sections) == 1 else "Errata", sections)
+    names = {one_line(PurePath(title).name)[-250:]: outcome for title, outcome in outcomes.items()}
+    front = [_findings(outcome, name) for name, outcome in names.items()]
+    sections = [_section(outcome, name) for name, outcome in names.items()]
+    return Document(front[0].title if len(front) == 1 else "Errata", sections, front=front)
 
 
-def _section(outcome: Outcome, title: str) -> Section:
+def _findings(outcome: Outcome, name: str) -> Article:
+    omitted = f"{report.omitted_text(outcome)}.".removeprefix(".")
+    verdict = " ".join(filter(None, [report.tally(outcome), omitted, fitted_sentence(outcome)]))
+    fields = [list(map(roman, row)) for row in binding_rows(outcome)]
+    blocks: list[Paragraph | Listing | Answer] = [
+        Answer(f"Checked against {outcome.spec.name}", roman(verdict)),
+        *findings_blocks(outcome),
+        Paragraph("Reading", roman("Each part of the table was taken to hold the following.")),
+        Listing(BINDING_HEADS, [27, 46, 16, 11], fields),
+        *(Paragraph("", roman(note)) for note in reading_notes(outcome)),
+    ]
+    return Article(f"Errata. {name}", blocks)
+
+
+def _section(outcome: Outcome, name: str) -> Section:
     limits.TYPESET_FIGURES.enforce(len(outcome.findings))
     footnotes = Footnotes()
     panels = [
@@ -47,21 +63,12 @@ def _section(outcome: Outcome, title: str) -> Section:
         for _, findings in groupby(outcome.findings, lambda finding: finding.figure.block)
     ]
     limits.PANELS.enforce(len(panels))
-    omitted = f"{report.omitted_text(outcome)}.".removeprefix(".")
-    table = LaidOut(
-        name=outcome.source,
-        heading="Errata",
-        title=one_line(PurePath(title).name)[-250:],
-        conditions=roman(f"Checked against {outcome.spec.name}. {report.tally(outcome)} {omitted}".strip()),
-        panels=panels,
-        footnotes=footnotes.listed(),
-        paragraphs=[Paragraph("Reading", roman(" ".join(reading_notes(outcome))))],
-    )
-    plates = [
+    table = LaidOut(outcome.source, "", f"{name}, as printed", (), panels, footnotes.listed())
+    plates: list[Paragraph | Listing] = [
         Paragraph(f"Page {number}", (*roman(_ON_THE_PLATE), Span(url, "plate")))
         for number, url in marked_pages(outcome.findings).items()
     ]
-    return Section(table, _plot(outcome), findings_blocks(outcome) + plates)
+    return Section(table, _plot(outcome), plates)
 
 
 def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:

@@ -61,7 +61,7 @@ class _Installed(NamedTuple):
 
 
 def _bundled() -> Path:
-    """matplotlib is never imported, which would be slow and can fail on a notebook's MPLBACKEND."""
+    """Found without importing matplotlib, which is slow, and which a page with no chart does not need."""
     package = find_spec("matplotlib")
     assert package and package.origin
     return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"

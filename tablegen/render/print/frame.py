@@ -11,7 +11,7 @@ from math import ceil
 
 from markupsafe import Markup
 
-from tablegen.basics.richtext import Rich, plain, roman
+from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
 from tablegen.render.print.fonts import Font
@@ -23,6 +23,7 @@ _HEAD_LINE = 1.1
 _HEAD_PADDING = 0.4
 _NUMBERS_HEIGHT = 1.5
 _GUTTER = 1.25
+_HANG = 0.45  # of a ± sign, into the gutter
 _INDENT = 0.375  # of the rows, in print.css
 _WIDEST_LABEL = 9.0
 _MOST_AIR = 6.5  # added to a column to fill out the measure
@@ -74,7 +75,10 @@ class Compositor:
     def _extent(self, cells: set[Cell]) -> Extent:
         width = self._font.width
         figures = [cell for cell in cells if cell.text != DASH]
-        left = max((width(cell.parts[0]) for cell in figures), default=width(DASH))
+        left = max(
+            (width(cell.parts[0]) - (_HANG if cell.text.startswith("±") else 0) for cell in figures),
+            default=width(DASH),
+        )
         right = max((width(cell.parts[1]) for cell in figures), default=0)
         return Extent(
             self._whole_spaces(max(left, width(DASH) - right)),
@@ -124,6 +128,11 @@ class Compositor:
 
     def head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
         room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
+        in_one_line = joined(
+            ", ", [part for part in (roman(cell.head.label), cell.head.symbol, roman(cell.head.unit)) if part]
+        )
+        if cell.columns > 1 and self._font.rich_width(in_one_line) <= room:
+            return [in_one_line]
         lines = [*map(roman, self._font.wrap(cell.head.label, room)), cell.head.symbol, roman(cell.head.unit)]
         return [line for line in lines if line]
 

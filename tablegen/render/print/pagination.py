@@ -4,29 +4,30 @@ from dataclasses import dataclass, field
 
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
-from tablegen.layout.document import Chart, ErrorPlot, Listing, Section
-from tablegen.layout.model import Footnote, LaidOut, Panel
-from tablegen.render.charts import rows_of_plots
+from tablegen.layout.document import Listing, Section
+from tablegen.layout.model import Footnote, LaidOut, Panel, Paragraph
+from tablegen.render.charts.sizes import best_height, least_height
 from tablegen.render.equations import Equation, row_height
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
 from tablegen.render.style import Paper
 from tablegen.spec import phrases
 
-_LEAST_PLOT, _ERROR_PLOT = 150.0, 200.0
 _CHART_GAPS = 20.0
 _FINDING = 27.0  # a usual row of an errata sheet's list
-_SIZES = (10.0, 9.5, 9.0, 8.5)
+_SIZES = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
 _LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
 _LONGEST_GROUP = 20
 
 # (size, line height) of each kind of text, and the spaces between blocks, as in print.css.
-_TITLE, _CAPTION, _NOTE = (13.0, 16.0), (9.5, 12.0), (8.5, 10.8)
-_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 3.0, 6.0
+_TITLE, _CAPTION, _NOTE = (13.0, 16.0), (9.5, 12.0), (9.0, 11.6)
+_EXAMPLE, _EXAMPLE_FRAME, _EXAMPLE_INSET = (9.5, 13.0), 35.0, 20.0  # its type, and its box's extra height and width
+_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 4.0, 6.0
 _SLACK = 6.0
-_MOST_CONDITION_LINES = 6
+_MOST_CONDITION_LINES = 8
+_LIST_COLUMN = 0.47  # of the measure, as in conditions.html
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Page:
 
 @dataclass(frozen=True)
 class Paginated:
-    """Conditions too long to head every page go with the notes instead. The chart fills its page's last space."""
+    """Conditions too long to head every page go with the notes instead. The chart takes what room suits it."""
 
     size: float
     pages: list[Page]
@@ -69,13 +70,6 @@ class _Plan:
     used: float = 0.0  # of the last page
 
 
-def _least_height(chart: Chart | ErrorPlot | None) -> float:
-    """The room in which a chart is still legible."""
-    if isinstance(chart, Chart):
-        return _LEAST_PLOT * rows_of_plots(chart)
-    return _ERROR_PLOT if chart else 0
-
-
 def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
     """How much of each page is filled, when blocks that cannot be broken follow what is `used` of the first."""
     pages = [used]
@@ -89,10 +83,24 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     """The fewest pages, and on those the largest and most open type."""
     table = section.table
 
-    def height(text: str, setting: tuple[float, float], widening: float = 1.02) -> float:
-        return len(font.wrap(text, paper.measure / setting[0] / widening)) * setting[1]
+    def height(
+        text: str, setting: tuple[float, float], widening: float = 1.02, measure: float = paper.measure
+    ) -> float:
+        return len(font.wrap(text, measure / setting[0] / widening)) * setting[1]
 
-    conditions = height(plain(table.conditions), _CAPTION)
+    def paragraph_height(paragraph: Paragraph) -> float:
+        if paragraph.is_example:
+            lines = Paragraph("", paragraph.text).lines
+            return _EXAMPLE_FRAME + sum(
+                height(line, _EXAMPLE, measure=paper.measure - _EXAMPLE_INSET) for line in lines
+            )
+        return sum(height(line, _NOTE) for line in paragraph.lines) + _PARAGRAPH_GAP
+
+    listed = [
+        [height(plain(one), _CAPTION, measure=_LIST_COLUMN * paper.measure) for one in row]
+        for row in table.condition_rows
+    ]
+    conditions = sum(map(max, listed)) or height(plain(table.conditions), _CAPTION)
     conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
     head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
     footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
@@ -103,14 +111,14 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         drawing.sketch.height + height(plain(drawing.text), _NOTE) + _FRAME_GAP if drawing else 0,
         sum(row_height(row) + _EQUATION_GAP for row in equations),
         conditions * (not conditions_in_head),
-        *(sum(height(line, _NOTE) for line in one.lines) + _PARAGRAPH_GAP for one in table.paragraphs),
+        *map(paragraph_height, table.paragraphs),
         *(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings),
     ]
     notes = [*filter(None, notes)] or [0]
     notes[0] += _NOTES_GAP
     name = table.language.say(phrases.CHART, table=table.heading or table.title)
     caption = _CHART_GAPS + height(f"{name}. {plain(section.chart.caption)}", _CAPTION, 1.08) if section.chart else 0
-    least = min(_least_height(section.chart) + caption, paper.depth - _SLACK)
+    least = min(least_height(section.chart, paper.measure) + caption, paper.depth - _SLACK) if section.chart else 0
 
     def after(plan: _Plan, *more: float) -> list[float]:
         return _flowed([*notes, *more], paper.depth - room + plan.used, paper.depth)
@@ -140,7 +148,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         else:
             pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
     left = paper.depth - _SLACK - after(plan, least)[-1] + least
-    chart_height = _ERROR_PLOT if isinstance(section.chart, ErrorPlot) else left - caption
+    chart_height = min(left - caption, best_height(section.chart, paper.measure)) if section.chart else 0
     return Paginated(plan.size, pages, conditions_in_head, chart_height)
 
 

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 from tablegen.basics import progress
 from tablegen.layout.document import Document, Section
-from tablegen.render.charts import sketch_of
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.print.engines import ONE_AT_A_TIME, Heading, Job, engine_named
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.pagination import Paginated, paginate
 from tablegen.render.style import Style
-from tablegen.render.templating import Charted, fill
+from tablegen.render.templating import Charted, fill, picture_for
 from tablegen.spec import phrases
 
 _LONGEST_RUNNING_HEAD = 50
@@ -50,7 +49,7 @@ def _set(section: Section, font: Font, style: Style) -> _Setting:
     progress.announce(f"Paginating {section.table.name}")
     equations = equation_rows(section.table.formulas, style.paper.measure)
     paginated = paginate(section, equations, font, style.paper)
-    chart = sketch_of(section.chart, style.paper.measure, paginated.chart_height) if section.chart else None
+    chart = picture_for(section.chart, style.paper.measure, paginated.chart_height, font)
     return _Setting(chart, section, paginated, equations)
 
 

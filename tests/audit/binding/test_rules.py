@@ -96,7 +96,7 @@ def test_one_label_may_give_two_inputs(check, spec):
 
 
 def test_a_rounded_input_is_offered_as_the_cause_and_no_wrong_digit(check, circle):
-    rows = circles("{:.2f}".format, [3, 4, 5, 6, 7, 8, 9.375])
+    rows = circles("{:.2f}".format, [3.14, 4.27, 5.38, 6.41, 7.52, 8.69, 9.375])
     result = check(circle, lines("d,C,A", *rows))
     causes = [cause["kind"] for causes in result.frame.causes for cause in causes]
     assert set(causes) == {"rounded-input"}

@@ -47,7 +47,8 @@ def test_a_conditional_number_format():
 def test_what_is_cropped_off_a_pdf_is_not_read(pango):
     from weasyprint import HTML
 
-    page = f"<table style='border-spacing: 30px 4px'><tr><th>p<th>k{ROWS}<tr><td style='padding-top: 7in'>.020<td>.999</table>"
+    far_below = "<tr><td style='padding-top: 7in'>.020<td>.999"
+    page = f"<table style='border-spacing: 30px 4px'><tr><th>p<th>k{ROWS}{far_below}</table>"
     HTML(string=f"<style>td {{ vertical-align: bottom }}</style>{page}").write_pdf("k.pdf")
     writer = PdfWriter(clone_from="k.pdf")
     writer.pages[0].cropbox.bottom = 400
