@@ -100,10 +100,10 @@ class System:
 
     def size_of_us(self, dimension: Dimension) -> Fraction:
         """The US base unit in this system's, since the solvers' examples are in US units."""
-        return _SYSTEMS["us"].size_of(dimension) / self.size_of(dimension)
+        return SYSTEMS["us"].size_of(dimension) / self.size_of(dimension)
 
 
-_SYSTEMS = {
+SYSTEMS = {
     "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in"),
     "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m"),
     "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2", "kgf/m", "kgf·m"),
@@ -111,9 +111,9 @@ _SYSTEMS = {
 
 
 def system_named(name: str) -> System:
-    if not isinstance(name, str) or name.lower() not in _SYSTEMS:
-        raise unknown("system of units", name, _SYSTEMS)
-    return _SYSTEMS[name.lower()]
+    if not isinstance(name, str) or name.lower() not in SYSTEMS:
+        raise unknown("system of units", name, SYSTEMS)
+    return SYSTEMS[name.lower()]
 
 
 _METRIC = {"meter", "gram", "force_gram", "newton", "pascal", "bar", "joule", "liter"}

@@ -132,7 +132,9 @@ def _values_show_meanings(sweep: Sweep) -> bool:
 def _named_once(sweep: Sweep) -> str | None:
     """The input across the top that is named once, over its bare values, since their columns have no room for more."""
     innermost = sweep.dimensions(sweep.columns)[-1] if sweep.columns else []
-    return innermost[0] if len(innermost) == 1 and len(sweep.spec.values) <= _MOST_UNDER_A_BARE_NUMBER else None
+    if len(innermost) != 1 or sweep.spec.axes[innermost[0]].names:
+        return None
+    return innermost[0] if len(sweep.spec.values) <= _MOST_UNDER_A_BARE_NUMBER else None
 
 
 def _explained(sweep: Sweep) -> set[str]:
@@ -150,8 +152,7 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     ]
     if name := _named_once(sweep):
         named = replace(wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), is_over_numbers=True)
-        texts = zip_longest(wording.axis_names(spec, name), wording.axis_texts(spec, name), fillvalue="")
-        groups[-1] = [(named, Head(label, roman(text))) for label, text in texts]
+        groups[-1] = [(named, Head(symbol=roman(text))) for text in wording.axis_texts(spec, name)]
     spanners = [sum(choice, ()) for choice in product(*groups)]
     return [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
 

@@ -9,11 +9,13 @@ from numbers import Integral
 from typing import Any
 
 from tablegen.basics import limits
-from tablegen.basics.decimals import NUMBER, exact
+from tablegen.basics.decimals import NUMBER, brief, exact, plain_text
 from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError, quoted
 
 _AMOUNT = re.compile(rf"({NUMBER})\s*(.*)")
+_RANGE_IN_WORDS = re.compile(r"(?:from )?([^:,]+?) to ([^:,]+?)(?:,? (?:by|step|in steps of) ([^:,]+))?", re.I)
+_MOST_STEPS = 12  # of a range that gives no step
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(
     r"(?P<sign>-?) ?(?:(?P<whole>[0-9]{1,9})[ -]+)?(?P<above>[0-9]{1,9})/(?P<below>[0-9]{1,9})"
@@ -96,7 +98,7 @@ def comma_mend(text: str) -> str:
 
 
 def from_text(text: str) -> object:
-    """What a spec would hold for the right-hand side of --set: '12', '8,10,12' or '400:900:50'."""
+    """What a spec would hold for the right-hand side of --set: '12', '8,10,12', '400:900:50' or '400 to 900 by 50'."""
     text = one_line(text)
     _refuse_curly_quotes(text)
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
@@ -104,12 +106,29 @@ def from_text(text: str) -> object:
     text = text.removeprefix("[").removesuffix("]")
     if re.search(r"(?<![0-9.])[0-9]+,0[0-9]|^0,[0-9]+(?![0-9,.])|^[0-9]{1,2},[0-9]{3}(?![0-9,.])", text):
         raise InputError(f"{comma_mend(text)} For a list, put a space after each comma.")
+    if in_words := _RANGE_IN_WORDS.fullmatch(text):
+        first, last, step = in_words.groups()
+        first, last = _sharing_last_unit([first, last])
+        step = step or _round_step(amount(first), amount(last))
+        if unit := amount(step).unit or amount(last).unit:
+            first, last, step = (one if amount(one).unit else f"{one} {unit}" for one in (first, last, step))
+        return {"from": first, "to": last, "step": step}
     if ":" in text:
         ends = _sharing_last_unit(text.split(":"))
         if len(ends) != 3:
             raise InputError(f"{quoted(text)} is not a range. Write from:to:step, as in 400:900:50.")
         return dict(zip(["from", "to", "step"], ends, strict=True))
     return _sharing_last_unit(text.removesuffix(",").split(","))
+
+
+def _round_step(first: Amount, last: Amount) -> str:
+    """The least round step that goes from one to the other in a few whole steps; failing that, a tenth of the way."""
+    if first.unit != last.unit or last.number <= first.number:
+        raise InputError("its step cannot be guessed. Write the lower end first, and the step, as in 400 to 900 by 50.")
+    span = last.number - first.number
+    power = Fraction(10) ** (brief(span).adjusted() - 1)
+    steps = (power * multiple for multiple in (1, 2, 5, 10, 20, 50))
+    return plain_text(brief(next((one for one in steps if span % one == 0 and span / one <= _MOST_STEPS), span / 10)))
 
 
 def _sharing_last_unit(texts: list[str]) -> list[str]:

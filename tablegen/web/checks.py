@@ -7,7 +7,7 @@ from werkzeug.wrappers import Response as Redirection
 
 from tablegen.audit.reading.mending import mended
 from tablegen.audit.reporting.errata import errata_document
-from tablegen.audit.reporting.grid import grid_csv
+from tablegen.audit.reporting.grid import corrected_rows, grid_csv
 from tablegen.basics.richtext import one_line
 from tablegen.compute.sweep import Sweep
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document
@@ -16,12 +16,16 @@ from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, spec_of
 from tablegen.spec.toml import parse_toml
 from tablegen.web.findings import view_of
-from tablegen.web.jobs import LEFT_OUT, OWN_SPEC, READING_FIELDS, Job, Upload
+from tablegen.web.grid import runs_in
+from tablegen.web.jobs import LEFT_OUT, OWN_SPEC, READING_FIELDS, Job
 from tablegen.web.replies import download
+from tablegen.web.tables import open_for_editing
+from tablegen.web.uploads import Upload, uploaded
 
 pages = Blueprint("checks", __name__, url_prefix="/check")
 
 _PATIENCE = 1.0  # seconds, before the page shows progress instead
+_LONGEST_CELL = 300
 _PASTED = "pasted text"
 
 
@@ -53,8 +57,8 @@ def shown(key: str) -> str | tuple[str, int]:
 @pages.post("/<key>")
 def ask(key: str = "") -> Redirection:
     last = _job(key) if key else Job({}, None, None)
-    form = {name: text for name, text in request.form.items() if not name.startswith(("cell-", "sure-"))}
-    printed, own_spec = _upload("file"), _upload("spec")
+    form = {name: text for name, text in request.form.items() if not name.startswith(("cell-", "sure-", "grid-"))}
+    printed, own_spec = uploaded("file"), uploaded("spec")
     if printed:
         form["text"] = ""
     elif form.get("text", "").strip() and form["text"] != last.form.get("text"):
@@ -63,41 +67,54 @@ def ask(key: str = "") -> Redirection:
         form["against"] = OWN_SPEC
     job = Job(form, printed or last.printed, own_spec or last.own_spec)
     if printed or any(form.get(name, "") != last.form.get(name, "") for name in READING_FIELDS):
-        job.form = {name: text for name, text in form.items() if not name.startswith("column-")}
+        job.form = {name: text for name, text in form.items() if not name.startswith(("column-", "line-"))}
     else:
         job.sheets, job.corrections = last.sheets, list(last.corrections)
         _correct(job, last)
     return redirect(url_for(".shown", key=current_app.extensions["jobs"].start(job)), 303)
 
 
-def _upload(name: str) -> Upload | None:
-    file = request.files.get(name)
-    return Upload(one_line(file.filename)[-200:], file.read()) if file and file.filename else None
-
-
 def _correct(job: Job, last: Job) -> None:
-    """A cell is corrected if its field was changed, or was ticked as rightly read."""
-    if last.outcome is None:
+    """A cell is corrected if its field was changed, in the findings or the grid, or was ticked as rightly read."""
+    sheet = last.sheet
+    changes: dict[tuple[int, int], str] = {}
+    if sheet is None:
         return
-    sheet, changes = last.outcome.transcript.sheet, {}
+    width = max((len(row.cells) for row in sheet.rows), default=0)
     for name, text in request.form.items():
-        found = re.fullmatch(r"cell-([0-9]{1,9})-([0-9]{1,9})", name)
-        index, position = map(int, found.groups()) if found else (len(sheet.rows), 0)
-        if index < len(sheet.rows) and position < len((row := sheet.rows[index]).cells):
-            old, new = one_line(row.cells[position]), one_line(text)[:100]
-            if new and (new != old or f"sure-{index}-{position}" in request.form):
-                changes[index, position] = new
-                job.corrections.append(f"line {row.line}, {new}" + f" for {old}" * (new != old))
+        found = re.fullmatch(r"(cell|grid)-([0-9]{1,9})-([0-9]{1,9})", name)
+        if not found or int(found[2]) >= len(sheet.rows) or int(found[3]) >= width:
+            continue
+        index, position, is_in_grid = int(found[2]), int(found[3]), found[1] == "grid"
+        row = sheet.rows[index]
+        old, new = one_line(row.cell(position)), one_line(text)
+        is_vouched_for = not is_in_grid and f"sure-{index}-{position}" in request.form
+        if (new or is_in_grid) and (new != old or is_vouched_for) and (index, position) not in changes:
+            (run,) = (run for run in runs_in(row, width) if position in run)
+            changes |= {(index, at): new[:_LONGEST_CELL] for at in run if at == position or at < len(row.cells)}
+            said = f"{new[:_LONGEST_CELL] or 'a blank'} for {old or 'a blank'}" if new != old else new
+            job.corrections.append(f"line {row.line}, {said}")
     if changes:
         job.sheets = [mended(sheet, changes)]
 
 
-@pages.get("/<key>/<any(errata, mended, reprint):what>.<extension>")
+@pages.post("/<key>/edit")
+def edit(key: str) -> Redirection:
+    """Opens the reprint as a table whose inputs, layout and values can be changed."""
+    job = _job(key)
+    if job.outcome is None:
+        abort(404, "That check has no outcome to reprint.")
+    return open_for_editing("reprint", parse_toml(job.reprint_spec()))
+
+
+@pages.get("/<key>/<any(errata, mended, corrected, reprint):what>.<extension>")
 def saved(key: str, what: str, extension: str) -> Response:
     job = _job(key)
     outcome = job.outcome or abort(404, "That check has no outcome to download.")
     if what == "mended":
-        return download("mended.csv", [grid_csv(outcome.transcript.sheet.rows)])
+        return download("as-read.csv", [grid_csv(outcome.transcript.sheet.rows)])
+    if what == "corrected":
+        return download("corrected.csv", [grid_csv(corrected_rows(outcome))])
     if what == "errata":
         extension = format_named(extension, DOCUMENT_FORMATS)
         content = render_document(errata_document({outcome.source: outcome}), extension, style_of())

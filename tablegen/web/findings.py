@@ -1,20 +1,18 @@
-"""What the page shows of a check: its columns, and each finding with the cells that a person may correct."""
+"""What the page shows of a check: its grid, and each finding with the cells that a person may correct."""
 
 from dataclasses import dataclass, field
 
 from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.cells import is_numeric
 from tablegen.audit.reading.sight import Seen
 from tablegen.audit.reporting import report
-from tablegen.audit.reporting.notes import distinct_columns, reading_notes
+from tablegen.audit.reporting.notes import fitted_sentence, reading_notes
 from tablegen.audit.reporting.pictures import cutting_url, marked_pages
+from tablegen.web.grid import Grid, grid_of
 from tablegen.web.jobs import Job
 
 _MOST_FINDINGS = 200
-_MOST_COLUMNS = 60
-_LONGEST_HEAD = 40
 
 
 @dataclass(frozen=True)
@@ -38,17 +36,9 @@ class Item:
     remarks: list[str]
 
 
-@dataclass(frozen=True)
-class FileColumn:
-    number: int
-    head: str
-    sample: str
-    taken_for: str
-
-
 @dataclass
 class View:
-    columns: list[FileColumn] = field(default_factory=list)
+    grid: Grid | None = None
     names: list[str] = field(default_factory=list)
     verdict: str = ""
     faults: list[str] = field(default_factory=list)
@@ -59,13 +49,17 @@ class View:
 
 
 def view_of(job: Job) -> View:
-    """A check that was refused still shows its columns, since naming them is the usual mend."""
+    """A check that was refused still shows its cells, since correcting or labelling them is the usual way on."""
     outcome, view = job.outcome, View()
+    if job.sheet:
+        view.grid = grid_of(job.sheet, outcome)
     if spec := outcome.spec if outcome else job.spec:
-        view.names, view.columns = [*spec.input_names, *spec.solver.results], _columns(job)
+        view.names = [*spec.input_names, *spec.solver.results]
     if outcome:
         omitted = report.omitted_text(outcome)
-        view.verdict = report.tally(outcome) + f" {omitted}." * bool(omitted)
+        view.verdict = " ".join(
+            filter(None, [report.tally(outcome), omitted and f"{omitted}.", fitted_sentence(outcome)])
+        )
         view.faults = [
             *filter(None, [report.fit_sentence(outcome)]),
             *map(report.pattern_sentence, outcome.patterns[:20]),
@@ -76,33 +70,6 @@ def view_of(job: Job) -> View:
         view.unlisted = len(outcome.disagreements) - len(worst)
         view.notes, view.plates = reading_notes(outcome), marked_pages(outcome.findings)
     return view
-
-
-def _columns(job: Job) -> list[FileColumn]:
-    rows = job.sheets[0].rows if job.sheets else []
-    if job.outcome:
-        lines = {(finding.figure.page, finding.figure.line) for finding in job.outcome.findings[:2000]}
-        rows = [
-            row for row in job.outcome.transcript.sheet.rows if any((row.page, line) in lines for line in [row.line])
-        ]
-    fullest = sorted(rows[:200], key=lambda row: -sum(map(is_numeric, row.cells)))
-    cells = fullest[len(fullest) > 2].cells[:_MOST_COLUMNS] if fullest else []
-    taken = {column.position: column for column in reversed(distinct_columns(job.outcome))} if job.outcome else {}
-    heads = {at: one.head for one in job.outcome.transcript.unused for at in one.field.positions} if job.outcome else {}
-    columns = []
-    for position, text in enumerate(cells):
-        column = taken.get(position)
-        across = "".join(f", {name} = {entry.text}" for name, entry in column.in_heads.items()) if column else ""
-        taken_for = f"{column.name}{across} (by {column.by})" if column else "nothing"
-        columns.append(
-            FileColumn(position + 1, _ending(column.head if column else heads.get(position, "")), text[:30], taken_for)
-        )
-    return columns
-
-
-def _ending(head: str) -> str:
-    """A head read from a scan may begin with part of the title."""
-    return head if len(head) <= _LONGEST_HEAD else "… " + head[-_LONGEST_HEAD:].split(" ", 1)[-1]
 
 
 def _item(finding: Finding, outcome: Outcome, offered: set[object]) -> Item:

@@ -1,13 +1,14 @@
 """Checks under way or done. They and their uploads are held in memory alone."""
 
 import logging
+import re
 import secrets
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import Any
 
 from tablegen.audit.check import run_check
 from tablegen.audit.options import Options, options_for
@@ -15,16 +16,15 @@ from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.files import read_printed, read_sheets
 from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.reporting.reprint import reprint
-from tablegen.basics import limits, progress
-from tablegen.basics.textfile import decode
+from tablegen.basics import progress
 from tablegen.errors import InputError, located, unknown
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.settings import pairs
 from tablegen.spec.starter import keys_of, starter
-from tablegen.spec.toml import parse_toml
 from tablegen.web.replies import warnings_into
+from tablegen.web.uploads import Upload, keys_in
 
 log = logging.getLogger(__name__)
 
@@ -32,13 +32,9 @@ OWN_SPEC = "own spec"
 LEFT_OUT = "-"
 READING_FIELDS = ("pages", "sheet", "encoding")
 
+_ADVICE = "Choose a method or a setting below, or correct and label the cells as they were read."
 _MOST_JOBS, _MOST_BYTES = 200, 1_500_000_000
 _BYTES_A_FIGURE = 1_500
-
-
-class Upload(NamedTuple):
-    name: str
-    data: bytes
 
 
 @dataclass
@@ -60,6 +56,11 @@ class Job:
     status: progress.Status = field(default_factory=progress.Status)
     finished: threading.Event = field(default_factory=threading.Event)
 
+    @property
+    def sheet(self) -> Sheet | None:
+        """The cells as they were read, even if they could not be checked."""
+        return self.outcome.transcript.sheet if self.outcome else next(iter(self.sheets), None)
+
     def run(self) -> None:
         try:
             with progress.told_to(self.status), warnings_into(self.warnings):
@@ -77,7 +78,7 @@ class Job:
         try:
             yield
         except InputError as error:
-            self.error = name, str(error)
+            self.error = name, _in_the_page_s_terms(str(error)) if name == "printed" else str(error)
             raise
 
     def _check(self) -> None:
@@ -98,24 +99,27 @@ class Job:
                 with located(self.printed.name):
                     self.sheets = list(read_sheets(read_printed(BytesIO(self.printed.data)), self.printed.name, **how))
             outcome = run_check(self.sheets, self.printed.name, self.spec, settings, options)
-        notes = [f"Corrected by you: {'; '.join(self.corrections)}."] * bool(self.corrections)
+        notes = [f"Corrected by you: {'; '.join(self.corrections)}."] if self.corrections else []
         self.outcome = replace(outcome, notes=notes + outcome.notes)
 
     def _settings(self) -> dict[str, str]:
         return pairs([text for text in self.form.get("set", "").split(";") if text.strip()])
 
     def _options(self) -> Options:
-        chosen = {key.removeprefix("column-"): name for key, name in self.form.items() if key.startswith("column-")}
+        def labels(prefix: str) -> dict[str, str]:
+            chosen = {key.removeprefix(prefix): name for key, name in self.form.items() if key.startswith(prefix)}
+            return {place: name.replace(LEFT_OUT, "") for place, name in chosen.items() if name}
+
         return options_for(
-            columns={place: name.replace(LEFT_OUT, "") for place, name in chosen.items() if name},
+            columns=labels("column-"),
+            lines=labels("line-"),
             **{name: self.form.get(name, "").strip() or None for name in ("tolerance", "decimal", "units")},  # type: ignore[arg-type]
         )
 
     def _own_keys(self) -> dict[str, Any]:
         if self.own_spec is None:
             raise InputError("no spec was given. Choose its file, or another method.")
-        limits.SPEC_BYTES.enforce(len(self.own_spec.data))
-        return parse_toml(decode(self.own_spec.data, self.own_spec.name))
+        return keys_in(self.own_spec)
 
     def _spec(self, settings: Mapping[str, str]) -> Spec | None:
         """Only by a name that we know, never by a path."""
@@ -137,6 +141,13 @@ class Job:
         return starter(spec, reprint(self.outcome, keys, is_users_own))
 
 
+def _in_the_page_s_terms(message: str) -> str:
+    """The message with the page's own advice in place of any that names a command or a flag."""
+    sentences = re.split(r"(?<=\.) (?=[A-Z`])", message)
+    kept = [one for at, one in enumerate(sentences) if at == 0 or not re.search(r"`tablegen|(?<!\S)--[a-z]", one)]
+    return message if kept == sentences else " ".join([*kept, _ADVICE])
+
+
 class Jobs:
     """The oldest are forgotten, so that a long day's work does not fill the memory."""
 
@@ -154,6 +165,9 @@ class Jobs:
 
     def get(self, key: str) -> Job | None:
         return self._jobs.get(key)
+
+    def is_busy(self) -> bool:
+        return any(not job.finished.is_set() for job in list(self._jobs.values()))
 
     def _bytes(self) -> int:
         uploads = {id(job.printed): len(job.printed.data) for job in self._jobs.values() if job.printed}

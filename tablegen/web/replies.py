@@ -2,6 +2,7 @@
 
 import logging
 import mimetypes
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -45,5 +46,5 @@ def download(name: str, chunks: Iterable[bytes]) -> Response:
     """The first chunk is made at once, so that bad input is refused before anything is sent."""
     rest = iter(chunks)
     response = Response(chain([next(rest, b"")], rest), mimetype=mimetypes.guess_type(name)[0] or "text/plain")
-    response.headers.set("Content-Disposition", "attachment", filename=name)
+    response.headers.set("Content-Disposition", "attachment", filename=re.sub(r"[^A-Za-z0-9._-]", "_", name))
     return response

@@ -1,12 +1,13 @@
 """The application, and serving it on the loopback interface."""
 
 import logging
+import os
 import socket
 import threading
 import webbrowser
 from collections.abc import Callable
 
-from flask import Flask, Response, render_template
+from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import make_server
 
@@ -14,10 +15,19 @@ from tablegen.basics import limits
 from tablegen.basics.resources import TEMPLATES
 from tablegen.errors import InputError
 from tablegen.render.templating import rich_html
-from tablegen.web import checks, guard, tables
+from tablegen.web import checks, guard, members, tables
 from tablegen.web.jobs import Jobs
+from tablegen.web.uploads import HeldSpecs, InMemoryRequest
 
 _LOOPBACK = "127.0.0.1"
+_STATIC_TYPES = {"js": "text/javascript", "css": "text/css"}
+
+
+def _with_own_type(response: Response) -> Response:
+    """Windows' registry may call a script plain text, which a browser will not run."""
+    if request.endpoint == "static" and response.status_code == 200:
+        response.mimetype = _STATIC_TYPES[request.path.rpartition(".")[2]]
+    return response
 
 
 def create_app() -> Flask:
@@ -27,13 +37,16 @@ def create_app() -> Flask:
         MAX_FORM_MEMORY_SIZE=2 * limits.PRINTED_BYTES.most,
         MAX_FORM_PARTS=10_000,
     )
-    app.extensions["jobs"] = Jobs()
+    app.request_class = InMemoryRequest
+    app.extensions.update(jobs=Jobs(), specs=HeldSpecs())
+    app.jinja_env.globals["zip"] = zip
     app.jinja_env.filters["rich"] = rich_html
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.with_policy)
-    app.register_blueprint(tables.pages)
-    app.register_blueprint(checks.pages)
+    app.after_request(_with_own_type)
+    for part in (tables, members, checks):
+        app.register_blueprint(part.pages)
 
     @app.get("/screen.css")
     def book_style() -> Response:
@@ -65,9 +78,13 @@ def serve(port: int, opens_browser: bool, tell: Callable[[str], None]) -> None:
         ) from None
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     with listener:
-        server = make_server(_LOOPBACK, port, create_app(), threaded=True, fd=listener.fileno())
+        app = create_app()
+        server = make_server(_LOOPBACK, port, app, threaded=True, fd=listener.fileno())
         address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/"
         tell(address)
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.serve_forever()
+    if app.extensions["jobs"].is_busy():
+        # Python would kill the check's thread inside native code, which aborts. Nothing is left to save or to tidy.
+        os._exit(0)

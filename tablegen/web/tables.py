@@ -1,62 +1,62 @@
-"""The ready tables, for any inputs. The address holds whichever have been changed."""
+"""Making a table, from a ready one, a solver or an uploaded spec. Each has the same pages under its address."""
 
-from dataclasses import dataclass, field
-from urllib.parse import urlencode
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from flask import Blueprint, Response, abort, render_template, request, url_for
+from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
+from markupsafe import Markup
+from werkzeug.wrappers import Response as Redirection
 
+from tablegen.basics.units import SYSTEMS
 from tablegen.compute.sweep import Sweep
 from tablegen.compute.working import warnings_at, worked
-from tablegen.errors import InputError
+from tablegen.errors import InputError, located
 from tablegen.layout import notes
-from tablegen.layout.document import Document
 from tablegen.layout.sheet import sheet_of
-from tablegen.layout.wording import symbol_of
+from tablegen.layout.table import require_typesettable
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document
+from tablegen.render.html import chart_html
 from tablegen.render.style import style_of
-from tablegen.spec.catalogue import built_in, open_table, treatise_names
-from tablegen.spec.model import Spec
-from tablegen.spec.starter import setting_text, starter, with_inputs_of
-from tablegen.web.replies import as_fragment, download, warnings_into
+from tablegen.solvers import SOLVERS
+from tablegen.spec.catalogue import built_in, open_table, spec_of, treatise_names
+from tablegen.web import drafts
+from tablegen.web.drafts import Draft, Keys
+from tablegen.web.forms import label_of
+from tablegen.web.members import solver_asked_for
+from tablegen.web.replies import as_fragment, download
+from tablegen.web.uploads import keys_in, uploaded
 
 pages = Blueprint("tables", __name__)
 
-
-@dataclass
-class _Asked:
-    """`texts` are what each input's field holds, and `errors` are by input, or else under ''."""
-
-    spec: Spec
-    texts: dict[str, str]
-    changes: dict[str, str] = field(default_factory=dict)
-    errors: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def query(self) -> str:
-        return f"?{urlencode(self.changes)}" * bool(self.changes)
-
-    def sweep(self) -> Sweep:
-        for message in self.errors.values():
-            raise InputError(message)
-        return Sweep(self.spec)
+_ADDRESSES = {"ready": "/tables/<name>", "solver": "/solvers/<name>/table", "own": "/specs/<name>"}
 
 
-def _asked(name: str) -> _Asked:
+def _under_each_address(*endings: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    def register(view: Callable[..., Any]) -> Callable[..., Any]:
+        for origin, address in _ADDRESSES.items():
+            for ending in endings:
+                pages.add_url_rule(address + ending, view_func=view, defaults={"origin": origin})
+        return view
+
+    return register
+
+
+def _draft(origin: str, name: str) -> Draft:
+    if origin == "solver":
+        return drafts.draft_of_solver(solver_asked_for(name), request.args)
+    if origin == "own":
+        held = current_app.extensions["specs"].get(name) or abort(404, "That spec is no longer held. Give it again.")
+        return drafts.draft_of_spec(held.name, held.keys, request.args)
     if name not in built_in():
         abort(404, "There is no such table. The home page lists them.")
-    spec = open_table(name)
-    asked = _Asked(spec, {one: setting_text(spec, one) for one in spec.axes})
-    for key, text in request.args.items():
-        if text.strip() and text != asked.texts.get(key):
-            asked.changes[key] = text
-            try:
-                with warnings_into(asked.warnings):
-                    asked.spec = asked.spec.with_settings({key: text})
-            except InputError as error:
-                asked.errors[key if key in asked.texts else ""] = str(error)
-    return asked
+    return drafts.draft_of_spec(name, built_in()[name], request.args)
+
+
+def open_for_editing(name: str, keys: Keys) -> Redirection:
+    with located(name):
+        spec_of(name, keys)
+    return redirect(url_for("tables.table", origin="own", name=current_app.extensions["specs"].hold(name, keys)), 303)
 
 
 @pages.get("/")
@@ -64,47 +64,68 @@ def home() -> str:
     ours = [name for name in built_in() if name not in treatise_names()]
     titles = {name: data["title"] for name, data in built_in().items()}
     headings = {name: notes.heading(open_table(name)) for name in treatise_names()}
-    return render_template("home.html", titles=titles, headings=headings, ours=ours)
+    return render_template("home.html", titles=titles, headings=headings, ours=ours, solvers=SOLVERS)
 
 
-@pages.get("/tables/<name>")
-def table(name: str) -> tuple[str, int]:
-    asked, shown = _asked(name), None
-    if not asked.errors:
-        try:
-            shown = _shown(asked)
-        except InputError as error:  # such as too large a grid, which is the fault of the last change
-            asked.errors[next(reversed(asked.changes), "")] = str(error)
-    symbols = {one: symbol_of(asked.spec.terms[one]) for one in asked.texts}
-    page = render_template("table.html", name=name, asked=asked, symbols=symbols, shown=shown, formats=[*FORMATS])
-    return page, 400 if asked.errors else 200
+@pages.post("/specs")
+def upload() -> Redirection:
+    file = uploaded("spec")
+    if file is None:
+        raise InputError("no spec was given. Choose its file.")
+    with located(file.name):
+        keys = keys_in(file)
+    return open_for_editing(file.name.removesuffix(".toml"), keys)
 
 
-def _shown(asked: _Asked) -> str:
-    sweep = asked.sweep()
-    subject, rows, columns = Subject(sweep), sweep.count(sweep.rows), sweep.count(sweep.columns)
-    address, query = url_for(".table", name=sweep.spec.name), asked.query
+@_under_each_address("")
+def table(origin: str, name: str) -> tuple[str, int]:
+    """After bad input it still shows the table, with those changes that will do."""
+    draft, address, shown = _draft(origin, name), url_for(".table", origin=origin, name=name), None
+    try:
+        shown = _shown(Sweep(draft.spec), address, draft.query)
+    except InputError as error:  # such as too large a grid
+        draft.messages.errors = draft.messages.errors or {"": str(error)}
+    names = {extension: extension.upper() for extension in FORMATS} | {"toml": "the spec"}
+    files = [(label, f"{address}/download.{extension}{draft.query}") for extension, label in names.items()]
+    page = render_template(
+        "table.html", origin=origin, name=name, address=address, draft=draft, shown=shown, files=files,
+        heading=notes.heading(draft.spec), label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
+        precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN,
+    )  # fmt: skip
+    return page, 400 if draft.messages.errors else 200
+
+
+def _shown(sweep: Sweep, address: str, query: str) -> str:
+    rows, columns = sweep.count(sweep.rows), sweep.count(sweep.columns)
 
     def link(panel: int, row: int, column: int) -> str:
         return f"{address}/figures/{(panel * rows + row) * columns + column // len(sweep.spec.values)}{query}"
 
-    return as_fragment(Document(subject.table.full_title, [subject.section]), link)
+    return as_fragment(Subject(sweep).document, link)
 
 
-@pages.get("/tables/<name>/download.<extension>")
-def saved(name: str, extension: str) -> Response:
-    sweep = _asked(name).sweep()
+@_under_each_address("/chart")
+def chart(origin: str, name: str) -> Markup:
+    """It takes longer to draw than the table does, so the page asks for it afterwards."""
+    sweep = _draft(origin, name).sweep()
+    require_typesettable(sweep)
+    found = Subject(sweep).chart
+    return chart_html(found, sweep.spec.title) if found else Markup()
+
+
+@_under_each_address("/download.<extension>")
+def saved(origin: str, name: str, extension: str) -> Response:
+    draft = _draft(origin, name)
     if extension == "toml":
-        return download(f"{name}.toml", [starter(sweep.spec, with_inputs_of(sweep.spec, built_in()[name])).encode()])
+        return download(f"{draft.spec.name}.toml", [draft.as_toml().encode()])
     extension = format_named(extension)
-    return download(f"{name}.{extension}", FORMATS[extension].render(Subject(sweep), style_of()))
+    return download(f"{draft.spec.name}.{extension}", FORMATS[extension].render(Subject(draft.sweep()), style_of()))
 
 
-@pages.get("/tables/<name>/figures/<int:point>")
-@pages.get("/tables/<name>/figures/<int:point>.<extension>")
-def figure(name: str, point: int, extension: str | None = None) -> Response | str:
-    asked = _asked(name)
-    sweep = asked.sweep()
+@_under_each_address("/figures/<int:point>", "/figures/<int:point>.<extension>")
+def figure(origin: str, name: str, point: int, extension: str | None = None) -> Response | str:
+    draft = _draft(origin, name)
+    sweep = draft.sweep()
     if point >= sweep.size:
         abort(404, "The table has no such figure.")
     positions = {one: int(along[0]) for one, along in sweep.positions(np.array([point])).items()}
@@ -112,5 +133,6 @@ def figure(name: str, point: int, extension: str | None = None) -> Response | st
     sheet = sheet_of(worked(spec), warnings_at(spec))
     if extension:
         extension = format_named(extension, DOCUMENT_FORMATS)
-        return download(f"{name}-working.{extension}", render_document(sheet, extension, style_of()))
-    return render_template("figure.html", name=name, point=point, asked=asked, shown=as_fragment(sheet))
+        return download(f"{spec.name}-working.{extension}", render_document(sheet, extension, style_of()))
+    address = url_for(".table", origin=origin, name=name)
+    return render_template("figure.html", address=address, point=point, query=draft.query, shown=as_fragment(sheet))

@@ -47,7 +47,7 @@ def test_html(table, text):
 
 def test_markdown(table, text):
     page = MarkdownIt("commonmark").enable("table").render(saved(table, "md").read_text(encoding="utf-8"))
-    assert page.count(html.escape(text, quote=False)) == 6
+    assert page.count(html.escape(text, quote=False)) == 5
 
 
 def test_xlsx(table, text):
@@ -57,7 +57,7 @@ def test_xlsx(table, text):
 
 
 def test_pdf(table, text, pango):
-    assert unspaced(PdfReader(saved(table, "pdf")).pages[0].extract_text()).count(unspaced(text)) >= 5
+    assert unspaced(PdfReader(saved(table, "pdf")).pages[0].extract_text()).count(unspaced(text)) >= 4
 
 
 def test_chart(table, text):

@@ -1,4 +1,4 @@
-"""Both journeys, in Chromium."""
+"""The journeys, in Chromium."""
 
 import tomllib
 from pathlib import Path
@@ -23,6 +23,7 @@ def page(browser, address, request):
 
 
 def downloaded(page, name):
+    page.get_by_text("Download", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name=name, exact=True).click()
     download.value.save_as(download.value.suggested_filename)
@@ -36,6 +37,7 @@ def test_a_table_follows_its_inputs(page):
     field.press("Enter")
     expect(page.locator("#error-n")).to_contain_text("n = -3 is out of range")
     expect(field).to_have_value("-3")
+    expect(page.locator(".stale .figures")).to_be_visible()
     field.fill("9, 25")
     field.press("Enter")
     expect(page.locator("figure.chart")).to_contain_text("= 25")
@@ -59,14 +61,17 @@ def test_a_scan_is_checked_corrected_and_reprinted(page):
     page.get_by_role("button", name="Check").click()
     expect(page.locator("#verdict")).to_contain_text("against rectangular: Of 24 figures, 23 agree and 1 differs")
     expect(page.get_by_role("img", name="k in the scan")).to_be_visible()
-    assert ".844" in downloaded(page, "HTML").read_text("utf-8")
+    assert ".844" in downloaded(page, "Errata sheet, HTML").read_text("utf-8")
+    assert ".0060,.344," in downloaded(page, "The corrected table, CSV").read_text("utf-8-sig")
 
     page.get_by_label("Reading of k").fill(".344")
     page.get_by_label("Reading of k").press("Enter")
     expect(page.locator("#verdict")).to_contain_text("Of 24 figures, 24 agree")
     expect(page.locator(".notes")).to_contain_text(".344 for .844")
-    assert tablegen.check("rectangular", downloaded(page, "the mended CSV"), n=15).summary["agrees"] == 24
-    assert len(tablegen.load(downloaded(page, "its spec")).frame) == 12
+    assert tablegen.check("rectangular", downloaded(page, "The cells as read, CSV"), n=15).summary["agrees"] == 24
+    assert len(tablegen.load(downloaded(page, "The reprint’s spec")).frame) == 12
+    page.get_by_role("button", name="Open the reprint").click()
+    expect(page.locator(".figures")).to_contain_text("0.344")
 
 
 def test_the_method_and_the_columns_of_pasted_text_can_be_changed(page):
@@ -84,3 +89,51 @@ def test_the_method_and_the_columns_of_pasted_text_can_be_changed(page):
     page.get_by_label("Column 3 holds").select_option(label="Leave it out")
     page.get_by_role("button", name="Check").click()
     expect(page.locator("#verdict")).to_contain_text("Of 5 figures, 5 agree. 5 other figures not compared")
+
+
+def test_a_member_is_worked_and_its_sheet_downloaded(page):
+    page.locator("a[href='/solvers/rectangular']").click()
+    page.locator("#in-p").fill("1%")
+    page.locator("#in-n").fill("25")
+    page.locator("#in-n").press("Enter")
+    expect(page.locator(".answer")).to_contain_text("0.5")  # np = 1/4
+    expect(page.locator("article")).to_contain_text("25 × 0.01")
+    assert "25 × 0.01" in downloaded(page, "HTML").read_text("utf-8")
+    page.locator("#in-n").fill("")
+    page.locator("#in-n").press("Enter")
+    expect(page.locator("#error-n")).to_contain_text("n has no value")
+
+
+def test_a_table_is_made_from_a_solver_and_its_spec_builds_the_same(page):
+    page.get_by_role("link", name="Make a table by balanced", exact=True).click()
+    page.locator("#in-f_c").fill("400 to 900")
+    page.locator("#in-n").fill("12, 15")
+    page.get_by_text("Title, layout and values").click()
+    page.get_by_label("Place of f_c").select_option("columns")
+    page.get_by_label("Place of n", exact=True).select_option("rows")
+    page.locator("[name='show.k']").select_option("5 places")
+    page.locator("[name='show.j']").select_option("none")
+    page.get_by_label("Title", exact=True).fill("My Constants")
+    page.get_by_label("Title", exact=True).press("Enter")
+    expect(page.locator("#heading")).to_have_text("My Constants")
+    page.reload()
+    mine = tablegen.load(downloaded(page, "the spec"))
+    assert list(mine.wide.columns.levels[0]) == list(range(400, 901, 50))
+    assert "j" not in mine.frame
+    mine.save("mine.md")
+    assert Path("mine.md").read_bytes() == downloaded(page, "MD").read_bytes()
+
+
+def test_when_no_method_fits_the_cells_can_be_corrected_and_labelled(page):
+    page.get_by_role("link", name="Check a printed table").click()
+    page.get_by_label("Or paste").fill("x,10,15\n.005,.111,.999\n.010,.888,.222")
+    page.get_by_role("button", name="Check").click()
+    expect(page.locator("#error-printed")).to_contain_text("Choose a method")
+    expect(page.locator("#error-printed")).not_to_contain_text("tablegen check")
+    page.get_by_label("Method").select_option("table-12")
+    page.get_by_label("Line 2, cell 3").fill(".319")
+    page.get_by_role("button", name="Check").click()
+    for label, name in {"Column 1": "p", "Column 2": "k", "Column 3": "k", "Line 1": "n"}.items():
+        page.get_by_label(f"{label} holds").select_option(name)
+    page.get_by_role("button", name="Check").click()
+    expect(page.locator("#verdict")).to_contain_text("Of 4 figures, 1 agrees and 3 differ")

@@ -6,11 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from helpers import OURS, TREATISE, csv_rows
+from helpers import OURS, TREATISE, csv_rows, saved
 from scanning import constants
 
 import tablegen
 from tablegen.render.formats import FORMATS
+from tablegen.solvers import SOLVERS
 
 TYPED = "p,n,k\n.005,15,.319\n.010,15,.481"
 
@@ -114,3 +115,64 @@ def test_a_busy_port_gets_a_clear_message(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         assert run("serve", "--port", port, "--no-browser").refused(f"port {port} is in use", "--port")
+
+
+@pytest.mark.parametrize("units", ["us", "si"])
+@pytest.mark.parametrize("name", SOLVERS)
+def test_each_solver_has_a_member_and_a_table_with_no_code_of_its_own(client, name, units):
+    assert 'class="answer"' in client.get(f"/solvers/{name}?units={units}").text
+    assert client.get(f"/solvers/{name}/table?units={units}").status_code == 200
+    Path("mine.toml").write_bytes(client.get(f"/solvers/{name}/table/download.toml?units={units}").data)
+    expected = client.get(f"/solvers/{name}/table/download.md?units={units}").text
+    assert saved(tablegen.load("mine.toml"), "md").read_text("utf-8") == expected
+
+
+def test_an_alternative_takes_the_place_of_the_inputs_that_it_stands_for(client):
+    query = "b=12&d=20&count=4&bar=%236&f_c=650&f_s=16000&n=15"
+    assert "1.767" in client.get(f"/solvers/beam-capacity?{query}").text  # four bars of 3/4 in
+    assert client.get(f"/solvers/beam-capacity/table?{query.replace('count=4', 'count=2,3,4')}").status_code == 200
+
+
+def test_an_uploaded_spec_can_be_changed_and_its_text_stays_text(client):
+    spec = b'format = 1\ntitle = "<script>"\ninputs.x = [1, 2]\nformulas.y = "x**2"'
+    page = client.post("/specs", data={"spec": (io.BytesIO(spec), "mine.toml")}, follow_redirects=True)
+    assert "&lt;script&gt;" in page.text and "<script>" not in page.text
+    assert client.get(f"{page.request.path}/download.csv?x=3 to 5 by 1&show.y=0 places").text.split() == [
+        "x,y",
+        "3,9",
+        "4,16",
+        "5,25",
+    ]
+    assert client.get("/specs/unknown").status_code == 404
+    assert client.post("/specs", headers={"Origin": "http://example.test"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "query", ["place.n=left", "show.k=many", "show.q=3 places", "units=furlongs", "q=1"]
+)
+def test_a_bad_choice_gets_a_message(client, query):
+    response = client.get(f"/solvers/rectangular/table/download.csv?show.j=none&{query}")
+    assert response.status_code == 400 and 'class="column error"' in response.text
+
+
+def test_a_large_upload_is_not_written_to_disk(client, monkeypatch):
+    monkeypatch.setattr("tempfile.TemporaryFile", None)
+    upload = io.BytesIO((TYPED + ("\n" + " " * 99) * 6_000).encode()), "large.csv"
+    assert "1 differs" in checked(client, file=upload, against="table-12").text
+
+
+def test_the_script_has_its_type_whatever_the_system_says(client, monkeypatch):
+    monkeypatch.setattr("mimetypes.guess_type", lambda *_: ("text/plain", None))
+    assert client.get("/static/page.js").mimetype == "text/javascript"
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("400 to 900", range(400, 901, 50)),
+        ("from 0.4 to 0.6 ksi in steps of 0.1", [400, 500, 600]),
+        ("500 to 700 by 100", [500, 600, 700]),
+    ],
+)
+def test_a_range_in_words(text, values):
+    assert sorted(set(tablegen.load(2, f_c=text).frame.f_c)) == list(values)

@@ -61,7 +61,10 @@ class _TableWriter:
             source = binding.sources[name]
             transcript.fields.append(self._described(field, name, source.unit, source.by, is_input=True))
             if field.place == "level":
-                transcript.words_across.setdefault(name, self._words(field, name))
+                names_itself = any(number.symbol for cell in field.distinct for number in cell.numbers)
+                is_outer = any(other.place == "level" and other.lines > field.lines for other in self._labels.values())
+                words = "" if names_itself and is_outer else self._words(field, name)  # those under it are another's
+                transcript.words_across.setdefault(name, words)
         transcript.words_across = dict(sorted(transcript.words_across.items(), key=lambda pair: self._line_of(pair[0])))
         for holding in sorted(binding.holdings, key=lambda one: self._table.figures.index(one.field)):
             transcript.fields.append(

@@ -8,6 +8,9 @@ from tablegen.audit.reading.spans import SpannedRows
 from tablegen.basics.richtext import GREEK
 
 _CASES = re.compile(r"\\left\\\{\\begin\{array\}.{0,2000}\\end\{array\}\\right\.")  # a formula's, on one line
+_LATER_HEADS = re.compile(
+    r"\\endfirsthead(?:(?!\\end\{).){0,200000}?\\endhead", re.S
+)  # repeated on a longtable's later pages
 _TABLE = re.compile(r"\\begin\{(tabular[x*y]?|longtable\*?|array|tblr|supertabular)\}")
 _TOKEN = re.compile(r"\\[A-Za-z]+\*?|\\.|[{}&]|[^\\{}&]+", re.S)
 _DEEPEST = 40
@@ -41,6 +44,7 @@ def is_latex(text: str) -> bool:
 def latex_rows(text: str) -> list[Row]:
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
     text = _CASES.sub("", text)
+    text = _LATER_HEADS.sub(lambda heads: "\n" * heads[0].count("\n"), text)
     start = max(text.find(r"\begin{document}"), 0)
     if not _TABLE.search(text, start):
         text = text[:start] + r"\begin{tabular}{}" + text[start:]

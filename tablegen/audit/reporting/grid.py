@@ -7,10 +7,13 @@ from itertools import pairwise
 
 from rich.cells import cell_len
 
+from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
+from tablegen.audit.reading.mending import mended
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.sight import Seen
+from tablegen.basics.decimals import plain_text
 
 _WIDEST_CELL = 18
 
@@ -67,6 +70,22 @@ def grid_csv(rows: list[Row]) -> bytes:
         )
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def corrected_rows(outcome: Outcome) -> list[Row]:
+    """The cells with the right figure in place of each that differs or is only close. Unreadable ones are left."""
+    changes = {}
+    for finding in outcome.findings:
+        entry = finding.figure.entry
+        if finding.verdict in ("differs", "close") and finding.correct is not None:
+            right = plain_text(finding.correct)
+            if re.match(r"[-−]?[.,·]", entry.text):
+                right = re.sub(r"^(-?)0\.", r"\1.", right)
+            if "," in entry.text and read_cell(entry.text).if_thousands != entry.number and "." not in entry.text:
+                right = right.replace(".", ",")
+            unit = read_cell(entry.text).unit
+            changes[entry.cell.index, entry.cell.position] = f"{right} {unit}".strip()
+    return mended(outcome.transcript.sheet, changes).rows
 
 
 def _inert(cell: str) -> str:

@@ -107,7 +107,7 @@ def _draw_curves(plate: Plate, axes: Axes, plot: Plot) -> None:
             ends.append(((y[last] - low) / (high - low), (x[last] - left) / (right - left), curve.label))
     ends.sort(key=lambda end: end[0])
     levels = _spread([up * height for up, _, _ in ends], _LABEL_HEIGHT / 4, height)
-    for (up, along, words), level in zip(ends, levels, strict=True):
+    for (up, along, words), level in reversed(list(zip(ends, levels, strict=True))):  # as they are read, from the top
         style = "-" if math.isclose(along, 1) else ":"  # a dotted leader, from a curve that stops short
         leader = [along, 1 + _LEADER / width], [up, level / height]
         on_frame: dict[str, Any] = {"transform": axes.transAxes, "clip_on": False}

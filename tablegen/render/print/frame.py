@@ -133,6 +133,10 @@ class Compositor:
         )
         if cell.columns > 1 and self._font.rich_width(in_one_line) <= room:
             return [in_one_line]
+        if cell.columns > 1 and cell.head.symbol and cell.head.unit:
+            last = joined(", ", [cell.head.symbol, roman(cell.head.unit)])
+            if self._font.rich_width(last) <= room:
+                return [*map(roman, self._font.wrap(cell.head.label, room)), last]
         lines = [*map(roman, self._font.wrap(cell.head.label, room)), cell.head.symbol, roman(cell.head.unit)]
         return [line for line in lines if line]
 

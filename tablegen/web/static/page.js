@@ -7,24 +7,44 @@ const parsed = async (response) => new DOMParser().parseFromString(await respons
 const inputs = document.getElementById("inputs");
 let latest = "";
 
+async function drawChart() {
+  const place = document.getElementById("chart");
+  const response = place && (await fetch(place.dataset.source).catch(() => null));
+  if (response?.ok) place.replaceChildren(...(await parsed(response)).body.childNodes);
+}
+
+// The address holds only what differs from the usual. A member's form also sends its blanks, to say that they are meant.
+function addressOfForm() {
+  function isSent(field) {
+    if (field.value.trim()) return field.value !== field.dataset.usual;
+    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && !field.closest("details");
+  }
+  const fields = [...inputs.querySelectorAll("input, select")].filter(isSent);
+  const query = new URLSearchParams(fields.map((field) => [field.name, field.value])).toString();
+  return location.pathname + (query && `?${query}`);
+}
+
 async function redraw(event) {
   event.preventDefault();
-  const fields = [...inputs.querySelectorAll("input")];
-  const changed = fields.filter((field) => field.value.trim() && field.value !== field.placeholder);
-  const query = new URLSearchParams(changed.map((field) => [field.name, field.value])).toString();
-  const address = location.pathname + (query && `?${query}`);
+  const address = addressOfForm();
   if (address === latest) return;
   latest = address;
   notice.textContent = "Working…";
   try {
-    const page = await parsed(await fetch(address));
+    const response = await fetch(address);
+    const page = await parsed(response);
     if (address !== latest) return;
-    for (const part of document.querySelectorAll("[data-follows]")) {
+    const result = document.getElementById("result");
+    if (!page.getElementById("result")) return void (notice.textContent = page.querySelector(".error").textContent);
+    // After bad input the last good result stays, and is marked as out of date.
+    for (const part of [...document.querySelectorAll("[data-follows]"), ...(response.ok ? [result] : [])]) {
       part.replaceChildren(...page.getElementById(part.id).childNodes);
     }
-    for (const field of fields) field.ariaInvalid = page.getElementById(field.id).ariaInvalid;
+    result.classList.toggle("stale", !response.ok);
+    for (const field of inputs.querySelectorAll("input[id]")) field.ariaInvalid = page.getElementById(field.id).ariaInvalid;
     history.pushState(null, "", address);
     notice.textContent = "";
+    if (response.ok) drawChart();
   } catch {
     [latest, notice.textContent] = ["", STOPPED];
   }
@@ -34,13 +54,14 @@ if (inputs) {
   inputs.addEventListener("change", redraw);
   inputs.addEventListener("submit", redraw);
   addEventListener("popstate", () => location.reload());
+  drawChart();
 }
 
 const check = document.getElementById("check");
 if (check) {
   check.addEventListener("submit", () => (notice.textContent = "Checking…"));
   check.against.addEventListener("change", () => {
-    for (const column of check.querySelectorAll("[name^=column-]")) column.value = "";
+    for (const menu of check.querySelectorAll("[name^=column-], [name^=line-]")) menu.value = "";
   });
   addEventListener("pageshow", () => (notice.textContent = ""));
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
@@ -54,6 +75,7 @@ if (check) {
 
 addEventListener("click", async (event) => {
   const link = event.target.closest("a[download]");
+  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target) && !link;
   if (!link) return;
   event.preventDefault();
   notice.textContent = "Making the file…";
@@ -61,7 +83,7 @@ addEventListener("click", async (event) => {
     const response = await fetch(link.href);
     if (!response.ok) return void (notice.textContent = (await parsed(response)).querySelector(".error").textContent);
     const saved = document.createElement("a");
-    saved.download = response.headers.get("Content-Disposition").split("filename=")[1];
+    saved.download = response.headers.get("Content-Disposition").split("filename=")[1].replaceAll('"', "");
     saved.href = URL.createObjectURL(await response.blob());
     saved.click();
     notice.textContent = "";

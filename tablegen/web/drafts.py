@@ -1,0 +1,157 @@
+"""A table in the making: a spec's keys, with the changes that an address asks for.
+
+n=10, 12            an input, as --set takes it
+place.n=columns     where it stands if it is swept: rows, columns or panels
+show.k=3 places     a value's precision, in places or figures; or none, to leave it out
+table.title=Mine
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
+
+from tablegen.compute.sweep import Sweep
+from tablegen.errors import InputError, quoted, unknown
+from tablegen.spec.catalogue import open_solver, spec_of
+from tablegen.spec.model import Spec
+from tablegen.spec.starter import keys_of, setting_text, starter, with_inputs_of
+from tablegen.web.forms import InputField, Messages, other_ways
+
+Keys = dict[str, Any]
+
+PLACES = {"rows": "down the side", "columns": "across the top", "panels": "in panels"}
+NOT_SHOWN = "none"
+PRECISIONS = [*(f"{count} places" for count in range(7)), *(f"{count} figures" for count in range(2, 7))]
+_TITLE = "table.title"
+
+
+@dataclass
+class Draft:
+    """`start` is the table before any change. `changes` are those parts of the address that differ from it."""
+
+    start: Spec
+    keys: Keys
+    fields: list[InputField]
+    changes: dict[str, str]
+    spec: Spec
+    messages: Messages = field(default_factory=Messages)
+
+    @property
+    def query(self) -> str:
+        return f"?{urlencode(self.changes)}" if self.changes else ""
+
+    @property
+    def results(self) -> list[str]:
+        """Those that could be shown."""
+        steps = [name for name in self.start.solver.results if not self.start.terms[name].quantity.is_flag]
+        return list(dict.fromkeys([*self.start.values, *steps]))
+
+    def usual_precision(self, name: str) -> str:
+        precision = self.start.values.get(name)
+        return f"{precision.digits} {precision.kind}" if precision else NOT_SHOWN
+
+    def sweep(self) -> Sweep:
+        self.messages.raise_any()
+        return Sweep(self.spec)
+
+    def as_toml(self) -> str:
+        return starter(self.sweep().spec, self.keys)
+
+
+def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
+    start = spec_of(name, keys)
+    draft = _begun(start, keys, asked)
+    draft.spec = draft.messages.applied(start, _inputs_in(draft.changes))
+    draft.keys = with_inputs_of(draft.spec, keys)
+    if draft.changes != _inputs_in(draft.changes):
+        _redesign(draft, places_new_inputs=False)
+    return draft
+
+
+def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
+    """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
+    keys: Keys = keys_of(blank, blank.name) | {"units": blank.system.name}
+    draft = _begun(spec_of(blank.name, keys), keys, {name: text for name, text in asked.items() if name != "units"})
+    draft.fields += [InputField(one, asked.get(one.name, ""), is_other_way=True) for one in other_ways(blank)]
+    given = _inputs_in(draft.changes)
+    spec = open_solver(blank.name, blank.system.name, given)
+    usual = {name: setting_text(draft.start, name) for name in keys["inputs"] if name in spec.input_names}
+    draft.spec = draft.messages.applied(spec.with_settings(usual, warns=False), given)
+    draft.keys = with_inputs_of(draft.spec, keys | {"inputs": {name: keys["inputs"][name] for name in usual}})
+    draft.keys["layout"] = {"rows": [name for name in keys["layout"]["rows"] if name in usual]}
+    draft.keys["values"] = {name: one for name, one in keys["values"].items() if name not in spec.input_names}
+    _redesign(draft, places_new_inputs=True)
+    if blank.system.name != "us":
+        draft.changes = {"units": blank.system.name} | draft.changes
+    return draft
+
+
+def _begun(start: Spec, keys: Keys, asked: Mapping[str, str]) -> Draft:
+    usual = {name: setting_text(start, name) for name in start.axes}
+    draft = Draft(start, keys, [], {}, start)
+    usual |= {f"show.{name}": draft.usual_precision(name) for name in draft.results} | {_TITLE: start.title}
+    draft.changes = {key: text for key, text in asked.items() if text.strip() and text != usual.get(key)}
+    draft.fields = [InputField(start.terms[one], draft.changes.get(one, usual[one]), usual[one]) for one in start.axes]
+    return draft
+
+
+def _inputs_in(changes: Mapping[str, str]) -> dict[str, str]:
+    return {key: text for key, text in changes.items() if not key.startswith(("place.", "show.", "table."))}
+
+
+def _chosen(draft: Draft, prefix: str) -> dict[str, str]:
+    return {key.removeprefix(prefix): text for key, text in draft.changes.items() if key.startswith(prefix)}
+
+
+def _redesign(draft: Draft, places_new_inputs: bool) -> None:
+    """The table is opened afresh from its new keys, so that the spec that is downloaded builds the very same table."""
+    try:
+        keys = {key: value for key, value in draft.keys.items() if key != "source"}
+        keys["title"] = draft.changes.get(_TITLE, keys["title"])
+        keys["layout"] = _layout(draft, places_new_inputs)
+        if _chosen(draft, "show."):  # the example and the chart may need values that are no longer shown
+            keys = {key: value for key, value in keys.items() if key not in ("example", "chart")}
+            keys["values"] = _values(draft)
+        draft.spec, draft.keys = spec_of(draft.start.name, keys), keys
+    except InputError as error:
+        draft.messages.errors.setdefault("", str(error))
+
+
+def _layout(draft: Draft, places_new_inputs: bool) -> Keys:
+    """If it `places_new_inputs`, one goes across the top and the rest down the side. Else they make panels."""
+    spec, layout = draft.spec, draft.keys.get("layout", {})
+    swept = [name for name, axis in spec.axes.items() if len(axis) > 1]
+    columns = [name for name in layout.get("columns", []) if name in swept]
+    rows = [name for name in layout.get("rows", []) if name in swept]
+    unplaced = [name for name in swept if not set(spec.group_of(name)) & {*rows, *columns}]
+    if places_new_inputs and len(swept) > 1 and unplaced:
+        columns.append(unplaced.pop(0 if rows else 1))
+    if places_new_inputs or not rows:
+        rows += unplaced
+    sides = {"rows": rows, "columns": columns}
+    for name, place in _chosen(draft, "place.").items():
+        if place not in PLACES:
+            raise unknown("place", place, PLACES)
+        if name in swept and name not in sides.get(place, []):
+            sides = {side: [one for one in names if one not in spec.group_of(name)] for side, names in sides.items()}
+            sides.get(place, []).append(name)
+    return {**layout, **sides}
+
+
+def _values(draft: Draft) -> Keys:
+    values = dict(
+        draft.keys.get("values") or {name: {one.kind: one.digits} for name, one in draft.start.values.items()}
+    )
+    for name, text in _chosen(draft, "show.").items():
+        if text == NOT_SHOWN:
+            values.pop(name, None)
+        elif found := re.fullmatch(r"([0-9]{1,2}) (places|figures)", text):
+            others = {key: one for key, one in values.get(name, {}).items() if key not in ("places", "figures")}
+            values[name] = {found[2]: int(found[1])} | others
+        else:
+            raise InputError(f"{quoted(text)} is no precision for {quoted(name)}. Write 3 places, 3 figures or none.")
+    if not values:
+        raise InputError("the table shows no value. Choose a precision for at least one.")
+    return values
