@@ -133,12 +133,6 @@ def schedule(folder: str, size: int) -> str:
     return f"{folder}/beams.csv"
 
 
-def free_edge(size: int, folder: Path) -> Work:
-    """The radial moments vanish there, so every slab is in doubt."""
-    radii = np.random.default_rng(1909).uniform(40, 100, size)
-    return lambda: tablegen.solve("flat-slab-moments", r_0=24, r_1=radii, r=radii, w=2, q=200, g=0.1)
-
-
 def redraw(size: int, folder: Path) -> Work:
     """The table of the treatise that is this far down their list, with an input changed at each asking."""
     from tablegen.spec.catalogue import treatise_names

@@ -18,6 +18,11 @@ def located(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as '1 figure' or '1,200 figures'."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def quoted(value: object) -> str:
     """A user's value in quotes, shortened if it would swamp the message."""
     text = str(value)

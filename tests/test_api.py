@@ -141,3 +141,8 @@ def test_a_chart_is_saved_whatever_backend_a_notebook_names():
     code = "import tablegen; tablegen.load(12).save('k.png', font='DejaVu Serif')"
     subprocess.run([sys.executable, "-c", code], env=os.environ | {"MPLBACKEND": "module://absent"}, check=True)
     assert Path("k.png").stat().st_size > 10_000
+
+
+def test_a_page_with_formulas_leaves_logging_unconfigured():
+    code = "import logging, tablegen; tablegen.load(12).save('k.html'); assert not logging.root.handlers"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -86,7 +86,7 @@ def book_text(number: Decimal, decimal_mark: str = ".") -> str:
 def fraction_text(number: Fraction) -> str:
     """Such as 1 1/8."""
     whole, part = divmod(abs(number), 1)
-    return "-" * (number < 0) + (f"{whole or ''} {part or ''}".strip() or "0")
+    return ("-" if number < 0 else "") + (f"{whole or ''} {part or ''}".strip() or "0")
 
 
 def float_text(number: float) -> str:

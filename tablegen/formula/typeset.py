@@ -90,7 +90,7 @@ def _rich_tex(spans: Rich) -> str:
         if style == "subscript":
             tex += rf"_{{\mathrm{{{letters}}}}}"
         elif style == "italic" or not any(map(str.isalpha, text)):
-            tex += "{}" * (letters.startswith("^") and "^" in tex) + letters.replace("}^{", "}{}^{")
+            tex += ("{}" if letters.startswith("^") and "^" in tex else "") + letters.replace("}^{", "}{}^{")
         else:
             tex += rf"\mathrm{{{letters}}}"
     return tex

@@ -57,8 +57,8 @@ def chart_of(sweep: Sweep) -> Chart | None:
     plots = [_plot(spec, group, shown_x, values) for group in groups[:MOST_PLOTS]]
     left_out = [wording.symbol_of(spec.terms[name]) for group in groups[MOST_PLOTS:] for name in group]
     captions = [
-        *[spec.language.prose(phrases.DRAWN_FOR, inputs=wording.settings(spec, held))] * bool(held),
-        *[spec.language.prose(phrases.NOT_CHARTED, values=joined(", ", left_out))] * bool(left_out),
+        *([spec.language.prose(phrases.DRAWN_FOR, inputs=wording.settings(spec, held))] if held else []),
+        *([spec.language.prose(phrases.NOT_CHARTED, values=joined(", ", left_out))] if left_out else []),
     ]
     return Chart(wording.head_of(spec.terms[x], x_unit), plots, joined(" ", captions), spec.language.mark)
 
@@ -95,7 +95,7 @@ def _plot(spec: Spec, names: list[str], x: list[float], values: dict[Rich, dict[
     terms = [spec.terms[name] for name in names]
     curves = [
         Curve(
-            joined(", ", list(filter(None, [wording.symbol_of(term) * (len(terms) > 1), label]))),
+            joined(", ", list(filter(None, [wording.symbol_of(term) if len(terms) > 1 else (), label]))),
             x,
             y[term.name].tolist(),
         )

@@ -72,6 +72,6 @@ def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[Ric
             return []
         working = (*written(step, sequel), *roman(" = "), *as_rich(step.formula, language.idiom, shown))
         amount = wording.with_unit(language.number(result), term.unit)
-        steps.append((*roman(f"{term.meaning}: " * bool(term.meaning)), *working, *roman(f" =\u00a0{amount}.")))
+        steps.append((*roman(f"{term.meaning}: " if term.meaning else ""), *working, *roman(f" =\u00a0{amount}.")))
         learn(step.name, result)
     return steps

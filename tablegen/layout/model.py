@@ -53,7 +53,7 @@ class Head:
 
     @property
     def lines(self) -> list[str]:
-        return [line for line in (self.label, plain(self.symbol), f"({self.unit})" * bool(self.unit)) if line]
+        return [line for line in (self.label, plain(self.symbol), (f"({self.unit})" if self.unit else "")) if line]
 
 
 @dataclass(frozen=True)
@@ -162,7 +162,7 @@ class Paragraph:
     def lines(self) -> list[str]:
         """As plain text."""
         text = "".join("\n" if span.style == "break" else plain((span,)) for span in self.text)
-        return (f"{self.lead}. " * bool(self.lead) + text).split("\n")
+        return ((f"{self.lead}. " if self.lead else "") + text).split("\n")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ def heading(spec: Spec) -> str:
     say, part = spec.language.say, spec.source.part
     words = [say(phrases.TABLE, table=spec.source.table), say(phrases.PART, part=part) if part else ""]
     adapted = "" if spec.is_treatise else say(phrases.ADAPTED)
-    return (", ".join(filter(None, words)) + f" ({adapted})" * bool(adapted)).strip()
+    return (", ".join(filter(None, words)) + (f" ({adapted})" if adapted else "")).strip()
 
 
 def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragraph]:
@@ -32,7 +32,7 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
         (phrases.USE, sentences(spec, (use for name, use in spec.solver.uses.items() if name in spec.values))),
         (phrases.ASSUMPTIONS, sentences(spec, spec.solver.assumptions)),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
-        (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] * has_feet)),
+        (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] if has_feet else [])),
         (phrases.SOURCE, standing(spec)),
     ]
     return [Paragraph(spec.language.say(lead), text, lead == phrases.EXAMPLE) for lead, text in found if text]
@@ -64,5 +64,6 @@ def standing(spec: Spec) -> Rich:
     if spec.source:
         origin = phrases.THE_TREATISES if spec.is_treatise else phrases.ADAPTED_FROM
         parts[0] = prose(origin, table=spec.source.table, page=spec.source.page)
-        parts += [prose(phrases.RECONSTRUCTED)] * spec.is_treatise
+        if spec.is_treatise:
+            parts.append(prose(phrases.RECONSTRUCTED))
     return joined(" ", list(filter(None, parts)))

@@ -83,7 +83,9 @@ def _cells(sweep: Sweep, footnotes: Footnotes) -> NDArray[np.object_]:
 def _mark(cells: NDArray[np.object_], points: Indices, note: Rich, footnotes: Footnotes) -> None:
     if len(points) and note:
         sign = footnotes.mark(note)
-        marked = {cell: replace(cell, mark=cell.mark + sign * (cell.mark != sign)) for cell in set(cells[points])}
+        marked = {
+            cell: replace(cell, mark=sign if cell.mark == sign else cell.mark + sign) for cell in set(cells[points])
+        }
         cells[points] = [marked[cell] for cell in cells[points]]
 
 
@@ -118,7 +120,7 @@ def _stub(sweep: Sweep) -> list[Column]:
             if len(group) > 1:
                 is_alike &= [cells[at] == cells[at - 1] and at > 0 for at in along]
                 repeats = (rows % run > 0) | (is_alike & (name != group[-1]))
-            named = [(Head(), list(map(Cell, wording.axis_names(spec, name))))] * bool(spec.axes[name].names)
+            named = [(Head(), list(map(Cell, wording.axis_names(spec, name))))] if spec.axes[name].names else []
             for own_head, own in [*named, (head, cells)]:
                 column = [own[index] for index in along]
                 stub.append(Column(len(stub) + 1, (own_head,), column, repeats.tolist() if repeats.any() else ()))

@@ -1,5 +1,6 @@
 """Formulas drawn as SVG, since WeasyPrint prints MathML as flat and misleading text. Lengths are in points."""
 
+import logging
 import re
 import threading
 from dataclasses import dataclass, replace
@@ -111,11 +112,14 @@ def _draw(tex: str) -> tuple[str, float, float, float]:
     import ziamath
 
     with _ZIAMATH:
+        # Its font reader logs to the root logger, which would configure the caller's logging if that had no handler.
+        logging.root.addHandler(stand_in := logging.NullHandler())
         was_svg2, ziamath.config.svg2 = ziamath.config.svg2, False  # plain paths, which every reader understands
         try:
             drawing = ziamath.Latex(tex, size=_SIZE).svgxml()
         finally:
             ziamath.config.svg2 = was_svg2
+            logging.root.removeHandler(stand_in)
     left, _, width, _ = drawing.get("viewBox").split()
     top, bottom = _inked_depth(drawing)
     drawing.set("viewBox", f"{left} {top:.2f} {width} {bottom - top:.2f}")

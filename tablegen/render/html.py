@@ -36,7 +36,7 @@ class _Setting(Charted):
     @property
     def bodies(self) -> list[list[Markup]]:
         """For a template that sets no foot apart."""
-        return [groups + [feet] * bool(feet) for groups, feet in zip(self.groups, self.feet, strict=True)]
+        return [groups + ([feet] if feet else []) for groups, feet in zip(self.groups, self.feet, strict=True)]
 
 
 def to_html(document: Document, style: Style, template: str = "screen.html", link: Link | None = None) -> str:

@@ -114,7 +114,7 @@ def _cells(column: Column, rows: range) -> list[str]:
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
         is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
         lacking = cell.lacking(after)
-        return before * is_short + text + rf"\phantom{{{lacking}}}" * bool(lacking)
+        return (before if is_short else "") + text + (rf"\phantom{{{lacking}}}" if lacking else "")
 
     return list(map(cache(padded), cells))
 

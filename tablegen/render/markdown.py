@@ -19,7 +19,7 @@ def to_markdown(table: LaidOut) -> str:
             f"- `{one.text.replace('`', '')}` ({escaped(one.equation)})".removesuffix(" ()") for one in table.formulas
         )
     )
-    blocks += [f"**{escaped(one.lead)}.** " * bool(one.lead) + rich_markdown(one.text) for one in table.paragraphs]
+    blocks += [(f"**{escaped(one.lead)}.** " if one.lead else "") + rich_markdown(one.text) for one in table.paragraphs]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -52,7 +52,7 @@ def _with_numbers_named(heads: tuple[Head, ...]) -> list[Head]:
 def _column(column: Column, panel: Panel) -> list[str]:
     cells = [*column.printed(panel.rows), *column.foot]
     texts = [(escaped(cell.text) if cell.number is None else cell.text) + escaped(cell.mark) for cell in cells]
-    texts += [rich_markdown(foot) * (column.number == 1) for foot in panel.feet if not column.foot]
+    texts += [rich_markdown(foot) if column.number == 1 else "" for foot in panel.feet if not column.foot]
     head = "; ".join(map(_head, _with_numbers_named(column.heads)))
     width = max(3, *map(len, texts))
     return [head, "-" * (width - 1) + ":", *(text.rjust(width) for text in texts)]

@@ -46,7 +46,7 @@ def _grey(level: float) -> str:
 def _path(pen: Pen, lines: list[Sequence[Point]]) -> str:
     data = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in _straightened(line)) for line in lines)
     fill, stroke = "none" if pen.fill is None else _grey(pen.fill), _grey(pen.grey) if pen.width else "none"
-    dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' * bool(pen.dashes)
+    dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' if pen.dashes else ""
     return f'<path d="{data}" fill="{fill}" stroke="{stroke}" stroke-width="{pen.width}"{dashes}/>'
 
 
@@ -62,7 +62,7 @@ def _straightened(line: Sequence[Point]) -> list[Point]:
 
 def _text(label: Label) -> str:
     place = f'x="{label.x:.1f}" y="{label.y:.1f}"'
-    turn = f' transform="rotate(-90 {label.x:.1f} {label.y:.1f})"' * label.is_turned
+    turn = f' transform="rotate(-90 {label.x:.1f} {label.y:.1f})"' if label.is_turned else ""
     spans = _spans(label.text, label.size)
     return f'<text {place}{turn} font-size="{label.size}" text-anchor="{label.anchor}">{spans}</text>'
 
@@ -70,9 +70,9 @@ def _text(label: Label) -> str:
 def _spans(text: Rich, size: float) -> str:
     spans, level = [], 0.0
     for letters, style in text:
-        drop = _SUBSCRIPT_DROP * size * (style == "subscript")
+        drop = _SUBSCRIPT_DROP * size if style == "subscript" else 0
         looks = {"italic": ' font-style="italic"', "subscript": f' font-size="{SUBSCRIPT_SCALE * size:.1f}"'}
-        shift = f' dy="{drop - level:.1f}"' * (drop != level)
+        shift = f' dy="{drop - level:.1f}"' if drop != level else ""
         spans.append(f"<tspan{looks.get(style, '')}{shift}>{escape(_with_ends_kept(letters))}</tspan>")
         level = drop
     return "".join(spans)

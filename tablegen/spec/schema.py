@@ -128,4 +128,4 @@ def _section_at(section: type[Section], path: list[str]) -> type[Section]:
     annotation = section.model_fields[path[0]].annotation
     inner: Any = next(kind for kind in (*get_args(annotation), annotation) if hasattr(kind, "model_fields"))
     is_keyed_by_symbol = str in get_args(annotation)
-    return _section_at(inner, path[1 + is_keyed_by_symbol :])
+    return _section_at(inner, path[2:] if is_keyed_by_symbol else path[1:])

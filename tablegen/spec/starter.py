@@ -59,6 +59,8 @@ def _entry(spec: Spec, name: str) -> dict[str, Any]:
 
 def setting_text(spec: Spec, name: str) -> str:
     """What --set would take for an input's present values."""
+    if spec.terms[name].quantity.choices and spec.axes[name].names:
+        return ", ".join(spec.axes[name].names)
     entry = _entry(spec, name)
     texts = [one if isinstance(one, str) else plain_text(one) for one in entry.get("values", entry.values())]
     return (":" if "step" in entry else ", ").join(texts)

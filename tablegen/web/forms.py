@@ -1,9 +1,10 @@
 """A field for each input of a spec or solver, made from the quantity's own data."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tablegen.basics.richtext import Rich, joined, roman
+from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.errors import InputError
 from tablegen.layout.wording import head_of
 from tablegen.spec.model import Spec
@@ -26,9 +27,11 @@ class InputField:
 
 
 def label_of(term: Term) -> Rich:
-    """Such as 'Stress in steel, f_s (psi)', or 'Span (ft)' where the symbol is the word."""
+    """Such as 'Stress in steel, f_s (psi)', or 'Spacing of bars (in)' where the symbol is only a word."""
     head = head_of(term)
-    label = joined(", ", [part for part in (roman(head.label), head.symbol) if part])
+    is_a_word = re.fullmatch("[a-z ]{3,}", plain(head.symbol)) and all(span.style == "roman" for span in head.symbol)
+    symbol = () if head.label and is_a_word else head.symbol
+    label = joined(", ", [part for part in (roman(head.label), symbol) if part])
     return label + roman(f" ({head.unit})") if head.unit else label
 
 

@@ -147,9 +147,7 @@ def test_an_uploaded_spec_can_be_changed_and_its_text_stays_text(client):
     assert client.post("/specs", headers={"Origin": "http://example.test"}).status_code == 403
 
 
-@pytest.mark.parametrize(
-    "query", ["place.n=left", "show.k=many", "show.q=3 places", "units=furlongs", "q=1"]
-)
+@pytest.mark.parametrize("query", ["place.n=left", "show.k=many", "show.q=3 places", "units=furlongs", "q=1"])
 def test_a_bad_choice_gets_a_message(client, query):
     response = client.get(f"/solvers/rectangular/table/download.csv?show.j=none&{query}")
     assert response.status_code == 400 and 'class="column error"' in response.text

@@ -53,7 +53,8 @@ def describe(table: Table) -> str:
     first, last = (extreme(cells, key=lambda cell: cell.index).row for extreme in (min, max))
     page = f"page {first.page}, " if first.page else ""
     title = f" ({quoted(table.titles[0])})" if table.titles else ""
-    return f"{page}lines {first.line} to {last.line}{title}"
+    lines = f"line {first.line}" if first.line == last.line else f"lines {first.line} to {last.line}"
+    return f"{page}{lines}{title}"
 
 
 def _unused_fields(

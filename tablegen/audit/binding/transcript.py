@@ -88,7 +88,7 @@ class Figure:
 
     @property
     def place(self) -> str:
-        return f"page {self.page}, " * bool(self.page) + f"line {self.line}"
+        return (f"page {self.page}, " if self.page else "") + f"line {self.line}"
 
 
 class BoundField(NamedTuple):

@@ -54,7 +54,7 @@ def explain(
     suspects = [one for one in suspects if one not in explained]
     _explain_singly(suspects[:MOST_EXPLAINED], findings, batches, transcript, calculation)
     note = f"Causes were sought for the first {MOST_EXPLAINED:,} figures that do not agree."
-    return patterns, scatter_note(scattered) + [note] * (len(suspects) > MOST_EXPLAINED)
+    return patterns, scatter_note(scattered) + ([note] if len(suspects) > MOST_EXPLAINED else [])
 
 
 def _explain_singly(

@@ -126,7 +126,7 @@ def _trials(line: Line, entry: Entry, places: int, quantity: Quantity) -> Iterat
         yield from (trial for trial in near if quantity.admits(trial.value))
         return
     places = max(places_of(entry.number), places if places <= _MOST_DIGITS else 0, 0)
-    sign, digits = "-" * (entry.number < 0), f"{abs(entry.number):.{places}f}"
+    sign, digits = ("-" if entry.number < 0 else ""), f"{abs(entry.number):.{places}f}"
     positions = [position for position, digit in enumerate(digits) if digit != "."]
     for position in positions[:_MOST_DIGITS]:
         for digit in "0123456789".replace(digits[position], ""):

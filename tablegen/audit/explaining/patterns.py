@@ -92,7 +92,7 @@ def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -
         agree = hypothesis.distances <= AGREES
         mended = is_wrong & (agree | (is_far & (hypothesis.distances <= CLOSE)))
         count, merit = mended.sum(), agree.mean() - hypothesis.freedom / len(agree)
-        fewest: float = _FEWEST - bool(is_far.all() and hypothesis.freedom < 1)
+        fewest: float = _FEWEST - 1 if is_far.all() and hypothesis.freedom < 1 else _FEWEST
         if 2 * is_far.sum() < is_wrong.sum():  # chance easily mends a few figures that were close already
             fewest += _BY_CHANCE * (freedom + hypothesis.freedom)
         is_enough = count >= max(_MOST_OF_THE_WRONG * is_wrong.sum(), fewest)

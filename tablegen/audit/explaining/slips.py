@@ -11,6 +11,7 @@ from typing import NamedTuple
 from tablegen.audit.judging.findings import Finding
 from tablegen.basics.decimals import places_of
 from tablegen.engine.rounding import Precision
+from tablegen.errors import counted
 
 _LOOK_ALIKES = {frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")}
 _CONTEXT = Context(prec=1000)
@@ -64,7 +65,7 @@ def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Deci
     shift = round(float((printed / correct).log10()))
     if 0 < abs(shift) <= 6:
         side = "right" if shift > 0 else "left"
-        text = f"the decimal point is {abs(shift)} place{'s' * (abs(shift) > 1)} too far {side}"
+        text = f"the decimal point is {counted(abs(shift), 'place')} too far {side}"
         if printed == correct.scaleb(shift, _CONTEXT):
             yield Guess("decimal-point", text, 0.05)
         elif abs(printed - Decimal(computed).scaleb(shift)) <= unit / 2 and len(printed.as_tuple().digits) > 1:

@@ -80,9 +80,11 @@ def _better_reading(
     if not is_plain and sound and not label.is_borne_out:
         fitted = best_value(term, float(median_high(sound)) * float(term.unit.size), batches, calculation)
         # Printers choose round numbers, so a third digit must bring more figures close.
-        value = max(Fraction(f"{fitted:.2g}"), Fraction(fitted), key=lambda one: merit(one)[0])
+        rounder = Fraction(f"{fitted:.2g}")
+        value = max(rounder, Fraction(fitted), key=lambda one: merit(one)[0])
         close, agreeing = merit(value)
-        is_pinned = all(2 * merit(value * (1 + side * _NUDGE))[1] < close for side in (-1, 1))
+        support = close if value == rounder else agreeing
+        is_pinned = all(2 * merit(value * (1 + side * _NUDGE))[1] < support for side in (-1, 1))
         if is_pinned and agreeing >= max(_FEWEST_TO_VOUCH, count / 2):
             options.setdefault(value, "Its figures vouch")
     merits = {value: merit(value) for value in options}

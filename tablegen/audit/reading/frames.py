@@ -27,7 +27,7 @@ def frame_sheet(frame: "pd.DataFrame") -> Sheet:
     index, columns = frame.index, frame.columns
     only_numbers_rows = index.nlevels == 1 and index.name is None and index.dtype.kind == "i"
     is_stub = not only_numbers_rows or (columns.dtype.kind in "if" and list(index) != list(range(len(index))))
-    stubs = [index.get_level_values(level) for level in range(index.nlevels * is_stub)]
+    stubs = [index.get_level_values(level) for level in range(index.nlevels)] if is_stub else []
     heads = []
     if not columns.equals(pd.RangeIndex(len(columns))):
         for level, name in enumerate(columns.names):

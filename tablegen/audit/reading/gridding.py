@@ -11,6 +11,7 @@ from tablegen.audit.reading.cells import is_numeric, read_cell
 from tablegen.audit.reading.rows import Row
 from tablegen.basics import limits
 
+_SKIPPING = 0.3  # the cost of leaving a column empty, beside that of a figure unlike its column
 _MOST_COLUMNS = 2 * limits.COLUMNS.most
 _MOST_WEIGHED = 60  # pieces of a line whose columns are chosen by trial
 _MOST_HEAD_LINES = 8
@@ -285,7 +286,7 @@ def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[in
     for index, text in enumerate(texts):
         best = {
             column: min(
-                (cost + unlikeness(text, above[column]) + 0.3 * (column > last + 1), [*places, column])
+                (cost + unlikeness(text, above[column]) + (_SKIPPING if column > last + 1 else 0), [*places, column])
                 for last, (cost, places) in best.items()
                 if last < column
             )

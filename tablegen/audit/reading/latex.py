@@ -69,7 +69,10 @@ def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -
     depth, end = 0, len(text)
     for match in _TOKEN.finditer(text, start):
         token = match[0]
-        depth += (token in ("{", r"\begin")) - (token in ("}", r"\end"))
+        if token in ("{", r"\begin"):
+            depth += 1
+        elif token in ("}", r"\end"):
+            depth -= 1
         if depth < 0:
             end = _after_arguments(text, match.end(), 1)
             break
@@ -110,7 +113,9 @@ def without_tex(tex: str) -> str:
         r"\1",
         " ".join(tex.split()),
     )
-    tex = re.sub(r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])", lambda m: r"\label" * ("begin" in m[0]), tex)
+    tex = re.sub(
+        r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])", lambda m: r"\label" if "begin" in m[0] else "", tex
+    )
     tex = re.sub(r"\\[tdsn]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}", tex)
     shown = _shown(iter(_TOKEN.findall(tex)), 0)
     shown = re.sub(r"\^(?=[′'*†‡])", "", shown)

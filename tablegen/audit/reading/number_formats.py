@@ -32,14 +32,14 @@ def _formatted(value: float, number_format: str) -> Stored:
     digits = re.search(r"[#0?][#0?,]*(?:\.([#0?]*))?(,*)([eE][-+])?|\.([#0?]+)", pattern)
     if not digits:
         return Stored(plain_text(number))
-    per_cent, decimals = "%" * ("%" in pattern), (digits[1] or digits[4] or "")[:30]
+    per_cent, decimals = ("%" if "%" in pattern else ""), (digits[1] or digits[4] or "")[:30]
     thousands = len(digits[0]) - len(digits[0].rstrip(","))
     number = number.scaleb(2 * len(per_cent) - 3 * thousands, _CONTEXT)
     power = number.adjusted() if digits[3] and number else 0
     text = f"{number.scaleb(-power, _CONTEXT).quantize(Decimal(f'1e-{len(decimals)}'), context=_CONTEXT):f}"
     if optional := len(decimals) - len(decimals.rstrip("#?")):
         text = re.sub(rf"\.?0{{1,{optional}}}$", "", text)
-    return Stored(text + f"e{power}" * bool(digits[3]) + per_cent)
+    return Stored(text + (f"e{power}" if digits[3] else "") + per_cent)
 
 
 def _section_for(value: float, number_format: str) -> str:

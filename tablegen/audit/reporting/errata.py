@@ -86,12 +86,12 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
     has_pages = len({finding.figure.page for finding in wrong}) > 1
     rows = [
         [
-            roman(f"p.\u00a0{finding.figure.page}: " * has_pages + str(finding.figure.line)),
+            roman((f"p.\u00a0{finding.figure.page}: " if has_pages else "") + str(finding.figure.line)),
             joined(
                 " at ",
                 [wording.symbol_of(outcome.spec.terms[finding.figure.name]), *_point(outcome, finding)],
             ),
-            *[cutting(finding)] * is_scan,
+            *([cutting(finding)] if is_scan else []),
             roman(finding.figure.entry.text[:_LONGEST_CELL]),
             roman(report.computed_text(finding)),
             roman(" ".join([f"{report.verdict_text(finding).capitalize()}.", *report.explanations(finding)])),

@@ -34,7 +34,8 @@ def grid_text(rows: list[Row]) -> str:
     lines = [f"line  {aligned(numbers)}"]
     page = 0
     for row, cells in table:
-        lines += [f"page {row.page}"] * (row.page != page)
+        if row.page != page:
+            lines.append(f"page {row.page}")
         page = row.page
         text = aligned(cells) if any(cells[1:]) else " ".join(row.cells[0].split())
         lines.append(f"{row.line:>4}  {text}  {row.doubt}".rstrip())

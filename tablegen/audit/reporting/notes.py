@@ -29,8 +29,8 @@ def notes_on(outcome: Outcome) -> list[str]:
         *outcome.notes,
         _conversions(outcome),
         _blanks(outcome),
-        f"Figures shorter than their column, judged by the digits that they show: {short:,}." * bool(short),
-        f"Unused columns: {some_of(unused)}." * bool(unused),
+        (f"Figures shorter than their column, judged by the digits that they show: {short:,}." if short else ""),
+        (f"Unused columns: {some_of(unused)}." if unused else ""),
         *_omissions(outcome),
     ]
     return list(filter(None, notes))
@@ -90,7 +90,7 @@ def _conversions(outcome: Outcome) -> str:
         for name, unit in units
         if unit.size != terms[name].unit.size
     ]
-    return f"Units converted: {listing(sorted(phrases))}." * bool(phrases)
+    return f"Units converted: {listing(sorted(phrases))}." if phrases else ""
 
 
 def _blanks(outcome: Outcome) -> str:
@@ -106,14 +106,14 @@ def _blanks(outcome: Outcome) -> str:
         f"{name} in {f'{count:,} rows' if count > 3 else lines_text([line for one, line in carried if one == name])}"
         for name, count in counts.items()
     ]
-    return f"A blank was taken as above for {listing(phrases)}." * bool(phrases)
+    return f"A blank was taken as above for {listing(phrases)}." if phrases else ""
 
 
 def lines_text(lines: list[int]) -> str:
     lines = sorted(set(lines))
     if len(lines) > 3:
         return f"lines {lines[0]} to {lines[-1]}"
-    return f"line{'s' * (len(lines) > 1)} {listing(map(str, lines))}"
+    return f"{'lines' if len(lines) > 1 else 'line'} {listing(map(str, lines))}"
 
 
 def _omissions(outcome: Outcome) -> list[str]:

@@ -46,7 +46,7 @@ def _marked(picture: Picture, sights: list[tuple[Finding, Sight]]) -> str:
         if finding.verdict == "close":
             draw.line([(left, bottom + 2), (right, bottom + 2)], ink, 2)
         elif ink:
-            draw.rounded_rectangle(frame, 12 * (finding.verdict == "unreadable"), outline=ink, width=3)
+            draw.rounded_rectangle(frame, 12 if finding.verdict == "unreadable" else 0, outline=ink, width=3)
     top = max(min(sight.box.top for _, sight in sights) - 3 * _MARGIN, 0)
     bottom = min(max(sight.box.bottom for _, sight in sights) + _MARGIN // 2, picture.size[1])
     stream = io.BytesIO()

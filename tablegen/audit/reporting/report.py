@@ -7,7 +7,7 @@ from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, lines_text, reading_notes
 from tablegen.basics.decimals import plain_text, rounded_text
-from tablegen.errors import listing
+from tablegen.errors import counted, listing
 
 _LIKELY = 0.6
 _MOST_SHOWN = 30
@@ -30,8 +30,8 @@ def tally_of(summary: dict[str, int], unsafe: int = 0) -> str:
     """Such as 'Of 18 figures, 17 agree and 1 differs.'"""
     total = sum(summary.values())
     counts = [f"{count:,} {_PHRASES[verdict][count > 1]}" for verdict, count in summary.items() if count]
-    warning = f"; {unsafe:,} err{'s' * (unsafe == 1)} on the unsafe side" if unsafe else ""
-    return f"Of {total:,} figure{'s' * (total > 1)}, {listing(counts)}{warning}."
+    warning = f"; {unsafe:,} {'errs' if unsafe == 1 else 'err'} on the unsafe side" if unsafe else ""
+    return f"Of {counted(total, 'figure')}, {listing(counts)}{warning}."
 
 
 def fit_sentence(outcome: Outcome) -> str:
@@ -41,13 +41,13 @@ def fit_sentence(outcome: Outcome) -> str:
 
 def omitted_text(outcome: Outcome) -> str:
     count = len(outcome.transcript.omissions)
-    return f"{count:,} other figure{'s' * (count > 1)} not compared" * bool(count)
+    return f"{counted(count, 'other figure')} not compared" if count else ""
 
 
 def pattern_sentence(pattern: Pattern) -> str:
     figures = [finding.figure for finding in pattern.findings]
     names, columns = dict.fromkeys(one.name for one in figures), {one.column.position + 1 for one in figures}
-    column = f" in column {min(columns)}" * (len(columns) == 1)
+    column = f" in column {min(columns)}" if len(columns) == 1 else ""
     lines = lines_text([one.line for one in figures])
     return f"{len(figures):,} figures of {listing(names)}{column}, {lines}: {pattern.text}."
 
@@ -91,12 +91,14 @@ def verdict_text(finding: Finding) -> str:
     per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < 1e4 else ""
     side = ", on the unsafe side" if finding.is_unsafe else ""
     direction = "high" if finding.distance > 0 else "low"
-    return f"{finding.verdict}, {units} unit{'s' * (units != '1')}{per_cent} {direction}{side}"
+    return f"{finding.verdict}, {units} {'unit' if units == '1' else 'units'}{per_cent} {direction}{side}"
 
 
 def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
     causes = [
-        f"{'Likely' if cause.likelihood >= _LIKELY else 'Possibly'}{f' ({cause.kind})' * with_kinds}: {cause.text}."
+        ("Likely" if cause.likelihood >= _LIKELY else "Possibly")
+        + (f" ({cause.kind})" if with_kinds else "")
+        + f": {cause.text}."
         for cause in finding.causes
     ]
     return [*filter(None, [finding.remark]), *causes]
@@ -135,6 +137,6 @@ def _finding_text(outcome: Outcome, finding: Finding) -> str:
     figure, inputs = finding.figure, inputs_text(outcome, finding)
     printed = " ".join(figure.entry.text.split())[:60]
     return (
-        f"{figure.place}: {figure.name}{f' at {inputs}' * bool(inputs)}: printed {printed}, "
+        f"{figure.place}: {figure.name}{f' at {inputs}' if inputs else ''}: printed {printed}, "
         f"computed {computed_text(finding)}: {verdict_text(finding)}"
     )

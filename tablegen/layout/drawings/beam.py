@@ -45,7 +45,7 @@ def drawn(member: Member) -> Drawn | None:
         flange=_TOP + min(member.value("t") / d, h) * scale if is_t else None,
         top_steel=_TOP + top_steel * scale if member.value("p_prime") or member.value("A_s_prime") else None,
     )
-    sketch = Sketch(WIDTH, shape.bottom + 20 + 16 * is_t)
+    sketch = Sketch(WIDTH, shape.bottom + (36 if is_t else 20))
     _stresses(sketch, shape, member)
     _section(sketch, shape, member)
     _strains(sketch, shape, member)
@@ -99,7 +99,7 @@ def _stresses(sketch: Sketch, shape: _Shape, member: Member) -> None:
 
     def edge(y: float) -> float:
         down = (y - _TOP) / depth
-        return _STRESSES - _BLOCK * (1 - down ** (1 + is_parabola))
+        return _STRESSES - _BLOCK * (1 - down ** (2 if is_parabola else 1))
 
     end = min(shape.flange, shape.axis) if shape.flange and not member.value("b_prime") else shape.axis
     levels = [_TOP + (end - _TOP) * step / 12 for step in range(13)]

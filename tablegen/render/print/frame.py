@@ -102,7 +102,8 @@ class Compositor:
                 lack = max(0, self._head_width(cell.head) + _GUTTER - sum(widths[span]))
                 widths[span] = [width + lack / cell.columns for width in widths[span]]
         lack = max([0, *map(self._font.rich_width, panel.feet)]) + _GUTTER - sum(widths[: len(panel.stub)])
-        widths[0] += max(lack, 0) * bool(panel.feet)
+        if panel.feet:
+            widths[0] += max(lack, 0)
         return [least + 2 * self._whole_spaces((width - least) / 2) for least, width in zip(bare, widths, strict=True)]
 
     def _whole_spaces(self, length: float) -> float:
@@ -128,16 +129,16 @@ class Compositor:
 
     def head_lines(self, cell: HeadCell, edges: list[float]) -> list[Rich]:
         room = (edges[cell.column + cell.columns] - edges[cell.column] - _GUTTER) / HEAD_SCALE + 0.01
-        in_one_line = joined(
-            ", ", [part for part in (roman(cell.head.label), cell.head.symbol, roman(cell.head.unit)) if part]
-        )
-        if cell.columns > 1 and self._font.rich_width(in_one_line) <= room:
-            return [in_one_line]
-        if cell.columns > 1 and cell.head.symbol and cell.head.unit:
-            last = joined(", ", [cell.head.symbol, roman(cell.head.unit)])
+        label, symbol, unit = cell.head.label, cell.head.symbol, roman(cell.head.unit)
+        if cell.columns > 1:  # a spanner is run into as few lines as it has room for
+            is_a_setting = "=" in plain(symbol)
+            last = joined(" " if is_a_setting else ", ", [part for part in (symbol, unit) if part])
+            whole = joined(", ", [part for part in (roman(label), last) if part])
+            if not is_a_setting and self._font.rich_width(whole) <= room:
+                return [whole]
             if self._font.rich_width(last) <= room:
-                return [*map(roman, self._font.wrap(cell.head.label, room)), last]
-        lines = [*map(roman, self._font.wrap(cell.head.label, room)), cell.head.symbol, roman(cell.head.unit)]
+                symbol, unit = last, ()
+        lines = [*map(roman, self._font.wrap(label, room)), symbol, unit]
         return [line for line in lines if line]
 
     def _levels(self, panel: Panel, edges: list[float]) -> list[float]:

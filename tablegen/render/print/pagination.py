@@ -74,7 +74,8 @@ def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
     """How much of each page is filled, when blocks that cannot be broken follow what is `used` of the first."""
     pages = [used]
     for height in filter(None, heights):
-        pages += [0] * (pages[-1] + height > depth)
+        if pages[-1] + height > depth:
+            pages.append(0)
         pages[-1] += height
     return pages
 
@@ -102,15 +103,17 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     ]
     conditions = sum(map(max, listed)) or height(plain(table.conditions), _CAPTION)
     conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
-    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP + conditions * conditions_in_head
+    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP
+    if conditions_in_head:
+        head += conditions
     footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
     footnotes_on_each_page = footnotes <= paper.depth / 5
-    room = paper.depth - _SLACK - head - footnotes * footnotes_on_each_page
+    room = paper.depth - _SLACK - head - (footnotes if footnotes_on_each_page else 0)
     drawing = section.drawing
     notes = [
         drawing.sketch.height + height(plain(drawing.text), _NOTE) + _FRAME_GAP if drawing else 0,
         sum(row_height(row) + _EQUATION_GAP for row in equations),
-        conditions * (not conditions_in_head),
+        0 if conditions_in_head else conditions,
         *map(paragraph_height, table.paragraphs),
         *(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings),
     ]
@@ -196,9 +199,11 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
 
 
 def _footnotes_used(table: LaidOut, placed: list[tuple[_Part, list[range]]]) -> list[Footnote]:
+    if not table.footnotes:
+        return []
     marks = {
         cell.mark
-        for part, groups in placed * bool(table.footnotes)
+        for part, groups in placed
         for column in part.panel.columns
         for cell in column.cells[groups[0].start : groups[-1].stop]
     }

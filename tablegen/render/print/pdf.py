@@ -39,7 +39,7 @@ def to_pdf(document: Document, style: Style) -> bytes:
         html if len(font.faces) == known else filled(),
         font.faces,
         _headings(document),
-        document.title * bool(document.cover),
+        document.title if document.cover else "",
     )
     with ONE_AT_A_TIME:
         return set_as_pdf(job)
@@ -71,5 +71,5 @@ def _headings(document: Document) -> list[Heading]:
         Heading(f"table-{at}", section.table.full_title, section.table.heading or shortened(section.table.title))
         for at, section in enumerate(document.sections, start=1)
     ]
-    contents = [Heading("contents", document.language.say(phrases.CONTENTS), "")] * bool(document.cover)
+    contents = [Heading("contents", document.language.say(phrases.CONTENTS), "")] if document.cover else []
     return [*contents, *front, *tables, *back]

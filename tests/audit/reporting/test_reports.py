@@ -66,7 +66,7 @@ def test_the_errata_sheet_marks_just_the_digits_that_differ(run, write):
 
 def test_the_errata_sheet_in_print(run, pango):
     run("check", "12", TALBOT, "--set", "n=20", "--report", "errata.pdf")
-    (page,) = PdfReader("errata.pdf").pages
+    page, _ = PdfReader("errata.pdf").pages
     assert "p may be 0.0097" in " ".join(page.extract_text().split())
 
 

@@ -35,7 +35,7 @@ _PDFIUM = threading.Lock()  # it is not safe in two threads at once
 def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
     rows: list[Row] = []
     for number, count, content in (_pdf_pages if is_pdf else _image_pages)(data, wanted):
-        progress.announce(f"Reading page {number}" + f" of {count}" * (count > 1))
+        progress.announce(f"Reading page {number}" + (f" of {count}" if count > 1 else ""))
         with located(f"page {number}"):
             found = content if isinstance(content, list) else _scanned_rows(content, number)
         rows += [row._replace(page=number) for row in _with_folio_apart(found)]

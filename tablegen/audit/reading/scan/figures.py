@@ -106,7 +106,7 @@ def _scores(candidates: set[str], views: list[Recognised], match: Match, uses_ty
 def _punctuated(digits: str, texts: list[str], match: Match | None, typeface: Typeface) -> dict[str, float]:
     """The digits with each likely set of points, and how far each is behind the likeliest."""
     parts = [found for text in texts if (found := _PARTS.fullmatch(text))]
-    sign, tail = ("-" * bool(parts[0]["sign"]), parts[0]["tail"]) if parts else ("", "")
+    sign, tail = (("-" if parts[0]["sign"] else ""), parts[0]["tail"]) if parts else ("", "")
     odds, marks = np.zeros(len(digits)), ["."] * len(digits)
     for found in parts:
         told = {
@@ -142,9 +142,8 @@ def _spellings(digits: str, marks: dict[int, str]) -> dict[str, float]:
 
     def spelt(last: str) -> str:
         others = "." if last == "," and len(digits) - max(marks) != 3 else ","
-        return "".join(
-            (last if at == max(marks) else others) * (at in marks) + digit for at, digit in enumerate(digits)
-        )
+        before = dict.fromkeys(marks, others) | {max(marks): last}
+        return "".join(before.get(at, "") + digit for at, digit in enumerate(digits))
 
     if not marks:
         return {digits: 0}

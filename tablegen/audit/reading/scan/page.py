@@ -147,10 +147,8 @@ class Page:
         if not (choices := beside or (inner if not _is_one_figure(cell) else [])):
             return [cell]
         # A point stands close before its figure, so a cut goes before a point and not after it.
-        cut = max(
-            choices,
-            key=lambda at: spaces[at] + _H * ((marks[at].height < _H / 3) - (marks[at - 1].height < _H / 3)) / 4,
-        )
+        pull = [_H / 4 if mark.height < _H / 3 else 0 for mark in marks]
+        cut = max(choices, key=lambda at: spaces[at] + pull[at] - pull[at - 1])
         parts = [self._cell(Word(some)) for some in (marks[:cut], marks[cut:])]
         _recognise(parts)
         return [piece for part in parts for piece in self._parts(part, gutters)]
@@ -308,7 +306,7 @@ def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, vi
     is_likelier = not is_sound and (_is_tall(cutting) or not first or first.sureness < _GUESSED)
     ahead, behind = (fraction, look) if is_likelier else (look, fraction)
     later = {
-        text: further + 1 + 2 * bool(is_sound)
+        text: further + (3 if is_sound else 1)
         for text, further in behind.readings.items()
         if text not in ahead.readings
     }

@@ -92,7 +92,9 @@ def _text(run: list[_Letter]) -> str:
     for last, letter in zip([run[0], *run], run, strict=False):
         is_small = letter.size < _SMALL * run[0].size
         is_low = is_small and letter.baseline > run[0].baseline + _LOWERED * run[0].size
-        text += " " * (letter.start - last.end > _BETWEEN_WORDS * run[0].size) + "_" * (is_low and not was_low)
+        text += (" " if letter.start - last.end > _BETWEEN_WORDS * run[0].size else "") + (
+            "_" if is_low and not was_low else ""
+        )
         is_raised = letter.baseline < run[0].baseline - _RAISED * run[0].size
         text += letter.text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if is_raised else letter.text
         was_low = is_low

@@ -132,5 +132,5 @@ def _sharpest(
         return max(tried, key=lambda pair: sharpness(*pair))
 
     coarse = best_about(0, 0, most_slope, most_fan, step * (2 if most_fan else 1))
-    best = best_about(*coarse, 2 * step, 4 * step * bool(most_fan), step / 3)
+    best = best_about(*coarse, 2 * step, 4 * step if most_fan else 0, step / 3)
     return best if sharpness(*best) > (1.03 if most_fan else 1) * sharpness(0, 0) else (0, 0)
