@@ -15,7 +15,7 @@ from tablegen.audit.judging.second_look import figures_reread, hold_to_the_pictu
 from tablegen.audit.judging.support import labels_of, strangers, unsupported_labels
 from tablegen.audit.options import Options
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.mending import mended
+from tablegen.audit.reading.corrections import mended
 from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import progress
 from tablegen.errors import located

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from tablegen.audit.reading.cells import Stored, is_unit, read_cell
 from tablegen.audit.reading.files import first_reading
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.reading.rows import Row, Sheet
-from tablegen.audit.reading.sight import Seen
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.compute.heads import InputColumn, input_columns, named_by, warn_of_misspelling

@@ -5,7 +5,7 @@ import re
 from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Redirection
 
-from tablegen.audit.reading.mending import mended
+from tablegen.audit.reading.corrections import mended
 from tablegen.audit.reporting.errata import errata_document
 from tablegen.audit.reporting.grid import corrected_rows, grid_csv
 from tablegen.basics.richtext import one_line

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.sight import Seen
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import fitted_sentence, reading_notes
 from tablegen.audit.reporting.pictures import cutting_url, marked_pages

@@ -10,7 +10,7 @@ import numpy as np
 from tablegen.audit import weights
 from tablegen.audit.binding.evidence import Evidence
 from tablegen.audit.reading.cells import shown_places
-from tablegen.audit.reading.sight import Seen
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field, Table
 from tablegen.engine.points import Floats

@@ -12,8 +12,8 @@ from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.judging.findings import CLOSE, Finding
 from tablegen.audit.judging.support import Label, labels_of
 from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.mending import Place
-from tablegen.audit.reading.sight import Look, Seen
+from tablegen.audit.reading.corrections import Place
+from tablegen.audit.reading.ocr_cells import Look, Seen
 from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.errors import listing, quoted

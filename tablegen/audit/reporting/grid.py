@@ -9,10 +9,10 @@ from rich.cells import cell_len
 
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.corrections import mended
 from tablegen.audit.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
-from tablegen.audit.reading.mending import mended
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.reading.rows import Row
-from tablegen.audit.reading.sight import Seen
 from tablegen.basics.decimals import plain_text
 
 _WIDEST_CELL = 18

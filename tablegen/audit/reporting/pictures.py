@@ -4,7 +4,7 @@ import io
 from base64 import b64encode
 
 from tablegen.audit.judging.findings import Finding
-from tablegen.audit.reading.sight import Picture, Seen, Sight
+from tablegen.audit.reading.ocr_cells import Picture, Seen, Sight
 from tablegen.basics.richtext import Rich, Span
 
 _INKS = {"differs": "#b3170b", "undefined": "#b3170b", "unreadable": "#1550b5", "close": "#b77f00"}

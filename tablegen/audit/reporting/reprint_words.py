@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from tablegen.audit.binding.transcript import Transcript
-from tablegen.audit.reading.sight import Seen
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.structure.blocks import TITLE
 from tablegen.errors import InputError
 from tablegen.formula.parse import require_symbol

@@ -13,13 +13,13 @@ from PIL import Image, ImageFile, ImageOps
 
 from tablegen.audit.reading.cells import is_numeric
 from tablegen.audit.reading.gridding import gridded
+from tablegen.audit.reading.ocr_cells import Box, Seen
 from tablegen.audit.reading.page_numbers import PageNumbers
 from tablegen.audit.reading.rows import Row, Sheet
 from tablegen.audit.reading.scan.neighbours import set_against_neighbours
 from tablegen.audit.reading.scan.page import Page, upright_page
 from tablegen.audit.reading.scan.pdf_text import text_lines
 from tablegen.audit.reading.scan.straighten import Grey
-from tablegen.audit.reading.sight import Box, Seen
 from tablegen.basics import limits, progress
 from tablegen.errors import InputError, located
 

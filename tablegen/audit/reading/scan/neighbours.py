@@ -10,10 +10,10 @@ from decimal import Decimal
 from statistics import median
 
 from tablegen.audit.reading.cells import read_cell
+from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Seen
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.scan.measures import DIGIT_WIDTH
 from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT
-from tablegen.audit.reading.sight import ABOUT_EQUAL, PLAIN, Seen
 
 _ROWS_CONSULTED = 4  # on each side
 _FEWEST_ALIKE = 2

@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from tablegen.audit.reading.gridding import Line, Piece
+from tablegen.audit.reading.ocr_cells import Box, Look, Picture, Seen, Sight
 from tablegen.audit.reading.scan import measures as size
 from tablegen.audit.reading.scan.figures import figure_text, is_sure, look_at
 from tablegen.audit.reading.scan.fractions import look_at_fraction
@@ -17,7 +18,6 @@ from tablegen.audit.reading.scan.recogniser import Recognised, recognise
 from tablegen.audit.reading.scan.segment import TextLine, Word, text_lines, without_rules
 from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
 from tablegen.audit.reading.scan.typeface import Match, Typeface
-from tablegen.audit.reading.sight import Box, Look, Picture, Seen, Sight
 from tablegen.basics import limits
 from tablegen.basics.richtext import one_line
 

@@ -8,9 +8,9 @@ from itertools import pairwise, takewhile
 import cv2
 import numpy as np
 
+from tablegen.audit.reading.ocr_cells import Box
 from tablegen.audit.reading.scan import measures as size
 from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
-from tablegen.audit.reading.sight import Box
 from tablegen.basics import limits
 
 _H = TYPE_HEIGHT

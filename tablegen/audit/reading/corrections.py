@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from tablegen.audit.reading.ocr_cells import Seen
 from tablegen.audit.reading.rows import Sheet, tidy
-from tablegen.audit.reading.sight import Seen
 
 Place = tuple[int, int]  # the index of a row, and a position in it
 
