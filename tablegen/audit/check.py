@@ -11,11 +11,11 @@ from tablegen.audit.explaining.fit import better_fits
 from tablegen.audit.explaining.patterns import label_pattern
 from tablegen.audit.judging.judge import judge
 from tablegen.audit.judging.relabelling import labels_reread
-from tablegen.audit.judging.second_look import figures_reread, hold_to_the_picture
-from tablegen.audit.judging.support import labels_of, strangers, unsupported_labels
+from tablegen.audit.judging.second_look import figures_reread, withdraw_doubtful_verdicts
+from tablegen.audit.judging.support import foreign_figures, labels_of, unsupported_labels
 from tablegen.audit.options import Options
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.corrections import mended
+from tablegen.audit.reading.corrections import with_corrections
 from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import progress
 from tablegen.errors import located
@@ -53,15 +53,15 @@ def run_check(
                 scan_notes += [note] if note else []
             if not changes:
                 break
-            transcript = interpret([mended(transcript.sheet, changes)], spec, options, trust)
-        strange = list(strangers(findings))
+            transcript = interpret([with_corrections(transcript.sheet, changes)], spec, options, trust)
+        strange = list(foreign_figures(findings))
         if 0 < len(strange) < len(findings):
             transcript.set_aside(strange, f"They stand apart from the rest, and do not fit {spec.name}.")
             calculation, input_notes = calculation_for(transcript, spec, settings)
             findings, batches = judge(transcript, calculation, spec, options)
     labels = unsupported_labels(findings, transcript)
     patterns = [label_pattern(label, batches, calculation, spec) for label in labels]
-    hold_to_the_picture(findings, transcript)
+    withdraw_doubtful_verdicts(findings, transcript)
     batches = [batch.without_unreadable() for batch in batches]
     progress.announce("Looking for causes")
     fits = better_fits(batches, calculation, spec)

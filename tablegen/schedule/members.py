@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tablegen.audit.reading.cells import Stored, is_unit, read_cell
 from tablegen.audit.reading.files import first_reading
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reading.rows import Row, Sheet
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
@@ -119,7 +119,7 @@ def read_schedule(sheets: Iterator[Sheet], method: Method, decimal: str | None) 
             except InputError as error:
                 member.fault = member.fault or f"{heads[column.position]}: {error}"
         members.append(member)
-    if any(isinstance(cell, Seen) for row in rows for cell in row.cells):
+    if any(isinstance(cell, ScannedText) for row in rows for cell in row.cells):
         log.warning("the schedule was read from a picture. Proofread its inputs against the page.")
     return Schedule(heads, list(columns), members)
 
@@ -186,7 +186,7 @@ def _as_typed(cell: str, mark: str) -> str:
     """A cell as it would be typed on the command line."""
     if isinstance(cell, Stored):
         return cell.in_full or cell
-    if isinstance(cell, Seen) and cell.sight.first.is_doubtful:
+    if isinstance(cell, ScannedText) and cell.ocr.first.is_doubtful:
         raise InputError(f"{quoted(cell)} is not plain in the picture. Type the schedule, or mend it from `read -o`.")
     reading = read_cell(cell)
     if reading.kind != "figure" or not reading.mark or not ("," in cell or mark == ","):

@@ -5,7 +5,7 @@ import re
 from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Redirection
 
-from tablegen.audit.reading.corrections import mended
+from tablegen.audit.reading.corrections import with_corrections
 from tablegen.audit.reporting.errata import errata_document
 from tablegen.audit.reporting.grid import corrected_rows, grid_csv
 from tablegen.basics.richtext import one_line
@@ -95,7 +95,7 @@ def _correct(job: Job, last: Job) -> None:
             said = f"{new[:_LONGEST_CELL] or 'a blank'} for {old or 'a blank'}" if new != old else new
             job.corrections.append(f"line {row.line}, {said}")
     if changes:
-        job.sheets = [mended(sheet, changes)]
+        job.sheets = [with_corrections(sheet, changes)]
 
 
 @pages.post("/<key>/edit")

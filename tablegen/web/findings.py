@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import fitted_sentence, reading_notes
 from tablegen.audit.reporting.pictures import cutting_url, marked_pages
@@ -83,7 +83,7 @@ def _item(finding: Finding, outcome: Outcome, offered: set[object]) -> Item:
             name,
             " ".join(text.split()),
             key,
-            cutting_url(text.sight) if isinstance(text, Seen) and text.sight.picture else "",
+            cutting_url(text.ocr) if isinstance(text, ScannedText) and text.ocr.picture else "",
         )
 
     in_row = outcome.transcript.points[figure.point].in_row if finding.verdict != "close" else {}

@@ -78,7 +78,7 @@ class Job:
         try:
             yield
         except InputError as error:
-            self.error = name, _in_the_page_s_terms(str(error)) if name == "printed" else str(error)
+            self.error = name, _without_command_line_advice(str(error)) if name == "printed" else str(error)
             raise
 
     def _check(self) -> None:
@@ -141,7 +141,7 @@ class Job:
         return starter(spec, reprint(self.outcome, keys, is_users_own))
 
 
-def _in_the_page_s_terms(message: str) -> str:
+def _without_command_line_advice(message: str) -> str:
     """The message with the page's own advice in place of any that names a command or a flag."""
     sentences = re.split(r"(?<=\.) (?=[A-Z`])", message)
     kept = [one for at, one in enumerate(sentences) if at == 0 or not re.search(r"`tablegen|(?<!\S)--[a-z]", one)]

@@ -18,7 +18,7 @@ _CELLS_SEEN = 2_000
 
 
 class FieldReader:
-    """`unit` is the field's. A cell that carries another unit than most of its fellows is read in its own."""
+    """`unit` is the field's. A cell that carries another unit than most of its siblings is read in its own."""
 
     def __init__(
         self, spec: Spec, name: str, field: Field, unit: Unit, mark: str, brackets_negate: bool = False

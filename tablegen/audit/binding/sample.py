@@ -10,7 +10,7 @@ import numpy as np
 from tablegen.audit import weights
 from tablegen.audit.binding.evidence import Evidence
 from tablegen.audit.reading.cells import shown_places
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field, Table
 from tablegen.engine.points import Floats
@@ -68,7 +68,7 @@ def _most_likely(table: Table) -> list[Field]:
 
 def _is_unclear(cell: Cell | None) -> bool:
     text = cell.printed.text if cell else ""
-    return isinstance(text, Seen) and not text.is_settled and not text.sight.first.is_clear
+    return isinstance(text, ScannedText) and not text.is_settled and not text.ocr.first.is_clear
 
 
 def _last_place(cell: Cell, number: Decimal | None) -> float:

@@ -8,7 +8,7 @@ from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.explaining.fit import Fit
 from tablegen.audit.explaining.misread import misread_guesses
 from tablegen.audit.explaining.neighbours import Neighbours
-from tablegen.audit.explaining.patterns import OF_A_PATTERN, Pattern, hopeless, patterns_in
+from tablegen.audit.explaining.patterns import OF_A_PATTERN, Pattern, patterns_in, wholesale_mismatches
 from tablegen.audit.explaining.rounded_inputs import explained_by_rounding
 from tablegen.audit.explaining.rounded_steps import rounded_step_guesses
 from tablegen.audit.explaining.scatter import scatter_note, within_scatter
@@ -33,7 +33,10 @@ def explain(
     calculation: Calculation,
     spec: Spec,
 ) -> tuple[list[Pattern], list[str]]:
-    """Gives figures their causes. Returns the faults that run through many, and notes on those left unexplained."""
+    """Give each wrong figure its likely causes.
+
+    Returns the faults that run through many figures, and notes on any figures that were left unexplained.
+    """
     far_out = [batch.taken(np.flatnonzero([one.verdict == "differs" for one in batch.findings])) for batch in batches]
     rounded = dict(explained_by_rounding([batch for batch in far_out if batch.findings], transcript, calculation))
     for finding, text in rounded.items():
@@ -49,7 +52,7 @@ def explain(
     explained |= rounded.keys()
     suspects = [one for one in findings if one.verdict not in ("agrees", "unreadable") and one not in explained]
     scattered = within_scatter(batches, explained) if suspects else set()
-    patterns += hopeless(findings, explained | scattered, spec)
+    patterns += wholesale_mismatches(findings, explained | scattered, spec)
     explained |= scattered | {finding for pattern in patterns for finding in pattern.findings}
     suspects = [one for one in suspects if one not in explained]
     _explain_singly(suspects[:MOST_EXPLAINED], findings, batches, transcript, calculation)
@@ -64,7 +67,7 @@ def _explain_singly(
     transcript: Transcript,
     calculation: Calculation,
 ) -> None:
-    """A close figure gets no cause of its own, though it may bear out that of another in its row."""
+    """Find causes one figure at a time. A close figure gets none, but may support the cause of another in its row."""
     far_out = [finding for finding in suspects if finding.verdict != "close"]
     if not far_out:
         return
@@ -83,7 +86,7 @@ def _explain_singly(
 
 
 def _weighed(guesses: list[Guess], unnamed: float) -> list[Cause]:
-    """Guesses of one kind add up, and the strongest speaks for them."""
+    """Rank the guesses by kind. The weights of one kind are added, and its strongest guess supplies the wording."""
     by_kind: dict[str, list[Guess]] = defaultdict(list)
     for guess in guesses:
         by_kind[guess.kind].append(guess)

@@ -28,7 +28,11 @@ _MOST_CONSTANTS = 12
 
 
 class Hypothesis(NamedTuple):
-    """`distances` are how far out the figures would then be. `freedom` is the figures that it could mend by chance."""
+    """A possible habit of the table's computer, such as truncating.
+
+    `distances` are how far out the figures would be if it were true. `freedom` is how many of them it could bring to
+    agree by chance alone.
+    """
 
     kind: str
     text: str
@@ -107,7 +111,7 @@ def _rounded_constants(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
 
 
 def _steady_steps(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
-    """A step that varies little is often taken as constant, as j is at 7/8."""
+    """Hypotheses that a step which varies little was taken as a constant, as j often is at 7/8."""
     for step in (one for one in here.solver.steps[:-1] if not one.minor):
         values = here.estimates([Name(step.name)])[0].value
         middle = float(np.median(values))

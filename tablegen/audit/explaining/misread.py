@@ -40,7 +40,7 @@ class _Trial:
 
 
 def _line_of(finding: Finding) -> Line:
-    """Halves side by side share their lines of text, but each is a block of its own."""
+    """A key for the figure's row. Halves side by side share lines of text, so the key includes the block."""
     return finding.figure.block, finding.figure.row
 
 
@@ -96,7 +96,7 @@ def misread_guesses(
 
 
 def _promising(quantity: Quantity, places: int, rows: _Rows, transcript: Transcript) -> list[_Trial]:
-    """The trials that would mend the worst figure of their row. Close figures alone are no sign of a misreading."""
+    """The trial inputs that would make the worst figure of their row agree. Rows that are only close are skipped."""
     pairs = []
     for line, findings in rows.wrong.items():
         worst = max(findings, key=lambda finding: np.nan_to_num(abs(finding.distance), nan=np.inf))

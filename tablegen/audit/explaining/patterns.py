@@ -35,7 +35,7 @@ class Pattern:
 
 
 def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[Pattern]:
-    """A habit may be that of a value wherever it stands, or that of one column."""
+    """The faults that run through many figures. Each is sought in a value as a whole, and in each of its columns."""
     found: list[Pattern] = []
     for whole in batches:
         readable = whole.taken(
@@ -82,7 +82,7 @@ def _is_much_wrong(batch: Batch) -> bool:
 
 
 def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -> Iterator[Pattern]:
-    """The hypothesis, if any, that mends most of what is wrong and spoils little that is right."""
+    """The hypothesis, if any, under which most wrong figures agree and few right ones stop agreeing."""
     if not _is_much_wrong(batch):
         return
     is_wrong = np.array([finding.verdict != "agrees" for finding in batch.findings])
@@ -103,8 +103,8 @@ def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -
         yield Pattern(best[1].kind, best[1].text, best[2])
 
 
-def hopeless(findings: list[Finding], explained: set[Finding], spec: Spec) -> list[Pattern]:
-    """Where nearly everything differs, of the table or of one column, any single cause would be chance."""
+def wholesale_mismatches(findings: list[Finding], explained: set[Finding], spec: Spec) -> list[Pattern]:
+    """One finding for a table or a column in which nearly everything differs, where single causes would be chance."""
     compared = [finding for finding in findings if finding.verdict != "unreadable"]
 
     def lost(group: list[Finding]) -> list[Finding]:

@@ -18,7 +18,7 @@ _LEAST_DIGITS = 3  # an input with fewer was chosen, and not rounded
 def explained_by_rounding(
     batches: list[Batch], transcript: Transcript, calculation: Calculation
 ) -> Iterator[tuple[Finding, str]]:
-    """Each finding of the batches that half a unit in the last place of an input would mend, with the words for it."""
+    """Each figure that would agree if an input moved by under half a unit of its last place, with the words for it."""
     for name in calculation.points.inputs:
         if not _looks_rounded(
             [point.in_row[name].number for point in transcript.points[:2_000] if name in point.in_row]

@@ -12,7 +12,10 @@ _REACH = 4.5
 
 
 def within_scatter(batches: list[Batch], explained: set[Finding]) -> set[Finding]:
-    """Errors are taken beyond what rounding gives, as a share of the value. A short column is pooled with the rest."""
+    """Which errors are no larger than the table's general scatter, such as a slide rule gives.
+
+    An error is measured beyond what rounding allows, as a share of the value. A short column is pooled with the rest.
+    """
     excesses = []
     for batch in batches:
         computed = np.array([np.nan if finding in explained else finding.computed for finding in batch.findings])
@@ -37,6 +40,6 @@ def scatter_note(scattered: set[Finding]) -> list[str]:
 
 
 def _usual(excess: np.ndarray) -> float:
-    """One figure alone is no scatter, so the worst is left out."""
+    """The usual size of these errors. The worst is left out, since one figure alone is not scatter."""
     slight = np.sort(excess[excess < _SLIDE_RULE])[:-1]
     return float(np.quantile(slight, _USUAL, method="lower" if len(slight) > 8 else "linear")) if len(slight) else 0

@@ -45,7 +45,7 @@ def judge(
         findings |= zip(indices, group, strict=True)
         batches.append(batch)
     in_order = [findings[index] for index in range(len(findings))]
-    _spare_the_misplaced(in_order)
+    _withdraw_misplaced(in_order)
     return in_order, batches
 
 
@@ -80,7 +80,7 @@ def _findings(
 
 
 def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, keeps_zeros: bool) -> None:
-    """A zero that we supply may make a figure close, in a file that drops its zeros. It never makes one differ."""
+    """In a file that drops trailing zeros, let a short figure be close but never differ by the zeros we supply."""
     own = _place(max(places_of(number), 0))
     with_zeros = abs(float(number) - computed) / float(finding.last_place)
     if not with_zeros <= (0.5 if keeps_zeros else 1.5):
@@ -149,8 +149,8 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
                 finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
 
 
-def _spare_the_misplaced(findings: list[Finding]) -> None:
-    """A figure that may be out of its column is not accused, unless most of its row shows that it is in place."""
+def _withdraw_misplaced(findings: list[Finding]) -> None:
+    """Make unreadable a wrong figure that may be in the wrong column, unless most of its row shows it in place."""
     rows = defaultdict(list)
     for finding in findings:
         if finding.figure.doubt:

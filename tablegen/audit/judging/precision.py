@@ -23,7 +23,7 @@ def stated_precision(name: str, options: Options) -> Precision | None:
 
 
 def precisions_of(figures: list[Figure], computed: Floats, own: Precision | None) -> list[Precision]:
-    """One for each figure of one value, where `own` is the spec's. A short column is pooled with the rest."""
+    """The precision at which to judge each figure of one value. `own` is the spec's. Short columns are pooled."""
     pools: dict[object, list[int]] = defaultdict(list)
     for index, figure in enumerate(figures):
         if figure.entry.number is not None:

@@ -1,7 +1,7 @@
 """A second look at each label of a scan that its own figures do not bear out.
 
 A plain label may be read only in the ways that the picture supports. One that is hard to read may also be settled by
-the even steps of its fellows, or by enough figures that suit one value and no other. The report then says so.
+the even steps of its siblings, or by enough figures that suit one value and no other. The report then says so.
 """
 
 import re
@@ -53,8 +53,11 @@ def labels_reread(
 
 
 def _usual_unit(label: Label) -> Unit:
-    """A small fraction can be misread as a per cent sign."""
-    return Counter(one.entry.unit for one in label.fellows).most_common(1)[0][0]
+    """The unit of most labels of its field.
+
+    Its own is not trusted, since a small fraction can be misread as a % sign.
+    """
+    return Counter(one.entry.unit for one in label.siblings).most_common(1)[0][0]
 
 
 def _better_reading(
@@ -63,12 +66,12 @@ def _better_reading(
     """The value, and what vouches for it besides the picture."""
     look, count = look_at(label.entry.cell), sum(len(batch.findings) for batch in batches)
     is_plain = look.is_clear and look.is_whole and label.entry.number is not None
-    options = dict.fromkeys(_numbers_in(look.equal if is_plain else look.fair, label), "")
+    options = dict.fromkeys(_numbers_in(look.likeliest if is_plain else look.plausible, label), "")
     step = None if is_plain else _next_step(label)
     if not is_plain:
         options |= dict.fromkeys(_as_fractions(list(look.readings)), "")
     if step is not None:
-        options = {step: "" if step in options else "The even steps of its fellows vouch"} | {
+        options = {step: "" if step in options else "the even steps of the labels round it"} | {
             value: voucher for value, voucher in options.items() if value != step
         }
 
@@ -76,24 +79,26 @@ def _better_reading(
         distances = distances_with(term, value, batches, calculation)
         return int((distances <= CLOSE).sum()), int((distances <= AGREES).sum())
 
-    sound = [one.entry.number for one in label.fellows if one.is_borne_out and one.entry.number]
+    sound = [one.entry.number for one in label.siblings if one.is_borne_out and one.entry.number]
     if not is_plain and sound and not label.is_borne_out:
         fitted = best_value(term, float(median_high(sound)) * float(term.unit.size), batches, calculation)
-        # Printers choose round numbers, so a third digit must bring more figures close.
-        rounder = Fraction(f"{fitted:.2g}")
-        value = max(rounder, Fraction(fitted), key=lambda one: merit(one)[0])
+        # Printers choose round numbers, so a third digit is believed only among fractions, or if every figure agrees.
+        value = Fraction(f"{fitted:.2g}")
+        has_fractions = any(one.entry.denominator for one in label.siblings)
+        if merit(value)[0] < merit(Fraction(fitted))[0] and (has_fractions or merit(Fraction(fitted))[1] == count):
+            value = Fraction(fitted)
         close, agreeing = merit(value)
-        support = close if value == rounder else agreeing
-        is_pinned = all(2 * merit(value * (1 + side * _NUDGE))[1] < support for side in (-1, 1))
+        is_pinned = all(2 * merit(value * (1 + side * _NUDGE))[1] < close for side in (-1, 1))
         if is_pinned and agreeing >= max(_FEWEST_TO_VOUCH, count / 2):
-            options.setdefault(value, "Its figures vouch")
+            options.setdefault(value, "the figures under it")
     merits = {value: merit(value) for value in options}
     present = merit(Fraction(label.entry.number)) if label.entry.number is not None else (0, 0)
     for value, voucher in options.items():  # in order of trust, so another must do clearly better to be preferred
         close, agreeing = merits[value]
-        is_better = merits[value] > present or (value == step and merits[value] == present)
+        is_better = 2 * close >= count and merits[value] > present
+        is_as_good_and_in_step = value == step != label.entry.number and close >= max(present[0], count / 4)
         is_among_the_best = agreeing >= max(one[1] for one in merits.values()) - count // 4
-        if 2 * close >= count and is_better and is_among_the_best:
+        if (is_better or is_as_good_and_in_step) and is_among_the_best:
             return value, voucher
     return None
 
@@ -120,22 +125,22 @@ def _as_fractions(readings: list[str]) -> Iterator[Fraction]:
 
 def _next_step(label: Label) -> Fraction | None:
     """The value that the labels round it point to, or else a fair reading that carries on the step before it."""
-    if (value := _by_even_steps(label)) is not None or label not in label.fellows[2:]:
+    if (value := _by_even_steps(label)) is not None or label not in label.siblings[2:]:
         return value
-    here = label.fellows.index(label)
-    first, second = (one.entry.number for one in label.fellows[here - 2 : here])
+    here = label.siblings.index(label)
+    first, second = (one.entry.number for one in label.siblings[here - 2 : here])
     if first is None or second is None or 2 * second - first == label.entry.number:
         return None
     value = Fraction(2 * second - first)
-    return value if value in _numbers_in(look_at(label.entry.cell).fair, label) else None
+    return value if value in _numbers_in(look_at(label.entry.cell).plausible, label) else None
 
 
 def _by_even_steps(label: Label) -> Fraction | None:
     """The value that the sure labels round it point to, if most pairs of them point to one."""
-    if label not in label.fellows:
+    if label not in label.siblings:
         return None
-    here = label.fellows.index(label)
-    near = list(enumerate(label.fellows))[max(here - _REACH_OF_STEPS, 0) : here + _REACH_OF_STEPS + 1]
+    here = label.siblings.index(label)
+    near = list(enumerate(label.siblings))[max(here - _REACH_OF_STEPS, 0) : here + _REACH_OF_STEPS + 1]
     sure = [(at, Fraction(one.entry.number)) for at, one in near if one.is_borne_out and one.entry.number is not None]
     votes = Counter(
         first + (second - first) * (here - at) / (other - at)
@@ -147,7 +152,7 @@ def _by_even_steps(label: Label) -> Fraction | None:
 
 def _changes(label: Label, value: Fraction, voucher: str) -> tuple[dict[Place, str], str]:
     cell = label.entry.cell
-    has_fractions = any(one.entry.denominator for one in label.fellows) and value.denominator in (2, 4, 8, 16, 32, 64)
+    has_fractions = any(one.entry.denominator for one in label.siblings) and value.denominator in (2, 4, 8, 16, 32, 64)
     number = fraction_text(value) if has_fractions else plain_text(brief(value))
     if read_cell(number).if_thousands is not None:
         number += "0"  # so that its point cannot be taken for a thousands mark
@@ -159,7 +164,7 @@ def _changes(label: Label, value: Fraction, voucher: str) -> tuple[dict[Place, s
     places = [at for at, other in enumerate(cell.row.cells) if at == cell.position or (other and other is cell.text)]
     page = f"page {cell.row.page}, " if cell.row.page else ""
     note = (
-        f"{voucher} for {label.name} = {number} in {page}line {cell.row.line}, which is hard to read."
+        f"{label.name} = {number} in {page}line {cell.row.line} is hard to read, and was taken from {voucher}."
         if voucher
         else ""
     )

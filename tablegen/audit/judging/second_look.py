@@ -13,7 +13,7 @@ from tablegen.audit.judging.findings import CLOSE, Finding
 from tablegen.audit.judging.support import Label, labels_of
 from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.reading.corrections import Place
-from tablegen.audit.reading.ocr_cells import Look, Seen
+from tablegen.audit.reading.ocr_cells import Readings, ScannedText
 from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.errors import listing, quoted
@@ -24,12 +24,12 @@ _MOST_UNREAD = 0.2
 _FEWEST_UNREAD = 20
 
 
-def look_at(cell: Cell) -> Look:
+def look_at(cell: Cell) -> Readings:
     """The closest look that can be had. A cell that a person has settled is as plain as a typed one."""
     text = cell.printed.text
-    if not isinstance(text, Seen):  # pieces that were put together, or a label that is missing
-        return Look({text: 0}, is_clear=False)
-    return Look({str(text): 0}, is_clear=True) if text.is_settled else text.sight.closer
+    if not isinstance(text, ScannedText):  # pieces that were put together, or a label that is missing
+        return Readings({text: 0}, is_clear=False)
+    return Readings({str(text): 0}, is_clear=True) if text.is_settled else text.ocr.reread
 
 
 def figures_reread(findings: list[Finding]) -> dict[Place, str]:
@@ -39,7 +39,7 @@ def figures_reread(findings: list[Finding]) -> dict[Place, str]:
         cell = finding.figure.entry.cell
         if finding.figure.is_scanned and finding.verdict != "agrees" and math.isfinite(finding.computed):
             # Readings that agree come first, then those that are close. Among the rest, the formula has no say.
-            texts = [cell.text, *look_at(cell).equal]
+            texts = [cell.text, *look_at(cell).likeliest]
             best = min(
                 texts,
                 key=lambda text: (
@@ -48,12 +48,12 @@ def figures_reread(findings: list[Finding]) -> dict[Place, str]:
                     read_cell(text).kind != "figure",
                 ),
             )
-            if best != cell.text and isinstance(cell.text, Seen):
-                changes[cell.index, cell.position] = Seen(best, cell.text.sight)
+            if best != cell.text and isinstance(cell.text, ScannedText):
+                changes[cell.index, cell.position] = ScannedText(best, cell.text.ocr)
     return changes
 
 
-def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None:
+def withdraw_doubtful_verdicts(findings: list[Finding], transcript: Transcript) -> None:
     """Makes unreadable whatever would be accused, or passed, on less than plain evidence."""
     scanned = [finding for finding in findings if finding.figure.is_scanned]
     unsure: dict[Finding, list[str]] = {}
@@ -64,13 +64,13 @@ def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None
     is_poorly_read = unread > _MOST_UNREAD * len(scanned) and unread >= _FEWEST_UNREAD
     for finding in scanned:
         text = finding.figure.entry.cell.text
-        is_settled = isinstance(text, Seen) and text.is_settled
+        is_settled = isinstance(text, ScannedText) and text.is_settled
         if finding.verdict in ("agrees", "close") and finding not in unsure:
-            if isinstance(text, Seen) and not is_settled and not text.sight.first.is_whole:
+            if isinstance(text, ScannedText) and not is_settled and not text.ocr.first.is_whole:
                 finding.withdraw("It may have a digit that is too worn to read.")
             continue
         look = look_at(finding.figure.entry.cell)
-        finding.readings = look.fair[:_MOST_READINGS_SHOWN]
+        finding.readings = look.plausible[:_MOST_READINGS_SHOWN]
         may_read = f" It may read {listing(finding.readings, 'or')}." if finding.readings else ""
         if finding.verdict == "unreadable":
             finding.remark += may_read if finding.figure.entry.number is None else ""
@@ -81,24 +81,24 @@ def hold_to_the_picture(findings: list[Finding], transcript: Transcript) -> None
         elif is_poorly_read and not is_settled:
             finding.withdraw(f"Too much of this page was misread to be sure of it.{may_read}")
         elif not is_settled and not (
-            look.is_clear and look.is_whole and text in look.equal and not _might_be_right(finding, look)
+            look.is_clear and look.is_whole and text in look.likeliest and not _might_be_right(finding, look)
         ):
             finding.withdraw(f"The picture does not plainly show it.{may_read}")
 
 
 def _is_sure(label: Label) -> bool:
-    """Whether a figure under it bears it out, or else the picture and its place among its fellows both do."""
+    """Whether a scanned label can be trusted: a figure under it agrees, or it is plainly read and in sequence."""
     close = sum(finding.verdict == "close" for finding in label.findings)
     if close > 1 or any(finding.verdict == "agrees" for finding in label.findings):
         return True
     look, text = look_at(label.entry.cell), label.entry.cell.text
-    if isinstance(text, Seen) and text.is_settled:
+    if isinstance(text, ScannedText) and text.is_settled:
         return True
     return (
         look.is_clear
         and look.is_whole
         and not look.is_doubtful
-        and (label.is_in_sequence or not label.fellows[1:] or close > 0)
+        and (label.is_in_sequence or not label.siblings[1:] or close > 0)
     )
 
 
@@ -110,12 +110,15 @@ def _units_out(text: str, finding: Finding) -> float:
 
 
 def _last_place(number: Decimal, finding: Finding) -> float:
-    """The finding's own may be that of a reading that has lost its point."""
+    """The size of the last place at which to judge this reading.
+
+    The finding's own may come from one that lost its point.
+    """
     own = 10.0 ** -places_of(number)
     return min(float(finding.last_place), own) if own < 1 else max(float(finding.last_place), 1)
 
 
-def _might_be_right(finding: Finding, look: Look) -> bool:
+def _might_be_right(finding: Finding, look: Readings) -> bool:
     """Whether a fair reading would pass, or the figure would but for a faint mark, a lost digit or a bit of rule."""
     if finding.correct is None:
         return False
@@ -123,7 +126,7 @@ def _might_be_right(finding: Finding, look: Look) -> bool:
     unsigned = text.lstrip("-")
     digits = re.sub(r"\D", "", text)
     variants = [
-        *look.fair,
+        *look.plausible,
         unsigned,
         f"-{unsigned}",
         f"1{unsigned}",

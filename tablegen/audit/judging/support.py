@@ -17,11 +17,11 @@ from tablegen.audit.structure.cells import Cell
 
 @dataclass(eq=False)
 class Label:
-    """A stub, a header or a cut-in head, and the findings under it. `fellows` are the labels of its field, in order."""
+    """A stub, a header or a cut-in head, and the findings under it. `siblings` are its field's labels, in order."""
 
     name: str
     entry: Entry
-    fellows: "list[Label]"
+    siblings: "list[Label]"
     findings: list[Finding] = field(default_factory=list)
 
     @property
@@ -45,11 +45,11 @@ class Label:
     @property
     def is_in_sequence(self) -> bool:
         """Whether it is printed again over figures that agree, or stands in order between labels that are."""
-        if self not in self.fellows:
+        if self not in self.siblings:
             return False
-        sound = [(at, one.entry.number) for at, one in enumerate(self.fellows) if one is self or one.is_borne_out]
+        sound = [(at, one.entry.number) for at, one in enumerate(self.siblings) if one is self or one.is_borne_out]
         numbers = [number or Decimal(0) for _, number in sound]
-        here = next(rank for rank, (at, _) in enumerate(sound) if self.fellows[at] is self)
+        here = next(rank for rank, (at, _) in enumerate(sound) if self.siblings[at] is self)
         steps = [after - before for before, after in pairwise(numbers)]
         if numbers.count(numbers[here]) > 1:
             return True
@@ -90,19 +90,19 @@ def unsupported_labels(findings: list[Finding], transcript: Transcript) -> list[
         if len(compared) < weights.FEWEST_UNDER_A_LABEL or label.is_borne_out or compared[0].figure.is_stated:
             continue
         # A label can be blamed only beside others that are sound. Otherwise the fault is the whole table's.
-        if not any(one.is_borne_out for one in label.fellows):
+        if not any(one.is_borne_out for one in label.siblings):
             continue
         is_near = all(one.verdict != "differs" or one.error < weights.NEAR for one in compared)
         if compared[0].figure.is_scanned or not (is_near or label.is_in_sequence):
             remark = f"The figures under {label.name} = {label.entry.text} do not bear that label out."
             for finding in compared:
                 finding.withdraw(remark)
-            unsupported.append(Label(label.name, label.entry, label.fellows, compared))
+            unsupported.append(Label(label.name, label.entry, label.siblings, compared))
     return unsupported
 
 
-def strangers(findings: list[Finding]) -> Iterator[Figure]:
-    """The figures of any run of rows, set off from the rest, that we took for part of the table but that is not."""
+def foreign_figures(findings: list[Finding]) -> Iterator[Figure]:
+    """The figures of any run of rows set off from the rest that fits nothing, and so is another table."""
     runs = _runs(findings)
     for run in runs if len(runs) > 1 else ():
         compared = [one for one in run if one.verdict != "unreadable"]

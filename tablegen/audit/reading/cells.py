@@ -97,7 +97,7 @@ def has_digit(text: str) -> bool:
 
 
 def is_numeric(text: str) -> bool:
-    """Whether a cell is a figure, or the wreck of one."""
+    """Whether a cell is a figure, or a damaged one."""
     reading = read_cell(text)
     if reading.kind not in ("damaged", "words"):
         return reading.kind == "figure"

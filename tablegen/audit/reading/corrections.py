@@ -3,21 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reading.rows import Sheet, tidy
 
 Place = tuple[int, int]  # the index of a row, and a position in it
 
 
-def mended(sheet: Sheet, corrections: Mapping[Place, str]) -> Sheet:
-    """A scanned cell that is corrected is settled, and is judged as if typed, unless the new text is a reading too."""
+def with_corrections(sheet: Sheet, corrections: Mapping[Place, str]) -> Sheet:
+    """A copy of the sheet with these cells replaced.
+
+    A scanned cell that a person corrects is then judged as if it were typed. One that is only given another of its OCR
+    readings keeps its doubts.
+    """
     rows = list(sheet.rows)
     for (index, position), text in corrections.items():
         cells = rows[index].cells + [""] * (position + 1 - len(rows[index].cells))
         old = cells[position]
-        if isinstance(text, Seen) or not isinstance(old, Seen):
-            cells[position] = text if isinstance(text, Seen) else tidy(text)
+        if isinstance(text, ScannedText) or not isinstance(old, ScannedText):
+            cells[position] = text if isinstance(text, ScannedText) else tidy(text)
         else:
-            cells[position] = Seen(tidy(text), old.sight, is_settled=True)
+            cells[position] = ScannedText(tidy(text), old.ocr, is_settled=True)
         rows[index] = rows[index]._replace(cells=cells)
     return replace(sheet, rows=rows)

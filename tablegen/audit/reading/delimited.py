@@ -16,7 +16,7 @@ def separated_rows(separator: str, lines: list[str]) -> list[Row]:
     lone_quote = re.compile(rf'(?<![^{separator}]) ?" ?(?![^{separator}])')
 
     def with_dittos(line: str) -> str:
-        """A ditto mark typed bare would open a quoted field."""
+        """The text with bare ditto marks protected, since a CSV reader would take each to open a quoted field."""
         if '"' not in line:
             return line
         mended = lone_quote.sub(DITTO, line.replace('",,"', DITTO))

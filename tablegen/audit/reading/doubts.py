@@ -10,7 +10,7 @@
 import re
 from dataclasses import replace
 
-from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, Look, Seen, Sight
+from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Readings, ScannedText
 from tablegen.audit.reading.rows import Row, Sheet
 
 FROM_A_SCAN = "Read from a scan by tablegen. To mend a doubtful cell, type the figure alone."
@@ -21,12 +21,12 @@ _LONGEST_FIGURE = 14  # characters; longer cells are words, which have no other 
 
 
 def with_doubts(cell: str) -> str:
-    if not isinstance(cell, Seen) or cell.is_settled or not _may_be_a_figure(cell):
+    if not isinstance(cell, ScannedText) or cell.is_settled or not _may_be_a_figure(cell):
         return cell
-    look = cell.sight.closer
-    equal = [cell, *(text for text in look.equal if text != cell)]
-    fair = [text for text in look.fair if text not in equal]
-    is_plain = look.is_clear and cell in look.equal
+    look = cell.ocr.reread
+    equal = [cell, *(text for text in look.likeliest if text != cell)]
+    fair = [text for text in look.plausible if text not in equal]
+    is_plain = look.is_clear and cell in look.likeliest
     marks = ("" if look.is_whole else "…") + ("" if is_plain and look.is_whole else "?")
     return " or ".join(equal) + (f" (or {' or '.join(fair)})" if fair else "") + marks
 
@@ -54,11 +54,11 @@ def _as_scanned(row: Row) -> Row:
     return row._replace(cells=[_seen(text) if text else text for text in row.cells], is_scanned=True)
 
 
-def _seen(text: str) -> Seen:
+def _seen(text: str) -> ScannedText:
     parts = _DOUBTFUL.fullmatch(text)
-    look = Look({text: 0}, is_clear=False)
+    look = Readings({text: 0}, is_clear=False)
     if parts and _may_be_a_figure(parts["equal"].partition(" or ")[0]):
         fair = dict.fromkeys(parts["fair"].split(" or ") if parts["fair"] else [], (ABOUT_EQUAL + PLAIN) / 2)
         readings = dict.fromkeys(parts["equal"].split(" or "), 0.0) | fair
-        look = Look(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
-    return Seen(next(iter(look.readings)), Sight(None, Box(0, 0, 0, 0), b"", look))
+        look = Readings(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
+    return ScannedText(next(iter(look.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", look))

@@ -105,7 +105,10 @@ def first_reading(sheets: Iterator[Sheet]) -> Sheet:
 
 
 def _text(data: bytes, name: str, encoding: str | None) -> str:
-    """A page that was saved again as UTF-8 may still declare its old encoding."""
+    """Decode the file.
+
+    UTF-8 is tried before a declared encoding, since a page that was saved again may keep the old one.
+    """
     if not encoding and (declared := declared_encoding(data)):
         for likely in ("utf-8", declared):
             with suppress(InputError):

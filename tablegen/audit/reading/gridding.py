@@ -42,7 +42,7 @@ class Line(NamedTuple):
 
     @property
     def is_figures(self) -> bool:
-        """A line may begin with a label of several words, or end with a remark."""
+        """Whether this is a row of figures. It may begin with a label of several words, or end with a remark."""
         filled = [piece for piece in self.pieces if piece.text]
         figures = sum(not piece.is_words for piece in filled)
         phrases = sum(is_words for is_words, _ in groupby(filled, lambda piece: piece.is_words))
@@ -88,7 +88,7 @@ class _Columns:
         return True
 
     def close_up(self, lines: list[Line]) -> None:
-        """Two narrow neighbours that no line has both of are one column, which wanders."""
+        """Merge two narrow neighbouring columns if no line has a piece in both, as one column that wanders."""
         if len(self.spans) > _MOST_WEIGHED:
             return
         filled = [{self.nearest(piece) for piece in line.pieces} for line in lines]
@@ -181,7 +181,7 @@ def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
 
 
 def _are_spaced(lines: list[Line]) -> bool:
-    """Whether any space was spent on putting the figures under one another."""
+    """Whether the typist added spaces to put the figures under one another."""
     gaps = (after.start - before.end for line in lines for before, after in pairwise(line.pieces))
     return len({line.pieces[0].start for line in lines}) > 1 or any(gap > 1 for gap in gaps) or lines[0].is_ruled
 
@@ -224,7 +224,7 @@ def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
 
 
 def _are_shifted(line: Line, columns: _Columns) -> bool:
-    """A remark of two words in one column, and none in another, leaves the count right and the places wrong."""
+    """Whether a row has the right number of pieces in the wrong places, as when a remark of two words fills a gap."""
     return len(_phrases(line.pieces)) < len(line.pieces) and not line.pieces[0].is_words
 
 

@@ -15,7 +15,7 @@ _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def shown(value: float, number_format: str = "General") -> Stored:
-    """Colours, currency signs, quoted words and thousands marks are left out."""
+    """A number as a spreadsheet's format shows it, without colours, currency signs, quoted words or thousands marks."""
     text = _formatted(value, number_format)
     if not text.startswith("#"):
         text.in_full = rounded_text(100 * value, 15) + "%" if text.endswith("%") else rounded_text(value, 15)

@@ -42,11 +42,11 @@ class Picture:
     jpeg: bytes
 
 
-class Look(NamedTuple):
-    """`readings` say how far each is behind the likeliest, which comes first.
+class Readings(NamedTuple):
+    """What a scanned cell may say. `readings` gives each text's log odds behind the likeliest, which comes first.
 
-    It `is_clear` if the picture shows the first well enough to accuse it. One that is not `is_whole` may have lost a
-    digit, and so cannot be passed either.
+    `is_clear` means that the picture shows the first well enough to accuse it. A cell that is not `is_whole` may have
+    lost a digit, and so cannot be passed either.
     """
 
     readings: dict[str, float]
@@ -54,20 +54,20 @@ class Look(NamedTuple):
     is_whole: bool = True
 
     @property
-    def equal(self) -> list[str]:
+    def likeliest(self) -> list[str]:
         """The readings that the picture supports about as well as any."""
         return [text for text, behind in self.readings.items() if behind < ABOUT_EQUAL]
 
     @property
-    def fair(self) -> list[str]:
+    def plausible(self) -> list[str]:
         """Those that it does not plainly rule out."""
         return [text for text, behind in self.readings.items() if behind < PLAIN]
 
     @property
     def is_doubtful(self) -> bool:
-        return len(self.equal) != 1
+        return len(self.likeliest) != 1
 
-    def with_readings(self, more: Mapping[str, float]) -> "Look":
+    def with_readings(self, more: Mapping[str, float]) -> "Readings":
         readings = self.readings | {text: min(one, self.readings.get(text, one)) for text, one in more.items()}
         least = min(readings.values(), default=0)
         return self._replace(
@@ -76,21 +76,23 @@ class Look(NamedTuple):
 
 
 @dataclass(eq=False)
-class Sight:
-    """`cutting` is the cell and a little round it, as a PNG file. A `closer` look takes longer.
+class OcrCell:
+    """A cell of a scan: where it stands, and how it was read.
 
-    `suggested` are readings that the cell's neighbours point to. There is no `picture` if the scan came as a CSV file.
+    `cutting` is the cell and a little round it, as a PNG file. `first` are its quick readings, and `reread` gives
+    slower and better ones. `suggested` are those that its neighbours point to. There is no `picture` if the scan came
+    as a CSV file.
     """
 
     picture: Picture | None
     box: Box
     cutting: bytes
-    first: Look
-    look_again: Callable[[], Look] | None = None
+    first: Readings
+    look_again: Callable[[], Readings] | None = None
     suggested: dict[str, float] = field(default_factory=dict)
 
     @cached_property
-    def closer(self) -> Look:
+    def reread(self) -> Readings:
         if not self.look_again:
             return self.first
         look = self.look_again().with_readings(self.suggested)
@@ -98,16 +100,16 @@ class Sight:
         return look._replace(is_clear=is_clear, is_whole=self.first.is_whole)
 
 
-class Seen(str):
-    """The text of a cell as it was read from a picture. One that `is_settled` is as a person or its row has it."""
+class ScannedText(str):
+    """The text of a cell as it was read from a picture. It `is_settled` once a person has confirmed or corrected it."""
 
-    sight: Sight
+    ocr: OcrCell
     is_settled: bool
 
-    def __new__(cls, text: str, sight: Sight, is_settled: bool = False) -> Self:
+    def __new__(cls, text: str, ocr: OcrCell, is_settled: bool = False) -> Self:
         seen = super().__new__(cls, text)
-        seen.sight, seen.is_settled = sight, is_settled
+        seen.ocr, seen.is_settled = ocr, is_settled
         return seen
 
-    def __getnewargs__(self) -> tuple[str, Sight, bool]:  # type: ignore[override]
-        return str(self), self.sight, self.is_settled
+    def __getnewargs__(self) -> tuple[str, OcrCell, bool]:  # type: ignore[override]
+        return str(self), self.ocr, self.is_settled

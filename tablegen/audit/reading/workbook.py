@@ -52,7 +52,7 @@ def _refusing_damage() -> Iterator[None]:
 def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     import openpyxl
 
-    has_formulas = _survey(archive)
+    has_formulas = _require_readable_size(archive)
     values = openpyxl.load_workbook(io.BytesIO(data), data_only=True, keep_links=False)
     formulas = openpyxl.load_workbook(io.BytesIO(data), keep_links=False) if has_formulas else None
     sheets = []
@@ -65,8 +65,11 @@ def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     return sheets
 
 
-def _survey(archive: zipfile.ZipFile) -> bool:
-    """One far-off cell makes a huge sheet, so look before loading. Returns whether there are formulas."""
+def _require_readable_size(archive: zipfile.ZipFile) -> bool:
+    """Refuse a sheet that is too large, as one far-off cell makes it, before loading it.
+
+    Returns whether it has formulas.
+    """
     cells, has_formulas = 0, False
     for member in archive.infolist():
         content = archive.read(member)
@@ -82,7 +85,7 @@ def _survey(archive: zipfile.ZipFile) -> bool:
 
 
 def _mark_unsaved(grid: list[list[str]], values: Any, formulas: Any) -> None:
-    """A program that writes formulas but cannot work them saves no value, or else 0 for every one."""
+    """Mark the formulas that have no saved result. A program that cannot work them saves no value, or 0 for all."""
     saved = [
         values.cell(cell.row, cell.column) for row in formulas.iter_rows() for cell in row if cell.data_type == "f"
     ]

@@ -12,7 +12,7 @@ from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
 from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, reading_notes
-from tablegen.audit.reporting.pictures import cutting, marked_pages, sight_of
+from tablegen.audit.reporting.pictures import cutting, marked_pages, ocr_of
 from tablegen.basics import limits
 from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
@@ -76,7 +76,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
     if outcome.fits:
         blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
     blocks += [Paragraph("One fault", roman(report.pattern_sentence(one))) for one in outcome.patterns[:_MOST_LISTED]]
-    is_scan = any(map(sight_of, outcome.findings))
+    is_scan = any(map(ocr_of, outcome.findings))
     in_patterns = [
         one for pattern in outcome.patterns for one in pattern.findings if is_scan and one.verdict != "close"
     ]

@@ -9,9 +9,9 @@ from rich.cells import cell_len
 
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.corrections import mended
+from tablegen.audit.reading.corrections import with_corrections
 from tablegen.audit.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reading.rows import Row
 from tablegen.basics.decimals import plain_text
 
@@ -45,9 +45,9 @@ def grid_text(rows: list[Row]) -> str:
 def _marked(cell: str) -> str:
     """A figure that a scan leaves in doubt is followed by a question mark."""
     is_doubtful = (
-        isinstance(cell, Seen)
+        isinstance(cell, ScannedText)
         and not cell.is_settled
-        and (cell.sight.first.is_doubtful or not cell.sight.first.is_whole)
+        and (cell.ocr.first.is_doubtful or not cell.ocr.first.is_whole)
     )
     return f"{cell}?" if is_doubtful and read_cell(cell).kind == "figure" else cell
 
@@ -86,7 +86,7 @@ def corrected_rows(outcome: Outcome) -> list[Row]:
                 right = right.replace(".", ",")
             unit = read_cell(entry.text).unit
             changes[entry.cell.index, entry.cell.position] = f"{right} {unit}".strip()
-    return mended(outcome.transcript.sheet, changes).rows
+    return with_corrections(outcome.transcript.sheet, changes).rows
 
 
 def _inert(cell: str) -> str:

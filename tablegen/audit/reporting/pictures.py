@@ -4,51 +4,51 @@ import io
 from base64 import b64encode
 
 from tablegen.audit.judging.findings import Finding
-from tablegen.audit.reading.ocr_cells import Picture, Seen, Sight
+from tablegen.audit.reading.ocr_cells import OcrCell, Picture, ScannedText
 from tablegen.basics.richtext import Rich, Span
 
 _INKS = {"differs": "#b3170b", "undefined": "#b3170b", "unreadable": "#1550b5", "close": "#b77f00"}
 _MARGIN = 130  # pixels of the page kept round the table, for its heads and title
 
 
-def sight_of(finding: Finding) -> Sight | None:
+def ocr_of(finding: Finding) -> OcrCell | None:
     text = finding.figure.entry.text
-    return text.sight if isinstance(text, Seen) and text.sight.picture else None
+    return text.ocr if isinstance(text, ScannedText) and text.ocr.picture else None
 
 
-def cutting_url(sight: Sight) -> str:
-    return "data:image/png;base64," + b64encode(sight.cutting).decode()
+def cutting_url(ocr: OcrCell) -> str:
+    return "data:image/png;base64," + b64encode(ocr.cutting).decode()
 
 
 def cutting(finding: Finding) -> Rich:
-    sight = sight_of(finding)
-    return (Span(cutting_url(sight), "cutting"),) if sight else ()
+    ocr = ocr_of(finding)
+    return (Span(cutting_url(ocr), "cutting"),) if ocr else ()
 
 
 def marked_pages(findings: list[Finding]) -> dict[int, str]:
     """For each page, by its number, the part that holds the table, as a data: URL."""
-    pages: dict[Picture, list[tuple[Finding, Sight]]] = {}
+    pages: dict[Picture, list[tuple[Finding, OcrCell]]] = {}
     for finding in findings:
-        if (sight := sight_of(finding)) and sight.picture:
-            pages.setdefault(sight.picture, []).append((finding, sight))
+        if (ocr := ocr_of(finding)) and ocr.picture:
+            pages.setdefault(ocr.picture, []).append((finding, ocr))
     return {picture.number: _marked(picture, sights) for picture, sights in pages.items()}
 
 
-def _marked(picture: Picture, sights: list[tuple[Finding, Sight]]) -> str:
+def _marked(picture: Picture, sights: list[tuple[Finding, OcrCell]]) -> str:
     """Shapes tell the verdicts apart where there is no colour: a box, a ring, and a line beneath."""
     from PIL import Image, ImageDraw
 
     image = Image.open(io.BytesIO(picture.jpeg)).convert("RGB")
     scale, draw = image.width / picture.size[0], ImageDraw.Draw(image)
-    for finding, sight in sights:
-        left, top, right, bottom = (edge * scale for edge in sight.box)
+    for finding, ocr in sights:
+        left, top, right, bottom = (edge * scale for edge in ocr.box)
         frame, ink = (left - 5, top - 4, right + 5, bottom + 4), _INKS.get(finding.verdict)
         if finding.verdict == "close":
             draw.line([(left, bottom + 2), (right, bottom + 2)], ink, 2)
         elif ink:
             draw.rounded_rectangle(frame, 12 if finding.verdict == "unreadable" else 0, outline=ink, width=3)
-    top = max(min(sight.box.top for _, sight in sights) - 3 * _MARGIN, 0)
-    bottom = min(max(sight.box.bottom for _, sight in sights) + _MARGIN // 2, picture.size[1])
+    top = max(min(ocr.box.top for _, ocr in sights) - 3 * _MARGIN, 0)
+    bottom = min(max(ocr.box.bottom for _, ocr in sights) + _MARGIN // 2, picture.size[1])
     stream = io.BytesIO()
     image.crop((0, round(top * scale), image.width, round(bottom * scale))).save(stream, "JPEG", quality=75)
     return "data:image/jpeg;base64," + b64encode(stream.getvalue()).decode()

@@ -133,7 +133,7 @@ def _doubted_labels(outcome: Outcome) -> set[Cell]:
     for label in labels_of(outcome.findings, outcome.transcript):
         is_fitted = any(finding.verdict in ("agrees", "close") for finding in label.findings)
         is_typed = not label.findings[0].figure.is_scanned
-        stands_alone = not any(one.is_borne_out for one in label.fellows)
+        stands_alone = not any(one.is_borne_out for one in label.siblings)
         is_in_place = label.is_in_sequence and (is_typed or bool(label.compared))
         if is_fitted or is_in_place or (is_typed and stands_alone):
             sound.add(label.entry.cell)

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from tablegen.audit.binding.transcript import Transcript
-from tablegen.audit.reading.ocr_cells import Seen
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.structure.blocks import TITLE
 from tablegen.errors import InputError
 from tablegen.formula.parse import require_symbol
@@ -22,8 +22,8 @@ class PrintedWords:
     def __init__(self, transcript: Transcript) -> None:
         self._titles = transcript.titles
         self._is_scanned = any(figure.is_scanned for figure in transcript.figures)
-        cells = [cell for row in transcript.sheet.rows for cell in row.cells if isinstance(cell, Seen)]
-        self._plain = {word for cell in cells if cell.is_settled or cell.sight.first.is_clear for word in _words(cell)}
+        cells = [cell for row in transcript.sheet.rows for cell in row.cells if isinstance(cell, ScannedText)]
+        self._plain = {word for cell in cells if cell.is_settled or cell.ocr.first.is_clear for word in _words(cell)}
         self.doubtful: dict[str, None] = {}
 
     def title(self) -> str:

@@ -405,7 +405,7 @@ def _whole(row: Line, neighbours: list[Line]) -> Line:
 
 
 def _doubt_the_overfull(rows: list[Line], heads: int) -> None:
-    """A stray comma gives a row more figures than there are heads, and more than its fellows have."""
+    """A stray comma gives a row more figures than there are heads, and more than its siblings have."""
     overfull = [row for row in rows if heads and any(cell.is_numeric for cell in row[heads:])]
     for row in overfull if 2 * len(overfull) < len(rows) else ():
         doubted = row[0].row._replace(

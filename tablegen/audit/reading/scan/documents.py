@@ -13,7 +13,7 @@ from PIL import Image, ImageFile, ImageOps
 
 from tablegen.audit.reading.cells import is_numeric
 from tablegen.audit.reading.gridding import gridded
-from tablegen.audit.reading.ocr_cells import Box, Seen
+from tablegen.audit.reading.ocr_cells import Box, ScannedText
 from tablegen.audit.reading.page_numbers import PageNumbers
 from tablegen.audit.reading.rows import Row, Sheet
 from tablegen.audit.reading.scan.neighbours import set_against_neighbours
@@ -70,15 +70,15 @@ def _scanned_rows(grey: Grey, number: int) -> list[Row]:
 def _mark_holes(rows: list[Row], page: Page) -> None:
     """A gap in a full column of figures is a figure that did not print, or that we did not see."""
     for index, row in enumerate(rows):
-        figures = [cell for cell in row.cells if isinstance(cell, Seen) and is_numeric(cell)]
+        figures = [cell for cell in row.cells if isinstance(cell, ScannedText) and is_numeric(cell)]
         near = rows[max(index - 2, 0) : index], rows[index + 1 : index + 3]
         for position in (at for at, cell in enumerate(row.cells) if not cell and figures and all(near)):
             column = [other.cell(position) for side in near for other in side if len(other.cells) == len(row.cells)]
-            seen = [cell for cell in column if isinstance(cell, Seen) and is_numeric(cell)]
+            seen = [cell for cell in column if isinstance(cell, ScannedText) and is_numeric(cell)]
             if len(seen) == len(column) > 2 and all(
                 is_numeric(side[at].cell(position)) for side, at in zip(near, (-1, 0), strict=True)
             ):
-                across, down = seen[0].sight.box, figures[0].sight.box
+                across, down = seen[0].ocr.box, figures[0].ocr.box
                 row.cells[position] = page.seen("?", Box(across.left, down.top, across.right, down.bottom))
 
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from tablegen.audit.reading.ocr_cells import PLAIN, Look
+from tablegen.audit.reading.ocr_cells import PLAIN, Readings
 from tablegen.audit.reading.scan.measures import POINT, ROOM_FOR_A_POINT
 from tablegen.audit.reading.scan.recogniser import AS_DIGITS, Recognised
 from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey
@@ -32,7 +32,7 @@ def figure_text(found: Recognised) -> str | None:
     return folded if is_figure and _PARTS.fullmatch(folded) else None
 
 
-def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look | None:
+def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Readings | None:
     """None if it is no plain figure to either reader."""
     match = Match(typeface, cutting)
     own, texts = match.best(), [text for view in views if (text := figure_text(view))]
@@ -65,10 +65,10 @@ def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Look 
             and all(view.log_chance(best) > _CERTAIN for view in views)
             and not (is_sound and match.knows(best))
         )
-    return Look({text: behind for text, behind in readings.items() if behind < _FURTHEST_BEHIND}, is_clear)
+    return Readings({text: behind for text, behind in readings.items() if behind < _FURTHEST_BEHIND}, is_clear)
 
 
-def is_sure(look: Look) -> bool:
+def is_sure(look: Readings) -> bool:
     return look.is_clear and all(behind >= PLAIN / 2 for behind in list(look.readings.values())[1:])
 
 

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.audit.reading.ocr_cells import Look
+from tablegen.audit.reading.ocr_cells import Readings
 from tablegen.audit.reading.scan.measures import SHORTEST_BAR, SHORTEST_FIGURE, SHORTEST_SOLIDUS
 from tablegen.audit.reading.scan.recogniser import Recognised, recognise
 from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
@@ -22,7 +22,7 @@ _LEAST_CHANCE = -14.0
 Mask = NDArray[np.bool_]
 
 
-def look_at_fraction(cutting: Grey) -> Look | None:
+def look_at_fraction(cutting: Grey) -> Readings | None:
     """None if it has no bar or stroke with ink on both sides. Such small type is never clear enough to accuse."""
     scores: dict[str, float] = {}
     for masks in _partings(cutting > INKED):
@@ -39,7 +39,7 @@ def look_at_fraction(cutting: Grey) -> Look | None:
     if best < _LEAST_CHANCE:
         return None
     order = sorted(scores, key=lambda text: -scores[text])[:8]
-    return Look({text: (best - scores[text]) / 3 for text in order}, is_clear=False)
+    return Readings({text: (best - scores[text]) / 3 for text in order}, is_clear=False)
 
 
 def _chance(found: Recognised, digits: str) -> float:

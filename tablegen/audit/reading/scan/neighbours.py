@@ -10,7 +10,7 @@ from decimal import Decimal
 from statistics import median
 
 from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Seen
+from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, ScannedText
 from tablegen.audit.reading.rows import Row
 from tablegen.audit.reading.scan.measures import DIGIT_WIDTH
 from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT
@@ -28,14 +28,14 @@ def set_against_neighbours(rows: list[Row]) -> None:
             row.cells[at] = cell
 
 
-def _with_columns(rows: list[Row]) -> Iterator[tuple[Row, int, Seen, list[Seen], list[Seen]]]:
+def _with_columns(rows: list[Row]) -> Iterator[tuple[Row, int, ScannedText, list[ScannedText], list[ScannedText]]]:
     """Each plain figure, with those over and under it in the same run of rows, nearest first."""
 
-    def figure(row: Row, at: int) -> Seen | None:
+    def figure(row: Row, at: int) -> ScannedText | None:
         cell = row.cell(at)
-        return cell if isinstance(cell, Seen) and _PLAIN_FIGURE.fullmatch(cell) else None
+        return cell if isinstance(cell, ScannedText) and _PLAIN_FIGURE.fullmatch(cell) else None
 
-    def column(others: list[Row], at: int, width: int) -> Iterator[Seen]:
+    def column(others: list[Row], at: int, width: int) -> Iterator[ScannedText]:
         for other in others:
             if len(other.cells) != width or not any(figure(other, place) for place in range(width)):
                 return
@@ -67,7 +67,7 @@ def _size(text: str) -> Decimal:
     return abs(read_cell(text).number_under(".") or Decimal(0))
 
 
-def _with_faint_marks(cell: Seen, above: list[Seen], below: list[Seen]) -> Seen:
+def _with_faint_marks(cell: ScannedText, above: list[ScannedText], below: list[ScannedText]) -> ScannedText:
     """A point is easily lost, or taken for a dash or a comma, and an old-style 1 is lost against a rule."""
     near, digits = above + below, _digits(cell)
     if (
@@ -94,35 +94,35 @@ def _with_faint_marks(cell: Seen, above: list[Seen], below: list[Seen]) -> Seen:
     return cell
 
 
-def _suits(text: str, near: list[Seen]) -> bool:
+def _suits(text: str, near: list[ScannedText]) -> bool:
     size = _size(text)
     return 2 * sum(_size(one) / _LIKE_SIZE <= size <= _size(one) * _LIKE_SIZE for one in near) > len(near)
 
 
-def _also_read_as(cell: Seen, text: str, behind: float) -> Seen:
+def _also_read_as(cell: ScannedText, text: str, behind: float) -> ScannedText:
     """With a further reading, so far behind its likeliest, or ahead of it if that is negative."""
-    sight = cell.sight
-    sight.suggested[text] = behind
-    sight.first = sight.first.with_readings({text: behind})
+    ocr = cell.ocr
+    ocr.suggested[text] = behind
+    ocr.first = ocr.first.with_readings({text: behind})
     if behind > 0:
-        sight.first = sight.first._replace(is_clear=False)
-    return Seen(next(iter(sight.first.readings)), sight)
+        ocr.first = ocr.first._replace(is_clear=False)
+    return ScannedText(next(iter(ocr.first.readings)), ocr)
 
 
-def _doubted_if_partly_read(cell: Seen, above: list[Seen], below: list[Seen]) -> Seen:
+def _doubted_if_partly_read(cell: ScannedText, above: list[ScannedText], below: list[ScannedText]) -> ScannedText:
     """A figure may have lost a digit if it is shorter than its neighbours, or has more ink than its length needs."""
     sides = [above[0], below[0]] if above and below else (above or below)[:_FEWEST_ALIKE]
     is_short = len(sides) == _FEWEST_ALIKE and _is_cut_short(cell, sides)
-    like = [one.sight.box.width for one in above + below if _style(one) == _style(cell)]
-    is_wide = len(like) >= _FEWEST_ALIKE and cell.sight.box.width > max(
+    like = [one.ocr.box.width for one in above + below if _style(one) == _style(cell)]
+    is_wide = len(like) >= _FEWEST_ALIKE and cell.ocr.box.width > max(
         max(like), median(like) + DIGIT_WIDTH * TYPE_HEIGHT
     )
     if is_short or is_wide:
-        cell.sight.first = cell.sight.first._replace(is_whole=False)
+        cell.ocr.first = cell.ocr.first._replace(is_whole=False)
     return cell
 
 
-def _is_cut_short(cell: Seen, sides: list[Seen]) -> bool:
+def _is_cut_short(cell: ScannedText, sides: list[ScannedText]) -> bool:
     def places(text: str) -> int:
         return len(text.replace(",", ".").partition(".")[2])
 

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from tablegen.audit.reading.gridding import Line, Piece
-from tablegen.audit.reading.ocr_cells import Box, Look, Picture, Seen, Sight
+from tablegen.audit.reading.ocr_cells import Box, OcrCell, Picture, Readings, ScannedText
 from tablegen.audit.reading.scan import measures as size
 from tablegen.audit.reading.scan.figures import figure_text, is_sure, look_at
 from tablegen.audit.reading.scan.fractions import look_at_fraction
@@ -32,7 +32,7 @@ _THOUSANDS_GAP = 0.65  # of the usual gap between the line's cells
 # The recogniser's sureness of a word's least sure letter
 _GUESSED, _FIT_TO_LEARN_FROM, _NO_SPECK, _SURE, _PLAINLY_READ = 0.5, 0.6, 0.8, 0.9, 0.98
 _SURE_DECIMAL = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
-_NO_READING = Look({}, is_clear=False)
+_NO_READING = Readings({}, is_clear=False)
 
 
 @dataclass
@@ -40,7 +40,7 @@ class _Cell:
     word: Word
     cutting: Grey
     found: Recognised | None = None
-    look: Look | None = None
+    look: Readings | None = None
 
 
 class Page:
@@ -172,19 +172,20 @@ class Page:
                 joined.append(cell)
         return joined
 
-    def _text(self, cell: _Cell, typeface: Typeface) -> Seen:
+    def _text(self, cell: _Cell, typeface: Typeface) -> ScannedText:
         if cell.word.is_dash or not cell.found:
-            return self.seen("—", cell.word.box, Look({"—": 0}, True))
+            return self.seen("—", cell.word.box, Readings({"—": 0}, True))
         look = cell.look or _as_words(cell.found)
         seen = self.seen(next(iter(look.readings), "?"), cell.word.box, look)
         packed = cv2.imencode(".png", cell.cutting)[1].tobytes()
-        seen.sight.look_again = partial(_closer_look, packed, cell.found, typeface)
+        seen.ocr.look_again = partial(_closer_look, packed, cell.found, typeface)
         return seen
 
-    def seen(self, text: str, box: Box, look: Look = _NO_READING) -> Seen:
+    def seen(self, text: str, box: Box, look: Readings = _NO_READING) -> ScannedText:
         around = self._whole[max(box.top - 8, 0) : box.bottom + 8, max(box.left - 14, 0) : box.right + 14]
-        return Seen(
-            text, Sight(self.picture, box, cv2.imencode(".png", 255 - (around & 0xE0 | around >> 5))[1].tobytes(), look)
+        return ScannedText(
+            text,
+            OcrCell(self.picture, box, cv2.imencode(".png", 255 - (around & 0xE0 | around >> 5))[1].tobytes(), look),
         )
 
 
@@ -281,13 +282,13 @@ def _is_symbol(cell: _Cell, rows: list[list[_Cell]]) -> bool:
     return sum(one.word.box.left < box.right and box.left < one.word.box.right for one in words) > 2
 
 
-def _as_words(found: Recognised) -> Look:
+def _as_words(found: Recognised) -> Readings:
     """The model knows Chinese, and sees it in blots."""
     text = one_line(re.sub("[\u2e80-\uffff]", "?", found.text))
-    return Look({text: 0}, found.sureness > _PLAINLY_READ) if text.strip("?.,-_:;·…— ") else _NO_READING
+    return Readings({text: 0}, found.sureness > _PLAINLY_READ) if text.strip("?.,-_:;·…— ") else _NO_READING
 
 
-def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, views: int) -> Look | None:
+def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, views: int) -> Readings | None:
     """Alone, drawn wider, and with its ink spread or thinned, as a person might tilt the page."""
     spread = cv2.GaussianBlur(cv2.dilate(cutting, np.ones((2, 2), np.uint8)), (0, 0), 0.7)
     variants = [
@@ -310,7 +311,7 @@ def _second_look(cutting: Grey, first: Recognised | None, typeface: Typeface, vi
         for text, further in behind.readings.items()
         if text not in ahead.readings
     }
-    return Look(dict(sorted((ahead.readings | later).items(), key=lambda pair: pair[1])), is_clear=False)
+    return Readings(dict(sorted((ahead.readings | later).items(), key=lambda pair: pair[1])), is_clear=False)
 
 
 def _inked_height(cutting: Grey) -> int:
@@ -326,6 +327,6 @@ def _may_be_fraction(cutting: Grey) -> bool:
     return _inked_height(cutting) > size.SHORTEST_FRACTION * _H and cutting.shape[1] < size.WIDEST_FRACTION * _H
 
 
-def _closer_look(packed: bytes, first: Recognised, typeface: Typeface) -> Look:
+def _closer_look(packed: bytes, first: Recognised, typeface: Typeface) -> Readings:
     cutting = np.asarray(cv2.imdecode(np.frombuffer(packed, np.uint8), cv2.IMREAD_GRAYSCALE), np.uint8)
     return _second_look(cutting, first, typeface, views=3) or _as_words(first)
