@@ -1,10 +1,14 @@
 """Draw the README's pictures, once `tablegen build` has made the book: python docs/write_pictures.py"""
 
+import io
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 import pypdfium2
 from PIL import Image, ImageOps
+from playwright.sync_api import sync_playwright
 
 DOCS = Path(__file__).parent
 sys.path.append(str(DOCS.parent / "tests"))
@@ -12,10 +16,10 @@ from scanning import constants, drawn, worn  # noqa: E402
 
 book = pypdfium2.PdfDocument(DOCS.parent / "output" / "treatise.pdf")
 texts = [page.get_textpage().get_text_range() for page in book]
-second_half = next(at for at, text in enumerate(texts) if "Top and Bottom (continued)" in text)
-pages = [book[at].render(1.5, grayscale=True).to_pil() for at in (second_half, second_half + 1)]
+table_11 = next(at for at, text in enumerate(texts) if "Part 1. Constants" in text and "Item" in text)
+pages = [book[at].render(1.5, grayscale=True).to_pil() for at in range(table_11, table_11 + 3)]
 pages = [ImageOps.expand(page.convert("L"), 1, 170) for page in pages]
-spread = Image.new("L", (2 * pages[0].width, pages[0].height))
+spread = Image.new("L", (len(pages) * pages[0].width, pages[0].height))
 for side, page in enumerate(pages):
     spread.paste(page, (side * page.width, 0))
 spread.quantize(16).save(DOCS / "pages.png", optimize=True)
@@ -24,3 +28,13 @@ rows = [row[:3] for row in constants(15, [step / 1000 for step in range(2, 14)])
 rows[4][1], rows[9][2] = ".844", ".886"
 page = drawn([["Steel ratio", "Neutral axis", "Lever arm"], *rows], "TABLE 7. BEAM CONSTANTS")
 worn(page, askew=0.8).quantize(16).save(DOCS / "scan.png", optimize=True)
+
+command = [sys.executable, "-m", "tablegen", "serve", "--port", "0", "--no-browser"]
+with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
+    try:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        window = browser.new_page(viewport={"width": 860, "height": 1130})
+        window.goto(f"{server.stdout.readline().strip()}solvers/beam-capacity")
+        Image.open(io.BytesIO(window.screenshot())).quantize(32).save(DOCS / "browser.png", optimize=True)
+    finally:
+        server.terminate()

@@ -1,4 +1,7 @@
-"""What was released keeps working. released/ has the specs and templates of commit e1cf7ea, and is never edited."""
+"""What was released keeps working. What is in released/ is never edited.
+
+It has the specs and templates of commit e1cf7ea, the later templates of 3d40968, and a spec of the keys added between.
+"""
 
 import hashlib
 import shutil
@@ -21,17 +24,26 @@ def test_a_spec_of_format_1_gives_the_figures_that_it_gave(name):
     assert ("none is copied" in " ".join(str(table).split())) == (name in TREATISE)
 
 
-def test_the_whole_folder_of_templates(run, engine):
-    templates = "--templates", RELEASED / "templates", "--engine", engine
+def test_the_later_keys_still_shape_the_page():
+    text = str(tablegen.load(RELEASED / "table_specs" / "every-later-key.toml"))
+    assert all(words in text for words in ("Beispiel", "M20", "0,394", "Druckzone"))  # k = 91 / 231
+
+
+@pytest.mark.parametrize("folder", ["templates", "later_templates"])
+def test_the_whole_folder_of_templates(run, engine, folder):
+    templates = "--templates", RELEASED / folder, "--engine", engine
     assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", *templates).code == 0
     text = "".join(page.extract_text() for page in PdfReader("output/book.pdf").pages)
     assert all(words in text for words in ("0.349", "along", "Chart for Table 2"))
     assert all(words in Path("output/book.html").read_text("utf-8") for words in ("0.349", "along", "Chart for"))
     assert run("calc", "rectangular", "p=0.01", "n=15", "--report", "sheet.pdf", *templates).code == 0
+    Path("k.csv").write_text("p,n,k\n.005,15,.319\n.010,15,.481")
+    assert run("check", "12", "k.csv", "--report", "errata.pdf", *templates).code == 1
+    assert "transposed" in PdfReader("errata.pdf").pages[0].extract_text()
 
 
-@pytest.mark.parametrize("file", sorted(path.name for path in (RELEASED / "templates").iterdir()))
+@pytest.mark.parametrize("file", sorted(str(path.relative_to(RELEASED)) for path in RELEASED.glob("*templates/*")))
 def test_any_one_template_among_the_present_ones(run, file):
     Path("mine").mkdir()
-    shutil.copy(RELEASED / "templates" / file, "mine")
+    shutil.copy(RELEASED / file, "mine")
     assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", "--templates", "mine").code == 0

@@ -17,6 +17,7 @@ _WORD = re.compile(r"[^ =]+(?: ?= ?[^ =]+| \((?![0-9]+\))[^()]{1,30}\)| (?:[%*�
 _FRACTION = re.compile(r"[¼-¾⅐-⅞]|[0-9]{1,2}/[0-9]{1,2}|[0-9]?[13579]-(?:2|4|8|16|32|64)")
 # Rules, whole or under a spanner, and the dots that lead the eye from a label to its figures.
 _RULES = re.compile(r"[+┌-╿]?(?:[-=_~─━═]{3,}[-=_~+:─━═┌-╿]*)(?![0-9])|(?<=[^ .|])(?: ?\.){4,}(?![0-9])|(?: ?\.){9,}")
+_BOLD_FIGURE = re.compile(r"(?<![^ |])=[0-9][0-9.,/-]*=(?![^ |])")  # as Project Gutenberg marks heavy type
 _SPACED_DOTS = re.compile(r"(?<![^ |])\.(?: \.)+(?![^ |])")
 
 Cutter = Callable[[str], list[Piece]]
@@ -41,6 +42,7 @@ def _lines(texts: list[str], cut: Cutter) -> Iterator[Line]:
     count = 0
     for number, text in enumerate(texts, start=1):
         text = re.sub("[\u00a0\u2000-\u2008\u3000]", " ", text.expandtabs())
+        text = _BOLD_FIGURE.sub(lambda figure: figure[0].replace("=", " "), text)
         text = _SPACED_DOTS.sub(lambda dots: "." * len(dots[0]), _RULES.sub(_unruled(text), text))
         if text.strip(f" +{BARS}"):
             pieces = cut(text)

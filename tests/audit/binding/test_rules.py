@@ -129,3 +129,13 @@ def test_a_fitted_input_is_in_the_first_lines_and_what_differs_comes_before_what
     report = run("check", write(lines("p,k,j", *map(",".join, rows)))).out
     assert "n = 12" in "".join(report.splitlines()[:3])
     assert report.index(": differs") < report.index(": close")
+
+
+def test_lines_in_pairs_of_which_one_is_in_heavy_type(check):
+    rows = ["     |  10   |  12   |  15"]
+    for p in (0.004, 0.006, 0.008, 0.012):
+        rows += [
+            f"     | ={900 * p:.1f}= | ={700 * p:.1f}= | ={400 * p:.1f}=",
+            f"{p}|  {k(10, p)} |  {k(12, p)} |  {k(15, p)}",
+        ]
+    assert counts(check("12", lines(*rows))) == {"agrees": 12}
