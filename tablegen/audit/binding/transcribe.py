@@ -12,6 +12,7 @@ from tablegen.audit.binding.transcript import BoundField, Column, Entry, Figure,
 from tablegen.audit.options import Options
 from tablegen.audit.structure.cells import Cell, wording
 from tablegen.audit.structure.model import Field
+from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.errors import listing, some_of
@@ -20,6 +21,8 @@ from tablegen.errors import listing, some_of
 def transcribe(reading: Reading, options: Options) -> Transcript:
     sheet = reading.structure.sheet
     transcript = Transcript(sheet=sheet, notes=list(sheet.notes), titles=reading.bindings[0].table.titles)
+    holdings = [holding for binding in reading.bindings for holding in binding.holdings]
+    limits.PRINTED_FIGURES.enforce(sum(len(holding.field.distinct) for holding in holdings))
     for binding in reading.bindings:
         _TableWriter(transcript, reading, binding, options).write()
     transcript.figures.sort(key=lambda figure: (figure.block, figure.entry.cell.index, figure.entry.cell.position))

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise, takewhile
 
 from tablegen.audit.structure.cells import Cell, Line, lines_look_alike, wording
+from tablegen.basics import limits
 
 TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 # A last row that sums up the others, or stands for all that lies beyond them.
@@ -67,7 +68,9 @@ def parted(lines: list[Line], more_heads: int = 0, head_lines: Collection[int] =
     above: list[Line] = []
     for (words, figures), following in zip(runs, [*runs[1:], ([], [])], strict=True):
         above += words
-        if not figures or (_stands_among_heads(figures, *following) and not _begin_again(above, *following)):
+        is_under_column_numbers = bool(figures) and figures[0][0].index - 1 in parting.furniture
+        are_heads = not is_under_column_numbers and bool(figures) and _stands_among_heads(figures, *following)
+        if not figures or (are_heads and not _begin_again(above, *following)):
             above += figures
             continue
         last = parting.blocks[-1] if parting.blocks else None
@@ -76,6 +79,9 @@ def parted(lines: list[Line], more_heads: int = 0, head_lines: Collection[int] =
             above = []
         count = _head_count(figures, above, last, more_heads, head_lines)
         above, figures = above + figures[:count], figures[count:]
+        # Short rows are filled out to the width of their heads, so the size is held to the limit first.
+        across = max((sum(bool(cell.numbers) for cell in line) for line in above), default=1)
+        limits.PRINTED_FIGURES.enforce(across * len(figures))
         if above and _could_be_a_row(above[-1], figures[:_ROWS_COMPARED]) and not count:
             above, figures = above[:-1], _damaged(above[-1:], len(figures[0])) + figures
         _add_blocks(parting.blocks, above, figures, head_lines)

@@ -23,8 +23,13 @@ class Level:
     corner: str
 
     def numbers(self, position: int) -> tuple[str, ...]:
+        """What tells this column's label from the others. One with no number that can be read goes by its place."""
         label = self.labels.get(position)
-        return () if label is None else tuple(number.text for number in label.numbers) or (f"?{position}",)
+        if label is None or label.numbers:
+            return tuple(number.text for number in label.numbers) if label else ()
+        while label.text.strip("?") and (before := self.labels.get(position - 1)) and before.text == label.text:
+            position -= 1  # a spanner has the place of its first column
+        return (f"?{position}",)
 
 
 def levels_of(block: Block) -> list[Level]:
@@ -127,7 +132,7 @@ def _period(line: Line, count: int) -> int:
     texts = [cell.text.replace(" ", "") for cell in line]
     for width in range(2, len(texts) // count + 1):
         group = texts[-width:]
-        if len(set(group)) == width and texts[-width * count :] == group * count:
+        if len(set(group)) == width and texts[-width * count :] == group * count and texts.count(group[0]) == count:
             return width
     return 0
 

@@ -4,7 +4,6 @@ Each function gives a key for every row, which is alike for like lines, or None 
 """
 
 from collections.abc import Hashable
-from itertools import pairwise
 
 from tablegen.audit.structure.blocks import Block
 from tablegen.audit.structure.cells import Cell, wording
@@ -50,13 +49,6 @@ def by_their_turn(blocks: list[Block]) -> Kinds:
     return None
 
 
-def by_their_labelling(blocks: list[Block]) -> Kinds:
-    """Lines in pairs, of which only one has a label in the stub."""
-    has_label = [bool(row[0].text) for block in blocks for row in block.rows]
-    alternates = all(one != other for one, other in pairwise(has_label))
-    return list(has_label) if alternates and len(has_label) > 3 else None
-
-
 def by_their_captions(blocks: list[Block]) -> Kinds:
     """Lines under cut-in heads that differ in their words, such as 'Values of k' and 'Values of j'."""
     words = [wording(caption) for caption in last_captions(blocks)]
@@ -77,4 +69,4 @@ def _filled(line: list[Cell]) -> list[Cell]:
     return [cell for cell in line if cell.text]
 
 
-WAYS_TO_TELL = (by_their_words, by_their_captions, by_their_turn, by_their_labelling)
+WAYS_TO_TELL = (by_their_words, by_their_captions, by_their_turn)

@@ -131,11 +131,6 @@ def test_a_fitted_input_is_in_the_first_lines_and_what_differs_comes_before_what
     assert report.index(": differs") < report.index(": close")
 
 
-def test_lines_in_pairs_of_which_one_is_in_heavy_type(check):
-    rows = ["     |  10   |  12   |  15"]
-    for p in (0.004, 0.006, 0.008, 0.012):
-        rows += [
-            f"     | ={900 * p:.1f}= | ={700 * p:.1f}= | ={400 * p:.1f}=",
-            f"{p}|  {k(10, p)} |  {k(12, p)} |  {k(15, p)}",
-        ]
-    assert counts(check("12", lines(*rows))) == {"agrees": 12}
+def test_figures_marked_as_heavy_type(check):
+    rows = [f"{p}   =0{k(10, p)}=   {k(12, p)}" for p in (0.004, 0.006, 0.008, 0.012)]
+    assert counts(check("12", lines("p       n = 10   n = 12", *rows))) == {"agrees": 8}
