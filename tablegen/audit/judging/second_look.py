@@ -138,6 +138,9 @@ def _might_be_right(finding: Finding, look: Readings) -> bool:
     variants += [text.replace(".", ","), text.replace(",", ".")]
     if any(_units_out(one, finding) <= CLOSE for one in variants):
         return True
+    without_a_last_1 = read_cell(text.removesuffix("1")).number if text.endswith("1") else None
+    if without_a_last_1 and abs(float(without_a_last_1) - finding.computed) <= 10.0 ** -places_of(without_a_last_1) / 2:
+        return True  # even where most of its column has such a piece of a rule, and so seems a place longer
     shown = re.sub(r"\D", "", re.sub(r"^0[.,]", "", unsigned))
     right = re.sub(r"\D", "", plain_text(abs(finding.correct)).removeprefix("0."))
     is_misplaced_point = right.lstrip("0") == shown

@@ -7,6 +7,7 @@ from PIL import ImageDraw
 from scanning import constants, drawn, worn
 
 import tablegen
+from tablegen.audit.reading.doubts import FROM_A_SCAN
 
 RATIOS = [step / 1000 for step in range(2, 18)]
 EM = 9.5 * 200 / 72  # as `drawn` sets its type
@@ -68,12 +69,33 @@ def test_leader_dots_are_no_part_of_a_figure():
     assert counts(checked(page)) == {"agrees": 32}
 
 
-def test_pieces_of_a_broken_rule_are_not_read_as_ones():
+def with_a_broken_rule(x):
     page = drawn(table(), ruled=False)
     for row in range(1, 17):
         top = baseline(row) - (1.05 if row % 4 == 1 else 0.68) * EM
-        ImageDraw.Draw(page).rectangle([11.25 * EM, top, 11.25 * EM + 1, baseline(row)], fill=20)
-    assert counts(checked(page)) == {"agrees": 32}
+        ImageDraw.Draw(page).rectangle([x * EM, top, x * EM + 1, baseline(row)], fill=20)
+    return page
+
+
+def test_pieces_of_a_broken_rule_are_not_read_as_ones():
+    assert counts(checked(with_a_broken_rule(10.85))) == {"agrees": 32}
+
+
+def test_nor_are_figures_accused_where_such_pieces_stand_as_close_as_digits():
+    assert checked(with_a_broken_rule(10.7)).summary["differs"] == 0
+
+
+def test_among_equally_likely_readings_the_one_that_agrees_is_taken(check):
+    page = f'"{FROM_A_SCAN}"\np,k\n.005,.319\n.006,.844 or .344?\n.008,.884 (or .384)\n.010,.418'
+    assert list(check("rectangular", page, n=15).frame.verdict) == ["agrees", "agrees", "unreadable", "agrees"]
+
+
+def test_a_broken_digit_is_known_by_its_likeness_to_the_others_on_the_page():
+    page = drawn(table())
+    for row in (5, 8, 11):
+        ImageDraw.Draw(page).rectangle([9.3 * EM, baseline(row) - 0.7 * EM, 9.45 * EM, baseline(row)], fill=245)
+    summary = checked(page).summary
+    assert summary["agrees"] >= 31 and summary["differs"] == 0
 
 
 def test_small_fractions_in_a_stub(spec):
@@ -83,12 +105,12 @@ def test_small_fractions_in_a_stub(spec):
     assert counts(checked(drawn(rows, dots=300), squares, x=1)) == {"agrees": 8}
 
 
-def test_the_page_s_own_figures_make_a_worn_misprint_plain():
+def test_a_digit_learnt_from_blurred_examples_does_not_overrule_the_recogniser():
     rows = table()
     planted = {2: ".858", 5: ".844", 9: ".478", 12: ".469"}
     for row, text in planted.items():
         rows[row][1] = text
-    assert counts(checked(worn(drawn(rows, dots=130), seed=3, dots=200))) == {"agrees": 28, "differs": 4}
+    assert counts(checked(worn(drawn(rows, dots=130), seed=6, dots=260))) == {"agrees": 28, "differs": 4}
 
 
 def test_the_cells_as_read_give_the_verdicts_of_the_scan(run):

@@ -1,6 +1,7 @@
 """One scanned page, from its picture to lines of pieces that remember where they were seen."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -75,12 +76,10 @@ class Page:
         cells = [cell for row in rows for cell in row if not cell.word.is_dash]
         _recognise([cell for cell in cells if not cell.found])
         typeface = Typeface(_examples(cells))
-        for cell in cells:
-            cell.look = (
-                look_at(cell.cutting, [cell.found], typeface)
-                if cell.found and cell.word.box.width < size.WIDEST_FIGURE * _H
-                else None
-            )
+        _read_figures(cells, typeface)
+        if mislearnt := _mislearnt_digits(cells):
+            typeface.shapes = {digit: shape for digit, shape in typeface.shapes.items() if digit not in mislearnt}
+            _read_figures(cells, typeface)
         in_columns = _in_columns_of_figures(rows)
         unsure = [
             cell
@@ -219,6 +218,24 @@ def _examples(cells: list[_Cell]) -> Iterator[tuple[Grey, str]]:
     for cell, text in sorted(texts, key=lambda pair: -round(pair[0].found.sureness if pair[0].found else 0, 1)):
         if sum(map(str.isdigit, text)) > 1:
             yield cell.cutting, text.replace(" ", "")
+
+
+def _read_figures(cells: list[_Cell], typeface: Typeface) -> None:
+    for cell in cells:
+        if cell.found and cell.word.box.width < size.WIDEST_FIGURE * _H:
+            cell.look = look_at(cell.cutting, [cell.found], typeface)
+
+
+def _mislearnt_digits(cells: list[_Cell]) -> set[str]:
+    """Those that the typeface overrules more often than not. Their shapes must have been learnt from bad examples."""
+    kept: Counter[str] = Counter()
+    overruled: Counter[str] = Counter()
+    for cell in cells:
+        if cell.found and cell.look and cell.found.sureness > _SURE:
+            told, chosen = (re.sub(r"\D", "", text) for text in (cell.found.text, next(iter(cell.look.readings))))
+            for one, other in zip(told, chosen, strict=False) if len(told) == len(chosen) else ():
+                (kept if one == other else overruled)[one] += 1
+    return {digit for digit, count in overruled.items() if count > kept[digit] + 2}
 
 
 def _unify_marks(cells: list[_Cell]) -> None:
