@@ -8,6 +8,7 @@ habit, on a whole column. Last, tables with slide-rule scatter and no misprint s
 """
 
 import csv
+import logging
 import random
 import sys
 import tempfile
@@ -221,6 +222,7 @@ def is_beyond(sample: Sample, row: int, changes: dict[str, str]) -> bool:
 
 
 def main() -> int:
+    logging.disable(logging.WARNING)
     chance, counts = random.Random(int(sys.argv[1]) if len(sys.argv) > 1 else 1909), Counter[tuple[str, str]]()
     accused: dict[float, list[bool]] = {scatter: [] for scatter in SCATTERS}
     with tempfile.TemporaryDirectory() as name:

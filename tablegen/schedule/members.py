@@ -25,6 +25,7 @@ from tablegen.spec.term import Term
 log = logging.getLogger(__name__)
 
 _ROWS_SEARCHED_FOR_HEADS = 50
+_TOTAL = re.compile(r"(?i)(?:sub-?|grand )?totals?:?|sum|summe|mean|average")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -107,9 +108,7 @@ def read_schedule(sheets: Iterator[Sheet], method: Method, decimal: str | None) 
 
     members, above = [], dict.fromkeys(columns, "")
     for row in rows:
-        member = Member(
-            row.line, [row.cell(position) for position in range(len(heads))], fault=_misalignment(row, heads)
-        )
+        member = Member(row.line, [row.cell(position) for position in range(len(heads))], fault=_fault_of(row, heads))
         for name, column in columns.items():
             cell = row.cell(column.position)
             above[name] = cell = above[name] if read_cell(cell).kind == "ditto" else cell
@@ -164,7 +163,10 @@ def _require_every_input(columns: Mapping[str, InputColumn], heads: list[str], m
     warn_of_misspelling([head for position, head in enumerate(heads) if position not in used], defaulted)
 
 
-def _misalignment(row: Row, heads: list[str]) -> str:
+def _fault_of(row: Row, heads: list[str]) -> str:
+    """Why the row cannot be worked as a member, if that shows without reading its inputs."""
+    if any(_TOTAL.fullmatch(cell) for cell in row.cells[:2]):
+        return "It sums up other rows, and is no member. If it is one, give it another mark."
     if extra := [cell for cell in row.cells[len(heads) :] if cell]:
         return (
             f"It has more cells than there are heads ({quoted(', '.join(extra))}). Put quotes round any with a comma."

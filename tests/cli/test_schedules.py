@@ -86,3 +86,9 @@ def test_refusals(run, write):
     assert run("calc", "slab", "--from", file, *SHARED, "-o", "out.pdf").refused("csv or xlsx")
     assert run("calc", "slab", "--from", write("1,2\n3,4\n"), *SHARED).refused("no row names an input")
     assert run("calc", "slab", *SHARED, "-o", "out.csv").refused("--from")
+
+
+def test_a_row_of_totals_is_not_worked_as_a_member(run, write):
+    schedule = write("Mark,b,d,A_s\nB1,12,20,1.77\nB2,10,18,1.2\nTotal,22,38,2.97")
+    result = run("calc", "beam-capacity", "f_c=650", "f_s=16000", "n=15", "--from", schedule)
+    assert result.code == 1 and "line 4 has no answer" in result.err

@@ -14,6 +14,8 @@ from tablegen.audit.binding.transcript import Entry, Figure, Transcript
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.structure.cells import Cell
 
+_MISPRINTS_IN_A_ROW = 2  # under a label that is surely right; more suggest that the figures are out of place
+
 
 @dataclass(eq=False)
 class Label:
@@ -57,6 +59,16 @@ class Label:
             return steps[here - 1] * steps[here] > 0
         return len(steps) > 1 and (steps[0] == steps[1] if here == 0 else steps[-1] == steps[-2])
 
+    @property
+    def is_midway(self) -> bool:
+        """Whether it is exactly halfway between two neighbours that their figures bear out."""
+        here = self.siblings.index(self) if self in self.siblings else 0
+        three = self.siblings[here - 1 : here + 2] if here else []
+        numbers = [
+            one.entry.number for one in three if one.entry.number is not None and (one is self or one.is_borne_out)
+        ]
+        return len(numbers) == 3 and 2 * numbers[1] == numbers[0] + numbers[2]
+
 
 def labels_of(findings: list[Finding], transcript: Transcript) -> list[Label]:
     fields: dict[str, list[Label]] = defaultdict(list)
@@ -93,7 +105,10 @@ def unsupported_labels(findings: list[Finding], transcript: Transcript) -> list[
         if not any(one.is_borne_out for one in label.siblings):
             continue
         is_near = all(one.verdict != "differs" or one.error < weights.NEAR for one in compared)
-        if compared[0].figure.is_scanned or not (is_near or label.is_in_sequence):
+        may_be_misread = compared[0].figure.is_scanned and not (
+            label.is_midway and len(compared) <= _MISPRINTS_IN_A_ROW
+        )
+        if may_be_misread or not (is_near or label.is_in_sequence):
             remark = f"The figures under {label.name} = {label.entry.text} do not bear that label out."
             for finding in compared:
                 finding.withdraw(remark)

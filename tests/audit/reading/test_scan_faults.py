@@ -137,3 +137,9 @@ def test_a_reprint_leaves_out_a_label_that_no_figure_bears_out_and_says_so(run):
     drawn(rows).save("page.png")
     assert "'.0970'" in run("new", "rectangular", "mine.toml", "--like", "page.png").err
     assert len(tablegen.load("mine.toml").frame) == 15
+
+
+def test_two_misprints_in_a_row_do_not_condemn_a_label_that_is_in_step():
+    rows = table()
+    rows[5][1:] = ".844", ".385"
+    assert counts(checked(drawn(rows))) == {"agrees": 30, "differs": 2}
