@@ -80,4 +80,6 @@ MOST_COMBINATIONS, COMBINATIONS_FOR_A_GLANCE = 8_000, 1_500
 ROOT_IS_SLOWER_BY = 8
 WEIGHED_COMBINATIONS, SEEDS, GROWN = 150, 16, 3
 MOST_FIELDS, MOST_TABLES, MOST_ROWS_SPLIT = 40, 40, 2_000
+MOST_INPUTS_UNNAMED = 5  # a method with more could fit anything, and is tried only if a head names one of its symbols
+FIELDS_GLANCED_AT = 16  # over all layouts, since every method is tried on each; the plainest is always tried
 METHODS_SEARCHED_FULLY, LAYOUTS_GLANCED_AT = 6, 4

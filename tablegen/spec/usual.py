@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from tablegen.basics import units
@@ -25,6 +26,7 @@ _MOST_SUGGESTED = 2
 _MARGIN = 1e-9
 
 
+@cache
 def _ends(quantity: Quantity, system: System) -> tuple[float, float]:
     assert quantity.usual
     size = float(system.size_of_us(quantity.dimension or RATIO))

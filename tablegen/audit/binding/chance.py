@@ -35,15 +35,20 @@ def _is_headed(binding: Binding) -> bool:
 
 
 def _could_be_anything(binding: Binding, sample: Sample) -> bool:
-    """A straight line, a power or a logarithm, with a constant to choose, is the law of a thousand other things."""
-    if len({holding.name for holding in binding.holdings}) >= len(binding.fitted) + weights.SPARE_VALUES:
-        return False
+    """A straight line, a power or a logarithm, with a constant to choose, is the law of a thousand other things.
+
+    So is a product of two columns, and so is any law with many fitted inputs.
+    """
+    spare = len({holding.name for holding in binding.holdings}) - len(binding.fitted)
+    if abs(spare) >= weights.SPARE_VALUES:  # far more values than fitted inputs, or far fewer
+        return spare < 0
     has_a_constant = any(
         not source.field or len(source.field.distinct) == 1
         for source in binding.sources.values()
         if not source.is_stated
     )
-    test = _is_plain_law if has_a_constant else _is_a_square
+    varying = [source for source in binding.sources.values() if source.field and len(source.field.distinct) > 1]
+    test = _is_plain_law if has_a_constant or len(varying) > 1 else _is_a_square
     return all(test(*_varying(binding, holding, sample)) for holding in binding.holdings)
 
 
@@ -68,7 +73,9 @@ def _is_plain_law(inputs: Floats, printed: Floats, last_place: Floats) -> bool:
 
     def fitted(x: Floats, y: Floats) -> Floats:
         terms = np.column_stack([x / np.abs(x).max(axis=0), np.ones(len(y))])
-        return terms @ np.linalg.lstsq(terms, y)[0]
+        errors = np.abs(terms @ np.linalg.lstsq(terms, y)[0] - y)
+        sound = errors <= np.quantile(errors, weights.ROUGH, method="higher")  # fitted again without any misprints
+        return terms @ np.linalg.lstsq(terms[sound], y[sound])[0]
 
     laws = [fitted(inputs, printed)]
     if (inputs > 0).all() and (printed > 0).all():

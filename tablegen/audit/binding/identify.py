@@ -56,9 +56,14 @@ def identify(
     if not samples:
         raise InputError("no table of figures was found in it. `tablegen read` shows the cells as they are read.")
     trials: list[_Trial] = []
-    for sample, rarity in samples[: weights.LAYOUTS_GLANCED_AT]:
+    fields_left = weights.FIELDS_GLANCED_AT
+    for rank, (sample, rarity) in enumerate(samples[: weights.LAYOUTS_GLANCED_AT]):
+        if rank and len(sample.evidence) > fields_left:
+            continue
+        fields_left -= len(sample.evidence)
         glances = [glance for method in methods for glance in _glances(method, sample, rarity, options, trust)]
-        for _, cost, choices, _ in sorted(glances, key=lambda one: -one.score)[: weights.METHODS_SEARCHED_FULLY]:
+        searched = weights.METHODS_SEARCHED_FULLY // (2 if rank else 1)
+        for _, cost, choices, _ in sorted(glances, key=lambda one: -one.score)[:searched]:
             binding = best_binding(choices)
             trials.append(_Trial(binding.score - cost, cost, choices, binding))
         trials.sort(key=lambda trial: -trial.score)
@@ -100,6 +105,9 @@ def _methods(settings: Mapping[str, object], options: Options) -> Iterator[_Meth
 def _glances(method: _Method, sample: Sample, rarity: float, options: Options, trust: Trust) -> Iterator[_Trial]:
     spec = method.spec
     names = names_in(sample.table, spec, method.vocabulary, options, obeys_heads=False)
+    is_named = any(naming.name for namings in names.of.values() for naming in namings)
+    if sum(not one.default for one in spec.solver.inputs) > weights.MOST_INPUTS_UNNAMED and not is_named:
+        return
     with suppress(InputError):  # a flag states a unit that this method cannot take
         choices = Choices(sample, spec, solvers_for(spec, sample, names)[0], names, trust)
         binding = best_binding(choices, is_glance=True)

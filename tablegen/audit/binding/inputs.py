@@ -53,14 +53,15 @@ def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec,
     if entries == [None] and otherwise is not None:
         return fixed(otherwise)
     quantity = spec.terms[name].quantity
-    distinct = {id(entry): entry for entry in entries}
+    # A long file repeats its inputs, and exact arithmetic is slow, so each is worked once.
+    keys = [None if entry is None else (entry.number, id(entry.unit)) for entry in entries]
     values = {
-        key: otherwise if entry is None else None if entry.number is None else Fraction(entry.number) * entry.unit.size
-        for key, entry in distinct.items()
+        key: otherwise if entry is None else _value_of(entry)
+        for key, entry in dict(zip(keys, entries, strict=True)).items()
     }
     refused = {key: value for key, value in values.items() if value is not None and not quantity.admits(value)}
     # One such value is a misprint, to be reported with its row. A column of them is in the wrong unit.
-    if 2 * sum(id(entry) in refused for entry in entries) > len(entries):
+    if 2 * sum(key in refused for key in keys) > len(entries):
         try:
             with located(f"column {name}"):
                 quantity.require(next(iter(refused.values())))
@@ -70,4 +71,8 @@ def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec,
             ) from None
     series = listed([None if key in refused else value for key, value in values.items()])
     positions = {key: position for position, key in enumerate(values)}
-    return series.taken(np.array([positions[id(entry)] for entry in entries]))
+    return series.taken(np.array([positions[key] for key in keys]))
+
+
+def _value_of(entry: Entry) -> Fraction | None:
+    return None if entry.number is None else Fraction(entry.number) * entry.unit.size

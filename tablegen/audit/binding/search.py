@@ -84,7 +84,7 @@ def _may_use(field: Field, source: Source) -> bool:
     if source.field is None:
         return True
     is_across = source.field.place in ("level", "under")
-    return not set(field.columns) & set(source.field.columns) and not (field.place == "beside" and is_across)
+    return not (field.place == "beside" and is_across) and set(field.columns).isdisjoint(source.field.columns)
 
 
 def bound(choices: Choices, sources: Sources) -> Binding:
@@ -192,6 +192,7 @@ class _Trial:
     def __init__(self, choices: Choices, sources: Sources, options: dict[str, Sequence[Source]]) -> None:
         self._choices, self._sources, self._options = choices, sources, options
         self._sampled = [np.array([source.sampled for source in some]) for some in options.values()]
+        self._may_use: dict[tuple[Field, str], np.ndarray] = {}
 
     def best(self, holdings: list[Holding], budget: int) -> list[tuple[float, Sources]]:
         combinations, costs = self._cheapest(budget)
@@ -238,7 +239,9 @@ class _Trial:
         usable = np.ones(len(combinations), dtype=bool)
         for at, (name, some) in enumerate(self._options.items()):
             if name in holding.needs:
-                usable &= np.array([_may_use(holding.field, source) for source in some])[combinations[:, at]]
+                if (key := (holding.field, name)) not in self._may_use:
+                    self._may_use[key] = np.array([_may_use(holding.field, source) for source in some])
+                usable &= self._may_use[key][combinations[:, at]]
         return usable
 
     def _sifted(self, combinations: Indices, costs: Floats, holdings: list[Holding]) -> tuple[Indices, list[Holding]]:

@@ -152,12 +152,8 @@ class _TableWriter:
 
     def _point(self, record: int, is_under_levels: bool) -> int:
         if (record, is_under_levels) not in self._points:
-            entries: dict[str, dict[str, Entry]] = {
-                "beside": {},
-                "under": {},
-                "level": {},
-                "caption": dict(self._fitted),
-            }
+            in_row: dict[str, Entry] = {}
+            entries = {"beside": in_row, "under": in_row, "level": {}, "caption": dict(self._fitted)}
             for name, field in self._labels.items():
                 if (cell := field.cells[record]) and (is_under_levels or field.place in ("beside", "caption")):
                     entry = self._readers[name](cell)
@@ -165,9 +161,7 @@ class _TableWriter:
                     is_carried = field.place == "beside" and own is not None and not own.text and bool(cell.text)
                     entries[field.place][name] = replace(entry, is_carried=True) if is_carried else entry
             self._points[record, is_under_levels] = len(self._transcript.points)
-            self._transcript.points.append(
-                Point(entries["beside"] | entries["under"], entries["level"], entries["caption"])
-            )
+            self._transcript.points.append(Point(in_row, entries["level"], entries["caption"]))
         return self._points[record, is_under_levels]
 
     def _position(self, cell: Cell) -> int:

@@ -23,7 +23,7 @@ _TITLE_SIZE, _TITLE_LINE = 10.5, 14.0
 _LABEL_HEIGHT = 10.5
 _BELOW, _ABOVE, _BESIDE_FIGURES, _BESIDE_LABELS = 36.0, 6.0, 21.0, 13.0
 _LEADER = 6.0  # from the frame to a curve's label
-_TICKS_APART = 22.0
+_TICKS_APART = 28.0
 _LARGEST = 1e300  # an axis that reached further would overflow
 
 
@@ -80,7 +80,7 @@ def _rule(plate: Plate, axes: Axes, decimal_mark: str) -> None:
     width, height = plate.size_of(axes)
     figures = BookFigures(decimal_mark)
     texts = figures.format_ticks(round_ticks(width, _TICKS_APART).tick_values(*axes.get_xlim()))
-    apart = max(_TICKS_APART, 12 + FIGURE_SIZE * max(map(plate.font.width, texts)))
+    apart = max(_TICKS_APART, 20 + FIGURE_SIZE * max(map(plate.font.width, texts)))
     for axis, locator in [(axes.xaxis, round_ticks(width, apart)), (axes.yaxis, round_ticks(height, _TICKS_APART))]:
         axis.set_major_locator(locator)
         axis.set_major_formatter(BookFigures(decimal_mark))

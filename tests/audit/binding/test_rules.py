@@ -134,3 +134,15 @@ def test_a_fitted_input_is_in_the_first_lines_and_what_differs_comes_before_what
 def test_figures_marked_as_heavy_type(check):
     rows = [f"{p}   =0{k(10, p)}=   {k(12, p)}" for p in (0.004, 0.006, 0.008, 0.012)]
     assert counts(check("12", lines("p       n = 10   n = 12", *rows))) == {"agrees": 8}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"{t},{32 * t},{16 * t * t + (40 if t == 7 else 0)}" for t in range(1, 13)],
+        [f"{a},{b},{a * b:.2f}" for a, b in zip(range(3, 15), (1.7, 2.9, 3.1, 1.3, 4.7, 2.3) * 2, strict=True)],
+    ],
+    ids=["falling bodies, with a misprint", "a product"],
+)
+def test_a_law_that_anything_might_follow_names_no_method(run, write, rows):
+    assert run("check", write(lines("First,Second,Third", *rows))).refused("no solver or ready table fits")
