@@ -154,7 +154,10 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     ]
     if name := _named_once(sweep):
         named = replace(wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), is_over_numbers=True)
-        groups[-1] = [(named, Head(symbol=roman(text))) for text in wording.axis_texts(spec, name)]
+        texts = wording.axis_texts(spec, name)
+        if max(map(abs, wording.axis_numbers(spec, name))) < 1:  # 0.010 stands beside 0.009, but 10 beside 7.5
+            texts = [cell.text for cell in _axis_cells(sweep, name)]
+        groups[-1] = [(named, Head(symbol=roman(text))) for text in texts]
     spanners = [sum(choice, ()) for choice in product(*groups)]
     return [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
 

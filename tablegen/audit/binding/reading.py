@@ -43,11 +43,12 @@ class Reading:
 
         def belongs(binding: Binding) -> bool:
             assert best
-            if binding is best or (binding.is_stated and binding.table.number == best.table.number):
+            is_stated = binding.is_stated and all(source.is_stated for source in binding.sources.values())
+            is_a_part = is_stated or (binding.is_stated and _page(binding.table) == _page(best.table))
+            if binding is best or (is_a_part and binding.table.number == best.table.number):
                 return True
             if best.table.number not in ("", binding.table.number) and _page(binding.table) != _page(best.table):
                 return False  # in a book, the best table draws in no other
-            is_stated = binding.is_stated and all(source.is_stated for source in binding.sources.values())
             if not is_stated and any(best.units.get(name, size) != size for name, size in binding.units.items()):
                 return False
             if self._has_our_number(best.table) and best.table.number != binding.table.number:
