@@ -12,6 +12,7 @@ from typing import Any
 from tablegen.audit.binding.transcript import Column, Entry
 from tablegen.audit.judging.support import labels_of
 from tablegen.audit.outcome import Outcome
+from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reporting.reprint_words import PrintedWords
 from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import brief, fraction_text
@@ -75,6 +76,8 @@ def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[
     data["layout"] = {key: value for key, value in layout.items() if value or key in ("rows", "columns")}
     if lost:
         log.warning("The spec leaves out %s: an input cannot be read there, or no figure bears it out.", some_of(lost))
+    if inferred := _inferred_labels(outcome):
+        log.warning("The scan does not plainly show %s, which the spec has as its figures bear out.", some_of(inferred))
     if printed.doubtful:
         doubtful = some_of([quoted(words) for words in printed.doubtful])
         log.warning("The spec has its own wording in place of %s, which the scan does not plainly show.", doubtful)
@@ -140,6 +143,17 @@ def _doubted_labels(outcome: Outcome) -> set[Cell]:
         else:
             doubted.add(label.entry.cell)
     return doubted - sound
+
+
+def _inferred_labels(outcome: Outcome) -> list[str]:
+    """The labels of a scan that are kept, although the picture alone leaves them in doubt."""
+    inferred = {
+        f"{label.name} = {label.entry.text}": None
+        for label in labels_of(outcome.findings, outcome.transcript)
+        if label.is_borne_out and isinstance(text := label.entry.cell.text, ScannedText)
+        if text.is_settled or text.ocr.first.is_doubtful
+    }
+    return list(inferred)
 
 
 def _is_usable(entry: Entry, spec: Spec, name: str) -> bool:

@@ -143,3 +143,11 @@ def test_two_misprints_in_a_row_do_not_condemn_a_label_that_is_in_step():
     rows = table()
     rows[5][1:] = ".844", ".385"
     assert counts(checked(drawn(rows))) == {"agrees": 30, "differs": 2}
+
+
+def test_a_reprint_keeps_a_label_that_has_lost_its_point_and_says_so(run):
+    rows = table()
+    rows[6][0] = "0070"
+    drawn(rows).save("page.png")
+    assert "not plainly show p = .0070" in run("new", "rectangular", "mine.toml", "--like", "page.png").err
+    assert list(tablegen.load("mine.toml").frame.p) == RATIOS
