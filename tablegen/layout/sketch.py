@@ -60,9 +60,6 @@ class Sketch:
     def label(self, x: float, y: float, text: Rich, anchor: Anchor = "middle", size: float = 9) -> None:
         self.labels.append(Label(x, y, text, anchor, size))
 
-    def upright_label(self, x: float, y: float, text: Rich) -> None:
-        self.labels.append(Label(x, y, text, is_turned=True))
-
     def arrow(self, tail: Point, tip: Point, pen: Pen = THIN) -> None:
         length = math.dist(tail, tip)
         size = min(3.2 + 3 * pen.width, length)

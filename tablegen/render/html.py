@@ -8,13 +8,13 @@ from itertools import zip_longest
 from markupsafe import Markup, escape
 
 from tablegen.basics.richtext import plain
-from tablegen.layout.document import Chart, Document, Section
+from tablegen.layout.document import Chart, Document, ErrorPlot, Section
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
 from tablegen.render.charts.sizes import best_height
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.print.fonts import Font
 from tablegen.render.style import Style
-from tablegen.render.svg import to_svg
+from tablegen.render.svg import Picture, to_svg
 from tablegen.render.templating import Charted, cell_html, fill, picture_for, rich_html
 
 # The address of a figure, from the indices of its panel, its row and its column of the body.
@@ -45,17 +45,19 @@ def to_html(document: Document, style: Style, template: str = "screen.html", lin
 
 def chart_html(chart: Chart, name: str) -> Markup:
     """A chart by itself, for a page that has its table already."""
-    picture = picture_for(chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH), Font())
-    assert picture
     figure = Markup('<figure class="chart">{}<figcaption>{}</figcaption></figure>')
-    return figure.format(to_svg(picture, name), rich_html(chart.caption))
+    return figure.format(to_svg(_picture(chart), name), rich_html(chart.caption))
+
+
+def _picture(chart: Chart | ErrorPlot) -> Picture:
+    return picture_for(chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH), Font())
 
 
 def _set(section: Section, link: Link | None) -> _Setting:
     table, chart = section.table, section.chart
     rows = [_rows(panel, table, partial(link, at) if link else None) for at, panel in enumerate(table.panels)]
     return _Setting(
-        picture_for(chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH), Font()) if chart else None,
+        _picture(chart) if chart else None,
         section,
         [
             [Markup("\n".join(own[group.start : group.stop])) for group in panel.groups]

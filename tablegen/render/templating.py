@@ -69,10 +69,8 @@ class Charted:
         return svg_url(to_svg(self.chart).encode()) if self.chart else ""
 
 
-def picture_for(chart: Chart | ErrorPlot | None, width: float, height: float, font: Font) -> Picture | None:
-    """matplotlib is imported only if there is a chart."""
-    if chart is None:
-        return None
+def picture_for(chart: Chart | ErrorPlot, width: float, height: float, font: Font) -> Picture:
+    """matplotlib is imported here, so that a page with no chart does without it."""
     from tablegen.render.charts.files import picture_of
 
     return picture_of(chart, width, height, font)

@@ -7,7 +7,7 @@ from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reporting import report
-from tablegen.audit.reporting.notes import fitted_sentence, reading_notes
+from tablegen.audit.reporting.notes import reading_notes
 from tablegen.audit.reporting.pictures import cutting_url, marked_pages
 from tablegen.web.grid import Grid, grid_of
 from tablegen.web.jobs import Job
@@ -56,16 +56,13 @@ def view_of(job: Job) -> View:
     if spec := outcome.spec if outcome else job.spec:
         view.names = [*spec.input_names, *spec.solver.results]
     if outcome:
-        omitted = report.omitted_text(outcome)
-        view.verdict = " ".join(
-            filter(None, [report.tally(outcome), omitted and f"{omitted}.", fitted_sentence(outcome)])
-        )
+        view.verdict = report.verdict_sentences(outcome)
         view.faults = [
             *filter(None, [report.fit_sentence(outcome)]),
             *map(report.pattern_sentence, outcome.patterns[:20]),
         ]
         offered = set[object]()
-        worst = sorted(report.worst(outcome.disagreements, _MOST_FINDINGS), key=lambda one: one.verdict == "close")
+        worst = report.worst(outcome.disagreements, _MOST_FINDINGS)
         view.items = [_item(finding, outcome, offered) for finding in worst]
         view.unlisted = len(outcome.disagreements) - len(worst)
         view.notes, view.plates = reading_notes(outcome), marked_pages(outcome.findings)

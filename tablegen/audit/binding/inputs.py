@@ -39,7 +39,7 @@ def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[
             unit = spec.terms[name].unit
             assumed.append(f"{name} = {plain_text(brief(otherwise / unit.size))} {unit.label}".strip())
     titled, overruled = sorted(in_titles & set(inputs) - set(transcript.fitted)), sorted(in_file & set(set_by_user))
-    fitted = [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in transcript.fitted.items()]
+    fitted = transcript.fitted_settings
     notes = [
         fitted and f"Inputs found by fit: {listing(fitted)}.",
         assumed and f"Inputs not in the file: {listing(assumed)}.",

@@ -133,6 +133,11 @@ class Transcript:
     words_across: dict[str, str] = field(default_factory=dict)
     sheet: Sheet = field(default_factory=lambda: Sheet([]))
 
+    @property
+    def fitted_settings(self) -> list[str]:
+        """Such as 'f_c = 650 psi'."""
+        return [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in self.fitted.items()]
+
     def set_aside(self, figures: list[Figure], why: str) -> None:
         """Count these figures among those that are not compared."""
         self.omissions += [Omission(one.line, one.entry.text, why, one.page) for one in figures]

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from statistics import median_high
 
 import numpy as np
@@ -75,6 +76,7 @@ def _better_reading(
             value: voucher for value, voucher in options.items() if value != step
         }
 
+    @cache
     def merit(value: Fraction) -> tuple[int, int]:
         distances = distances_with(term, value, batches, calculation)
         return int((distances <= CLOSE).sum()), int((distances <= AGREES).sum())

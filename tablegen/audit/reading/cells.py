@@ -92,10 +92,6 @@ def shown_places(number: Decimal) -> int:
     return max(len(digits.rstrip("0")), min(LEAST_FIGURES, len(digits))) - len(digits)
 
 
-def has_digit(text: str) -> bool:
-    return bool(_DIGIT.search(text))
-
-
 def is_numeric(text: str) -> bool:
     """Whether a cell is a figure, or a damaged one."""
     reading = read_cell(text)

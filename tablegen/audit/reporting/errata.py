@@ -11,7 +11,7 @@ from tablegen.audit.binding.transcript import Entry
 from tablegen.audit.judging.findings import Finding
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reporting import report
-from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, reading_notes
+from tablegen.audit.reporting.notes import BINDING_HEADS, binding_rows, reading_notes
 from tablegen.audit.reporting.pictures import cutting, marked_pages, ocr_of
 from tablegen.basics import limits
 from tablegen.basics.decimals import book_text
@@ -35,18 +35,16 @@ _LEGEND = {
 
 def errata_document(outcomes: dict[str, Outcome]) -> Document:
     """A sheet for each outcome, under its title."""
-    names = {one_line(PurePath(title).name)[-250:]: outcome for title, outcome in outcomes.items()}
-    front = [_findings(outcome, name) for name, outcome in names.items()]
-    sections = [_section(outcome, name) for name, outcome in names.items()]
+    named = [(one_line(PurePath(title).name)[-250:], outcome) for title, outcome in outcomes.items()]
+    front = [_findings(outcome, name) for name, outcome in named]
+    sections = [_section(outcome, name) for name, outcome in named]
     return Document(front[0].title if len(front) == 1 else "Errata", sections, front=front)
 
 
 def _findings(outcome: Outcome, name: str) -> Article:
-    omitted = f"{report.omitted_text(outcome)}.".removeprefix(".")
-    verdict = " ".join(filter(None, [report.tally(outcome), omitted, fitted_sentence(outcome)]))
     fields = [list(map(roman, row)) for row in binding_rows(outcome)]
     blocks: list[Paragraph | Listing | Answer] = [
-        Answer(f"Checked against {outcome.spec.name}", roman(verdict)),
+        Answer(f"Checked against {outcome.spec.name}", roman(report.verdict_sentences(outcome))),
         *findings_blocks(outcome),
         Paragraph("Reading", roman("Each part of the table was taken to hold the following.")),
         Listing(BINDING_HEADS, [27, 46, 16, 11], fields),

@@ -66,7 +66,7 @@ def binding_rows(outcome: Outcome) -> list[list[str]]:
 
 
 def fitted_sentence(outcome: Outcome) -> str:
-    fitted = [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in outcome.transcript.fitted.items()]
+    fitted = outcome.transcript.fitted_settings
     return (
         f"The file does not give {listing(outcome.transcript.fitted)}. The figures fit {listing(fitted)}."
         if fitted

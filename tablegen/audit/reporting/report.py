@@ -39,6 +39,12 @@ def fit_sentence(outcome: Outcome) -> str:
     return f"The table may have been worked for other inputs: {fits}." if fits else ""
 
 
+def verdict_sentences(outcome: Outcome) -> str:
+    """The tally, what was not compared and any input that was fitted, as a page opens with them."""
+    omitted = omitted_text(outcome)
+    return " ".join(filter(None, [tally(outcome), omitted and f"{omitted}.", fitted_sentence(outcome)]))
+
+
 def omitted_text(outcome: Outcome) -> str:
     count = len(outcome.transcript.omissions)
     return f"{counted(count, 'other figure')} not compared" if count else ""

@@ -10,7 +10,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from tablegen.audit.binding.transcript import Column, Entry
-from tablegen.audit.judging.support import labels_of
+from tablegen.audit.judging.support import Label, labels_of
 from tablegen.audit.outcome import Outcome
 from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reporting.reprint_words import PrintedWords
@@ -39,7 +39,8 @@ def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[
         own = _shown(base.get(section, {}).get(name))
         return own if own and is_users_own else own | printed.head(words, spec.terms[name])
 
-    sides, lost = _sides(outcome)
+    labels = labels_of(outcome.findings, transcript)
+    sides, lost = _sides(outcome, _doubted_labels(labels))
     columns = {column.name: column for block in reversed(transcript.columns.values()) for column in reversed(block)}
     entries = {name: one for point in transcript.points for name, one in {**point.in_titles, **point.in_table}.items()}
     inputs = {name: _fixed(outcome, name, base) for name in outcome.calculation.points.inputs}
@@ -76,7 +77,7 @@ def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[
     data["layout"] = {key: value for key, value in layout.items() if value or key in ("rows", "columns")}
     if lost:
         log.warning("The spec leaves out %s: an input cannot be read there, or no figure bears it out.", some_of(lost))
-    if inferred := _inferred_labels(outcome):
+    if inferred := _inferred_labels(labels):
         log.warning("The scan does not plainly show %s, which the spec has as its figures bear out.", some_of(inferred))
     if printed.doubtful:
         doubtful = some_of([quoted(words) for words in printed.doubtful])
@@ -84,7 +85,7 @@ def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[
     return data
 
 
-def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], list[str]]:
+def _sides(outcome: Outcome, doubted: set[Cell]) -> tuple[dict[str, tuple[list[str], list[Point]]], list[str]]:
     """The inputs of the panels, rows and columns, and their values in the order printed. Halves follow one another."""
     transcript = outcome.transcript
     halves: dict[object, int] = {}
@@ -102,7 +103,6 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
     found: dict[str, dict[object, Point]] = {side: {} for side in names}
     is_one_block = len({figure.block for figure in ordered}) == 1
     lost: dict[str, None] = {}
-    doubted = _doubted_labels(outcome)
     rows_with: dict[tuple[str, Point], dict[object, int]] = defaultdict(dict)
     for figure in ordered:
         for side, wanted in names.items():
@@ -130,10 +130,10 @@ def _sides(outcome: Outcome) -> tuple[dict[str, tuple[list[str], list[Point]]], 
     return sides, list(lost)
 
 
-def _doubted_labels(outcome: Outcome) -> set[Cell]:
+def _doubted_labels(labels: list[Label]) -> set[Cell]:
     """Those with no figure to bear them out. One in its place among sound labels is kept, over its misprints."""
     doubted, sound = set(), set()
-    for label in labels_of(outcome.findings, outcome.transcript):
+    for label in labels:
         is_fitted = any(finding.verdict in ("agrees", "close") for finding in label.findings)
         is_typed = not label.findings[0].figure.is_scanned
         stands_alone = not any(one.is_borne_out for one in label.siblings)
@@ -145,11 +145,11 @@ def _doubted_labels(outcome: Outcome) -> set[Cell]:
     return doubted - sound
 
 
-def _inferred_labels(outcome: Outcome) -> list[str]:
+def _inferred_labels(labels: list[Label]) -> list[str]:
     """The labels of a scan that are kept, although the picture alone leaves them in doubt."""
     inferred = {
         f"{label.name} = {label.entry.text}": None
-        for label in labels_of(outcome.findings, outcome.transcript)
+        for label in labels
         if label.is_borne_out and isinstance(text := label.entry.cell.text, ScannedText)
         if text.is_settled or text.ocr.first.is_doubtful
     }

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
-from tablegen.layout.document import Listing, Section
+from tablegen.layout.document import Section
 from tablegen.layout.model import Footnote, LaidOut, Panel, Paragraph
 from tablegen.render.charts.sizes import best_height, least_height
 from tablegen.render.equations import Equation, row_height
@@ -14,7 +14,7 @@ from tablegen.render.style import Paper
 from tablegen.spec import phrases
 
 _CHART_GAPS = 20.0
-_FINDING = 27.0  # a usual row of an errata sheet's list
+_PLATE_CAPTION = 27.0  # over a scanned page in an errata sheet
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
@@ -115,7 +115,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         sum(row_height(row) + _EQUATION_GAP for row in equations),
         0 if conditions_in_head else conditions,
         *map(paragraph_height, table.paragraphs),
-        *(_FINDING * (len(block.rows) + 1.5 if isinstance(block, Listing) else 1) for block in section.findings),
+        *[_PLATE_CAPTION] * len(section.plates),
     ]
     notes = [*filter(None, notes)] or [0]
     notes[0] += _NOTES_GAP

@@ -49,7 +49,7 @@ def _set(section: Section, font: Font, style: Style) -> _Setting:
     progress.announce(f"Paginating {section.table.name}")
     equations = equation_rows(section.table.formulas, style.paper.measure)
     paginated = paginate(section, equations, font, style.paper)
-    chart = picture_for(section.chart, style.paper.measure, paginated.chart_height, font)
+    chart = picture_for(section.chart, style.paper.measure, paginated.chart_height, font) if section.chart else None
     return _Setting(chart, section, paginated, equations)
 
 
