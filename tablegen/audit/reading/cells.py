@@ -38,7 +38,6 @@ _NUMBER = re.compile(
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}))?(?:[eE](?P<power>[-+]?[0-9]{1,3}))?"
 )
 _SHEET_ERROR = re.compile(rf"#[A-Z0-9/_]+[!?]?|#+|Err:[0-9]+|{re.escape(UNSAVED)}")
-_DIGIT = re.compile(r"[\d¼-¾⅐-⅞]")
 _GRADE = re.compile("[A-Z][0-9]+")  # such as M15
 _EXACT = Context(prec=40)
 _PLAIN = re.compile(r"0?\.[0-9]+|[0-9]+")
