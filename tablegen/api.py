@@ -9,10 +9,6 @@ from typing import IO, TYPE_CHECKING, Any
 from tablegen.audit.check import run_check
 from tablegen.audit.options import Digits, Places, options_for
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.files import read_printed, read_sheets
-from tablegen.audit.reading.frames import frame_sheet
-from tablegen.audit.reading.page_numbers import Pages
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import errata_document
 from tablegen.basics.decimals import in_own_context
@@ -20,6 +16,10 @@ from tablegen.basics.textfile import opened
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
+from tablegen.reading.files import read_printed, read_sheets
+from tablegen.reading.frames import frame_sheet
+from tablegen.reading.page_numbers import Pages
+from tablegen.reading.rows import Sheet
 from tablegen.render.formats import Subject, figure_of
 from tablegen.render.style import style_of
 from tablegen.render.terminal import to_text

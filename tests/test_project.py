@@ -9,8 +9,8 @@ import tablegen
 
 # Each may import only those before it.
 LAYERS = [
-    *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "audit"),
-    *("schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
+    *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "reading"),
+    *("audit", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
 ]
 
 

@@ -15,10 +15,10 @@ from tablegen.audit.judging.second_look import figures_reread, withdraw_doubtful
 from tablegen.audit.judging.support import foreign_figures, labels_of, unsupported_labels
 from tablegen.audit.options import Options
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.corrections import with_corrections
-from tablegen.audit.reading.rows import Sheet
 from tablegen.basics import progress
 from tablegen.errors import located
+from tablegen.reading.corrections import with_corrections
+from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
 _LOOKS = 4  # at a scan: an input that is settled may let its figures be

@@ -7,10 +7,10 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from tablegen.audit.reading.cells import is_unit
 from tablegen.basics.decimals import exact
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
+from tablegen.reading.cells import is_unit
 from tablegen.spec.model import Spec
 
 Places = Mapping[Any, str] | None  # by a number, a range, or text such as '3-9'

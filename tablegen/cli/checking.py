@@ -136,9 +136,9 @@ def read(
     pages: PagesWanted = None,
 ) -> None:
     """Show the cells of a file as they are read."""
-    from tablegen.audit.reading.files import first_reading
     from tablegen.audit.reporting.grid import grid_csv, grid_text
     from tablegen.basics.output import Outputs
+    from tablegen.reading.files import first_reading
 
     source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages)
     if output is not None:

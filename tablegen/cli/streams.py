@@ -13,12 +13,12 @@ from tablegen.errors import InputError, located
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from tablegen.audit.reading.rows import Sheet
+    from tablegen.reading.rows import Sheet
 
 
 def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
-    from tablegen.audit.reading.files import read_printed, read_sheets
     from tablegen.basics.textfile import opened
+    from tablegen.reading.files import read_printed, read_sheets
 
     source = "standard input" if file == "-" else file
     with located(source), nullcontext(sys.stdin.buffer) if file == "-" else opened(Path(file)) as stream:

@@ -9,14 +9,14 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from tablegen.audit.reading.cells import Stored, is_unit, read_cell
-from tablegen.audit.reading.files import first_reading
-from tablegen.audit.reading.ocr_cells import ScannedText
-from tablegen.audit.reading.rows import Row, Sheet
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.compute.heads import InputColumn, input_columns, named_by, warn_of_misspelling
 from tablegen.errors import InputError, listing, located, quoted, unknown
+from tablegen.reading.cells import Stored, is_unit, read_cell
+from tablegen.reading.files import first_reading
+from tablegen.reading.ocr_cells import ScannedText
+from tablegen.reading.rows import Row, Sheet
 from tablegen.spec.axis import read_axis
 from tablegen.spec.catalogue import open_either
 from tablegen.spec.model import Spec

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 
-from tablegen.audit.reading.cells import Stored
 from tablegen.basics.decimals import places_of, plain_text
+from tablegen.reading.cells import Stored
 from tablegen.schedule.results import WorkedSchedule
 
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,14})?")

@@ -5,11 +5,11 @@ import re
 from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Redirection
 
-from tablegen.audit.reading.corrections import with_corrections
 from tablegen.audit.reporting.errata import errata_document
 from tablegen.audit.reporting.grid import corrected_rows, grid_csv
 from tablegen.basics.richtext import one_line
 from tablegen.compute.sweep import Sweep
+from tablegen.reading.corrections import with_corrections
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document
 from tablegen.render.style import style_of
 from tablegen.solvers import SOLVERS

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.rows import Row, Sheet
+from tablegen.reading.cells import is_numeric
+from tablegen.reading.rows import Row, Sheet
 
 _MOST_CELLS, _MOST_COLUMNS = 3_000, 60  # a browser is slow with more fields
 

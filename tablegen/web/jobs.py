@@ -13,11 +13,11 @@ from typing import Any
 from tablegen.audit.check import run_check
 from tablegen.audit.options import Options, options_for
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.files import read_printed, read_sheets
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.reporting.reprint import reprint
 from tablegen.basics import progress
 from tablegen.errors import InputError, located, unknown
+from tablegen.reading.files import read_printed, read_sheets
+from tablegen.reading.rows import Sheet
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec

@@ -6,12 +6,12 @@ from decimal import Decimal
 from tablegen.audit.binding.sample import usual_unit
 from tablegen.audit.binding.scales import stated_unit, unit_among
 from tablegen.audit.binding.transcript import Entry
-from tablegen.audit.reading.cells import UNSAVED
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field
 from tablegen.basics.decimals import places_of
 from tablegen.basics.units import Unit
 from tablegen.errors import InputError, quoted
+from tablegen.reading.cells import UNSAVED
 from tablegen.spec.model import Spec
 
 _CELLS_SEEN = 2_000

@@ -17,9 +17,9 @@ from tablegen.audit.binding.search import best_binding
 from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.binding.vocabulary import Vocabulary
 from tablegen.audit.options import Options
-from tablegen.audit.reading.rows import Sheet
 from tablegen.basics.units import RATIO
 from tablegen.errors import InputError, listing
+from tablegen.reading.rows import Sheet
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_solver, open_table
 from tablegen.spec.model import Spec

@@ -13,11 +13,11 @@ from tablegen.audit.binding.reading import Reading, read, readings, structures_o
 from tablegen.audit.binding.transcribe import transcribe
 from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.options import Options, options_for
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.structure.candidates import with_level
 from tablegen.audit.structure.model import Structure
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.errors import InputError, listing, quoted
+from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
 

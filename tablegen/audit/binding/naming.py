@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from tablegen.audit.binding.vocabulary import Match, Naming, Vocabulary
 from tablegen.audit.options import Options, named_in
-from tablegen.audit.reading.cells import read_cell
 from tablegen.audit.structure.model import Field, Table
 from tablegen.basics.richtext import one_line
+from tablegen.reading.cells import read_cell
 from tablegen.spec.model import Spec
 
 Flag = tuple[str, int | str]  # such as ("column", 3) or ("map", "Load")

@@ -12,10 +12,10 @@ from tablegen.audit.binding.sample import Sample, decimal_marks
 from tablegen.audit.binding.search import best_binding
 from tablegen.audit.binding.vocabulary import Vocabulary, vocabularies
 from tablegen.audit.options import Options, named_in
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.structure.candidates import structures
 from tablegen.audit.structure.model import Structure, Table
 from tablegen.errors import InputError
+from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from tablegen.audit import weights
 from tablegen.audit.binding.evidence import Evidence
-from tablegen.audit.reading.cells import shown_places
-from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field, Table
 from tablegen.engine.points import Floats
+from tablegen.reading.cells import shown_places
+from tablegen.reading.ocr_cells import ScannedText
 
 _CELLS_SEEN = 2_000  # of a field, in judging its marks and units
 

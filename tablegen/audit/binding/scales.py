@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import cache
 
 from tablegen.audit import weights
-from tablegen.audit.reading.cells import is_unit
 from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension, System, Unit
 from tablegen.errors import InputError, located
+from tablegen.reading.cells import is_unit
 from tablegen.spec.model import Spec
 
 PER_CENT = Unit("%", RATIO, Fraction(1, 100))

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tablegen.audit.binding.model import By
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.structure.cells import Cell
 from tablegen.audit.structure.model import Field
 from tablegen.basics.units import Unit
+from tablegen.reading.rows import Sheet
 
 
 @dataclass(slots=True)

@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.audit.options import symbol_and_unit
-from tablegen.audit.reading.cells import is_unit
 from tablegen.basics.richtext import plain, symbol
+from tablegen.reading.cells import is_unit
 from tablegen.spec.model import Spec
 
 _LONGEST_HEAD = 400

@@ -7,10 +7,10 @@ import numpy as np
 
 from tablegen.audit.binding.transcript import Figure
 from tablegen.audit.options import EVERY_VALUE, Options
-from tablegen.audit.reading.cells import LEAST_FIGURES, shown_places
 from tablegen.basics.decimals import places_of
 from tablegen.engine.points import Floats
 from tablegen.engine.rounding import Precision
+from tablegen.reading.cells import LEAST_FIGURES, shown_places
 
 _ENOUGH_TO_STAND_ALONE = 6
 _MOST_WEIGHED = 2_000

@@ -17,12 +17,12 @@ from tablegen.audit.judging.findings import AGREES, CLOSE, Batch
 from tablegen.audit.judging.fitting import best_value, distances_with
 from tablegen.audit.judging.second_look import look_at
 from tablegen.audit.judging.support import Label
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.corrections import Place
 from tablegen.audit.structure.cells import numbers_in
 from tablegen.basics.decimals import brief, fraction_text, plain_text
 from tablegen.basics.units import Unit
 from tablegen.engine.calculation import Calculation
+from tablegen.reading.cells import read_cell
+from tablegen.reading.corrections import Place
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
 

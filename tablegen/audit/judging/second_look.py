@@ -11,12 +11,12 @@ from decimal import Decimal
 from tablegen.audit.binding.transcript import Transcript
 from tablegen.audit.judging.findings import CLOSE, Finding
 from tablegen.audit.judging.support import Label, labels_of
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.corrections import Place
-from tablegen.audit.reading.ocr_cells import Readings, ScannedText
 from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.errors import listing, quoted
+from tablegen.reading.cells import read_cell
+from tablegen.reading.corrections import Place
+from tablegen.reading.ocr_cells import Readings, ScannedText
 
 _MOST_READINGS_SHOWN = 4
 # Where this share of the figures, and this many, could not be read or placed, a plain-looking one may be wrong too.

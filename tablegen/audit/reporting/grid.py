@@ -8,12 +8,12 @@ from itertools import pairwise
 from rich.cells import cell_len
 
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.corrections import with_corrections
-from tablegen.audit.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
-from tablegen.audit.reading.ocr_cells import ScannedText
-from tablegen.audit.reading.rows import Row
 from tablegen.basics.decimals import plain_text
+from tablegen.reading.cells import read_cell
+from tablegen.reading.corrections import with_corrections
+from tablegen.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
+from tablegen.reading.ocr_cells import ScannedText
+from tablegen.reading.rows import Row
 
 _WIDEST_CELL = 18
 

@@ -4,8 +4,8 @@ import io
 from base64 import b64encode
 
 from tablegen.audit.judging.findings import Finding
-from tablegen.audit.reading.ocr_cells import OcrCell, Picture, ScannedText
 from tablegen.basics.richtext import Rich, Span
+from tablegen.reading.ocr_cells import OcrCell, Picture, ScannedText
 
 _INKS = {"differs": "#b3170b", "undefined": "#b3170b", "unreadable": "#1550b5", "close": "#b77f00"}
 _MARGIN = 130  # pixels of the page kept round the table, for its heads and title

@@ -7,13 +7,13 @@ from tablegen.audit.check import run_check
 from tablegen.audit.judging.findings import VERDICTS
 from tablegen.audit.options import options_for
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.files import read_sheets
 from tablegen.audit.reporting import records, report
 from tablegen.audit.reporting.errata import findings_blocks
 from tablegen.basics.resources import PUBLISHED
 from tablegen.basics.richtext import roman
 from tablegen.layout.document import Article, Listing
 from tablegen.layout.model import Paragraph
+from tablegen.reading.files import read_sheets
 from tablegen.spec.catalogue import open_solver
 from tablegen.spec.toml import read_toml
 

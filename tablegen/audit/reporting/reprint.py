@@ -12,12 +12,12 @@ from typing import Any
 from tablegen.audit.binding.transcript import Column, Entry
 from tablegen.audit.judging.support import Label, labels_of
 from tablegen.audit.outcome import Outcome
-from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.reporting.reprint_words import PrintedWords
 from tablegen.audit.structure.cells import Cell
 from tablegen.basics.decimals import brief, fraction_text
 from tablegen.basics.units import Unit
 from tablegen.errors import InputError, quoted, some_of
+from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.model import Spec
 
 log = logging.getLogger(__name__)

@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 
 from tablegen.audit.binding.transcript import Transcript
-from tablegen.audit.reading.ocr_cells import ScannedText
 from tablegen.audit.structure.blocks import TITLE
 from tablegen.errors import InputError
 from tablegen.formula.parse import require_symbol
+from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.term import Term
 
 _LONGEST_TITLE, _LONGEST_LABEL = 300, 200  # as a spec allows

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from tablegen.audit import weights
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.structure.blocks import Block, parted
 from tablegen.audit.structure.cells import lines_of
 from tablegen.audit.structure.lines import WAYS_TO_TELL
@@ -18,6 +17,7 @@ from tablegen.audit.structure.unfolding import (
     turned,
     unfolded,
 )
+from tablegen.reading.rows import Sheet
 
 
 def structures(sheet: Sheet, head_lines: Collection[int] = ()) -> Iterator[Structure]:

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tablegen.audit.reading.cells import Reading, is_numeric, read_cell
-from tablegen.audit.reading.rows import Row
 from tablegen.basics.decimals import places_of
+from tablegen.reading.cells import Reading, is_numeric, read_cell
+from tablegen.reading.rows import Row
 
 _LONGEST_LABEL = 2_000
 _VULGAR = "[¼-¾⅐-⅞]"

@@ -6,10 +6,10 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 from statistics import median
 
-from tablegen.audit.reading.cells import is_unit
 from tablegen.audit.structure.blocks import Block
 from tablegen.audit.structure.cells import Cell, Line, look_alike, wording
 from tablegen.audit.structure.unfolding import same_words
+from tablegen.reading.cells import is_unit
 
 _LONGEST_SMUDGE = 8  # characters; a longer head beside a level is that of another kind of column
 

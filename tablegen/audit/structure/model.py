@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from tablegen.audit.reading.rows import Sheet
 from tablegen.audit.structure.cells import Cell
+from tablegen.reading.rows import Sheet
 
 # Where a field stands: in a column beside the levels, in columns under them, in a level, or in titles and cut-in heads.
 Place = Literal["beside", "under", "level", "caption"]

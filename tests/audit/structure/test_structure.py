@@ -2,8 +2,8 @@
 
 import pytest
 
-from tablegen.audit.reading.text import text_sheets
 from tablegen.audit.structure.candidates import structures
+from tablegen.reading.text import text_sheets
 
 
 def readings(drawing):

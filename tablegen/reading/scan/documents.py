@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageFile, ImageOps
 
-from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.gridding import gridded
-from tablegen.audit.reading.ocr_cells import Box, ScannedText
-from tablegen.audit.reading.page_numbers import PageNumbers
-from tablegen.audit.reading.rows import Row, Sheet
-from tablegen.audit.reading.scan.neighbours import set_against_neighbours
-from tablegen.audit.reading.scan.page import Page, upright_page
-from tablegen.audit.reading.scan.pdf_text import text_lines
-from tablegen.audit.reading.scan.straighten import Grey
 from tablegen.basics import limits, progress
 from tablegen.errors import InputError, located
+from tablegen.reading.cells import is_numeric
+from tablegen.reading.gridding import gridded
+from tablegen.reading.ocr_cells import Box, ScannedText
+from tablegen.reading.page_numbers import PageNumbers
+from tablegen.reading.rows import Row, Sheet
+from tablegen.reading.scan.neighbours import set_against_neighbours
+from tablegen.reading.scan.page import Page, upright_page
+from tablegen.reading.scan.pdf_text import text_lines
+from tablegen.reading.scan.straighten import Grey
 
 _PICTURED = 0.08  # the share of a page that a picture must cover, to be taken for a scan
 _DOTS = 200, 400  # an inch: the least and the most at which a PDF page is drawn

@@ -5,8 +5,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from operator import eq, ge, gt, le, lt, ne
 
-from tablegen.audit.reading.cells import Stored
 from tablegen.basics.decimals import fraction_text, plain_text, rounded_text
+from tablegen.reading.cells import Stored
 
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) ?(-?[0-9]+(?:\.[0-9]*)?|-?\.[0-9]+)\]")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.gridding import Line, Piece, gridded
-from tablegen.audit.reading.rows import Row, tidy
 from tablegen.basics import limits
+from tablegen.reading.cells import is_numeric
+from tablegen.reading.gridding import Line, Piece, gridded
+from tablegen.reading.rows import Row, tidy
 
 BARS = "|¦│┃║"
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from tablegen.audit.reading.cells import is_numeric, read_cell
-from tablegen.audit.reading.rows import Row
 from tablegen.basics import limits
+from tablegen.reading.cells import is_numeric, read_cell
+from tablegen.reading.rows import Row
 
 _SKIPPING = 0.3  # the cost of leaving a column empty, beside that of a figure unlike its column
 _MOST_COLUMNS = 2 * limits.COLUMNS.most

@@ -10,8 +10,8 @@
 import re
 from dataclasses import replace
 
-from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Readings, ScannedText
-from tablegen.audit.reading.rows import Row, Sheet
+from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Readings, ScannedText
+from tablegen.reading.rows import Row, Sheet
 
 FROM_A_SCAN = "Read from a scan by tablegen. To mend a doubtful cell, type the figure alone."
 UNSURE_OF_COLUMNS = "(unsure which column is which)"

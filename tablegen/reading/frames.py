@@ -3,9 +3,9 @@
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from tablegen.audit.reading.number_formats import shown
-from tablegen.audit.reading.rows import Row, Sheet, tidy
 from tablegen.basics import limits
+from tablegen.reading.number_formats import shown
+from tablegen.reading.rows import Row, Sheet, tidy
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,10 +8,10 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.audit.reading.ocr_cells import Readings
-from tablegen.audit.reading.scan.measures import SHORTEST_BAR, SHORTEST_FIGURE, SHORTEST_SOLIDUS
-from tablegen.audit.reading.scan.recogniser import Recognised, recognise
-from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
+from tablegen.reading.ocr_cells import Readings
+from tablegen.reading.scan.measures import SHORTEST_BAR, SHORTEST_FIGURE, SHORTEST_SOLIDUS
+from tablegen.reading.scan.recogniser import Recognised, recognise
+from tablegen.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
 
 _FRACTIONS = [
     (above, below) for below in (2, 3, 4, 8, 16, 32, 64) for above in range(1, below) if gcd(above, below) == 1

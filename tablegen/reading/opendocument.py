@@ -3,11 +3,11 @@
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from tablegen.audit.reading.cells import UNSAVED, read_cell
-from tablegen.audit.reading.number_formats import shown
-from tablegen.audit.reading.rows import Sheet, tidy
-from tablegen.audit.reading.spans import SpannedRows
 from tablegen.basics import limits
+from tablegen.reading.cells import UNSAVED, read_cell
+from tablegen.reading.number_formats import shown
+from tablegen.reading.rows import Sheet, tidy
+from tablegen.reading.spans import SpannedRows
 
 _TABLE, _TEXT, _OFFICE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")

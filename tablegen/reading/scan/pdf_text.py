@@ -8,8 +8,8 @@ from typing import Any
 
 import pypdfium2.raw as pdfium
 
-from tablegen.audit.reading.gridding import Line, Piece
-from tablegen.audit.reading.rows import tidy
+from tablegen.reading.gridding import Line, Piece
+from tablegen.reading.rows import tidy
 
 _BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)

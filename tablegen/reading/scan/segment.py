@@ -8,10 +8,10 @@ from itertools import pairwise, takewhile
 import cv2
 import numpy as np
 
-from tablegen.audit.reading.ocr_cells import Box
-from tablegen.audit.reading.scan import measures as size
-from tablegen.audit.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
 from tablegen.basics import limits
+from tablegen.reading.ocr_cells import Box
+from tablegen.reading.scan import measures as size
+from tablegen.reading.scan.straighten import INKED, TYPE_HEIGHT, Grey
 
 _H = TYPE_HEIGHT
 _HEAD_LINES = 10

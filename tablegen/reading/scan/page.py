@@ -10,17 +10,17 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from tablegen.audit.reading.gridding import Line, Piece
-from tablegen.audit.reading.ocr_cells import Box, OcrCell, Picture, Readings, ScannedText
-from tablegen.audit.reading.scan import measures as size
-from tablegen.audit.reading.scan.figures import figure_text, is_sure, look_at
-from tablegen.audit.reading.scan.fractions import look_at_fraction
-from tablegen.audit.reading.scan.recogniser import Recognised, recognise
-from tablegen.audit.reading.scan.segment import TextLine, Word, text_lines, without_rules
-from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
-from tablegen.audit.reading.scan.typeface import Match, Typeface
 from tablegen.basics import limits
 from tablegen.basics.richtext import one_line
+from tablegen.reading.gridding import Line, Piece
+from tablegen.reading.ocr_cells import Box, OcrCell, Picture, Readings, ScannedText
+from tablegen.reading.scan import measures as size
+from tablegen.reading.scan.figures import figure_text, is_sure, look_at
+from tablegen.reading.scan.fractions import look_at_fraction
+from tablegen.reading.scan.recogniser import Recognised, recognise
+from tablegen.reading.scan.segment import TextLine, Word, text_lines, without_rules
+from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
+from tablegen.reading.scan.typeface import Match, Typeface
 
 PROSE = "(prose, not read)"
 

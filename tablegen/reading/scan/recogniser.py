@@ -16,8 +16,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.audit.reading.scan.straighten import Grey
 from tablegen.errors import InputError
+from tablegen.reading.scan.straighten import Grey
 
 _MODEL = "PP-OCRv6_rec_small.onnx"  # other programs may have had RapidOCR download more into the same folder
 _HEIGHT, _STEP = 48, 8  # pixels of a strip, and those to one of its steps

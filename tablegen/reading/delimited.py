@@ -5,10 +5,10 @@ import io
 import re
 from contextlib import suppress
 
-from tablegen.audit.reading.cells import DITTO
-from tablegen.audit.reading.rows import Row, tidy
 from tablegen.basics import limits
 from tablegen.errors import InputError
+from tablegen.reading.cells import DITTO
+from tablegen.reading.rows import Row, tidy
 
 
 def separated_rows(separator: str, lines: list[str]) -> list[Row]:

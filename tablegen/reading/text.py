@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.delimited import separated_rows
-from tablegen.audit.reading.html import html_rows, is_html
-from tablegen.audit.reading.latex import is_latex, latex_rows
-from tablegen.audit.reading.markdown import is_markdown, markdown_rows
-from tablegen.audit.reading.plaintext import BARS, aligned_rows, loose_rows, ruled_rows
-from tablegen.audit.reading.rows import Row, Sheet
 from tablegen.basics import limits
+from tablegen.reading.cells import read_cell
+from tablegen.reading.delimited import separated_rows
+from tablegen.reading.html import html_rows, is_html
+from tablegen.reading.latex import is_latex, latex_rows
+from tablegen.reading.markdown import is_markdown, markdown_rows
+from tablegen.reading.plaintext import BARS, aligned_rows, loose_rows, ruled_rows
+from tablegen.reading.rows import Row, Sheet
 
 _SAMPLE_LINES = 200
 

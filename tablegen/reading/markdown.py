@@ -3,10 +3,10 @@
 import html
 import re
 
-from tablegen.audit.reading.html import with_scripts_spelt
-from tablegen.audit.reading.latex import without_tex
-from tablegen.audit.reading.rows import Row, tidy
 from tablegen.basics import limits
+from tablegen.reading.html import with_scripts_spelt
+from tablegen.reading.latex import without_tex
+from tablegen.reading.rows import Row, tidy
 
 _EMPHASIS = re.compile(r"(?<![\\\w])(\*{1,3}|_{1,3}|`+)(?=\S)(.{1,200}?)(?<=[^\s\\])\1(?!\w)")
 _MATH = re.compile(r"(?<!\\)\$+(.{1,200}?)(?<!\\)\$+|\\\((.{1,200}?)\\\)")

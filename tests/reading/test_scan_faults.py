@@ -7,7 +7,7 @@ from PIL import ImageDraw
 from scanning import constants, drawn, worn
 
 import tablegen
-from tablegen.audit.reading.doubts import FROM_A_SCAN
+from tablegen.reading.doubts import FROM_A_SCAN
 
 RATIOS = [step / 1000 for step in range(2, 18)]
 EM = 9.5 * 200 / 72  # as `drawn` sets its type

@@ -132,5 +132,5 @@ def test_files_that_cannot_be_read_say_why(run, write):
 
 def test_without_the_extra_the_message_gives_the_install_command(run, monkeypatch):
     drawn(table()).save("page.png")
-    monkeypatch.setitem(sys.modules, "tablegen.audit.reading.scan.documents", None)
+    monkeypatch.setitem(sys.modules, "tablegen.reading.scan.documents", None)
     assert run("check", "12", "page.png").refused("pip install", "[scan]")

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from statistics import median
 
-from tablegen.audit.reading.cells import read_cell
-from tablegen.audit.reading.ocr_cells import ABOUT_EQUAL, PLAIN, ScannedText
-from tablegen.audit.reading.rows import Row
-from tablegen.audit.reading.scan.measures import DIGIT_WIDTH
-from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT
+from tablegen.reading.cells import read_cell
+from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, ScannedText
+from tablegen.reading.rows import Row
+from tablegen.reading.scan.measures import DIGIT_WIDTH
+from tablegen.reading.scan.straighten import TYPE_HEIGHT
 
 _ROWS_CONSULTED = 4  # on each side
 _FEWEST_ALIKE = 2

@@ -7,17 +7,17 @@ from dataclasses import replace
 from importlib.util import find_spec
 from typing import IO, AnyStr
 
-from tablegen.audit.reading.cells import UNSAVED, is_numeric
-from tablegen.audit.reading.delimited import separated_rows
-from tablegen.audit.reading.doubts import FROM_A_SCAN, with_doubts_restored
-from tablegen.audit.reading.html import declared_encoding
-from tablegen.audit.reading.page_numbers import PageNumbers, Pages
-from tablegen.audit.reading.rows import Sheet, unstacked
-from tablegen.audit.reading.text import text_sheets
-from tablegen.audit.reading.workbook import is_workbook, workbook_sheets
 from tablegen.basics import limits
 from tablegen.basics.textfile import decode, read_start, read_stream
 from tablegen.errors import InputError, listing, quoted, unknown
+from tablegen.reading.cells import UNSAVED, is_numeric
+from tablegen.reading.delimited import separated_rows
+from tablegen.reading.doubts import FROM_A_SCAN, with_doubts_restored
+from tablegen.reading.html import declared_encoding
+from tablegen.reading.page_numbers import PageNumbers, Pages
+from tablegen.reading.rows import Sheet, unstacked
+from tablegen.reading.text import text_sheets
+from tablegen.reading.workbook import is_workbook, workbook_sheets
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0")
 _OTHER_PICTURES = {
@@ -81,7 +81,7 @@ def _paged_sheet(data: bytes, pages: PageNumbers | None) -> Sheet:
     try:
         if missing := [name for name in _FOR_SCANS if not find_spec(name)]:
             raise ModuleNotFoundError(f"No module named '{missing[0]}'")
-        from tablegen.audit.reading.scan.documents import paged_sheet
+        from tablegen.reading.scan.documents import paged_sheet
 
         return paged_sheet(data, _is_pdf(data), pages)
     except ImportError as error:

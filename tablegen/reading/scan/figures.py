@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from tablegen.audit.reading.ocr_cells import PLAIN, Readings
-from tablegen.audit.reading.scan.measures import POINT, ROOM_FOR_A_POINT
-from tablegen.audit.reading.scan.recogniser import AS_DIGITS, Recognised
-from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey
-from tablegen.audit.reading.scan.typeface import DIGIT_COST, SOUND, Match, Placed, Typeface
+from tablegen.reading.ocr_cells import PLAIN, Readings
+from tablegen.reading.scan.measures import POINT, ROOM_FOR_A_POINT
+from tablegen.reading.scan.recogniser import AS_DIGITS, Recognised
+from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey
+from tablegen.reading.scan.typeface import DIGIT_COST, SOUND, Match, Placed, Typeface
 
 _PARTS = re.compile(r"(?P<sign>[-−–—]?) ?(?P<body>[0-9.,·:;'\- ]*[0-9])[.,·:;\- ]*(?P<tail>[*†‡§%\"″]*|(?:ft|in)\.?)")
 _MARKS = {",": ",", ";": ",", "-": "-"}

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tablegen.audit.reading.cells import is_numeric
 from tablegen.basics.richtext import one_line
+from tablegen.reading.cells import is_numeric
 
 
 class Row(NamedTuple):

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from tablegen.audit.reading.rows import Row, tidy
-from tablegen.audit.reading.spans import SpannedRows
 from tablegen.basics.richtext import GREEK
+from tablegen.reading.rows import Row, tidy
+from tablegen.reading.spans import SpannedRows
 
 _CASES = re.compile(r"\\left\\\{\\begin\{array\}.{0,2000}\\end\{array\}\\right\.")  # a formula's, on one line
 _LATER_HEADS = re.compile(

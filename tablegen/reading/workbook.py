@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from tablegen.audit.reading.cells import UNSAVED
-from tablegen.audit.reading.number_formats import shown
-from tablegen.audit.reading.opendocument import ods_sheets
-from tablegen.audit.reading.rows import Row, Sheet, tidy
-from tablegen.audit.reading.spans import is_one_caption
 from tablegen.basics import limits
 from tablegen.errors import InputError
+from tablegen.reading.cells import UNSAVED
+from tablegen.reading.number_formats import shown
+from tablegen.reading.opendocument import ods_sheets
+from tablegen.reading.rows import Row, Sheet, tidy
+from tablegen.reading.spans import is_one_caption
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "is not a workbook that can be read. Save it again as xlsx or CSV, without a password."

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from tablegen.audit.reading.cells import is_numeric
-from tablegen.audit.reading.rows import Row
 from tablegen.basics import limits
+from tablegen.reading.cells import is_numeric
+from tablegen.reading.rows import Row
 
 
 @dataclass

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import count
 from xml.etree.ElementTree import Element
 
-from tablegen.audit.reading.plaintext import BARS, aligned_rows, ruled_rows
-from tablegen.audit.reading.rows import Row, tidy
-from tablegen.audit.reading.spans import SpannedRows
 from tablegen.errors import InputError
+from tablegen.reading.plaintext import BARS, aligned_rows, ruled_rows
+from tablegen.reading.rows import Row, tidy
+from tablegen.reading.spans import SpannedRows
 
 _UNSEEN = {"script", "style", "title", "template", "svg", "head", "noscript"}
 _HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.I)

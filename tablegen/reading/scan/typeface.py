@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.audit.reading.scan.straighten import TYPE_HEIGHT, Grey
+from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey
 
 Floats = NDArray[np.float32]
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tablegen.audit.reading.ocr_cells import ScannedText
-from tablegen.audit.reading.rows import Sheet, tidy
+from tablegen.reading.ocr_cells import ScannedText
+from tablegen.reading.rows import Sheet, tidy
 
 Place = tuple[int, int]  # the index of a row, and a position in it
 
