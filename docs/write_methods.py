@@ -4,10 +4,10 @@ import ast
 from collections.abc import Iterable
 from pathlib import Path
 
-from tablegen.audit.reporting.published import Published, check_published
-from tablegen.audit.reporting.report import tally
 from tablegen.basics.decimals import rounded_text
 from tablegen.basics.richtext import prose
+from tablegen.checker.reporting.published import Published, check_published
+from tablegen.checker.reporting.report import tally
 from tablegen.layout.formulas import formula_of
 from tablegen.layout.notes import sentences
 from tablegen.render.markdown import rich_markdown

@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from tablegen.audit.check import run_check
-from tablegen.audit.options import Digits, Places, options_for
-from tablegen.audit.outcome import Outcome
-from tablegen.audit.reporting import records, report
-from tablegen.audit.reporting.errata import errata_document
 from tablegen.basics.decimals import in_own_context
 from tablegen.basics.textfile import opened
+from tablegen.checker.check import run_check
+from tablegen.checker.options import Digits, Places, options_for
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting import records, report
+from tablegen.checker.reporting.errata import errata_document
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table

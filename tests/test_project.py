@@ -10,7 +10,7 @@ import tablegen
 # Each may import only those before it.
 LAYERS = [
     *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "reading"),
-    *("audit", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
+    *("checker", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
 ]
 
 

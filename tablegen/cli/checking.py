@@ -61,12 +61,12 @@ def check(
     engine: Engine = None,
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
-    from tablegen.audit.check import run_check
-    from tablegen.audit.options import options_for
-    from tablegen.audit.reporting import published
-    from tablegen.audit.reporting.errata import errata_document
-    from tablegen.audit.reporting.records import to_record
-    from tablegen.audit.reporting.report import to_text
+    from tablegen.checker.check import run_check
+    from tablegen.checker.options import options_for
+    from tablegen.checker.reporting import published
+    from tablegen.checker.reporting.errata import errata_document
+    from tablegen.checker.reporting.records import to_record
+    from tablegen.checker.reporting.report import to_text
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
@@ -136,8 +136,8 @@ def read(
     pages: PagesWanted = None,
 ) -> None:
     """Show the cells of a file as they are read."""
-    from tablegen.audit.reporting.grid import grid_csv, grid_text
     from tablegen.basics.output import Outputs
+    from tablegen.checker.reporting.grid import grid_csv, grid_text
     from tablegen.reading.files import first_reading
 
     source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages)

@@ -109,9 +109,9 @@ def new(
     spec = open_either(source, units)
     keys = keys_of(spec, source)
     if like is not None:
-        from tablegen.audit.check import run_check
-        from tablegen.audit.options import options_for
-        from tablegen.audit.reporting.reprint import reprint
+        from tablegen.checker.check import run_check
+        from tablegen.checker.options import options_for
+        from tablegen.checker.reporting.reprint import reprint
 
         options = options_for(
             mapping=pairs(mapping, at_last=True), columns=pairs(columns), lines=pairs(lines), decimal=decimal

@@ -127,6 +127,6 @@ def _book(subjects: list[Subject], title: str | None) -> Document:
     sections = [subject.section for subject in subjects]
     if title is not None:
         return own_book(one_line(title), specs, sections)
-    from tablegen.audit.reporting.published import check_published, published_article
+    from tablegen.checker.reporting.published import check_published, published_article
 
     return treatise_book(specs, sections, published_article(check_published()))

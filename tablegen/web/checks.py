@@ -5,9 +5,9 @@ import re
 from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Redirection
 
-from tablegen.audit.reporting.errata import errata_document
-from tablegen.audit.reporting.grid import corrected_rows, grid_csv
 from tablegen.basics.richtext import one_line
+from tablegen.checker.reporting.errata import errata_document
+from tablegen.checker.reporting.grid import corrected_rows, grid_csv
 from tablegen.compute.sweep import Sweep
 from tablegen.reading.corrections import with_corrections
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document

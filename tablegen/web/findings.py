@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from tablegen.audit.binding.transcript import Entry
-from tablegen.audit.judging.findings import Finding
-from tablegen.audit.outcome import Outcome
-from tablegen.audit.reporting import report
-from tablegen.audit.reporting.notes import reading_notes
-from tablegen.audit.reporting.pictures import cutting_url, marked_pages
+from tablegen.checker.binding.transcript import Entry
+from tablegen.checker.judging.findings import Finding
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting import report
+from tablegen.checker.reporting.notes import reading_notes
+from tablegen.checker.reporting.pictures import cutting_url, marked_pages
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.web.grid import Grid, grid_of
 from tablegen.web.jobs import Job

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tablegen.audit.outcome import Outcome
+from tablegen.checker.outcome import Outcome
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.rows import Row, Sheet
 

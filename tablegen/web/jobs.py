@@ -10,11 +10,11 @@ from dataclasses import dataclass, field, replace
 from io import BytesIO
 from typing import Any
 
-from tablegen.audit.check import run_check
-from tablegen.audit.options import Options, options_for
-from tablegen.audit.outcome import Outcome
-from tablegen.audit.reporting.reprint import reprint
 from tablegen.basics import progress
+from tablegen.checker.check import run_check
+from tablegen.checker.options import Options, options_for
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting.reprint import reprint
 from tablegen.errors import InputError, located, unknown
 from tablegen.reading.files import read_printed, read_sheets
 from tablegen.reading.rows import Sheet

@@ -1,0 +1,70 @@
+"""Reading the cells of a field, in the light of what it is known to hold."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from tablegen.basics.decimals import places_of
+from tablegen.basics.units import Unit
+from tablegen.checker.binding.sample import usual_unit
+from tablegen.checker.binding.scales import stated_unit, unit_among
+from tablegen.checker.binding.transcript import Entry
+from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.model import Field
+from tablegen.errors import InputError, quoted
+from tablegen.reading.cells import UNSAVED
+from tablegen.spec.model import Spec
+
+_CELLS_SEEN = 2_000
+
+
+class FieldReader:
+    """`unit` is the field's. A cell that carries another unit than most of its siblings is read in its own."""
+
+    def __init__(
+        self, spec: Spec, name: str, field: Field, unit: Unit, mark: str, brackets_negate: bool = False
+    ) -> None:
+        self._spec, self._name, self._unit, self._mark = spec, name, unit, mark
+        self._usual_unit, self._brackets_negate = usual_unit(field), brackets_negate
+        self._entries: dict[Cell, Entry] = {}
+        numbers = {
+            cell.text: number for cell in field.distinct[:_CELLS_SEEN] if (number := cell.reading.number) is not None
+        }.values()
+        self.keeps_zeros = any(places_of(number) > 1 and not number.as_tuple().digits[-1] for number in numbers)
+        # Programs write 12100 as 12100.0. The zero is taken as theirs where chance would hardly have put it there.
+        is_unlikely = len(numbers) >= 3 or all(abs(number) >= 1000 for number in numbers)
+        self._are_whole = bool(numbers) and all(map(_ends_in_point_nought, numbers)) and is_unlikely
+
+    def __call__(self, cell: Cell) -> Entry:
+        """The same cell gives the same entry, so that the figures under one label can be told."""
+        if cell not in self._entries:
+            self._entries[cell] = self._entry(cell)
+        return self._entries[cell]
+
+    def _entry(self, cell: Cell) -> Entry:
+        reading, unit = cell.reading, self._unit
+        if not cell.is_figure:
+            why = "It is a formula with no saved value." if cell.text == UNSAVED else ""
+            return Entry(cell.text, None, unit, cell.printed, reading.number, why)
+        number = reading.number_under(self._mark)
+        assert number is not None
+        if self._are_whole and _ends_in_point_nought(number):
+            number = number.to_integral_value()
+        if reading.is_bracketed and self._brackets_negate:
+            number = -number
+        entry = Entry(cell.text, number, unit, cell.printed, denominator=reading.denominator)
+        own = reading.unit or (unit_among(cell.after, self._spec, self._name) if cell.after != self._usual_unit else "")
+        if own in ("", self._usual_unit) or (
+            not reading.unit and self._spec.terms[self._name].quantity.dimension is None
+        ):
+            return entry
+        try:
+            own_unit = stated_unit(self._spec, self._name, own)
+        except InputError:
+            own_unit = None
+        if own_unit is None:
+            return replace(entry, number=None, why=f"{quoted(own)} is no unit of {self._name}.")
+        return replace(entry, unit=own_unit)
+
+
+def _ends_in_point_nought(number: Decimal) -> bool:
+    return places_of(number) == 1 and number == number.to_integral_value()

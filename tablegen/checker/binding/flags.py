@@ -1,0 +1,57 @@
+"""A binding as the flags that state it, and as words."""
+
+import shlex
+from collections.abc import Iterator
+from itertools import groupby
+
+from tablegen.basics.decimals import plain_text
+from tablegen.basics.units import Unit
+from tablegen.checker.binding.model import Binding
+from tablegen.checker.binding.naming import runs_down
+from tablegen.checker.structure.model import Field, Table
+from tablegen.errors import listing
+from tablegen.spec.model import Spec
+
+_MOST_RUNS_NAMED = 4
+
+
+def places_of(field: Field, table: Table) -> tuple[str, list[str]]:
+    """Whether the field is told by its columns or its lines, and which they are, with runs such as '3-9'."""
+    printed = field.columns if field in table.labels else (field,)
+    if runs_down(field, table):
+        kind, numbers = "column", sorted({position + 1 for column in printed for position in column.positions})
+    else:
+        kind, numbers = "line", sorted({line for column in printed for line in column.lines})
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return kind, [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs]
+
+
+def where(field: Field, table: Table) -> str:
+    """Such as 'columns 3-9' or 'lines 13, 22 and 31'."""
+    kind, runs = places_of(field, table)
+    shown = runs if len(runs) <= _MOST_RUNS_NAMED else [*runs[: _MOST_RUNS_NAMED - 1], f"so on to {runs[-1]}"]
+    return f"{kind}{'s' if runs[1:] or '-' in runs[0] else ''} {listing(shown)}"
+
+
+def flags_for(binding: Binding, spec: Spec) -> str:
+    """As they would be typed."""
+    return " ".join(f"--{flag} {shlex.quote(f'{place}={target}')}" for flag, place, target in stated(binding, spec))
+
+
+def stated(binding: Binding, spec: Spec) -> Iterator[tuple[str, str, str]]:
+    """Each flag's name, and what stands on each side of its equals sign."""
+
+    def target(name: str, unit: Unit) -> str:
+        return name if unit.size == spec.terms[name].unit.size else f"{name} ({unit.label})"
+
+    fields = [(one.field, target(name, one.unit)) for name, one in binding.sources.items() if one.field]
+    fields += [(holding.field, target(holding.name, holding.unit)) for holding in binding.holdings]
+    targets: dict[tuple[str, str], list[str]] = {}
+    for field, text in fields:
+        kind, runs = places_of(field, binding.table)
+        for run in runs:
+            targets.setdefault((kind, run), []).append(text)
+    for (kind, run), texts in sorted(targets.items(), key=lambda item: (item[0][0], int(item[0][1].partition("-")[0]))):
+        yield kind, run, ",".join(texts)
+    for name, number in binding.fitted.items():
+        yield "set", name, plain_text(number)

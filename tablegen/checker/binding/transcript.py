@@ -1,0 +1,146 @@
+"""The figures of a file, each with the inputs at which it was printed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from tablegen.basics.units import Unit
+from tablegen.checker.binding.model import By
+from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.model import Field
+from tablegen.reading.rows import Sheet
+
+
+@dataclass(slots=True)
+class Entry:
+    """A cell as read. `number` is None if it cannot be; then `likely` is our guess, and `why` a reason, if any.
+
+    `cell` is where it stands in the sheet. A vulgar fraction has a `denominator`. An input that `is_carried` was
+    blank, and taken from another row.
+    """
+
+    text: str
+    number: Decimal | None
+    unit: Unit
+    cell: Cell
+    likely: Decimal | None = None
+    why: str = ""
+    denominator: int = 0
+    is_carried: bool = False
+
+
+@dataclass(eq=False)
+class Column:
+    """A column of one block, and what it was taken for. That of a value also knows the columns that hold its inputs.
+
+    `words` are those of its head, less the symbol and the unit. `needs` are the inputs that its value depends on.
+    """
+
+    position: int
+    head: str
+    name: str
+    unit: Unit
+    by: By
+    inputs: "dict[str, Column]" = field(default_factory=dict)
+    in_heads: Mapping[str, Entry] = field(default_factory=dict)
+    is_input: bool = False
+    words: str = ""
+    needs: tuple[str, ...] = ()
+
+
+@dataclass(slots=True)
+class Point:
+    """The inputs that the file gives for some figures of one row, by where they stand."""
+
+    in_row: Mapping[str, Entry]
+    in_heads: Mapping[str, Entry]
+    in_titles: Mapping[str, Entry]
+
+    @property
+    def in_table(self) -> dict[str, Entry]:
+        """Those that stand above or beside the figures."""
+        return {**self.in_heads, **self.in_row}
+
+    def entry(self, name: str) -> Entry | None:
+        return self.in_row.get(name) or self.in_heads.get(name) or self.in_titles.get(name)
+
+
+@dataclass(slots=True, eq=False)
+class Figure:
+    """`row` counts the rows of its block, and `point` is an index into the transcript's points.
+
+    `doubt` says why the figure may not belong where it was put, if it may not. One whose address `is_stated`
+    has it from flags or exact symbols, in a typed file.
+    """
+
+    name: str
+    entry: Entry
+    line: int
+    block: int
+    row: int
+    column: Column
+    point: int
+    doubt: str = ""
+    page: int = 0
+    is_scanned: bool = False
+    is_stated: bool = False
+
+    @property
+    def place(self) -> str:
+        return (f"page {self.page}, " if self.page else "") + f"line {self.line}"
+
+
+class BoundField(NamedTuple):
+    """A line of the report's table of fields. One that is not used has no name and no unit."""
+
+    where: str
+    head: str
+    name: str
+    unit: Unit | None
+    by: By
+    is_input: bool
+    field: Field
+
+
+class Omission(NamedTuple):
+    line: int
+    text: str
+    why: str
+    page: int = 0
+
+
+@dataclass
+class Transcript:
+    """`columns` are by block, and `fitted` are the inputs found by trial.
+
+    `words_across` has each input that runs across the top, outermost first, with the words that stand over it.
+    `sheet` is the one that was used, as it was cut, and with a scan's readings as they were settled.
+    """
+
+    figures: list[Figure] = field(default_factory=list)
+    points: list[Point] = field(default_factory=list)
+    columns: dict[int, list[Column]] = field(default_factory=dict)
+    omissions: list[Omission] = field(default_factory=list)
+    fields: list[BoundField] = field(default_factory=list)
+    unused: list[BoundField] = field(default_factory=list)
+    fitted: dict[str, Entry] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    is_turned: bool = False
+    keeps_zeros: bool = False
+    is_numbered: bool = False
+    titles: list[str] = field(default_factory=list)
+    words_across: dict[str, str] = field(default_factory=dict)
+    sheet: Sheet = field(default_factory=lambda: Sheet([]))
+
+    @property
+    def fitted_settings(self) -> list[str]:
+        """Such as 'f_c = 650 psi'."""
+        return [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in self.fitted.items()]
+
+    def set_aside(self, figures: list[Figure], why: str) -> None:
+        """Count these figures among those that are not compared."""
+        self.omissions += [Omission(one.line, one.entry.text, why, one.page) for one in figures]
+        self.omissions.sort(key=lambda one: (one.page, one.line))
+        dropped = set(figures)
+        self.figures = [figure for figure in self.figures if figure not in dropped]

@@ -1,0 +1,55 @@
+"""Where much of a table disagrees, the value of a fixed input that would fit it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import compress
+
+import numpy as np
+
+from tablegen.basics.decimals import plain_text
+from tablegen.checker.judging.findings import AGREES, Batch, Finding
+from tablegen.checker.judging.fitting import best_value, distances_with
+from tablegen.engine.calculation import Calculation
+from tablegen.spec.model import Spec
+from tablegen.spec.term import Term
+
+_MUCH = 0.3
+_FEWEST_FIGURES = 3
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`value` is in the unit that the spec shows. `mended` are the findings that it would bring to agree."""
+
+    term: Term
+    value: Decimal
+    mended: list[Finding]
+    total: int
+
+    def __str__(self) -> str:
+        value = f"{plain_text(self.value)} {self.term.unit.label}".strip()
+        return f"{self.term.name} = {value} fits {len(self.mended)} of {self.total}"
+
+
+def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[Fit]:
+    readable = [batch.taken(np.flatnonzero(~np.isnan(batch.printed))) for batch in batches]
+    readable = [batch for batch in readable if batch.findings]
+    verdicts = [finding.verdict for batch in readable for finding in batch.findings]
+    total, agreeing = len(verdicts), verdicts.count("agrees")
+    # A few close figures are only slide-rule work, and some input could always be nudged to suit them.
+    if total - agreeing < max(2 if "differs" in verdicts else 5, _MUCH * total):
+        return []
+    fits = []
+    for name, series in calculation.points.inputs.items():
+        known = np.unique(series.floats[~np.isnan(series.floats)])
+        if len(known) != 1:
+            continue
+        term = spec.terms[name]
+        value = best_value(term, known[0], readable, calculation)
+        distances = distances_with(term, Fraction(value), readable, calculation)
+        mended = list(compress((finding for batch in readable for finding in batch.findings), distances <= AGREES))
+        # It must suit most of the table, and mend at least half of what was wrong.
+        if len(mended) >= max(_FEWEST_FIGURES, (total + agreeing) / 2, agreeing + 2):
+            fits.append(Fit(term, value, mended, total))
+    return sorted(fits, key=lambda fit: (-len(fit.mended), len(fit.value.as_tuple().digits)))

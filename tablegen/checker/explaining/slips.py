@@ -1,0 +1,72 @@
+"""Slips of the pen or the type, seen by setting a printed figure beside the correct one.
+
+Each guess has a weight: roughly, the chance that a fault is of this kind and gives just this figure. So a kind
+that could have given many figures, as one wrong digit could, counts for less than one that could give few.
+"""
+
+from collections.abc import Iterator
+from decimal import Context, Decimal
+from typing import NamedTuple
+
+from tablegen.basics.decimals import places_of
+from tablegen.checker.judging.findings import Finding
+from tablegen.engine.rounding import Precision
+from tablegen.errors import counted
+
+_LOOK_ALIKES = {frozenset(pair) for pair in ("09", "06", "08", "17", "14", "27", "35", "38", "49", "56", "68", "89")}
+_CONTEXT = Context(prec=1000)
+
+
+class Guess(NamedTuple):
+    kind: str
+    text: str
+    weight: float
+
+
+def look_alike(one: str, other: str) -> bool:
+    return frozenset(one + other) in _LOOK_ALIKES
+
+
+def digit_strings(one: Decimal, other: Decimal) -> tuple[str, str]:
+    """The digits of two numbers, place for place."""
+    places = max(places_of(one), places_of(other))
+    first, second = (str(int(number.copy_abs().scaleb(places, _CONTEXT))) for number in (one, other))
+    length = max(len(first), len(second))
+    return first.zfill(length), second.zfill(length)
+
+
+def slips(finding: Finding) -> Iterator[Guess]:
+    printed, correct = finding.figure.entry.number, finding.correct
+    if printed is None or correct is None or printed * correct < 0:
+        return
+    if finding.figure.entry.denominator:
+        return
+    unit = finding.last_place
+    yield from _moved_point(printed, correct, finding.computed, unit)
+
+    if places_of(printed) < places_of(correct) and places_of(correct) > 0:  # no zero of ours is a wrong digit
+        correct = Precision("places", max(places_of(printed), 0)).round(correct)
+    seen, right = digit_strings(printed, correct)
+    wrong = [index for index, (a, b) in enumerate(zip(seen, right, strict=True)) if a != b]
+    count = max(len(correct.as_tuple().digits), 2)
+    if len(wrong) == 1:
+        had, should = seen[wrong[0]], right[wrong[0]]
+        alike = look_alike(had, should)
+        text = f"one wrong digit, {had} for {should}" + ", which look alike" * alike
+        yield Guess("digit", text, 0.25 / (9 * count) * (2 if alike else 1))
+    if len(wrong) == 2 and seen[wrong[0] : wrong[1] + 1] == right[wrong[1]] + right[wrong[0]]:
+        pair = slice(wrong[0], wrong[1] + 1)
+        yield Guess("transposed", f"two digits transposed, {seen[pair]} for {right[pair]}", 0.12 / (count - 1))
+
+
+def _moved_point(printed: Decimal, correct: Decimal, computed: float, unit: Decimal) -> Iterator[Guess]:
+    if not printed or not correct:
+        return
+    shift = round(float((printed / correct).log10()))
+    if 0 < abs(shift) <= 6:
+        side = "right" if shift > 0 else "left"
+        text = f"the decimal point is {counted(abs(shift), 'place')} too far {side}"
+        if printed == correct.scaleb(shift, _CONTEXT):
+            yield Guess("decimal-point", text, 0.05)
+        elif abs(printed - Decimal(computed).scaleb(shift)) <= unit / 2 and len(printed.as_tuple().digits) > 1:
+            yield Guess("decimal-point", text, 0.01)

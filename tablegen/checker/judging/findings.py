@@ -1,0 +1,88 @@
+"""What is found of each figure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Literal, get_args
+
+import numpy as np
+
+from tablegen.checker.binding.transcript import Figure
+from tablegen.engine.calculation import Calculation
+from tablegen.engine.points import Floats, Indices
+from tablegen.engine.rounding import Precision
+from tablegen.formula.tree import Node
+
+Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined"]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined")
+
+# The greatest of Batch.distances that agree and that are close, with room for the error of floats.
+AGREES, CLOSE = 0.5 + 1e-6, 1.5 + 1e-6
+
+
+@dataclass(frozen=True)
+class Cause:
+    kind: str
+    text: str
+    likelihood: float
+
+
+@dataclass(slots=True, eq=False)
+class Finding:
+    """`last_place` is the size of the place at which the figure is judged, and `correct` what should stand there.
+
+    `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
+    A figure that `is_short` shows fewer digits than its column. From a scan, one that fails has its likely `readings`.
+    """
+
+    figure: Figure
+    precision: Precision
+    last_place: Decimal
+    is_short: bool = False
+    verdict: Verdict = "unreadable"
+    computed: float = float("nan")
+    distance: float = float("nan")
+    correct: Decimal | None = None
+    is_unsafe: bool = False
+    remark: str = ""
+    readings: Sequence[str] = ()
+    causes: list[Cause] = field(default_factory=list)
+
+    def withdraw(self, remark: str) -> None:
+        """Pass no verdict on the figure after all."""
+        self.verdict, self.is_unsafe, self.remark = "unreadable", False, remark
+
+    @property
+    def error(self) -> float:
+        """As a share of the true value."""
+        return abs(self.distance * float(self.last_place) / self.computed) if self.computed else float("inf")
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Findings of one value in one unit, as arrays. `printed` is NaN where unreadable."""
+
+    name: str
+    formula: Node
+    findings: list[Finding]
+    points: Indices
+    printed: Floats
+    units: Floats
+
+    def taken(self, indices: Indices) -> "Batch":
+        findings = [self.findings[index] for index in indices.tolist()]
+        return Batch(
+            self.name, self.formula, findings, self.points[indices], self.printed[indices], self.units[indices]
+        )
+
+    def without_unreadable(self) -> "Batch":
+        """The batch with no figure for those findings that are unreadable, though something was read."""
+        is_unreadable = [finding.verdict == "unreadable" for finding in self.findings]
+        return replace(self, printed=np.where(is_unreadable, np.nan, self.printed))
+
+    def distances(self, calculation: Calculation) -> Floats:
+        """In floats, for trying a hypothesis. The calculation's points are the batch's, once or several times over."""
+        (ball,) = calculation.estimates([self.formula])
+        with np.errstate(all="ignore"):
+            return np.abs(ball.value.reshape(-1, len(self.points)) - self.printed) / self.units

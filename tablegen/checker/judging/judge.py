@@ -1,0 +1,167 @@
+"""A verdict on each printed figure, by its distance from the true value in units of its last place."""
+
+from collections import defaultdict
+from decimal import Context, Decimal
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from tablegen.basics.decimals import places_of, plain_text
+from tablegen.basics.richtext import plain, prose
+from tablegen.checker.binding.transcript import Entry, Figure, Transcript
+from tablegen.checker.judging.findings import Batch, Finding, Verdict
+from tablegen.checker.judging.precision import UNROUNDED_PRECISION, places_under, precisions_of, stated_precision
+from tablegen.checker.options import Options, Tolerance
+from tablegen.engine.calculation import ACCURACY, Calculation
+from tablegen.engine.points import Floats
+from tablegen.engine.rounding import Precision, rounded
+from tablegen.errors import quoted
+from tablegen.formula.tree import Call, Name, Number
+from tablegen.spec.model import Spec
+
+_OF_FRACTIONS = Precision("places", 4)
+
+
+def judge(
+    transcript: Transcript, calculation: Calculation, spec: Spec, options: Options
+) -> tuple[list[Finding], list[Batch]]:
+    groups = defaultdict(list)
+    for index, figure in enumerate(transcript.figures):
+        groups[figure.name, figure.entry.unit].append(index)
+    findings: dict[int, Finding] = {}
+    batches = []
+    for (name, unit), indices in groups.items():
+        figures = [transcript.figures[index] for index in indices]
+        points = np.array([figure.point for figure in figures])
+        formula = Name(name) if unit.size == 1 else Call("div", (Name(name), Number(unit.size)))
+        here = Calculation(calculation.solver.leading_to([name]), calculation.points.taken(points))
+        (computed,) = here.values([formula])
+        group = _findings(figures, computed, spec, options, transcript.keeps_zeros)
+        printed = np.array([np.nan if one.entry.number is None else float(one.entry.number) for one in figures])
+        batch = Batch(name, formula, group, points, printed, np.array([float(one.last_place) for one in group]))
+        _judge_batch(batch, computed, here, options.tolerance, spec.unsafe[name])
+        _remark_on_failures(batch, here, transcript)
+        findings |= zip(indices, group, strict=True)
+        batches.append(batch)
+    in_order = [findings[index] for index in range(len(findings))]
+    _withdraw_misplaced(in_order)
+    return in_order, batches
+
+
+@cache
+def _place(places: int) -> Decimal:
+    return Decimal(f"1e{-places}")
+
+
+def _findings(
+    figures: list[Figure], computed: Floats, spec: Spec, options: Options, keeps_zeros: bool
+) -> list[Finding]:
+    name = figures[0].name
+    if stated := stated_precision(name, options):
+        magnitudes = (one.entry.number.adjusted() if one.entry.number else 0 for one in figures)
+        return [Finding(one, stated, _place(stated.places_at(m))) for one, m in zip(figures, magnitudes, strict=True)]
+    finest: dict[object, int] = {}
+    for figure in (one for one in figures if one.entry.denominator):
+        finest[figure.column] = max(finest.get(figure.column, 0), figure.entry.denominator)
+    findings = []
+    precisions = precisions_of(figures, computed, spec.values.get(name))
+    for figure, precision, value in zip(figures, precisions, computed.tolist(), strict=True):
+        number = figure.entry.number or Decimal(0)
+        if finest and figure.column in finest:
+            findings.append(Finding(figure, _OF_FRACTIONS, Context(prec=28).divide(1, finest[figure.column])))
+            continue
+        places = places_under(precision, number)
+        finding = Finding(figure, precision, _place(places))
+        if number and places > max(places_of(number), 0) and precision is not UNROUNDED_PRECISION:
+            _allow_for_shortness(finding, number, value, keeps_zeros)
+        findings.append(finding)
+    return findings
+
+
+def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, keeps_zeros: bool) -> None:
+    """In a file that drops trailing zeros, let a short figure be close but never differ by the zeros we supply."""
+    own = _place(max(places_of(number), 0))
+    with_zeros = abs(float(number) - computed) / float(finding.last_place)
+    if not with_zeros <= (0.5 if keeps_zeros else 1.5):
+        finding.last_place, finding.is_short = own, True
+
+
+def _judge_batch(
+    batch: Batch, computed: Floats, calculation: Calculation, tolerance: Tolerance, unsafe: str | None
+) -> None:
+    with np.errstate(all="ignore"):
+        distance = (batch.printed - computed) / batch.units
+        reach = np.maximum(float(tolerance.units), float(tolerance.fraction) * np.abs(computed) / batch.units)
+        slack = 2 * ACCURACY * (np.abs(computed) + np.abs(batch.printed)) / batch.units
+        size = np.abs(distance)
+        on_the_line = np.flatnonzero((np.abs(size - 0.5) <= slack) | (np.abs(size - reach) <= slack))
+    verdicts = np.select(
+        [np.isnan(batch.printed), np.isnan(computed), size <= 0.5, size <= reach],
+        ["unreadable", "undefined", "agrees", "close"],
+        "differs",
+    ).tolist()
+    ((exact, codes),) = calculation.exactly([(batch.formula, on_the_line)])
+    for index, code in zip(on_the_line.tolist(), codes, strict=True):
+        verdicts[index] = _exact_verdict(batch.findings[index], exact[code], tolerance)
+    for finding, verdict, value, units_out in zip(
+        batch.findings, verdicts, computed.tolist(), distance.tolist(), strict=True
+    ):
+        finding.verdict, finding.computed, finding.distance = verdict, value, units_out
+        if verdict in ("close", "differs"):
+            finding.is_unsafe = unsafe == ("high" if units_out > 0 else "low")
+    by_precision = defaultdict(list)
+    for index, finding in enumerate(batch.findings):
+        by_precision[finding.precision].append(index)
+    for precision, indices in by_precision.items():
+        (correct,) = rounded(calculation.at(np.array(indices)), [(batch.formula, precision)])
+        for index, code in zip(indices, correct.codes.tolist(), strict=True):
+            batch.findings[index].correct = correct.distinct[code]
+
+
+def _exact_verdict(finding: Finding, true: Decimal | None, tolerance: Tolerance) -> Verdict:
+    if true is None or finding.figure.entry.number is None:
+        return "undefined"
+    error, unit = abs(Fraction(finding.figure.entry.number) - Fraction(true)), Fraction(finding.last_place)
+    if error <= unit / 2:
+        return "agrees"
+    return "close" if error <= max(tolerance.units * unit, tolerance.fraction * abs(Fraction(true))) else "differs"
+
+
+def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Transcript) -> None:
+    """Says why each figure that has no distance has none."""
+    failed = np.flatnonzero([finding.verdict in ("unreadable", "undefined") for finding in batch.findings])
+    for index, reason in zip(failed, calculation.at(failed).reasons(batch.name), strict=True):
+        finding = batch.findings[index]
+        if finding.verdict == "unreadable":
+            finding.remark = finding.figure.entry.why or _not_a_number("It", finding.figure.entry)
+            continue
+        finding.remark = plain(prose(reason))
+        for quantity in calculation.solver.inputs:
+            entry = transcript.points[finding.figure.point].entry(quantity.name)
+            if entry is None and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+                finding.verdict, finding.remark = "unreadable", f"Nothing gives its input {quantity.name}."
+            elif entry and entry.number is None:
+                finding.verdict = "unreadable"
+                finding.remark = _not_a_number(f"Its input {quantity.name}, {quoted(entry.text)},", entry)
+                break
+            elif entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+                finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
+
+
+def _withdraw_misplaced(findings: list[Finding]) -> None:
+    """Make unreadable a wrong figure that may be in the wrong column, unless most of its row shows it in place."""
+    rows = defaultdict(list)
+    for finding in findings:
+        if finding.figure.doubt:
+            rows[finding.figure.block, finding.figure.row].append(finding)
+    for row in rows.values():
+        wrong = [finding for finding in row if finding.verdict in ("differs", "undefined")]
+        if 2 * sum(finding.verdict in ("agrees", "close") for finding in row) <= len(row):
+            for finding in wrong:
+                finding.withdraw(finding.figure.doubt)
+
+
+def _not_a_number(subject: str, entry: Entry) -> str:
+    likely = "." if entry.likely is None else f"; it likely reads {plain_text(entry.likely)}."
+    return f"{subject} is not a number{likely} {entry.why}".strip()

@@ -1,0 +1,85 @@
+"""How finely a column was printed, which its figures do not always show."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+import numpy as np
+
+from tablegen.basics.decimals import places_of
+from tablegen.checker.binding.transcript import Figure
+from tablegen.checker.options import EVERY_VALUE, Options
+from tablegen.engine.points import Floats
+from tablegen.engine.rounding import Precision
+from tablegen.reading.cells import LEAST_FIGURES, shown_places
+
+_ENOUGH_TO_STAND_ALONE = 6
+_MOST_WEIGHED = 2_000
+_UNROUNDED = 14
+UNROUNDED_PRECISION = Precision("figures", 9)
+
+
+def stated_precision(name: str, options: Options) -> Precision | None:
+    return options.precisions.get(name) or options.precisions.get(EVERY_VALUE)
+
+
+def precisions_of(figures: list[Figure], computed: Floats, own: Precision | None) -> list[Precision]:
+    """The precision at which to judge each figure of one value. `own` is the spec's. Short columns are pooled."""
+    pools: dict[object, list[int]] = defaultdict(list)
+    for index, figure in enumerate(figures):
+        if figure.entry.number is not None:
+            pools[figure.column].append(index)
+
+    def inferred(indices: list[int]) -> Precision:
+        indices = indices[:: len(indices) // _MOST_WEIGHED + 1]
+        return infer([figures[index].entry.number or Decimal(0) for index in indices], computed[indices], own)
+
+    pooled = inferred([index for indices in pools.values() for index in indices])
+    alone = {
+        key: inferred(pool) for key, pool in pools.items() if len(pool) >= _ENOUGH_TO_STAND_ALONE and len(pools) > 1
+    }
+    return [alone.get(figure.column, pooled) for figure in figures]
+
+
+def infer(numbers: list[Decimal], computed: Floats, own: Precision | None) -> Precision:
+    """So many places or so many significant figures, whichever lets more figures agree.
+
+    The count is the greatest that more than a third of the figures reach, so that neither dropped zeros nor one
+    stray digit can change it. Where as many agree either way, the way that needs fewer zeros restored is taken.
+    """
+    shown = [(shown_places(number), number.adjusted()) for number in numbers if number]
+    if not shown:
+        return own or Precision("figures", LEAST_FIGURES)
+
+    def typical(counts: list[int]) -> int:
+        return sorted(counts, reverse=True)[len(counts) // 3]
+
+    by_places = Precision("places", typical([places for places, _ in shown]))
+    by_figures = Precision("figures", typical([places + magnitude + 1 for places, magnitude in shown]))
+    if by_figures.digits >= _UNROUNDED:  # a program's raw output, whose last digits are binary noise
+        return UNROUNDED_PRECISION
+    choices = [by_figures, by_places] if by_places.digits < 0 else [by_places, by_figures]
+    # Zeros that end every figure are filling, if the spec says so or there are too many for chance.
+    needed = max(len(number.normalize().as_tuple().digits) for number in numbers)
+    if needed < by_figures.digits and all(places_of(number) <= 0 for number in numbers):
+        if own and own.kind == "figures" and needed <= own.digits < by_figures.digits:
+            choices.append(own)
+        elif len({number for number in numbers if number.adjusted() >= needed}) > 3:
+            choices.append(Precision("figures", needed))
+    printed = np.array([float(number) for number in numbers])
+
+    def shortcomings(precision: Precision) -> tuple[int, int]:
+        units = 10.0 ** -np.array([places_under(precision, number) for number in numbers], dtype=float)
+        disagreeing = int(np.count_nonzero(~(np.abs(printed - computed) <= units * 0.500001)))
+        return disagreeing, sum(abs(precision.places_at(magnitude) - places) for places, magnitude in shown)
+
+    return min(choices, key=shortcomings)
+
+
+def places_under(precision: Precision, number: Decimal) -> int:
+    """A figure printed more finely than its column is held to its own last place."""
+    places: int = precision.places_at(number.adjusted() if number else 0)
+    if precision is UNROUNDED_PRECISION:
+        return places
+    if (own := places_of(number)) > 0:
+        return max(places, own)
+    return max(places, places_of(number.normalize())) if number else max(places, 0)

@@ -1,0 +1,66 @@
+"""All that a check finds. The reports are drawn from this."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tablegen.checker.binding.transcript import Transcript
+from tablegen.checker.explaining.fit import Fit
+from tablegen.checker.explaining.patterns import Pattern
+from tablegen.checker.judging.findings import FAILING, VERDICTS, Finding
+from tablegen.checker.judging.precision import stated_precision
+from tablegen.checker.options import Options
+from tablegen.engine.calculation import Calculation
+from tablegen.errors import listing
+from tablegen.spec.model import Spec
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`notes` say how the file was read, and `precisions` how finely each value was taken to be printed."""
+
+    source: str
+    spec: Spec
+    options: Options
+    transcript: Transcript
+    calculation: Calculation
+    findings: list[Finding]
+    fits: list[Fit]
+    patterns: list[Pattern]
+    notes: list[str]
+
+    @cached_property
+    def summary(self) -> dict[str, int]:
+        counts = Counter(finding.verdict for finding in self.findings)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def passed(self) -> bool:
+        return not any(self.summary[verdict] for verdict in FAILING)
+
+    @property
+    def disagreements(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.verdict != "agrees"]
+
+    @cached_property
+    def precisions(self) -> dict[str, str]:
+        found: dict[str, dict[str, None]] = {}
+        for name, precision in dict.fromkeys((f.figure.name, f.precision) for f in self.findings):
+            how = "as given" if stated_precision(name, self.options) else "inferred"
+            found.setdefault(name, {})[f"{precision} ({how})"] = None
+        for finding in (one for one in self.findings if one.figure.entry.denominator and one.precision.digits == 4):
+            found[finding.figure.name] = {f"to the nearest 1/{1 / finding.last_place:.0f} (inferred)": None}
+        return {name: listing(texts, "or, in other columns,") for name, texts in found.items()}
+
+    @cached_property
+    def inputs(self) -> dict[str, list[float]]:
+        """Each input at every point, in the unit that the spec shows it in; NaN where it could not be read."""
+        size = self.calculation.points.size
+        columns = {}
+        for name, series in self.calculation.points.inputs.items():
+            floats = np.broadcast_to(series.floats, size) / float(self.spec.terms[name].unit.size)
+            distinct, codes = np.unique(floats, return_inverse=True)
+            columns[name] = np.array([float(f"{value:.15g}") for value in distinct])[codes].tolist()
+        return columns

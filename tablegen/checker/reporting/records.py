@@ -1,0 +1,109 @@
+"""The outcome of a check as JSON."""
+
+import math
+from typing import Any
+
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting.notes import distinct_columns, notes_on, unused_columns
+
+
+def to_record(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "against": outcome.spec.name,
+        "summary": outcome.summary,
+        "cells": cell_records(outcome),
+        "patterns": pattern_records(outcome),
+        "better_fit": fit_records(outcome),
+        "columns": column_records(outcome),
+        "fields": field_records(outcome),
+        "not_compared": omission_records(outcome),
+        "precision": outcome.precisions,
+        "unused_columns": unused_columns(outcome),
+        "notes": notes_on(outcome),
+    }
+
+
+def pattern_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "kind": pattern.kind,
+            "text": pattern.text,
+            "names": list(dict.fromkeys(finding.figure.name for finding in pattern.findings)),
+            "rows": sorted({finding.figure.line for finding in pattern.findings}),
+            "figures": len(pattern.findings),
+        }
+        for pattern in outcome.patterns
+    ]
+
+
+def column_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "column": column.position + 1,
+            "head": column.head,
+            "name": column.name,
+            "role": "input" if column.is_input else "value",
+            "unit": column.unit.label,
+            "at": {name: str(entry.text) for name, entry in column.in_heads.items()},
+            "by": column.by,
+        }
+        for column in distinct_columns(outcome)
+    ]
+
+
+def field_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "where": one.where,
+            "head": one.head,
+            "name": one.name,
+            "role": "input" if one.is_input else "value",
+            "unit": one.unit.label if one.unit else "",
+            "by": one.by,
+        }
+        for one in outcome.transcript.fields
+    ]
+
+
+def omission_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {"row": one.line, "text": str(one.text), "why": one.why} | ({"page": one.page} if one.page else {})
+        for one in outcome.transcript.omissions
+    ]
+
+
+def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
+    inputs = outcome.inputs
+    return [
+        {
+            "row": finding.figure.line,
+            **({"page": finding.figure.page, "readings": list(finding.readings)} if finding.figure.page else {}),
+            "name": finding.figure.name,
+            "inputs": {name: _json_number(values[finding.figure.point]) for name, values in inputs.items()},
+            "printed": str(finding.figure.entry.text),
+            "computed": _json_number(finding.computed),
+            "unit": finding.figure.entry.unit.label,
+            "distance": _json_number(round(finding.distance, 3)),
+            "verdict": finding.verdict,
+            "unsafe": finding.is_unsafe,
+            "remark": finding.remark,
+            "causes": [
+                {"kind": cause.kind, "text": cause.text, "likelihood": round(cause.likelihood, 2)}
+                for cause in finding.causes
+            ],
+        }
+        for finding in outcome.findings
+    ]
+
+
+def fit_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {"name": fit.term.name, "value": _json_number(float(fit.value)), "agrees": len(fit.mended)}
+        for fit in outcome.fits
+    ]
+
+
+def _json_number(number: float) -> float | None:
+    if not math.isfinite(number):
+        return None
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -1,0 +1,71 @@
+"""Reading a column as labels: blanks and dittos, fractions under a whole number, and feet and inches in two cells."""
+
+import re
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
+
+from tablegen.basics.decimals import fraction_text
+from tablegen.checker.structure.cells import Cell
+
+_INCHES_IN_A_FOOT = 12
+
+
+def filled(column: list[Cell]) -> list[Cell]:
+    """The label that holds for each row. A blank or a ditto mark means 'as above'."""
+    printed = [at for at, cell in enumerate(column) if cell.reading.kind not in ("blank", "ditto")]
+    if len(printed) == len(column) or not printed:
+        return column
+    run = len(column) // len(printed)
+    if printed[0] > 0 and len(column) % run == 0 and all(at // run == group for group, at in enumerate(printed)):
+        return [column[printed[min(at // run, len(printed) - 1)]] for at in range(len(column))]  # each is set midway
+    labels = [column[0]]
+    for cell in column[1:]:
+        labels.append(labels[-1] if cell.reading.kind in ("blank", "ditto") and labels[-1].text else cell)
+    return labels
+
+
+def with_whole_numbers(column: list[Cell]) -> list[Cell]:
+    """A stub that runs 1, ¼, ½, 2, ¼ means 1, 1¼, 1½, 2, 2¼."""
+    if not any(cell.reading.denominator for cell in column):
+        return column
+    mended, whole = [], 0
+    for cell in column:
+        number = cell.reading.number if cell.is_figure else None
+        if number is not None and number >= 1:
+            whole = int(number)
+        elif number and cell.reading.denominator and whole:
+            cell = cell.saying(fraction_text(whole + Fraction(number).limit_denominator(cell.reading.denominator)))
+        mended.append(cell)
+
+    def falls(cells: list[Cell]) -> int:
+        numbers = [cell.reading.number or 0 for cell in dict.fromkeys(cells) if cell.is_figure]
+        return sum(after <= before for before, after in pairwise(numbers))
+
+    return mended if 2 * falls(mended) < falls(column) else column
+
+
+def feet_and_inches(feet: list[Cell], inches: list[Cell], heads: str) -> list[Cell] | None:
+    """The two columns as one length, if their heads say that they are so, or the second wraps round as inches do."""
+    pairs = [(one.reading.number, two.reading.number) for one, two in zip(feet[:200], inches, strict=False)]
+    known = [(one, two) for one, two in pairs if one is not None and two is not None]
+    if not known or any(one != one.to_integral_value() or not 0 <= two < _INCHES_IN_A_FOOT for one, two in known):
+        return None
+    is_headed = bool(re.search(r"(?is)\b(?:ft|feet)\b.*\bin(?:s|ches)?\b", heads))
+    if not is_headed and not (known == sorted(set(known)) and any(two == 0 for _, two in known[1:])):
+        return None
+    return [
+        one.saying(f"{one.reading.number} ft {two.text if two.is_numeric else 0} in") if one.is_figure else one
+        for one, two in zip(feet, inches, strict=True)
+    ]
+
+
+def parts_of(column: list[Cell]) -> list[list[Cell]]:
+    """A column for each number that the labels usually hold. A label with another count of them stays unreadable."""
+    distinct = list(dict.fromkeys(cell for cell in column[:2_000] if cell.text))
+    counts = Counter(len(cell.numbers) if not cell.is_figure else -1 for cell in distinct)
+    usual = max(counts, key=lambda count: (counts[count], count == -1), default=0)
+    if usual == -1 or (usual == 0 and counts[-1]):
+        return [column]
+    parts = {cell: [cell.part(one) for one in cell.numbers] for cell in set(column) if len(cell.numbers) == usual}
+    return [[parts[cell][at] if cell in parts else cell for cell in column] for at in range(usual)]
