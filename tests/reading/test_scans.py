@@ -97,7 +97,7 @@ def test_our_own_pdf_reads_back_whole(name, pango):
 
 @pytest.mark.parametrize("name", ["8", "9", "11", "11b", "12"])
 def test_one_table_is_found_in_a_whole_book(name):
-    book = Path(__file__).parents[3] / "output" / "treatise.pdf"
+    book = Path(__file__).parents[2] / "output" / "treatise.pdf"
     assert tablegen.check(name, book).summary == tablegen.check(name, saved(tablegen.load(name), "csv")).summary
 
 
