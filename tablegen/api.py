@@ -202,7 +202,7 @@ class Check:
 
     @property
     def passed(self) -> bool:
-        """Whether every figure agrees or is close."""
+        """Whether every figure agrees or is close, every label fits, and no part of the table was left out."""
         return self._outcome.passed
 
     @property

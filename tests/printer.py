@@ -24,6 +24,7 @@ NEIGHBOUR = [
     ["3", "9.7", "140"],
     ["4", "11.2", "150"],
 ]
+DAMAGES = ["dropped digit", "swapped digits", "old header", "garbled", "page number", "stray column"]
 WORDS = ["Alpha", "Bravo", "Canal", "Delta", "Ember", "Flint", "Grove", "Hatch"]
 
 
@@ -39,6 +40,14 @@ class Page:
     text: str
     figures: list[Figure]
     layout: dict
+    figures_per_damaged_label: float = 0
+
+    @property
+    def is_tidy(self):
+        """Whether it has one named column for each quantity. The checker then takes its labels as they are printed."""
+        places = self.layout["place"]
+        inputs_are_plain = all(place in ("stub", "title") for name, place in places.items() if name)
+        return self.layout["heads"] == "symbols" and inputs_are_plain and self.layout["fold"] in ("", "below")
 
     @property
     def is_ambiguous(self):
@@ -49,9 +58,43 @@ class Page:
         return has_values_in_the_stub or len({one.text for one in self.figures}) <= FEWEST_TO_KNOW_BY
 
 
-def printed(table, seed):
-    """`table` is a ready table's name or a spec's path."""
-    return _Printer(table, seed).page()
+def printed(table, seed, damage=None):
+    """`table` is a ready table's name or a spec's path. One of the DAMAGES may be done to it, but never to a figure."""
+    return _Printer(table, seed, damage).page()
+
+
+def damaged_label(text, damage, chance, earlier):
+    """The label after an accident. `earlier` is the label before it, which a compositor may set again."""
+    digits = [at for at, letter in enumerate(text) if letter.isdigit()]
+    swappable = [at for at in digits if at + 1 in digits and text[at] != text[at + 1]]
+    at = chance.choice(digits)
+    if damage == "dropped digit" and len(digits) > 1:
+        return text[:at] + text[at + 1 :]
+    if damage == "swapped digits" and swappable:
+        at = chance.choice(swappable)
+        return text[:at] + text[at + 1] + text[at] + text[at + 2 :]
+    if damage == "old header":
+        return earlier
+    if damage == "page number":
+        return chance.choice([f"[Pg 57] {text}", f"57 {text}", f"{text} 57"])
+    return (text[:at] + chance.choice("lOS?") + text[at + 1 :]).replace("=", chance.choice("=-"))
+
+
+def faults(page, result):
+    """What is wrong with the check of a damaged page. A refusal, which is None, has nothing wrong."""
+    if result is None:
+        return []
+    frame, found = result.frame, []
+    right = {figure.text for figure in page.figures if not figure.is_misprint}
+    misprints = {figure.text for figure in page.figures if figure.is_misprint}
+    accused = set(frame.printed[frame.verdict.isin(["differs", "undefined"])]) & right - misprints
+    if accused and not page.is_tidy and not 0 < page.figures_per_damaged_label <= 2:
+        found.append(f"accused {accused}")
+    if passed := set(frame.printed[frame.verdict.isin(["agrees", "close"])]) & misprints - right:
+        found.append(f"passed {passed}")
+    if result.passed and (misprints or len(frame) < len(page.figures)):
+        found.append(f"passed the page, with {len(frame)} of {len(page.figures)} figures compared")
+    return found
 
 
 def outcome(page, result):
@@ -59,7 +102,7 @@ def outcome(page, result):
     left = Counter((one.text, f"{one.true:.7g}", one.is_misprint) for one in page.figures)
     judged, false = 0, []
     for cell in result.frame.itertuples() if result else ():
-        if cell.verdict != "unreadable":
+        if cell.verdict not in ("unreadable", "unconfirmed"):
             keys = [
                 (cell.printed, f"{cell.computed * nudge:.7g}", cell.verdict == "differs")
                 for nudge in (1, 1 + 1e-9, 1 - 1e-9)
@@ -73,7 +116,7 @@ def outcome(page, result):
 
 
 class _Printer:
-    def __init__(self, table, seed):
+    def __init__(self, table, seed, damage):
         self.chance = chance = random.Random(seed)
         self.spec, self.figures = open_table(table), []
         frame = tablegen.load(table).frame
@@ -96,6 +139,14 @@ class _Printer:
         self.fold = chance.choice(["", "", "halves", "below", "transposed"])
         self.form = chance.choice(["text", "csv", "html"])
         self.has_foreign_column, self.has_neighbour = chance.random() < 0.25, chance.random() < 0.25
+        self.damage, self.victim, self.damaged_figures = damage, {}, 0
+        if damage and damage != "stray column":
+            name = chance.choice([name for name in swept if self.items[name][1:]])
+            at = chance.randrange(1, len(self.items[name]))
+            earlier, item = self.items[name][at - 1 : at + 1]
+            is_alone = self.place[name] == "cut-in"
+            text = damaged_label(self.label(name, item, is_alone), damage, chance, self.label(name, earlier, is_alone))
+            self.victim = {(name, item): text}
 
     def placed(self, where):
         return [name for name in self.items if self.place[name] == where]
@@ -105,6 +156,8 @@ class _Printer:
 
     def label(self, name, item, is_alone=False):
         """A label that stands alone, in a title or a cut-in head, must say something."""
+        if (name, item) in self.victim:
+            return self.victim[name, item]
         if not name:
             return f"Values of {self.name(item) or WORDS[self.values.index(item)]}" if is_alone else self.name(item)
         if is_alone or (self.place[name] == "level" and self.heads == "symbols"):
@@ -118,7 +171,11 @@ class _Printer:
             return "—"
         places = max(precision.places_at(math.floor(math.log10(abs(true) or 1))), 0)
         text = to(true, places)
-        is_misprint = self.chance.random() < 0.03 and len(text.lstrip("-0.")) > 2 and text[-2].isdigit()
+        is_damaged = any(at[name] == item for name, item in self.victim)
+        self.damaged_figures += is_damaged
+        is_first = bool(self.damage) and not any(figure.is_misprint for figure in self.figures)
+        is_chosen = (self.chance.random() < 0.03 or is_first) and not is_damaged
+        is_misprint = is_chosen and len(text.lstrip("-0.")) > 2 and text[-2].isdigit()
         if is_misprint:
             text = text[:-2] + str((int(text[-2]) + 5) % 10) + text[-1]
         self.figures.append(Figure(text, true, is_misprint))
@@ -147,6 +204,10 @@ class _Printer:
         if self.has_foreign_column and self.fold != "transposed":
             heads = [[*row, "Price" if row is heads[-1] and self.heads != "nothing" else ""] for row in heads]
             rows = [(labels, [*figures, str(self.chance.randint(11, 99))]) for labels, figures in rows]
+        if self.damage == "stray column":
+            at = self.chance.randrange(len(columns))
+            heads = [[*row[: width + at], "", *row[width + at :]] for row in heads]
+            rows = [(labels, [*own[:at], str(self.chance.randint(11, 99)), *own[at:]]) for labels, own in rows]
         run = len(rows) // len(self.items[stubs[0]])
         half = run * -(-len(self.items[stubs[0]]) // 2)
         parts = [rows[:half], rows[half:]] if self.fold in ("halves", "below") else [rows]
@@ -160,6 +221,12 @@ class _Printer:
             lines.append([*shown, *labels[same:], *figures])
             above = labels
         return lines
+
+    def printings(self, lines):
+        """How often the damaged label is printed. Each printing is a label of its own to a reader."""
+        texts = set(self.victim.values())
+        count = sum(cell in texts for line in lines for cell, _ in groupby(line))
+        return count / 2 if self.damage == "old header" and count > 1 else count
 
     def page(self):
         (title,) = self.each(self.placed("title"))
@@ -182,7 +249,8 @@ class _Printer:
         if self.has_neighbour:
             lines += [[], ["TABLE 5. Prices"], *NEIGHBOUR]
         layout = {key: getattr(self, key) for key in ("place", "heads", "repeats", "fold", "form")}
-        return Page({"text": _as_text, "csv": _as_csv, "html": _as_html}[self.form](lines), self.figures, layout)
+        text = {"text": _as_text, "csv": _as_csv, "html": _as_html}[self.form](lines)
+        return Page(text, self.figures, layout, self.damaged_figures / max(self.printings(lines), 1))
 
 
 def _as_csv(lines):

@@ -1,19 +1,24 @@
-"""A whole check, from the sheets of a file to its findings."""
+"""A whole check, from the sheets of a file to its findings.
+
+cells → structure → binding → comparison → labels → confirmation → causes
+"""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from tablegen.basics import progress
 from tablegen.checker.binding.choices import Trust
 from tablegen.checker.binding.identify import identify
-from tablegen.checker.binding.inputs import calculation_for
 from tablegen.checker.binding.interpret import interpret
-from tablegen.checker.explaining.causes import explain
-from tablegen.checker.explaining.fit import better_fits
-from tablegen.checker.explaining.patterns import label_pattern
-from tablegen.checker.judging.judge import judge
-from tablegen.checker.judging.relabelling import labels_reread
-from tablegen.checker.judging.second_look import figures_reread, withdraw_doubtful_verdicts
-from tablegen.checker.judging.support import foreign_figures, labels_of, unsupported_labels
+from tablegen.checker.binding.transcript import Transcript
+from tablegen.checker.confirming.confirm import confirm
+from tablegen.checker.confirming.doubts import doubts_about
+from tablegen.checker.explaining.causes import give_causes
+from tablegen.checker.explaining.shared_faults import shared_faults
+from tablegen.checker.judging.comparison import Comparison, compare
+from tablegen.checker.judging.second_look import figures_reread
+from tablegen.checker.labels.alternatives import Alternative
+from tablegen.checker.labels.identify import LabelReview, adopt, corrected_cells, review_labels, settling_note
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
 from tablegen.errors import located
@@ -21,13 +26,14 @@ from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
-_LOOKS = 4  # at a scan: an input that is settled may let its figures be
+# Settling one label can let its figures be read, and those can settle another label. Later rounds seldom add any.
+_MAX_ROUNDS = 3
 
 
 def run_check(
     sheets: Iterable[Sheet], source: str, spec: Spec | None, settings: Mapping[str, object], options: Options
 ) -> Outcome:
-    """With no `spec`, the solver or ready table is found by the figures."""
+    """With no `spec`, the solver or ready table is found from the figures."""
     settings = spec.by_name(settings) if spec else settings
     trust = Trust(frozenset(settings), fits_inputs=options.fits_inputs or spec is None)
     progress.announce(f"Reading {source}")
@@ -38,33 +44,65 @@ def run_check(
         if spec:
             transcript = interpret(sheets, spec, options, trust)
         else:
-            progress.announce(f"Seeking the method of {source}")
+            progress.announce(f"Looking for the method of {source}")
             spec, transcript = identify(list(sheets), settings, options, trust)
-        scan_notes: list[str] = []
-        for looks_left in reversed(range(_LOOKS)):
-            calculation, input_notes = calculation_for(transcript, spec, settings)
-            progress.announce(f"Checking {len(transcript.figures):,} figures")
-            findings, batches = judge(transcript, calculation, spec, options)
-            if not looks_left or not any(finding.figure.is_scanned for finding in findings):
+        comparer = _Comparer(spec, options, trust)
+        comparison, review = comparer.settled(transcript)
+    progress.announce("Looking for causes")
+    doubts = doubts_about(comparison.findings, review.labels)
+    faults = shared_faults(comparison, doubts.keys())
+    regions = confirm(comparison.findings, doubts, faults.confirmed, review)
+    patterns, fits, cause_notes = give_causes(comparison, faults)
+    return Outcome(
+        source=source,
+        spec=spec,
+        options=options,
+        transcript=comparison.transcript,
+        calculation=comparison.calculation,
+        findings=comparison.findings,
+        fits=fits,
+        patterns=patterns,
+        regions=regions,
+        wrong_labels=comparer.wrong_labels,
+        notes=comparison.input_notes + comparer.notes + comparison.transcript.notes + cause_notes,
+    )
+
+
+@dataclass
+class _Comparer:
+    """Compares a transcript's figures again and again, until its readings and labels stop changing."""
+
+    spec: Spec
+    options: Options
+    trust: Trust
+    wrong_labels: list[Alternative] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def settled(self, transcript: Transcript) -> tuple[Comparison, LabelReview]:
+        comparison, review = self._with_scan_reread(*self._reviewed(transcript))
+        for _ in range(_MAX_ROUNDS):
+            if not review.contradicted:
                 break
-            changes = figures_reread(findings)
-            for cells, note in labels_reread(labels_of(findings, transcript), batches, calculation, spec):
-                changes |= cells
-                scan_notes += [note] if note else []
+            for choice in review.contradicted:
+                adopt(choice, comparison.transcript)
+            self.wrong_labels += review.contradicted
+            comparison, review = self._reviewed(comparison.transcript)
+        return comparison, review
+
+    def _with_scan_reread(self, comparison: Comparison, review: LabelReview) -> tuple[Comparison, LabelReview]:
+        """The cells of a scan are corrected and bound afresh, because one label can change those below it."""
+        for _ in range(_MAX_ROUNDS):
+            changes = figures_reread(comparison.findings)
+            for choice in review.settled:
+                changes |= corrected_cells(choice)
             if not changes:
                 break
-            transcript = interpret([with_corrections(transcript.sheet, changes)], spec, options, trust)
-        strange = list(foreign_figures(findings))
-        if 0 < len(strange) < len(findings):
-            transcript.set_aside(strange, f"They stand apart from the rest, and do not fit {spec.name}.")
-            calculation, input_notes = calculation_for(transcript, spec, settings)
-            findings, batches = judge(transcript, calculation, spec, options)
-    labels = unsupported_labels(findings, transcript)
-    patterns = [label_pattern(label, batches, calculation, spec) for label in labels]
-    withdraw_doubtful_verdicts(findings, transcript)
-    batches = [batch.without_unreadable() for batch in batches]
-    progress.announce("Looking for causes")
-    fits = better_fits(batches, calculation, spec)
-    habits, limit_notes = explain(findings, batches, fits, transcript, calculation, spec)
-    notes = input_notes + scan_notes + transcript.notes + limit_notes
-    return Outcome(source, spec, options, transcript, calculation, findings, fits, patterns + habits, notes)
+            self.notes += filter(None, map(settling_note, review.settled))
+            sheet = with_corrections(comparison.transcript.sheet, changes)
+            comparison, review = self._reviewed(interpret([sheet], self.spec, self.options, self.trust))
+        return comparison, review
+
+    def _reviewed(self, transcript: Transcript) -> tuple[Comparison, LabelReview]:
+        progress.announce(f"Checking {len(transcript.figures):,} figures")
+        comparison = compare(transcript, self.spec, self.trust.set_by_user, self.options)
+        return comparison, review_labels(comparison)

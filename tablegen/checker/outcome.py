@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from tablegen.checker.binding.transcript import Transcript
+from tablegen.checker.binding.transcript import Omission, Transcript
+from tablegen.checker.confirming.regions import Region
 from tablegen.checker.explaining.fit import Fit
 from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import FAILING, VERDICTS, Finding
 from tablegen.checker.judging.precision import stated_precision
+from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.options import Options
 from tablegen.engine.calculation import Calculation
 from tablegen.errors import listing
@@ -19,7 +21,10 @@ from tablegen.spec.model import Spec
 
 @dataclass(frozen=True)
 class Outcome:
-    """`notes` say how the file was read, and `precisions` how finely each value was taken to be printed."""
+    """`regions` hold the unconfirmed figures, and `wrong_labels` the values that figures fit in place of their labels.
+
+    `notes` say how the file was read, and `precisions` how finely each value was taken to be printed.
+    """
 
     source: str
     spec: Spec
@@ -29,6 +34,8 @@ class Outcome:
     findings: list[Finding]
     fits: list[Fit]
     patterns: list[Pattern]
+    regions: list[Region]
+    wrong_labels: list[Alternative]
     notes: list[str]
 
     @cached_property
@@ -38,7 +45,12 @@ class Outcome:
 
     @property
     def passed(self) -> bool:
-        return not any(self.summary[verdict] for verdict in FAILING)
+        return not (any(self.summary[verdict] for verdict in FAILING) or self.wrong_labels or self.left_out)
+
+    @property
+    def left_out(self) -> list[Omission]:
+        """The numbers that seem to be part of the table, and were not compared."""
+        return [omission for omission in self.transcript.omissions if omission.is_part_of_table]
 
     @property
     def disagreements(self) -> list[Finding]:

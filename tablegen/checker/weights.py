@@ -52,6 +52,7 @@ VERY_NEAR = 0.003
 
 # What is enough
 FIRM = 0.4  # the share of a field's figures that must agree or be close
+MOST_FIGURES = 0.5  # Flags are offered only if more than this share of the figures pass under them.
 ROUGH = 0.7  # or else the share that must be near
 ENOUGH = 3.0  # the score of a binding that no flag or symbol vouches for
 ENOUGH_FOR_A_PART = 12.0  # and that of a further table on the page, or of a SMALL_PART of one

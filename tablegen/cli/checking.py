@@ -53,7 +53,7 @@ def check(
     pages: PagesWanted = None,
     units: Units = None,
     as_json: AsJson = False,
-    shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree.")] = False,
+    shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree, close ones too.")] = False,
     report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
     paper: Paper = "letter",
     font: Font = None,
@@ -96,7 +96,9 @@ def check(
         with progress.shown():
             checks = published.check_published()
         outcomes = {one.title: one.outcome for one in checks}
-        result = json.dumps(published.published_record(checks)) if as_json else published.published_text(checks)
+        result = (
+            json.dumps(published.published_record(checks)) if as_json else published.published_text(checks, shows_all)
+        )
     else:
         if file is None and against != "-" and (against.endswith(".toml") or not os.path.isfile(against)):  # noqa: PTH113
             raise InputError(
@@ -122,7 +124,7 @@ def check(
             result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
     if report is not None:
         with progress.shown():
-            publish.save_document(errata_document(outcomes), Path(report), style)
+            publish.save_document(errata_document(outcomes, lists_close=shows_all), Path(report), style)
     tell(result)
     if not all(outcome.passed for outcome in outcomes.values()):
         raise typer.Exit(FOUND_DIFFERENCES)

@@ -16,6 +16,7 @@ from tablegen.cli.streams import tell
 from tablegen.errors import InputError
 
 BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 app = typer.Typer(
     help="Regenerate, extend and check the design tables of Taylor and Thompson's Treatise on Concrete.",
@@ -93,7 +94,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on the first prime
             stream.reconfigure(encoding="utf-8", errors="replace")
     logging.getLogger("tablegen").handlers = [_Messages()]
-    gc.set_threshold(50_000)  # typesetting makes many objects and little garbage
+    # Typesetting and checking make many objects and little garbage, so the collector would spend its time in vain.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -32,7 +32,7 @@ _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:['′]|ft\.?)[ -]*([0-9][-0-9./ ¼-
 _EMPHASIS = re.compile(r"([*_=`$]{1,3})(.+?)\1")
 _LEADERS = re.compile(r"(?: ?\.){2,}$|…+$")
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+")
-_SIGNS = str.maketrans("−–‒‐‑·⋅∙˙‧•・⁄∕’", "-----.......//'")
+_SIGNS = str.maketrans("−–‒‐‑·⋅∙˙‧•・⁄∕’′″”", "-----.......//''\"\"")
 _NUMBER = re.compile(
     r"(?P<whole>[0-9]*|[1-9][0-9]{0,2}(?P<gap>[ ,.'])[0-9]{3}(?:(?P=gap)[0-9]{3})*)"
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}))?(?:[eE](?P<power>[-+]?[0-9]{1,3}))?"

@@ -129,4 +129,4 @@ def _noting_unsaved(sheet: Sheet) -> Sheet:
         f"{count:,} formula{'s have' if count > 1 else ' has'} no saved value. "
         "Open the workbook in a spreadsheet, and save it again."
     )
-    return replace(sheet, notes=([note] if count else []))
+    return replace(sheet, notes=sheet.notes + ([note] if count else []))

@@ -12,7 +12,6 @@ from tablegen.reading.rows import Row, tidy
 from tablegen.reading.spans import SpannedRows
 
 _UNSEEN = {"script", "style", "title", "template", "svg", "head", "noscript"}
-_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.I)
 _LINE = "data-tablegen-line"
 _TO_THE_END = 65_534  # the longest span that the standard allows
 _BLOCKS = {"p", "div", "br", "li", "caption", "figcaption", "hr", "h1", "h2", "h3", "h4", "h5", "h6"}
@@ -41,12 +40,15 @@ def with_scripts_spelt(text: str) -> str:
 def html_rows(text: str) -> list[Row]:
     import tinyhtml5
 
+    from tablegen.reading.hidden import HiddenElements
+
     # The tree does not say where an element began, so each tag is first given its line.
     opening = re.compile(rf"<(?:{'|'.join([*_BLOCKS, 'tr', 'td', 'th', 'pre'])})(?=[\s>]|$)", re.I)
     numbered = (opening.sub(rf'\g<0> {_LINE}="{number}" ', line) for number, line in zip(count(1), text.split("\n")))
     root = tinyhtml5.parse("\n".join(numbered), namespace_html_elements=False)
-    page = _Page(_hiding_selectors(root))
     try:
+        hidden = HiddenElements(root)
+        page = _Page(hidden.removed, hidden.invisible)
         page.add(root)
     except RecursionError:
         raise InputError("its elements are nested too deeply to read. Save the table alone, or as CSV.") from None
@@ -54,31 +56,18 @@ def html_rows(text: str) -> list[Row]:
     return page.grid.rows
 
 
-def _hiding_selectors(root: Element) -> set[str]:
-    """Those of the page's own style rules that hide an element by one class or id."""
-    css = re.sub(
-        r"(?s)/\*.*?\*/|@media[^{}]*\{(?:[^{}]*\{[^{}]*\})*\s*\}",
-        "",
-        "".join(one.text or "" for one in root.iter("style")),
-    )
-    rules = (rule.partition("{") for rule in css.split("}"))
-    return {one.strip() for selectors, _, body in rules if _HIDING.search(body) for one in selectors.split(",")}
-
-
 class _Page:
     """Collects the rows of each table, and a row for each run of words between tables."""
 
-    def __init__(self, hiding: set[str]) -> None:
-        self.grid, self._hiding = SpannedRows(), hiding
+    def __init__(self, removed: set[Element], invisible: set[Element]) -> None:
+        self.grid, self._removed, self._invisible = SpannedRows(), removed, invisible
         self._words: list[str] = []
         self._line = 1
 
     def _is_shown(self, element: Element) -> bool:
         if not isinstance(element.tag, str) or element.tag.rpartition("}")[2] in _UNSEEN:
             return False
-        names = [f".{name}" for name in element.get("class", "").split()] + [f"#{element.get('id')}"]
-        is_styled_away = any(name in self._hiding or element.tag + name in self._hiding for name in names)
-        return not (is_styled_away or "hidden" in element.attrib or _HIDING.search(element.get("style", "")))
+        return element not in self._removed and element not in self._invisible
 
     def _shown_in(self, element: Element, *tags: str) -> list[Element]:
         return [child for child in element if child.tag in tags and self._is_shown(child)]
@@ -118,11 +107,7 @@ class _Page:
         groups = [*self._shown_in(table, "thead", "tbody"), *self._shown_in(table, "tfoot")]
         for group in groups:
             for row in self._shown_in(group, "tr"):
-                cells = [
-                    cell
-                    for cell in row
-                    if cell.tag in ("td", "th") and (self._is_shown(cell) or "visibility" in cell.get("style", ""))
-                ]
+                cells = [cell for cell in row if cell.tag in ("td", "th") and cell not in self._removed]
                 if not cells:
                     self.grid.skip_rows(1)
                     continue
@@ -138,7 +123,7 @@ class _Page:
         """Its text, escaped, with a line break between blocks and the tags of subscripts and superscripts kept."""
         if not self._is_shown(element):
             return
-        is_apart = element.tag in _BLOCKS or element.get("class") == "pagenum"
+        is_apart = element.tag in _BLOCKS
         marks = (
             (f"<{element.tag}>", f"</{element.tag}>")
             if element.tag in ("sub", "sup")

@@ -1,5 +1,6 @@
 """A number as a spreadsheet shows it, under its number format."""
 
+import math
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
@@ -17,7 +18,7 @@ _CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
 def shown(value: float, number_format: str = "General") -> Stored:
     """A number as a spreadsheet's format shows it, without colours, currency signs, quoted words or thousands marks."""
     text = _formatted(value, number_format)
-    if not text.startswith("#"):
+    if re.search("[0-9]", text):
         text.in_full = rounded_text(100 * value, 15) + "%" if text.endswith("%") else rounded_text(value, 15)
     return text
 
@@ -26,7 +27,10 @@ def _formatted(value: float, number_format: str) -> Stored:
     if not abs(value) < 1e300:
         return Stored("#NUM!")
     number = Decimal(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise
-    pattern = _LITERALS.sub("", _section_for(value, number_format))
+    section = _section_for(value, number_format)
+    pattern = _LITERALS.sub("", section)
+    if _shows_no_digits(pattern, number, number_format):
+        return Stored("—" if section.strip() else "")
     if fraction := re.search(r"[?#0]/([?#]+|[1-9][0-9]*)", pattern):
         return Stored(_as_fraction(Fraction(number), fraction[1]))
     digits = re.search(r"[#0?][#0?,]*(?:\.([#0?]*))?(,*)([eE][-+])?|\.([#0?]+)", pattern)
@@ -42,14 +46,22 @@ def _formatted(value: float, number_format: str) -> Stored:
     return Stored(text + (f"e{power}" if digits[3] else "") + per_cent)
 
 
+def _shows_no_digits(pattern: str, number: Decimal, number_format: str) -> bool:
+    """Whether this section of a format shows words, a dash or nothing in place of the number.
+
+    Accounting formats pad the dash for zero with ??, which shows no digit for a zero.
+    """
+    placeholders = "[0#?]" if number else "0"
+    return ";" in number_format and not re.search(f"(?i){placeholders}|general|@", pattern)
+
+
 def _section_for(value: float, number_format: str) -> str:
-    """A format may have sections for different values, as in [>=100]0;[>=10]0.0;0.000."""
-    sections = re.sub(r'"[^"]*"|\\.', "", number_format).split(";")
+    """The sections are for positive numbers, negative ones and zero, unless they have conditions such as [>=10]."""
+    sections = re.sub(r'"[^"]*"|\\.', '"x"', number_format).split(";")
     conditions = [_CONDITION.search(section) for section in sections]
     if not any(conditions):
-        if value < 0 and sections[1:] and "0" in sections[1]:
-            return sections[1]
-        return sections[0]
+        wanted = 0 if value > 0 else 1 if value < 0 else 2
+        return sections[wanted if wanted < len(sections) else 0]
     for section, condition in zip(sections, conditions, strict=True):
         if not condition or _COMPARISONS[condition[1]](value, float(condition[2])):
             return section
@@ -58,7 +70,7 @@ def _section_for(value: float, number_format: str) -> str:
 
 def _as_fraction(number: Fraction, below: str) -> str:
     if below.isdigit():
-        near = Fraction(round(abs(number) * int(below)), int(below))
+        near = Fraction(math.floor(abs(number) * int(below) + Fraction(1, 2)), int(below))  # Halves go away from zero.
     else:
         near = abs(number).limit_denominator(10 ** min(len(below), 9) - 1)
     return fraction_text(-near if number < 0 else near)

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from tablegen.basics import limits
 from tablegen.reading.cells import UNSAVED, read_cell
 from tablegen.reading.number_formats import shown
-from tablegen.reading.rows import Sheet, tidy
+from tablegen.reading.rows import Sheet, tidy, without_hidden
 from tablegen.reading.spans import SpannedRows
 
 _TABLE, _TEXT, _OFFICE = (
@@ -39,7 +39,23 @@ def _sheet(table: Element, number: int) -> Sheet:
         if not cells:
             grid.skip_rows(repeats - 1)
         line += repeats
-    return Sheet(grid.rows, table.get(f"{_TABLE}name") or f"Sheet {number}")
+    sheet = Sheet(grid.rows, table.get(f"{_TABLE}name") or f"Sheet {number}")
+    width = max((len(row.cells) for row in grid.rows), default=0)
+    return without_hidden(
+        sheet, _hidden(table, "row", grid.rows[-1].line if grid.rows else 0), _hidden(table, "column", width)
+    )
+
+
+def _hidden(table: Element, kind: str, count: int) -> set[int]:
+    """Which of the first `count` rows or columns are collapsed or filtered out."""
+    hidden: set[int] = set()
+    start = 0
+    for element in table.iter(f"{_TABLE}table-{kind}"):
+        stop = start + _count(element, f"{kind}s-repeated")
+        if element.get(f"{_TABLE}visibility", "visible") != "visible":
+            hidden.update(range(start, min(stop, count)))
+        start = stop
+    return hidden
 
 
 def _count(element: Element, what: str) -> int:

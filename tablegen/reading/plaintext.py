@@ -19,6 +19,9 @@ _FRACTION = re.compile(r"[¼-¾⅐-⅞]|[0-9]{1,2}/[0-9]{1,2}|[0-9]?[13579]-(?:2
 _RULES = re.compile(r"[+┌-╿]?(?:[-=_~─━═]{3,}[-=_~+:─━═┌-╿]*)(?![0-9])|(?<=[^ .|])(?: ?\.){4,}(?![0-9])|(?: ?\.){9,}")
 _BOLD_FIGURE = re.compile(r"(?<![^ |])=[0-9][0-9.,/-]*=(?![^ |])")  # as Project Gutenberg marks heavy type
 _SPACED_DOTS = re.compile(r"(?<![^ |])\.(?: \.)+(?![^ |])")
+# A line of a conversion list, such as "2 = 10.058" or "2 rods = 10.058 metres". A symbol is shorter than such a word.
+_CONVERSION = re.compile(r"[0-9.][0-9.,/ ¼-¾⅐-⅞-]*(?: (?:[^\W\d_]{3,}|ft|in)\.?|\s[\"„″])?\s*=(?=\s+[0-9.])")
+_LONGEST_CONVERSION = 60  # Characters before the sign, which also bounds the time that matching takes.
 
 Cutter = Callable[[str], list[Piece]]
 
@@ -43,11 +46,23 @@ def _lines(texts: list[str], cut: Cutter) -> Iterator[Line]:
     for number, text in enumerate(texts, start=1):
         text = re.sub("[\u00a0\u2000-\u2008\u3000]", " ", text.expandtabs())
         text = _BOLD_FIGURE.sub(lambda figure: figure[0].replace("=", " "), text)
+        text = _without_equals_signs(text)
         text = _SPACED_DOTS.sub(lambda dots: "." * len(dots[0]), _RULES.sub(_unruled(text), text))
         if text.strip(f" +{BARS}"):
             pieces = cut(text)
             limits.SHEET_CELLS.enforce(count := count + len(pieces))
             yield Line(number, pieces, cut is _between_bars)
+
+
+def _without_equals_signs(line: str) -> str:
+    """In a list of conversions, an equals sign only separates two columns.
+
+    1 = 5.029
+    2 = 10.058
+    """
+    if "=" not in line or not _CONVERSION.match(line.lstrip(f" {BARS}")[:_LONGEST_CONVERSION]):
+        return line
+    return line.replace("=", " ")
 
 
 def _unruled(line: str) -> Callable[[re.Match[str]], str]:

@@ -1,6 +1,7 @@
 """What every reader gives: rows of cells, whatever kind of file they came from."""
 
-from dataclasses import dataclass, field
+from collections.abc import Set
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
@@ -19,6 +20,10 @@ class Row(NamedTuple):
     page: int = 0
     is_scanned: bool = False
 
+    @property
+    def place(self) -> str:
+        return place_text(self.page, self.line)
+
     def cell(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
 
@@ -33,11 +38,33 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
 
 
+def place_text(page: int, first_line: int, last_line: int | None = None) -> str:
+    """Such as 'line 7' or 'page 2, lines 7 to 9'. A file that has no pages has 0 for `page`."""
+    lines = f"line {first_line}" if last_line in (None, first_line) else f"lines {first_line} to {last_line}"
+    return f"page {page}, {lines}" if page else lines
+
+
 def tidy(text: str) -> str:
     """A cell without stray white space or control codes. Line breaks stay, since they part a head's pieces."""
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
     return "\n".join(filter(None, map(one_line, text.replace("\u200b", "").replace("\u00ad", "").splitlines())))
+
+
+def without_hidden(sheet: Sheet, rows: Set[int], columns: Set[int]) -> Sheet:
+    """The sheet with these rows and columns emptied, which are counted from 0. The rest keep their numbers."""
+    if not rows and not columns:
+        return sheet
+    shown = [
+        row._replace(cells=["" if position in columns else cell for position, cell in enumerate(row.cells)])
+        for row in sheet.rows
+        if row.line - 1 not in rows
+    ]
+    count = sum(bool(cell) for row in sheet.rows for cell in row.cells) - sum(
+        bool(cell) for row in shown for cell in row.cells
+    )
+    notes = [f"Cells in hidden rows or columns, which were not read: {count:,}."] if count else []
+    return replace(sheet, rows=shown, notes=sheet.notes + notes)
 
 
 def unstacked(rows: list[Row]) -> list[Row]:

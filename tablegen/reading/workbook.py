@@ -13,7 +13,7 @@ from tablegen.errors import InputError
 from tablegen.reading.cells import UNSAVED
 from tablegen.reading.number_formats import shown
 from tablegen.reading.opendocument import ods_sheets
-from tablegen.reading.rows import Row, Sheet, tidy
+from tablegen.reading.rows import Row, Sheet, tidy, without_hidden
 from tablegen.reading.spans import is_one_caption
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -61,7 +61,9 @@ def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         if formulas:
             _mark_unsaved(grid, sheet, formulas[sheet.title])
         merges = [(one.min_row - 1, one.max_row, one.min_col - 1, one.max_col) for one in sheet.merged_cells.ranges]
-        sheets.append(_sheet(sheet.title, grid, merges))
+        hidden_rows = {number - 1 for number, row in sheet.row_dimensions.items() if row.hidden}
+        hidden_groups = [range(group.min - 1, group.max) for group in sheet.column_dimensions.values() if group.hidden]
+        sheets.append(without_hidden(_sheet(sheet.title, grid, merges), hidden_rows, set().union(*hidden_groups)))
     return sheets
 
 
@@ -110,7 +112,11 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
         return _text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, number_format)
 
     return [
-        _sheet(sheet.name, [list(map(text, row)) for row in sheet.get_rows()], sheet.merged_cells)
+        without_hidden(
+            _sheet(sheet.name, [list(map(text, row)) for row in sheet.get_rows()], sheet.merged_cells),
+            {index for index, row in sheet.rowinfo_map.items() if row.hidden},
+            {index for index, column in sheet.colinfo_map.items() if column.hidden},
+        )
         for sheet in book.sheets()
     ]
 

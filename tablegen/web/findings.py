@@ -59,12 +59,14 @@ def view_of(job: Job) -> View:
         view.verdict = report.verdict_sentences(outcome)
         view.faults = [
             *filter(None, [report.fit_sentence(outcome)]),
+            *report.group_sentences(outcome)[:20],
             *map(report.pattern_sentence, outcome.patterns[:20]),
         ]
         offered = set[object]()
-        worst = report.worst(outcome.disagreements, _MOST_FINDINGS)
+        listed = [finding for finding in outcome.disagreements if finding.verdict != "unconfirmed"]
+        worst = report.worst(listed, _MOST_FINDINGS)
         view.items = [_item(finding, outcome, offered) for finding in worst]
-        view.unlisted = len(outcome.disagreements) - len(worst)
+        view.unlisted = len(listed) - len(worst)
         view.notes, view.plates = reading_notes(outcome), marked_pages(outcome.findings)
     return view
 

@@ -173,7 +173,7 @@ class Choices:
                     if is_stated
                     else cost + by_words + by_unit + self._oddness(name, values[admitted])
                 )
-                yield Source(field, unit, total, values, by, is_stated)
+                yield Source(field, unit, total, values, by, is_stated, cost_of_words=by_words)
 
     def _oddness(self, name: str, values: Floats) -> float:
         middle, quantity = float(np.sort(values)[len(values) // 2]), self.spec.terms[name].quantity

@@ -10,6 +10,7 @@ from tablegen.checker import weights
 from tablegen.checker.binding import flags, refusals
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
+from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.reading import Reading, read, readings, structures_of
 from tablegen.checker.binding.transcribe import transcribe
 from tablegen.checker.binding.transcript import Transcript
@@ -32,7 +33,12 @@ def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trus
     if not reading.is_whole and not reading.is_told:
         reading = _with_what_it_lacks(reading, list(again), options, trust)
     if not reading.bindings:
-        raise refusals.nothing_to_compare(reading, options, _flags_that_work(reading, options, trust))
+        guesses = [
+            *sorted(reading.tried, key=lambda tried: -tried.close)[:1],
+            refusals.in_the_usual_order(reading, options),
+        ]
+        advice = (_flags_that_work(guess, reading, options, trust) for guess in guesses if guess and guess.holdings)
+        raise refusals.nothing_to_compare(reading, options, next(filter(None, advice), ""))
     for binding in reading.bindings:
         refusals.require_settled(binding, reading, options)
     transcript = transcribe(reading, options)
@@ -41,7 +47,10 @@ def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trus
         for one in found
         if one.structure.sheet.name != transcript.sheet.name and any(any(row.cells) for row in one.structure.sheet.rows)
     ]
-    transcript.notes[:0] = [*_rival_note(reading, trust), *([f"Sheets not read: {listing(unread)}."] if unread else [])]
+    transcript.notes[:0] = [
+        *_rival_note(reading, options, trust),
+        *([f"Sheets not read: {listing(unread)}."] if unread else []),
+    ]
     return transcript
 
 
@@ -76,38 +85,29 @@ def _with_what_it_lacks(reading: Reading, candidates: list[Structure], options: 
     return reading
 
 
-def _flags_that_work(reading: Reading, options: Options, trust: Trust) -> str:
-    """Flags that would have the file checked, as we have found by trying them."""
-    guess = refusals.in_the_usual_order(reading, options)
-    if guess is None:
-        return ""
+def _flags_that_work(binding: Binding, reading: Reading, options: Options, trust: Trust) -> str:
+    """The flags that state a binding, if we have tried them and most figures then agree. Otherwise nothing."""
     given: dict[str, dict[str, str]] = {"column": {}, "line": {}, "set": {}}
-    for flag, place, target in flags.stated(guess, reading.spec):
+    for flag, place, target in flags.stated(binding, reading.spec):
         given[flag][place] = target
     with suppress(InputError):
         placed = options_for(columns=given["column"], lines=given["line"])
-        stated = replace(
-            options, columns={**options.columns, **placed.columns}, lines={**options.lines, **placed.lines}
-        )
-        spec = reading.spec.with_settings(given["set"])
-        trial = read(
-            reading.structure,
-            spec,
-            reading.vocabulary,
-            stated,
-            replace(trust, set_by_user=trust.set_by_user.union(given["set"])),
-        )
-        for binding in trial.bindings:
-            refusals.require_settled(binding, trial, stated)
-            return flags.flags_for(guess, spec)
+        flagged = replace(options, columns=placed.columns, lines=placed.lines, mapping={}, value=None)
+        spec = reading.spec.with_settings(given["set"], warns=False)
+        trust = replace(trust, set_by_user=trust.set_by_user.union(given["set"]))
+        (trial,) = readings(structures_of([reading.structure.sheet], spec, flagged), spec, flagged, trust)
+        refusals.require_flags_used(trial, flagged)
+        if trial.bindings and all(tried.close > weights.MOST_FIGURES and not tried.twins for tried in trial.bindings):
+            return flags.flags_for(binding, spec)
     return ""
 
 
-def _rival_note(reading: Reading, trust: Trust) -> list[str]:
+def _rival_note(reading: Reading, options: Options, trust: Trust) -> list[str]:
     """Flags and symbols are obeyed, but the user is told if the figures say otherwise."""
     if all(fit.is_firm or not holding.is_stated for one in reading.bindings for holding, fit in one.holdings.items()):
         return []
     rival = read(reading.structure, reading.spec, reading.vocabulary, Options(), replace(trust, obeys_heads=False))
     if not rival.bindings or rival.score < reading.score + weights.FAR_BETTER:
         return []
-    return [f"Another reading fits far better: {flags.flags_for(rival.bindings[0], reading.spec)}"]
+    advice = _flags_that_work(rival.bindings[0], reading, options, trust)
+    return [f"Another reading fits far better: {advice}"] if advice else []

@@ -21,6 +21,7 @@ class Source:
     """Where an input comes from: a field, a `fitted` number, or with neither, --set or the spec.
 
     `sampled` is its value in base units at each sampled record. One that `is_stated` is no guess of ours.
+    `cost_of_words` is the part of its cost that comes from the field's header, and is negative if that suits the input.
     """
 
     field: Field | None
@@ -30,6 +31,7 @@ class Source:
     by: By = "fit"
     is_stated: bool = False
     fitted: Decimal | None = None
+    cost_of_words: float = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from tablegen.basics.richtext import one_line
 from tablegen.checker.binding.vocabulary import Match, Naming, Vocabulary
 from tablegen.checker.options import Options, named_in
+from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field, Table
-from tablegen.reading.cells import read_cell
+from tablegen.reading.cells import is_unit, read_cell
 from tablegen.spec.model import Spec
 
 Flag = tuple[str, int | str]  # such as ("column", 3) or ("map", "Load")
@@ -81,6 +82,8 @@ def _by_words(field: Field, table: Table, spec: Spec, vocabulary: Vocabulary, in
     if first and first.symbol:
         is_a_label = any(f"{first.symbol} = {first.text}" in label for label in vocabulary.labels)
         naming = Naming() if is_a_label else vocabulary.of_symbol(first.symbol)
+        if naming.name and _goes_on_as_a_formula(first, vocabulary):
+            return Naming()
         if naming.name in inputs or field.place == "caption":
             return naming if naming.name in inputs else Naming()
     among = {"level": inputs, "under": spec.solver.steps_by_name.keys()}.get(field.place, spec.terms.keys())
@@ -102,6 +105,15 @@ def _by_words(field: Field, table: Table, spec: Spec, vocabulary: Vocabulary, in
     titled = re.findall(r"\b[Vv]alues? of ([^\s,.;:]+)", " ".join(table.titles)) if is_the_value else []
     hinted = vocabulary.of_heads([*titled, *field.hints], among)
     return Naming(hinted.name, Match.AMONG_WORDS, naming.unit) if hinted.name else naming
+
+
+def _goes_on_as_a_formula(label: Cell, vocabulary: Vocabulary) -> bool:
+    """Whether the number is only a factor, as in p′ = 0.5 p. Such a label does not give the symbol's value."""
+    following = label.printed.text.partition(label.text)[2].strip()
+    first_word = label.after.split()[0] if label.after else ""
+    is_another_label = bool(re.match(rf"{re.escape(first_word)} ?=", following))
+    names_a_factor = not is_unit(label.after) and vocabulary.of_symbol(first_word).match <= Match.RESPELT
+    return following.startswith(("×", "* ", "/", "√")) or (names_a_factor and not is_another_label)
 
 
 def _doubt_shared_lines(names: Names, table: Table) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker import weights
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.model import Binding
@@ -12,9 +13,10 @@ from tablegen.checker.binding.sample import Sample, decimal_marks
 from tablegen.checker.binding.search import best_binding
 from tablegen.checker.binding.vocabulary import Vocabulary, vocabularies
 from tablegen.checker.options import Options, named_in
-from tablegen.checker.structure.candidates import structures
+from tablegen.checker.structure.candidates import LayoutHints, structures
 from tablegen.checker.structure.model import Structure, Table
 from tablegen.errors import InputError
+from tablegen.reading.cells import read_cell
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
@@ -101,15 +103,35 @@ def _enough(binding: Binding) -> float:
 
 def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) -> Iterator[Structure]:
     """Of each sheet of a workbook, or of each cut of a text."""
-    inputs = {*spec.input_names, *spec.derived} if spec else set()
-    head_lines = [line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target))]
+    hints = _layout_hints(spec, options) if spec else LayoutHints()
     seen: list[object] = []
     for sheet in sheets:
         if (cells := (sheet.name, [row.cells for row in sheet.rows])) not in seen:
-            for structure in structures(sheet, head_lines):
+            for structure in structures(sheet, hints):
                 structure.rarity += weights.OTHER_CUT if seen and not sheet.name else 0
                 yield structure
             seen.append(cells)
+
+
+def _layout_hints(spec: Spec, options: Options) -> LayoutHints:
+    inputs = {*spec.input_names, *spec.derived}
+    header_lines = [
+        line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target))
+    ]
+    named_values = {
+        text: plain_text(brief(axis[index] / spec.terms[name].unit.size))
+        for name, axis in spec.axes.items()
+        for index, text in enumerate(axis.names)
+        if read_cell(text).kind != "figure" and text not in spec.terms
+    }
+    return LayoutHints(header_lines, _further_stubs(options, inputs), named_values)
+
+
+def _further_stubs(options: Options, inputs: set[str]) -> list[int]:
+    """Where flags give one input to several columns, the table is in panels, and each later column begins one."""
+    columns = [(position, named_in(target)) for position, target in sorted(options.columns.items())]
+    input_columns = [(position, names[0][0]) for position, names in columns if names and names[0][0] in inputs]
+    return [position - 1 for position, name in input_columns[1:] if name == input_columns[0][1]]
 
 
 def readings(candidates: Iterable[Structure], spec: Spec, options: Options, trust: Trust) -> list[Reading]:

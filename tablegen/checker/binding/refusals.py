@@ -11,8 +11,11 @@ from tablegen.checker.binding.model import Binding, Holding, Source
 from tablegen.checker.binding.naming import names_in
 from tablegen.checker.binding.reading import Reading, largest_tables, samples_of
 from tablegen.checker.options import Options
-from tablegen.checker.structure.model import Field, Structure, Table
+from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.model import Structure, Table
 from tablegen.errors import InputError, listing, quoted, some_of, unknown
+
+_MAX_NAMED = 4  # A longer list would swamp the message.
 
 
 def require_flags_used(reading: Reading, options: Options) -> None:
@@ -32,7 +35,7 @@ def require_flags_used(reading: Reading, options: Options) -> None:
             if tables and not any((kind, place) in reading.flags for place in own):
                 raise InputError(
                     f"--{kind} {own[0]}={target}: no numbers of the table stand there on their own. "
-                    f"{_found(reading.structure)} `tablegen read` numbers the lines and columns."
+                    "`tablegen read` numbers the lines and columns."
                 )
 
 
@@ -84,25 +87,56 @@ def lacks_an_input(freed: Binding, reading: Reading) -> InputError:
 def _no_column_gives(name: str, reading: Reading) -> str:
     spec = reading.spec
     known = f"{spec.name} has several values of it" if name in spec.axes else f"{spec.name} needs it"
-    return (
-        f"no column gives {name}, and {known}. "
-        f"Give one value with --set {name}=VALUE, or say where it stands with --column or --line."
-    )
+    return f"no column gives {name}, and {known}."
 
 
 def nothing_to_compare(reading: Reading, options: Options, flags: str) -> InputError:
-    """`flags` have been tried, and have the file checked."""
+    """`flags`, if there are any, have been tried and make most figures agree."""
     spec = reading.spec
     if not any(any(row.cells) for row in reading.structure.sheet.rows):
-        return InputError("nothing could be compared, for the file is empty. Give a table with heads and figures.")
-    example = f" If they stand in the usual order, give: {flags}" if flags else ""
-    for name in _missing_inputs(reading, options):
-        return InputError(f"{_no_column_gives(name, reading)} {_found(reading.structure)}{example}")
-    return InputError(
-        f"nothing could be compared: no column of figures fits a value of {spec.name} ({listing(spec.values, 'or')}), "
-        f"or is headed as one. {_found(reading.structure)} Name no table, to have the method sought, or say what each "
-        f"part holds with --column, --line or --map.{example}"
+        return InputError(
+            "nothing could be compared, because the file is empty. Give a table with headers and figures."
+        )
+    missing = next(_missing_inputs(reading, options), None)
+    values = some_of(list(spec.values), _MAX_NAMED)
+    problem = (
+        _no_column_gives(missing, reading)
+        if missing
+        else f"nothing could be compared: no column fits {spec.name} ({values})."
     )
+    if flags:
+        return InputError(f"{problem} Most figures agree if you give: {flags}")
+    advice = f" If the file does not give {missing}, add --set {missing}=VALUE." if missing else ""
+    return InputError(f"{problem} {_obstacle(reading.structure)}{advice}")
+
+
+def _obstacle(structure: Structure) -> str:
+    """The cell that stopped us, and how to correct it."""
+    is_paged = any(row.page for row in structure.sheet.rows)
+    remedy = "correct it in the file from `tablegen read -o`" if is_paged else "correct it in the file"
+    tables = largest_tables(structure, 1)
+    if not tables:
+        return "No rows of figures were found. `tablegen read` shows how the file was cut into cells."
+    if cell := _unreadable_label(tables[0]):
+        return f"{_quoted_cell(cell)} seems to be a label, but is not a number. If it is misread, {remedy}."
+    first = max(tables[0].figures, key=lambda field: (len(field.distinct), field.positions)).distinct[0]
+    labels = [cell for label in tables[0].labels if label.place == "level" and (cell := label.cells[0])]
+    under = f", under {some_of([quoted(label.printed.text) for label in labels], _MAX_NAMED)}," if labels else ""
+    return f"For example, {_quoted_cell(first, 'in')}{under} fits nothing. If it or a label is misread, {remedy}."
+
+
+def _unreadable_label(table: Table) -> Cell | None:
+    """The first cell of a header level, or else of the stub, that has no number that we can read."""
+    levels = [label for label in table.labels if label.place == "level"]
+    stubs = [field for field in [*table.word_columns, *table.figures] if field.positions[:1] == [0]]
+    cells = (cell for field in [*levels, *stubs] for cell in field.distinct)
+    return next(
+        (cell for cell in cells if not cell.numbers and cell.reading.kind != "ditto" and cell.text != "?"), None
+    )
+
+
+def _quoted_cell(cell: Cell, opening: str = "In") -> str:
+    return f"{opening} {cell.row.place}, column {cell.position + 1}, {quoted(' '.join(cell.printed.text.split()))}"
 
 
 def _missing_inputs(reading: Reading, options: Options) -> Iterator[str]:
@@ -115,23 +149,6 @@ def _missing_inputs(reading: Reading, options: Options) -> Iterator[str]:
         for quantity in solver.leading_to(named & solver.steps_by_name.keys()).inputs:
             if quantity.name not in named and len(spec.axes.get(quantity.name, "")) != 1:
                 yield quantity.name
-
-
-def _found(structure: Structure) -> str:
-    tables = largest_tables(structure, 1)
-    if not tables:
-        return "No rows of figures were found."
-    table = tables[0]
-    fields = [*table.figures, *(one for one in table.labels if one.place == "level")]
-    parts = [f"{where(field, table)} ({_glimpse(field)})" for field in fields if field.distinct]
-    heads = [quoted(" ".join(field.heads[0].split())) for field in table.figures if field.heads]
-    seen = f"Its heads seem to be {some_of(heads)}." if heads else "It has no heads."
-    return f"{seen} Numbers stand in {some_of(parts)}."
-
-
-def _glimpse(field: Field) -> str:
-    texts = [" ".join(cell.text.split())[:20] for cell in (field.distinct[0], field.distinct[-1])]
-    return " to ".join(dict.fromkeys(texts))
 
 
 def in_the_usual_order(reading: Reading, options: Options) -> Binding | None:

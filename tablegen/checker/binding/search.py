@@ -4,6 +4,7 @@ It tries the cheapest combinations of sources for each value's inputs, and keeps
 is then grown, by finding sources for the inputs that other values need, for as long as the score rises.
 """
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -42,9 +43,43 @@ def best_binding(choices: Choices, is_glance: bool = False) -> Binding:
         _grown(choices, binding, stated, budget)
         for binding in sorted(distinct, key=lambda one: -one.score)[: weights.GROWN]
     ]
-    best = max(grown, key=lambda one: one.score)
+    best = _with_ties_settled_by_words(choices, max(grown, key=lambda one: one.score))
     unneeded = {name: one for name, one in stated.items() if one.field and name not in best.sources}
     return replace(best, sources=best.sources | unneeded)
+
+
+def _with_ties_settled_by_words(choices: Choices, binding: Binding) -> Binding:
+    """Where two inputs can change places and the figures fit just as well, as in b × t, the headers' words decide."""
+    for first, second in itertools.combinations(list(binding.sources), 2):
+        present = {name: binding.sources.get(name) for name in (first, second)}
+        swapped = {
+            name: next(
+                (
+                    source
+                    for source in choices.sources[name]
+                    if source.field is other.field and source.unit.size == other.unit.size
+                ),
+                None,
+            )
+            for name, other in [(first, present[second]), (second, present[first])]
+            if other and other.field and not other.is_stated
+        }
+        sources = {name: source for name, source in swapped.items() if source}
+        if len(sources) == 2 and _cost_of_words(sources) < _cost_of_words(
+            {name: binding.sources[name] for name in sources}
+        ):
+            rival = bound(choices, binding.sources | sources)
+            if _evidence(rival) >= _evidence(binding) - weights.TIE:
+                binding = replace(rival, score=max(rival.score, binding.score))
+    return binding
+
+
+def _cost_of_words(sources: Sources) -> float:
+    return sum(source.cost_of_words for source in sources.values())
+
+
+def _evidence(binding: Binding) -> float:
+    return sum(fit.bits for fit in binding.holdings.values())
 
 
 def _grown(choices: Choices, binding: Binding, stated: Sources, budget: int) -> Binding:

@@ -26,7 +26,7 @@ def transcribe(reading: Reading, options: Options) -> Transcript:
     for binding in reading.bindings:
         _TableWriter(transcript, reading, binding, options).write()
     transcript.figures.sort(key=lambda figure: (figure.block, figure.entry.cell.index, figure.entry.cell.position))
-    account_for_the_rest(transcript, reading)
+    account_for_the_rest(transcript, reading, options)
     pages = sorted({figure.page for figure in transcript.figures})
     if len({row.page for row in sheet.rows}) > 1:
         transcript.notes.append(f"The table is on page{'s' if pages[1:] else ''} {some_of(list(map(str, pages)))}.")
@@ -116,7 +116,7 @@ class _TableWriter:
             binding.holdings[holding].is_negative_in_brackets,
         )
         self._transcript.keeps_zeros |= reader.keeps_zeros
-        is_stated = holding.is_stated and all(source.is_stated for source in binding.sources.values())
+        is_tidy = holding.is_stated and self._is_tidy()
         left_out = {place - 1 for place, target in self._options.columns.items() if not target}
         skipped_lines = {line for line, target in self._options.lines.items() if not target}
         above: dict[int, Cell] = {}
@@ -146,9 +146,24 @@ class _TableWriter:
                     cell.row.doubt,
                     cell.row.page,
                     is_scanned,
-                    is_stated and not is_scanned,
+                    is_tidy and not is_scanned,
                 )
             )
+
+    def _is_tidy(self) -> bool:
+        """Whether every input is named, and stands in one plain column or is the same for the whole table."""
+        values = [holding.field for holding in self._binding.holdings]
+        captions = [field for field in self._labels.values() if field.place == "caption"]
+        columns = [field for field in [*self._labels.values(), *values] if field not in captions]
+        has_repeated_value = len({holding.name for holding in self._binding.holdings}) < len(values)
+        return (
+            all(source.is_stated for source in self._binding.sources.values())
+            and not self._table.is_turned
+            and all(field.place == "beside" and len(field.positions) <= 1 for field in columns)
+            and not any(field.parents for field in values)
+            and all(len(field.distinct) == 1 for field in captions)
+            and not (captions and has_repeated_value)  # The caption may then head only one of those columns.
+        )
 
     def _point(self, record: int, is_under_levels: bool) -> int:
         if (record, is_under_levels) not in self._points:

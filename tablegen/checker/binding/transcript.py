@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.model import By
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field
-from tablegen.reading.rows import Sheet
+from tablegen.reading.rows import Sheet, place_text
 
 
 @dataclass(slots=True)
@@ -17,7 +18,7 @@ class Entry:
     """A cell as read. `number` is None if it cannot be; then `likely` is our guess, and `why` a reason, if any.
 
     `cell` is where it stands in the sheet. A vulgar fraction has a `denominator`. An input that `is_carried` was
-    blank, and taken from another row.
+    blank, and taken from another row. One that `is_replaced` has the value that its figures fit, not the printed one.
     """
 
     text: str
@@ -28,6 +29,15 @@ class Entry:
     why: str = ""
     denominator: int = 0
     is_carried: bool = False
+    is_replaced: bool = False
+
+    @property
+    def exact(self) -> Fraction | None:
+        """The number in its own unit, with a vulgar fraction such as 1/3 kept exact."""
+        if self.number is None:
+            return None
+        number = Fraction(self.number)
+        return number.limit_denominator(self.denominator) if self.denominator else number
 
 
 @dataclass(eq=False)
@@ -53,9 +63,13 @@ class Column:
 class Point:
     """The inputs that the file gives for some figures of one row, by where they stand."""
 
-    in_row: Mapping[str, Entry]
-    in_heads: Mapping[str, Entry]
-    in_titles: Mapping[str, Entry]
+    in_row: dict[str, Entry]
+    in_heads: dict[str, Entry]
+    in_titles: dict[str, Entry]
+
+    @property
+    def entries(self) -> dict[str, Entry]:
+        return {**self.in_titles, **self.in_heads, **self.in_row}
 
     @property
     def in_table(self) -> dict[str, Entry]:
@@ -65,13 +79,18 @@ class Point:
     def entry(self, name: str) -> Entry | None:
         return self.in_row.get(name) or self.in_heads.get(name) or self.in_titles.get(name)
 
+    def replace_entry(self, name: str, entry: Entry) -> None:
+        for entries in (self.in_row, self.in_heads, self.in_titles):
+            if name in entries:
+                entries[name] = entry
+
 
 @dataclass(slots=True, eq=False)
 class Figure:
     """`row` counts the rows of its block, and `point` is an index into the transcript's points.
 
-    `doubt` says why the figure may not belong where it was put, if it may not. One whose address `is_stated`
-    has it from flags or exact symbols, in a typed file.
+    `doubt` says why the figure may not belong where it was put, if it may not. One that `is_tidy` stands in
+    a typed table whose plain columns are all named by flags or exact symbols, so nothing about it is guessed.
     """
 
     name: str
@@ -84,11 +103,11 @@ class Figure:
     doubt: str = ""
     page: int = 0
     is_scanned: bool = False
-    is_stated: bool = False
+    is_tidy: bool = False
 
     @property
     def place(self) -> str:
-        return (f"page {self.page}, " if self.page else "") + f"line {self.line}"
+        return place_text(self.page, self.line)
 
 
 class BoundField(NamedTuple):
@@ -104,10 +123,13 @@ class BoundField(NamedTuple):
 
 
 class Omission(NamedTuple):
+    """A number that was not compared. One that `is_part_of_table` should have been, and so fails the check."""
+
     line: int
     text: str
     why: str
     page: int = 0
+    is_part_of_table: bool = False
 
 
 @dataclass
@@ -137,10 +159,3 @@ class Transcript:
     def fitted_settings(self) -> list[str]:
         """Such as 'f_c = 650 psi'."""
         return [f"{name} = {entry.text} {entry.unit.label}".strip() for name, entry in self.fitted.items()]
-
-    def set_aside(self, figures: list[Figure], why: str) -> None:
-        """Count these figures among those that are not compared."""
-        self.omissions += [Omission(one.line, one.entry.text, why, one.page) for one in figures]
-        self.omissions.sort(key=lambda one: (one.page, one.line))
-        dropped = set(figures)
-        self.figures = [figure for figure in self.figures if figure not in dropped]

@@ -13,6 +13,7 @@ from tablegen.reading.cells import is_unit
 from tablegen.spec.model import Spec
 
 _LONGEST_HEAD = 400
+_MIN_WORD_LENGTH = 3  # A shorter name, such as k or fc, is never a word of a phrase.
 # What parts a head: punctuation, a joining word, or the brackets of "(n = 12)".
 _PARTING = re.compile(r"[\n;:]| for | at |[()](?=[^()\n;:]*=)|(?<=[0-9])\)$|(?<![0-9]),|,(?![0-9])|\. ")
 # A footnote mark, a column's number, or words that add nothing.
@@ -66,6 +67,7 @@ class Vocabulary:
     def __init__(self, spec: Spec, by_names: bool = False) -> None:
         self._spellings: dict[Match, dict[str, set[str]]] = {match: {} for match in Match}
         self._written: dict[str, Naming] = {}  # a head as tablegen writes it is known whole, whatever its label says
+        self._meanings = {name: f"{name} {term.meaning} {term.unit.label}" for name, term in spec.terms.items()}
         self.labels = [term.label for term in spec.terms.values() if term.label]
         for name, term in spec.terms.items():
             quantity, step = term.quantity, spec.solver.steps_by_name.get(name)
@@ -105,8 +107,10 @@ class Vocabulary:
                 written = self._written.get(_squeezed("".join(reversed(heads[start:stop]))))
                 if written and written.name in among:
                     return written._replace(unit=written.unit or _unit_in(heads[:start]))
-        heads += [" ".join(reversed(heads))] if heads[1:] else []  # words that are wrapped over several lines
-        namings = [self._of_head(head) for head in heads]
+        namings = [self._of_line(heads, index) for index in range(len(heads))]
+        if heads[1:]:  # The words may be one phrase, wrapped over several lines.
+            heads.append(" ".join(reversed(heads)))
+            namings.append(self._of_head(heads[-1]))
         named = [(at, one) for at, one in enumerate(namings) if one.name in among]
         # A symbol such as m, under another symbol, is its unit.
         named = [pair for pair in named if not is_unit(heads[pair[0]])] or named
@@ -116,6 +120,27 @@ class Vocabulary:
             or next((one.unit for one in namings[:at] if one.unit and not one.name), "")
             or _unit_in(heads[:at])
         )
+
+    def _of_line(self, heads: Sequence[str], index: int) -> Naming:
+        """What one line of a header names. A symbol that is also a word may only be part of a wrapped phrase.
+
+        Mean output,
+            tons          <- this is not the input `tons`
+          an hour
+        """
+        naming = self._of_head(heads[index])
+        is_also_a_word = heads[index].isalpha() and len(heads[index]) >= _MIN_WORD_LENGTH
+        if not naming.name or not is_also_a_word:
+            return naming
+        others = [
+            head for other, head in enumerate(heads) if other != index and not self._is_understood(head, naming.name)
+        ]
+        return naming._replace(match=Match.AMONG_WORDS) if others else naming
+
+    def _is_understood(self, head: str, name: str) -> bool:
+        """Whether a line beside a symbol is its unit, its meaning, a remark in brackets or a label with a number."""
+        is_its_meaning = words_of(head) <= words_of(self._meanings[name])
+        return is_its_meaning or bool(_unit_in([head])) or any(map(str.isdigit, head))
 
     def _of_head(self, text: str) -> Naming:
         """A head that may be in several pieces, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""

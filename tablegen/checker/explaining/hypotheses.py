@@ -13,7 +13,6 @@ from tablegen.basics.decimals import plain_text, rounded_text, to_figures
 from tablegen.checker.binding.scales import other_units
 from tablegen.checker.explaining.rounded_steps import rounded_trials
 from tablegen.checker.judging.findings import AGREES, Batch
-from tablegen.checker.judging.fitting import best_value
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Points, fixed
 from tablegen.formula.parse import parse
@@ -31,13 +30,14 @@ class Hypothesis(NamedTuple):
     """A possible habit of the table's computer, such as truncating.
 
     `distances` are how far out the figures would be if it were true. `freedom` is how many of them it could bring to
-    agree by chance alone.
+    agree by chance alone. One that `could_be_a_label` scales the figures as a misread header might.
     """
 
     kind: str
     text: str
     distances: Floats
     freedom: float
+    could_be_a_label: bool = False
 
 
 def hypotheses(batch: Batch, calculation: Calculation, spec: Spec) -> Iterator[Hypothesis]:
@@ -53,7 +53,6 @@ def hypotheses(batch: Batch, calculation: Calculation, spec: Spec) -> Iterator[H
                 "rounded-step", f"worked from {name} rounded to {precision}", batch.distances(trial)[0], 0.5
             )
         yield from _steady_steps(batch, here)
-        yield from _misread_head(batch, here, spec)
         yield from _factors(batch, computed, spec)
 
 
@@ -128,21 +127,6 @@ def _steady_steps(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
                 yield Hypothesis("rounded-constant", text, batch.distances(trial)[0], 1)
 
 
-def _misread_head(batch: Batch, here: Calculation, spec: Spec) -> Iterator[Hypothesis]:
-    column = batch.findings[0].figure.column
-    if (
-        all(one.figure.column is column for one in batch.findings)
-        and sum(one.verdict == "differs" for one in batch.findings) > 1
-    ):
-        own = replace(batch, points=np.arange(len(batch.points)))
-        for name, entry in column.in_heads.items():
-            term = replace(spec.terms[name], unit=entry.unit)
-            value = best_value(term, float(entry.number or 0) * float(entry.unit.size), [own], here)
-            trial = Calculation(here.solver, here.points.with_input(name, fixed(Fraction(value) * entry.unit.size)))
-            text = f"the head says {name} = {entry.text}, but the column is that of {name} = {plain_text(value)}"
-            yield Hypothesis("input-misread", text, batch.distances(trial)[0], 1)
-
-
 def _factors(batch: Batch, computed: Floats, spec: Spec) -> Iterator[Hypothesis]:
     ratios = batch.printed / computed
     finest = np.argsort(batch.units / np.abs(batch.printed))[: max(len(ratios) // 2, 3)]
@@ -158,12 +142,17 @@ def _factors(batch: Batch, computed: Floats, spec: Spec) -> Iterator[Hypothesis]
         times = float(unit.size / other.size)
         if times != 1 and abs(times / factor - 1) < _NEAR_ONE:
             text = f"each is {rounded_text(times, 4)} times the true value, as if its unit were {other.label}"
-            yield Hypothesis("factor", text, distances(times), 0.5)
+            yield Hypothesis("factor", text, distances(times), 0.5, could_be_a_label=not _is_power_of_ten(times))
     tried = [float(to_figures(Fraction(factor), digits)) for digits in (1, 2, 3, 4, 5)]
     times = max((one for one in tried if one != 1), key=lambda one: (distances(one) <= AGREES).sum(), default=factor)
     if abs(times - 1) < _NEAR_ONE:
         text = f"each is {rounded_text(times)} times the true value, as a rounded constant would make it"
-        yield Hypothesis("rounded-constant", text, distances(times), 1.5)
+        yield Hypothesis("rounded-constant", text, distances(times), 1.5, could_be_a_label=True)
     else:
         text = f"each is {rounded_text(times)} times the true value, so look for a constant factor or a wrong unit"
-        yield Hypothesis("factor", text, distances(times), 1)
+        yield Hypothesis("factor", text, distances(times), 1, could_be_a_label=not _is_power_of_ten(times))
+
+
+def _is_power_of_ten(factor: float) -> bool:
+    """Such a factor is a moved point. A header that had lost a zero would already have been found by its figures."""
+    return factor > 0 and math.isclose(math.log10(factor), round(math.log10(factor)))

@@ -1,136 +1,67 @@
-"""Rows that would be right if one digit of an input were another, or if a blank were not 'as above'."""
+"""Mismatches that another value of their label would explain, where the label was believed as it is printed."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+from fractions import Fraction
 from math import prod
 
-import numpy as np
+from tablegen.basics.decimals import brief
+from tablegen.checker.explaining.slips import Guess, digit_strings, look_alike
+from tablegen.checker.judging.comparison import Comparison
+from tablegen.checker.judging.findings import Finding
+from tablegen.checker.labels.alternatives import Alternative, alternatives_for
+from tablegen.checker.labels.candidates import Origin
+from tablegen.checker.labels.identify import MIN_FIGURES_TO_IDENTIFY
+from tablegen.checker.labels.model import labels_of
 
-from tablegen.basics.decimals import places_of, plain_text
-from tablegen.checker.binding.transcript import Entry, Transcript
-from tablegen.checker.explaining.slips import Guess, look_alike
-from tablegen.checker.judging.findings import AGREES, CLOSE, Batch, Finding
-from tablegen.engine.calculation import Calculation
-from tablegen.engine.points import of_floats
-from tablegen.solvers.model import Quantity
-
-_WEIGHT = 0.002
-# That a second wrong figure should come right too is a long shot by chance, unless it was nearly right before.
-_FURTHER_FIGURE, _FURTHER_CLOSE_FIGURE = 200.0, 8.0
-_FITS_THE_GRID = 8
-_MOST_DIGITS = 8
-_MOST_COUNTED = 4
-_LOST_INPUT = 0.05
-
-Line = tuple[int, int]
+_WEIGHT_OF_A_WRONG_DIGIT = 0.002  # It is on the scale of the weights in slips.py.
+_WEIGHT_OF_A_LOST_INPUT = 0.5  # A blank is much more often a lost input than a figure is a wrong one.
+# A second wrong figure seldom comes right by chance, unless it was nearly right already.
+_GAIN_PER_FURTHER_FIGURE = 200.0
+_GAIN_PER_FURTHER_CLOSE_FIGURE = 8.0
+_MAX_FURTHER_FIGURES = 4  # The cause is certain by then.
+_GAIN_IF_ON_THE_GRID = 8  # A value that other rows have is much likelier than one that none has.
+_GAIN_IF_DIGITS_LOOK_ALIKE = 2
 
 
-@dataclass(frozen=True)
-class _Trial:
-    line: Line
-    entry: Entry
-    number: Decimal
-    is_look_alike: bool
-
-    @property
-    def value(self) -> float:
-        return float(self.number) * float(self.entry.unit.size)
-
-
-def _line_of(finding: Finding) -> Line:
-    """A key for the figure's row. Halves side by side share lines of text, so the key includes the block."""
-    return finding.figure.block, finding.figure.row
-
-
-class _Rows:
-    """The rows in which something is wrong: their `wrong` findings, and all their `readable` ones."""
-
-    def __init__(self, suspects: list[Finding], batches: list[Batch], calculation: Calculation) -> None:
-        self._batches, self._calculation = batches, calculation
-        self.wrong: dict[Line, list[Finding]] = defaultdict(list)
-        self.readable: dict[Line, list[Finding]] = defaultdict(list)
-        self._places: dict[Finding, tuple[int, int]] = {}
-        for finding in suspects:
-            self.wrong[_line_of(finding)].append(finding)
-        for number, batch in enumerate(batches):
-            for index, finding in enumerate(batch.findings):
-                if _line_of(finding) in self.wrong and not np.isnan(batch.printed[index]):
-                    self.readable[_line_of(finding)].append(finding)
-                    self._places[finding] = number, index
-
-    def distances(self, name: str, pairs: list[tuple[_Trial, Finding]]) -> list[float]:
-        """How far each finding would be out if its trial were the true value of the input `name`."""
-        numbers, indices = np.array([self._places[finding] for _, finding in pairs], dtype=np.intp).reshape(-1, 2).T
-        values, result = np.array([trial.value for trial, _ in pairs]), np.empty(len(pairs))
-        for number in np.unique(numbers):
-            here = numbers == number
-            batch = self._batches[number].taken(indices[here])
-            points = self._calculation.points.taken(batch.points).with_input(name, of_floats(values[here]))
-            result[here] = batch.distances(Calculation(self._calculation.solver, points))[0]
-        return result.tolist()
-
-
-def misread_guesses(
-    suspects: list[Finding], batches: list[Batch], transcript: Transcript, calculation: Calculation
-) -> Iterator[tuple[Finding, Guess]]:
-    rows = _Rows(suspects, batches, calculation)
-    for quantity in calculation.solver.inputs:
-        name = quantity.name
-        entries = [point.in_row[name] for point in transcript.points if name in point.in_row]
-        column = {entry.number for entry in entries if entry.number is not None}
-        trials = _promising(quantity, max(map(places_of, column), default=0), rows, transcript)
-        distances = iter(rows.distances(name, [(trial, one) for trial in trials for one in rows.readable[trial.line]]))
-        for trial in trials:
-            row, wrong = [next(distances) for _ in rows.readable[trial.line]], rows.wrong[trial.line]
-            still_out = sum(not distance <= AGREES for distance in row)
-            if all(distance <= CLOSE for distance in row) and trial.entry.is_carried:
-                text = f"the blank was taken as above, but {name} = {plain_text(trial.number)} would explain the row"
-                weight = _LOST_INPUT / 10 ** len(trial.number.as_tuple().digits) * (10 if still_out < len(wrong) else 5)
-                yield from ((finding, Guess("input-misread", text, weight * len(wrong))) for finding in wrong)
-            elif all(distance <= CLOSE for distance in row) and still_out < len(wrong):
-                text = f"{name} may be {plain_text(trial.number)}, misread as {trial.entry.text}; that explains the row"
-                guess = Guess("input-misread", text, _weight(trial, wrong, still_out, column))
+def misread_guesses(suspects: list[Finding], comparison: Comparison) -> Iterator[tuple[Finding, Guess]]:
+    """`suspects` are the figures that do not agree and have no cause yet."""
+    rows = {(finding.figure.block, finding.figure.row) for finding in suspects if finding.is_mismatch}
+    in_rows = [finding for finding in comparison.findings if (finding.figure.block, finding.figure.row) in rows]
+    labels = [
+        label
+        for label in labels_of(in_rows, comparison.transcript)
+        if label.mismatches and label.name in comparison.transcript.points[label.findings[0].figure.point].in_row
+    ]
+    grids = {name: set(map(Fraction, comparison.printed_values(name))) for name in {label.name for label in labels}}
+    unexplained = set(suspects)
+    for label, alternatives in alternatives_for(labels, comparison).items():
+        wrong = [finding for finding in label.findings if finding in unexplained]
+        for choice in alternatives:
+            if choice.fits_every_figure and (guess := _guess(choice, wrong, grids[label.name])):
                 yield from ((finding, guess) for finding in wrong)
 
 
-def _promising(quantity: Quantity, places: int, rows: _Rows, transcript: Transcript) -> list[_Trial]:
-    """The trial inputs that would make the worst figure of their row agree. Rows that are only close are skipped."""
-    pairs = []
-    for line, findings in rows.wrong.items():
-        worst = max(findings, key=lambda finding: np.nan_to_num(abs(finding.distance), nan=np.inf))
-        entry = transcript.points[worst.figure.point].in_row.get(quantity.name)
-        if entry and worst.verdict != "close":
-            pairs += [(trial, worst) for trial in _trials(line, entry, places, quantity)]
-    distances = rows.distances(quantity.name, pairs)
-    return [trial for (trial, _), distance in zip(pairs, distances, strict=True) if distance <= CLOSE]
+def _guess(choice: Alternative, wrong: list[Finding], grid: set[Fraction]) -> Guess | None:
+    label = choice.label
+    fixed = len(wrong) - (len(choice.distances) - choice.agreeing)
+    if label.entry.is_carried:
+        text = f"the blank was taken as above, but {label.name} = {choice.text} would explain the row"
+        weight = _WEIGHT_OF_A_LOST_INPUT / 10**choice.digits * len(wrong)
+        return Guess("input-misread", text, weight if fixed > 0 else weight / 2) if choice.digits <= 2 else None
+    if fixed < (MIN_FIGURES_TO_IDENTIFY if choice.origin == Origin.ROUND_NUMBER else 1):
+        return None
+    gains = sorted(
+        _GAIN_PER_FURTHER_FIGURE if finding.is_mismatch else _GAIN_PER_FURTHER_CLOSE_FIGURE for finding in wrong
+    )
+    weight = _WEIGHT_OF_A_WRONG_DIGIT * prod(gains[: fixed - 1][-_MAX_FURTHER_FIGURES:])
+    weight *= _GAIN_IF_DIGITS_LOOK_ALIKE if _differs_by_a_look_alike(choice) else 1
+    weight *= _GAIN_IF_ON_THE_GRID if choice.value in grid else 1
+    text = f"{label.name} may be {choice.text}, misread as {label.entry.text}; that explains the row"
+    return Guess("input-misread", text, weight)
 
 
-def _weight(trial: _Trial, wrong: list[Finding], still_out: int, column: set[Decimal]) -> float:
-    gains = sorted(_FURTHER_CLOSE_FIGURE if finding.verdict == "close" else _FURTHER_FIGURE for finding in wrong)
-    further_mended = gains[: len(wrong) - still_out - 1]
-    weight = _WEIGHT * prod(further_mended[-_MOST_COUNTED:])
-    return weight * (2 if trial.is_look_alike else 1) * (_FITS_THE_GRID if trial.number in column else 1)
-
-
-def _trials(line: Line, entry: Entry, places: int, quantity: Quantity) -> Iterator[_Trial]:
-    """Every admissible number that differs from the entry in one digit. For a blank, every round one near it."""
-    if entry.number is None or entry.denominator:
-        return
-    if entry.is_carried:
-        powers = range(entry.number.adjusted() - 2, entry.number.adjusted() + 1)
-        near = (
-            _Trial(line, entry, Decimal(n).scaleb(power).normalize(), False) for power in powers for n in range(10, 100)
-        )
-        yield from (trial for trial in near if quantity.admits(trial.value))
-        return
-    places = max(places_of(entry.number), places if places <= _MOST_DIGITS else 0, 0)
-    sign, digits = ("-" if entry.number < 0 else ""), f"{abs(entry.number):.{places}f}"
-    positions = [position for position, digit in enumerate(digits) if digit != "."]
-    for position in positions[:_MOST_DIGITS]:
-        for digit in "0123456789".replace(digits[position], ""):
-            number = Decimal(sign + digits[:position] + digit + digits[position + 1 :])
-            trial = _Trial(line, entry, number, look_alike(digit, digits[position]))
-            if quantity.admits(trial.value):
-                yield trial
+def _differs_by_a_look_alike(choice: Alternative) -> bool:
+    printed = choice.label.entry.number
+    if printed is None or choice.origin != Origin.ONE_DIGIT:
+        return False
+    return any(map(look_alike, *digit_strings(printed, brief(choice.value))))

@@ -2,17 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 
 import numpy as np
 
-from tablegen.basics.decimals import plain_text
 from tablegen.checker.explaining.hypotheses import Hypothesis, hypotheses
 from tablegen.checker.explaining.slipped import slipped_runs
-from tablegen.checker.judging.findings import AGREES, CLOSE, Batch, Cause, Finding
-from tablegen.checker.judging.fitting import best_value, distances_with
-from tablegen.checker.judging.support import Label
+from tablegen.checker.judging.findings import AGREES, CLOSE, Batch, Finding
 from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
 
@@ -29,9 +25,12 @@ _WRONG_COLUMN = "nearly all of the column differs, so it is probably not {}, or 
 
 @dataclass(frozen=True)
 class Pattern:
+    """One fault in many figures. It `is_conclusive` unless a misread label could look just the same."""
+
     kind: str
     text: str
     findings: list[Finding]
+    is_conclusive: bool = True
 
 
 def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[Pattern]:
@@ -51,22 +50,6 @@ def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         explained = {finding for pattern in own for finding in pattern.findings}
         found += own + [Pattern("slipped", *run) for run in slipped_runs(readable.findings, explained)]
     return found
-
-
-def label_pattern(label: Label, batches: list[Batch], calculation: Calculation, spec: Spec) -> Pattern:
-    """One finding for a label that its figures do not bear out, with any value that they would suit."""
-    under, entry = set(label.findings), label.entry
-    own = [batch.taken(np.flatnonzero([finding in under for finding in batch.findings])) for batch in batches]
-    own = [batch for batch in own if batch.findings]
-    term = replace(spec.terms[label.name], unit=entry.unit)
-    value = best_value(term, float(entry.number or 0) * float(entry.unit.size), own, calculation)
-    suited = int((distances_with(term, Fraction(value), own, calculation) <= CLOSE).sum())
-    text = f"they do not bear out {label.name} = {entry.text}, in line {entry.cell.row.line}"
-    if suited >= max(_MOST_OF_ALL * len(under), 2):
-        text += f", but would suit {label.name} = {plain_text(value)}"
-    for finding in label.findings:
-        finding.causes = [Cause("input-misread", text, OF_A_PATTERN)]
-    return Pattern("input-misread", text, label.findings)
 
 
 def _columns(batch: Batch) -> list[Batch]:
@@ -100,12 +83,14 @@ def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -
         if is_enough and is_sound and (not best or merit > best[0]):
             best = merit, hypothesis, [batch.findings[index] for index in np.flatnonzero(mended)]
     if best:
-        yield Pattern(best[1].kind, best[1].text, best[2])
+        is_one_column_of_many = freedom > 0
+        is_conclusive = not (is_one_column_of_many and best[1].could_be_a_label)
+        yield Pattern(best[1].kind, best[1].text, best[2], is_conclusive)
 
 
 def wholesale_mismatches(findings: list[Finding], explained: set[Finding], spec: Spec) -> list[Pattern]:
     """One finding for a table or a column in which nearly everything differs, where single causes would be chance."""
-    compared = [finding for finding in findings if finding.verdict != "unreadable"]
+    compared = [finding for finding in findings if finding.is_judged]
 
     def lost(group: list[Finding]) -> list[Finding]:
         wrong = [one for one in group if one.verdict in ("differs", "undefined") and one not in explained]

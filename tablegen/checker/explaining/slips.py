@@ -35,6 +35,17 @@ def digit_strings(one: Decimal, other: Decimal) -> tuple[str, str]:
     return first.zfill(length), second.zfill(length)
 
 
+def coarser_precision_remark(finding: Finding) -> str:
+    """A remark for a figure that is right but for zeros at its end, as 112.0 is for 112.3. That is no misprint."""
+    printed = finding.figure.entry.number
+    if not printed or finding.correct is None or finding.figure.entry.denominator:
+        return ""
+    digits = printed.normalize(_CONTEXT)
+    is_right = abs(float(printed) - finding.computed) <= 10.0 ** -places_of(digits) / 2
+    count = len(digits.as_tuple().digits)
+    return f"It is right to {count} significant figures." if is_right and count > 1 else ""
+
+
 def slips(finding: Finding) -> Iterator[Guess]:
     printed, correct = finding.figure.entry.number, finding.correct
     if printed is None or correct is None or printed * correct < 0:

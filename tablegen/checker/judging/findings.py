@@ -1,7 +1,7 @@
 """What is found of each figure."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, get_args
 
@@ -13,9 +13,9 @@ from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision
 from tablegen.formula.tree import Node
 
-Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined"]
+Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined", "unconfirmed"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
-FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined")
+FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined", "unconfirmed")
 
 # The greatest of Batch.distances that agree and that are close, with room for the error of floats.
 AGREES, CLOSE = 0.5 + 1e-6, 1.5 + 1e-6
@@ -47,11 +47,20 @@ class Finding:
     is_unsafe: bool = False
     remark: str = ""
     readings: Sequence[str] = ()
-    causes: list[Cause] = field(default_factory=list)
+    causes: Sequence[Cause] = ()
 
-    def withdraw(self, remark: str) -> None:
-        """Pass no verdict on the figure after all."""
-        self.verdict, self.is_unsafe, self.remark = "unreadable", False, remark
+    @property
+    def passes(self) -> bool:
+        return self.verdict in ("agrees", "close")
+
+    @property
+    def is_mismatch(self) -> bool:
+        """Whether it was compared, and is further out than the tolerance allows."""
+        return self.verdict in ("differs", "undefined")
+
+    @property
+    def is_judged(self) -> bool:
+        return self.passes or self.is_mismatch
 
     @property
     def error(self) -> float:
@@ -76,10 +85,8 @@ class Batch:
             self.name, self.formula, findings, self.points[indices], self.printed[indices], self.units[indices]
         )
 
-    def without_unreadable(self) -> "Batch":
-        """The batch with no figure for those findings that are unreadable, though something was read."""
-        is_unreadable = [finding.verdict == "unreadable" for finding in self.findings]
-        return replace(self, printed=np.where(is_unreadable, np.nan, self.printed))
+    def those(self, is_wanted: Callable[[Finding], bool]) -> "Batch":
+        return self.taken(np.flatnonzero(list(map(is_wanted, self.findings))))
 
     def distances(self, calculation: Calculation) -> Floats:
         """In floats, for trying a hypothesis. The calculation's points are the batch's, once or several times over."""

@@ -1,5 +1,6 @@
 """A verdict on each printed figure, by its distance from the true value in units of its last place."""
 
+import math
 from collections import defaultdict
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -11,7 +12,13 @@ from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.richtext import plain, prose
 from tablegen.checker.binding.transcript import Entry, Figure, Transcript
 from tablegen.checker.judging.findings import Batch, Finding, Verdict
-from tablegen.checker.judging.precision import UNROUNDED_PRECISION, places_under, precisions_of, stated_precision
+from tablegen.checker.judging.precision import (
+    UNROUNDED_PRECISION,
+    filled_with_zeros_from,
+    places_under,
+    precisions_of,
+    stated_precision,
+)
 from tablegen.checker.options import Options, Tolerance
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats
@@ -44,9 +51,7 @@ def judge(
         _remark_on_failures(batch, here, transcript)
         findings |= zip(indices, group, strict=True)
         batches.append(batch)
-    in_order = [findings[index] for index in range(len(findings))]
-    _withdraw_misplaced(in_order)
-    return in_order, batches
+    return [findings[index] for index in range(len(findings))], batches
 
 
 @cache
@@ -76,7 +81,18 @@ def _findings(
         if number and places > max(places_of(number), 0) and precision is not UNROUNDED_PRECISION:
             _allow_for_shortness(finding, number, value, keeps_zeros)
         findings.append(finding)
+    if not finest:
+        _allow_for_filling(findings, computed)
     return findings
+
+
+def _allow_for_filling(findings: list[Finding], computed: Floats) -> None:
+    """Where all the larger figures end in a zero that is only filling, judge them one place more coarsely."""
+    threshold = filled_with_zeros_from([finding.figure for finding in findings], computed)
+    for finding in findings if math.isfinite(threshold) else ():
+        if (number := finding.figure.entry.number) and abs(number) >= threshold:
+            places = min(places_of(finding.last_place), places_of(number) - 1)
+            finding.precision, finding.last_place = Precision("places", places), _place(places)
 
 
 def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, keeps_zeros: bool) -> None:
@@ -147,19 +163,6 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
                 break
             elif entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
                 finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
-
-
-def _withdraw_misplaced(findings: list[Finding]) -> None:
-    """Make unreadable a wrong figure that may be in the wrong column, unless most of its row shows it in place."""
-    rows = defaultdict(list)
-    for finding in findings:
-        if finding.figure.doubt:
-            rows[finding.figure.block, finding.figure.row].append(finding)
-    for row in rows.values():
-        wrong = [finding for finding in row if finding.verdict in ("differs", "undefined")]
-        if 2 * sum(finding.verdict in ("agrees", "close") for finding in row) <= len(row):
-            for finding in wrong:
-                finding.withdraw(finding.figure.doubt)
 
 
 def _not_a_number(subject: str, entry: Entry) -> str:

@@ -1,5 +1,6 @@
 """How finely a column was printed, which its figures do not always show."""
 
+import math
 from collections import defaultdict
 from decimal import Decimal
 
@@ -15,6 +16,7 @@ from tablegen.reading.cells import LEAST_FIGURES, shown_places
 _ENOUGH_TO_STAND_ALONE = 6
 _MOST_WEIGHED = 2_000
 _UNROUNDED = 14
+_MIN_ZEROS_BEYOND_CHANCE = 5  # So many figures end in a false zero by chance once in 100,000 tables.
 UNROUNDED_PRECISION = Precision("figures", 9)
 
 
@@ -38,6 +40,23 @@ def precisions_of(figures: list[Figure], computed: Floats, own: Precision | None
         key: inferred(pool) for key, pool in pools.items() if len(pool) >= _ENOUGH_TO_STAND_ALONE and len(pools) > 1
     }
     return [alone.get(figure.column, pooled) for figure in figures]
+
+
+def filled_with_zeros_from(figures: list[Figure], computed: Floats) -> float:
+    """The size from which every figure of a value ends in a zero that is only filling. It is infinite if none do.
+
+    57     430     1820      <- figures over 100 are given to tens
+    25     190      810
+    """
+    pairs = zip(figures[:_MOST_WEIGHED], computed.tolist(), strict=False)
+    printed = [(abs(number), true) for figure, true in pairs if (number := figure.entry.number) and math.isfinite(true)]
+    unfilled = [number for number, _ in printed if number.as_tuple().digits[-1] != 0]
+    if not unfilled:
+        return math.inf
+    threshold = 10.0 ** (max(unfilled).adjusted() + 1)
+    last_digits = [round(true * 10.0 ** places_of(number)) % 10 for number, true in printed if number >= threshold]
+    false_zeros = sum(digit != 0 for digit in last_digits)
+    return threshold if false_zeros >= max(_MIN_ZEROS_BEYOND_CHANCE, len(last_digits) / 2) else math.inf
 
 
 def infer(numbers: list[Decimal], computed: Floats, own: Precision | None) -> Precision:

@@ -30,22 +30,23 @@ _LEGEND = {
     "differs": "Differs. The digits that differ are in white on dark.",
     "unreadable": "Unreadable: the figure, or one of its inputs, is not a number.",
     "undefined": "Undefined: the formula has no value here.",
+    "unconfirmed": "Unconfirmed: it is among figures that fail together, so the table may have been misread here.",
 }
 
 
-def errata_document(outcomes: dict[str, Outcome]) -> Document:
-    """A sheet for each outcome, under its title."""
+def errata_document(outcomes: dict[str, Outcome], *, lists_close: bool = False) -> Document:
+    """A sheet for each outcome, under its title. Close figures are only counted and marked, unless it `lists_close`."""
     named = [(one_line(PurePath(title).name)[-250:], outcome) for title, outcome in outcomes.items()]
-    front = [_findings(outcome, name) for name, outcome in named]
+    front = [_findings(outcome, name, lists_close) for name, outcome in named]
     sections = [_section(outcome, name) for name, outcome in named]
     return Document(front[0].title if len(front) == 1 else "Errata", sections, front=front)
 
 
-def _findings(outcome: Outcome, name: str) -> Article:
+def _findings(outcome: Outcome, name: str, lists_close: bool) -> Article:
     fields = [list(map(roman, row)) for row in binding_rows(outcome)]
     blocks: list[Paragraph | Listing | Answer] = [
         Answer(f"Checked against {outcome.spec.name}", roman(report.verdict_sentences(outcome))),
-        *findings_blocks(outcome),
+        *findings_blocks(outcome, lists_close),
         Paragraph("Reading", roman("Each part of the table was taken to hold the following.")),
         Listing(BINDING_HEADS, [27, 46, 16, 11], fields),
         *(Paragraph("", roman(note)) for note in reading_notes(outcome)),
@@ -69,8 +70,9 @@ def _section(outcome: Outcome, name: str) -> Section:
     return Section(table, _plot(outcome), plates)
 
 
-def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
+def findings_blocks(outcome: Outcome, lists_close: bool) -> list[Paragraph | Listing]:
     blocks: list[Paragraph | Listing] = []
+    blocks += [Paragraph("", roman(sentence)) for sentence in report.group_sentences(outcome)[:_MOST_LISTED]]
     if outcome.fits:
         blocks.append(Paragraph("A better fit", roman(report.fit_sentence(outcome))))
     blocks += [Paragraph("One fault", roman(report.pattern_sentence(one))) for one in outcome.patterns[:_MOST_LISTED]]
@@ -78,7 +80,7 @@ def findings_blocks(outcome: Outcome) -> list[Paragraph | Listing]:
     in_patterns = [
         one for pattern in outcome.patterns for one in pattern.findings if is_scan and one.verdict != "close"
     ]
-    wrong = report.single_findings(outcome) + in_patterns
+    wrong = report.single_findings(outcome, with_close=lists_close) + in_patterns
     if len(wrong) > _MOST_LISTED:
         blocks.append(Paragraph("", roman(f"The worst {_MOST_LISTED} of {len(wrong):,} are listed; --json gives all.")))
     has_pages = len({finding.figure.page for finding in wrong}) > 1
@@ -166,7 +168,8 @@ def _figure_cell(finding: Finding, footnotes: Footnotes) -> Cell:
     if finding.verdict == "agrees":
         return cell
     mark = footnotes.mark(roman(_LEGEND[finding.verdict]))
-    return Cell(cell.text, cell.number, mark, _differing(cell, finding.correct), finding.verdict)
+    correct = finding.correct if finding.is_judged else None
+    return Cell(cell.text, cell.number, mark, _differing(cell, correct), finding.verdict)
 
 
 def _differing(cell: Cell, correct: Decimal | None) -> tuple[int, ...]:

@@ -7,7 +7,13 @@ from tablegen.basics.richtext import Rich, Span
 from tablegen.checker.judging.findings import Finding
 from tablegen.reading.ocr_cells import OcrCell, Picture, ScannedText
 
-_INKS = {"differs": "#b3170b", "undefined": "#b3170b", "unreadable": "#1550b5", "close": "#b77f00"}
+_INKS = {
+    "differs": "#b3170b",
+    "undefined": "#b3170b",
+    "unreadable": "#1550b5",
+    "unconfirmed": "#1550b5",
+    "close": "#b77f00",
+}
 _MARGIN = 130  # pixels of the page kept round the table, for its heads and title
 
 
@@ -46,7 +52,7 @@ def _marked(picture: Picture, sights: list[tuple[Finding, OcrCell]]) -> str:
         if finding.verdict == "close":
             draw.line([(left, bottom + 2), (right, bottom + 2)], ink, 2)
         elif ink:
-            draw.rounded_rectangle(frame, 12 if finding.verdict == "unreadable" else 0, outline=ink, width=3)
+            draw.rounded_rectangle(frame, 0 if finding.is_judged else 12, outline=ink, width=3)
     top = max(min(ocr.box.top for _, ocr in sights) - 3 * _MARGIN, 0)
     bottom = min(max(ocr.box.bottom for _, ocr in sights) + _MARGIN // 2, picture.size[1])
     stream = io.BytesIO()

@@ -36,10 +36,13 @@ def check_published() -> list[Published]:
     return checks
 
 
-def published_text(checks: list[Published]) -> str:
+def published_text(checks: list[Published], shows_all: bool) -> str:
     counts = _summary(checks)
     verdict = f"The treatise's printed figures: {report.tally_of(counts)}"
-    parts = [f"{report.to_text(one.outcome, f'{one.title} ({one.outcome.source})')}\n{one.remark}" for one in checks]
+    parts = [
+        f"{report.to_text(one.outcome, f'{one.title} ({one.outcome.source})', shows_all=shows_all)}\n{one.remark}"
+        for one in checks
+    ]
     return "\n\n".join([verdict, *(part.strip() for part in parts)])
 
 
@@ -70,7 +73,7 @@ def published_article(checks: list[Published]) -> Article:
         sentences = [report.tally(one.outcome), allowance, one.remark]
         blocks += [
             Paragraph(one.title, roman(" ".join(filter(None, sentences)))),
-            *findings_blocks(one.outcome),
+            *findings_blocks(one.outcome, lists_close=True),
         ]
     return Article("Appendix B. The Treatise’s Printed Figures, Checked", blocks)
 

@@ -10,9 +10,12 @@ from tablegen.checker.reporting.notes import distinct_columns, notes_on, unused_
 def to_record(outcome: Outcome) -> dict[str, Any]:
     return {
         "against": outcome.spec.name,
+        "passed": outcome.passed,
         "summary": outcome.summary,
         "cells": cell_records(outcome),
         "patterns": pattern_records(outcome),
+        "regions": region_records(outcome),
+        "labels": label_records(outcome),
         "better_fit": fit_records(outcome),
         "columns": column_records(outcome),
         "fields": field_records(outcome),
@@ -33,6 +36,31 @@ def pattern_records(outcome: Outcome) -> list[dict[str, Any]]:
             "figures": len(pattern.findings),
         }
         for pattern in outcome.patterns
+    ]
+
+
+def region_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "extent": region.extent,
+            "why": region.why,
+            "rows": sorted({finding.figure.line for finding in region.findings}),
+            "figures": len(region.findings),
+        }
+        for region in outcome.regions
+    ]
+
+
+def label_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {
+            "row": choice.label.entry.cell.row.line,
+            "name": choice.label.name,
+            "printed": str(choice.label.entry.cell.text),
+            "fits": _json_number(float(choice.value)),
+            "figures": len(choice.label.findings),
+        }
+        for choice in outcome.wrong_labels
     ]
 
 
@@ -67,7 +95,9 @@ def field_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 def omission_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
-        {"row": one.line, "text": str(one.text), "why": one.why} | ({"page": one.page} if one.page else {})
+        {"row": one.line, "text": str(one.text), "why": one.why}
+        | ({"page": one.page} if one.page else {})
+        | ({"part_of_table": True} if one.is_part_of_table else {})
         for one in outcome.transcript.omissions
     ]
 

@@ -3,11 +3,13 @@
 import math
 
 from tablegen.basics.decimals import plain_text, rounded_text
+from tablegen.checker.confirming.regions import Region
 from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import Finding
+from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, lines_text, reading_notes
-from tablegen.errors import counted, listing
+from tablegen.errors import counted, listing, quoted
 
 _LIKELY = 0.6
 _MOST_SHOWN = 30
@@ -19,6 +21,7 @@ _PHRASES = {
     "differs": ("differs", "differ"),
     "unreadable": ("is unreadable", "are unreadable"),
     "undefined": ("is undefined", "are undefined"),
+    "unconfirmed": ("is unconfirmed", "are unconfirmed"),
 }
 
 
@@ -40,9 +43,43 @@ def fit_sentence(outcome: Outcome) -> str:
 
 
 def verdict_sentences(outcome: Outcome) -> str:
-    """The tally, what was not compared and any input that was fitted, as a page opens with them."""
+    """What a page opens with: the headline, what was not compared, and any input that was fitted."""
     omitted = omitted_text(outcome)
-    return " ".join(filter(None, [tally(outcome), omitted and f"{omitted}.", fitted_sentence(outcome)]))
+    return " ".join(filter(None, [headline(outcome), omitted and f"{omitted}.", fitted_sentence(outcome)]))
+
+
+def headline(outcome: Outcome) -> str:
+    """The tally, with every other reason for which the check fails."""
+    sentences = [tally(outcome)]
+    for region in (region for region in outcome.regions if region.extent == "table"):
+        sentences.insert(0, f"It could not be read as this table, because {region.why}.")
+    if count := len(outcome.wrong_labels):
+        sentences.append(
+            f"{counted(count, 'label')} {'does not fit its' if count == 1 else 'do not fit their'} figures."
+        )
+    if count := len(outcome.left_out):
+        sentences.append(f"The check is incomplete, because it left out {counted(count, 'figure')} of the table.")
+    return " ".join(sentences)
+
+
+def group_sentences(outcome: Outcome) -> list[str]:
+    """One sentence for each wrong label and each unconfirmed region."""
+    return [*map(_label_sentence, outcome.wrong_labels), *map(_region_sentence, outcome.regions)]
+
+
+def _label_sentence(choice: Alternative) -> str:
+    entry, name = choice.label.entry, choice.label.name
+    if entry.is_carried:
+        printed = f"In {choice.label.findings[0].figure.place}, the label for {name} is blank"
+    else:
+        printed = f"In {entry.cell.row.place}, the label for {name} reads {quoted(' '.join(entry.cell.text.split()))}"
+    return f"{printed}, but its figures fit {name} = {choice.text}. They are judged at that value."
+
+
+def _region_sentence(region: Region) -> str:
+    if region.extent == "table":
+        return "No figure is blamed. Either the table follows another formula, or its parts are not as listed below."
+    return f"Unconfirmed, {_figures_text(region.findings)}: {region.why}."
 
 
 def omitted_text(outcome: Outcome) -> str:
@@ -51,17 +88,26 @@ def omitted_text(outcome: Outcome) -> str:
 
 
 def pattern_sentence(pattern: Pattern) -> str:
-    figures = [finding.figure for finding in pattern.findings]
-    names, columns = dict.fromkeys(one.name for one in figures), {one.column.position + 1 for one in figures}
+    return f"{_figures_text(pattern.findings)}: {pattern.text}."
+
+
+def _figures_text(findings: list[Finding]) -> str:
+    """Such as '8 figures of k in column 3, lines 2 to 9'."""
+    figures = [finding.figure for finding in findings]
+    names = dict.fromkeys(figure.name for figure in figures)
+    columns = {figure.column.position + 1 for figure in figures}
     column = f" in column {min(columns)}" if len(columns) == 1 else ""
-    lines = lines_text([one.line for one in figures])
-    return f"{len(figures):,} figures of {listing(names)}{column}, {lines}: {pattern.text}."
+    lines = lines_text([figure.line for figure in figures])
+    return f"{counted(len(figures), 'figure')} of {listing(names)}{column}, {lines}"
 
 
-def single_findings(outcome: Outcome) -> list[Finding]:
-    """Those that do not agree, and are no part of a fault that runs through many."""
-    in_patterns = {finding for pattern in outcome.patterns for finding in pattern.findings}
-    return [finding for finding in outcome.disagreements if finding not in in_patterns]
+def single_findings(outcome: Outcome, *, with_close: bool = False) -> list[Finding]:
+    """The failing figures that are not reported as part of a pattern or a region."""
+    grouped = {finding for pattern in outcome.patterns for finding in pattern.findings}
+    grouped.update(finding for region in outcome.regions for finding in region.findings)
+    return [
+        finding for finding in outcome.disagreements if finding not in grouped and (with_close or not finding.passes)
+    ]
 
 
 def worst(findings: list[Finding], count: int) -> list[Finding]:
@@ -89,7 +135,7 @@ def computed_text(finding: Finding) -> str:
 
 
 def verdict_text(finding: Finding) -> str:
-    if math.isnan(finding.distance) or finding.verdict == "unreadable":
+    if math.isnan(finding.distance) or not finding.is_judged:
         return finding.verdict
     size = abs(finding.distance)
     units = f"{size:,.0f}" if 10 <= size < 1e12 else f"{size:.2g}"
@@ -113,22 +159,23 @@ def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
 def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> str:
     omitted = f" ({omitted_text(outcome)})".removesuffix(" ()")
     lines = [
-        f"{title or outcome.source}, against {outcome.spec.name}{omitted}: {tally(outcome)}",
+        f"{title or outcome.source}, against {outcome.spec.name}{omitted}: {headline(outcome)}",
         fitted_sentence(outcome),
         fit_sentence(outcome),
     ]
+    lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MOST_SHOWN]]
     for pattern in outcome.patterns[: None if shows_all else _MOST_PATTERNS]:
         lines.append(f"  {pattern_sentence(pattern)}")
         lines += [f"      The worst is {_finding_text(outcome, one)}" for one in worst(pattern.findings, not shows_all)]
     shown = (
-        worst(outcome.disagreements, len(outcome.findings))
+        worst([finding for finding in outcome.disagreements if finding.verdict != "unconfirmed"], len(outcome.findings))
         if shows_all
         else worst(single_findings(outcome), _MOST_SHOWN)
     )
     for finding in shown:
         lines.append(f"  {_finding_text(outcome, finding)}")
         lines += [f"      {text}" for text in explanations(finding, with_kinds=True)]
-    if rest := len(outcome.disagreements) - len(shown):
+    if rest := len(outcome.disagreements) - outcome.summary["unconfirmed"] - len(shown):
         lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
     return "\n".join(filter(None, lines + _binding_lines(outcome) + reading_notes(outcome)))
 

@@ -12,7 +12,7 @@ from typing import Any
 from tablegen.basics.decimals import brief, fraction_text
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.transcript import Column, Entry
-from tablegen.checker.judging.support import Label, labels_of
+from tablegen.checker.labels.model import Label, labels_of
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.reprint_words import PrintedWords
 from tablegen.checker.structure.cells import Cell
@@ -136,8 +136,8 @@ def _doubted_labels(labels: list[Label]) -> set[Cell]:
     for label in labels:
         is_fitted = any(finding.verdict in ("agrees", "close") for finding in label.findings)
         is_typed = not label.findings[0].figure.is_scanned
-        stands_alone = not any(one.is_borne_out for one in label.siblings)
-        is_in_place = label.is_in_sequence and (is_typed or bool(label.compared))
+        stands_alone = not any(one.is_supported for one in label.siblings.labels)
+        is_in_place = label.is_in_order and (is_typed or bool(label.compared))
         if is_fitted or is_in_place or (is_typed and stands_alone):
             sound.add(label.entry.cell)
         else:
@@ -150,7 +150,7 @@ def _inferred_labels(labels: list[Label]) -> list[str]:
     inferred = {
         f"{label.name} = {label.entry.text}": None
         for label in labels
-        if label.is_borne_out and isinstance(text := label.entry.cell.text, ScannedText)
+        if label.is_supported and isinstance(text := label.entry.cell.text, ScannedText)
         if text.is_settled or text.ocr.first.is_doubtful
     }
     return list(inferred)

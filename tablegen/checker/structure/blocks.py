@@ -18,7 +18,9 @@ from tablegen.checker.structure.cells import Cell, Line, lines_look_alike, wordi
 
 TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 # A last row that sums up the others, or stands for all that lies beyond them.
-_CLOSING_ROW = re.compile(r"(?i)[<>≤≥∞]|(?:totals?|sums?|summe|means?|mittel|averages?|over|above|under|über)\b")
+_CLOSING_ROW = re.compile(
+    r"(?i)[<>](?!=)|∞|\[?(?:inf(?:inity|inite|in)?|totals?|sums?|summe|means?|mittel|averages?|over|above|under|über)\b"
+)
 _MOST_NUMBERED_HEADS = 3  # rows of bare numbers over one table
 _MOST_CAPTIONS = 8  # where no title shows where the notes of the last table end
 _ROWS_COMPARED = 4
@@ -90,6 +92,11 @@ def parted(lines: list[Line], more_heads: int = 0, head_lines: Collection[int] =
         parting.blocks[-1].rows += _damaged(above[:1], parting.blocks[-1].width)
     parting.blocks = [tidied for block in parting.blocks if (tidied := _tidied(block)).rows]
     return parting
+
+
+def is_closing_row(line: Line) -> bool:
+    """Whether a row is a total or a mean, or stands for all that lies beyond the others, as '> 12' does."""
+    return bool(_CLOSING_ROW.match(line[0].text))
 
 
 def _texts(line: Line) -> list[str]:
@@ -246,7 +253,7 @@ def _head_count(figures: list[Line], above: list[Line], last: Block | None, more
         body = figures[at + 1 : at + 1 + _ROWS_COMPARED + _MOST_NUMBERED_HEADS]
         stub = next((place for place in range(len(line)) if any(row[place:] and row[place].numbers for row in body)), 0)
         first = next(place for place, cell in enumerate(line) if cell.is_numeric)
-        is_unlike = not lines_look_alike(line, [row for row in body if row[0].is_numeric] or body[-_ROWS_COMPARED:])
+        is_unlike = not lines_look_alike(line, _rows_to_compare(line, body))
         lacks_a_stub = first > stub and not line[stub].numbers
         is_level = sum(cell.is_numeric for cell in line) > 1 or is_unlike
         if lacks_a_stub and is_level and (is_unlike or not (has_heads or count)):
@@ -260,6 +267,17 @@ def _head_count(figures: list[Line], above: list[Line], last: Block | None, more
     return min(count + more, len(top))
 
 
+def _rows_to_compare(line: Line, body: list[Line]) -> list[Line]:
+    """The rows below that are surely figures. The nearest may be headers too, unless their stubs are like this one."""
+    with_like_stubs = [row for row in body if row[0].is_numeric or (line[0].text and _is_sibling(row[0], line[0]))]
+    return with_like_stubs or body[-_ROWS_COMPARED:]
+
+
+def _is_sibling(cell: Cell, other: Cell) -> bool:
+    """Whether two stubs differ only in their numbers, as R11 and R13 do."""
+    return bool(cell.numbers) and wording(cell.text) == wording(other.text)
+
+
 def _repeats_a_head(line: Line, heads: list[Line], row: Line) -> bool:
     """Whether a line of numbers has the words of an earlier header level, as when a table is continued below."""
 
@@ -269,10 +287,8 @@ def _repeats_a_head(line: Line, heads: list[Line], row: Line) -> bool:
     if line[0].is_numeric:
         return False
     levels = [head for head in heads if sum(cell.is_numeric for cell in head) > 1]
-    return any(
-        words(head) == words(line) and (line[0].is_words or not (lines_look_alike(line, [row]) or line[0].text))
-        for head in levels
-    )
+    is_unlike_a_row = line[0].is_words or not (lines_look_alike(line, [row]) or line[0].text)
+    return is_unlike_a_row and any(words(head) == words(line) for head in levels)
 
 
 def _add_blocks(blocks: list[Block], above: list[Line], figures: list[Line], flagged: Collection[int]) -> None:
@@ -358,7 +374,7 @@ def _spans_alike(head: Line, line: Line) -> bool:
 def _tidied(block: Block) -> Block:
     """With every line of one width, and without a closing row or the columns that are empty throughout."""
     rows = block.rows
-    while len(rows) > 1 and _CLOSING_ROW.match(rows[-1][0].text) and rows[-2][0].reading.kind != "words":
+    while len(rows) > 1 and is_closing_row(rows[-1]) and rows[-2][0].reading.kind != "words":
         rows = rows[:-1]
     width = max(map(len, [*rows, *block.heads]))
     rows = [

@@ -1,7 +1,7 @@
 """The cells of a grid, each parsed once, and the numbers that a label holds."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -23,9 +23,11 @@ _NUMBER = re.compile(
 _SYMBOL = re.compile(r"([^\s=;,(\[]+)(?: ?\([^()]*\))? ?= ?$")
 # The numbers of tables, pages, equations and notes are never inputs.
 _REFERENCE = re.compile(
-    r"(?i)\b(?:table|tafel|tabelle|tableau|tabla|page|pp?\.|fig\.?|part|art\.|formulas?|example) ?\(?[0-9]+[a-z]?\)?"
+    r"(?i)\b(?:table|tafel|tabelle|tableau|tabla|page|pg\.?|pp?\.|fig\.?|part|art\.|formulas?|example) ?\(?[0-9]+[a-z]?\)?"
     r"|\[[0-9]+\]|\([0-9]{1,2}\)"
 )
+# A grade of material is named for its strength, as M15 is. With one digit, as in C2, the text is a symbol.
+_GRADE = re.compile(r"^([A-Z][A-Za-z]?)-?([1-9][0-9]{1,2}(?:\.[0-9])?)$")
 _SPELT = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
 _SPELT_NUMBERS = {
     word: str(number) for number, word in enumerate([*_SPELT.split(), "eighteen", "nineteen", "twenty"], start=1)
@@ -89,7 +91,10 @@ class Cell:
 Line = list[Cell]
 
 
-def lines_of(rows: Iterable[Row]) -> list[Line]:
+def lines_of(rows: Iterable[Row], named_values: Mapping[str, str] | None = None) -> list[Line]:
+    """A cell that holds one of the `named_values` is read as the number for which that name stands."""
+    if named_values:
+        rows = (row._replace(cells=[named_values.get(text, text) for text in row.cells]) for row in rows)
     return [
         [Cell(text, *_parsed(text), row, index, position) for position, text in enumerate(row.cells)]
         for index, row in enumerate(rows)
@@ -119,6 +124,7 @@ def numbers_in(label: str) -> tuple[Number, ...]:
 def _plain(label: str) -> str:
     label = _REFERENCE.sub(" ", label[:_LONGEST_LABEL].replace("\u00a0", " "))
     label = re.sub(r"(?<=[0-9])[xX](?=[0-9])", " × ", label)
+    label = _GRADE.sub(r"\1 \2", label)
     label = re.sub(r"^([0-9.]+)-([0-9.]+)-([0-9.]+)$", r"\1:\2:\3", label)
     if re.search("[0-9]", label):
         return label

@@ -1,5 +1,6 @@
 """Header levels: the rows of heads that give a number to each column, such as 'n = 12' and 'n = 15'."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
@@ -69,12 +70,15 @@ def spanning_captions(block: Block, levels: list[Level]) -> list[Cell]:
 def _labels(line: Line, block: Block) -> dict[int, Cell]:
     """The cells of a line that are worded alike and differ in their numbers, if there are such."""
     numbered = {at: cell for at, cell in enumerate(line) if cell.numbers or cell.is_numeric}
+    numbered = dict(sorted((numbered | _garbled_labels(line)).items()))
     if len(numbered) < 2:
         return {}
 
     def kind(cell: Cell) -> str:
         symbols = [number.symbol for number in cell.numbers if number.symbol]
-        return "=" if symbols else "#" if cell.is_numeric else wording(cell.text)
+        return (
+            "=" if symbols or not (cell.numbers or cell.is_numeric) else "#" if cell.is_numeric else wording(cell.text)
+        )
 
     ((usual, _),) = Counter(map(kind, numbered.values())).most_common(1)
     places = [
@@ -91,6 +95,24 @@ def _labels(line: Line, block: Block) -> dict[int, Cell]:
     if len({line[at].numbers or line[at].text for at in places}) < 2:
         return {}
     return {at: line[at] for at in range(places[0], places[-1] + 1) if line[at].text and not is_unit(line[at].text)}
+
+
+def _garbled_labels(line: Line) -> dict[int, Cell]:
+    """The headers that begin like a label with a symbol, but whose number cannot be read.
+
+    p     n = 10    n - l5
+    """
+    symbols = {
+        number.symbol
+        for cell in line
+        for number in cell.numbers
+        if number.symbol and cell.text.startswith(number.symbol)
+    }
+    return {
+        position: cell
+        for position, cell in enumerate(line[1:], start=1)
+        if not cell.numbers and any(re.fullmatch(rf"{re.escape(symbol)} ?[-=:~] ?\S+", cell.text) for symbol in symbols)
+    }
 
 
 def _without_strays(places: list[int], line: Line) -> list[int]:

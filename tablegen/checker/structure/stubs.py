@@ -26,23 +26,31 @@ def filled(column: list[Cell]) -> list[Cell]:
 
 
 def with_whole_numbers(column: list[Cell]) -> list[Cell]:
-    """A stub that runs 1, ¼, ½, 2, ¼ means 1, 1¼, 1½, 2, 2¼."""
-    if not any(cell.reading.denominator for cell in column):
+    """A stub that runs 1, ¼, ½, 2, ¼ means 1, 1¼, 1½, 2, 2¼, and one that runs 4.0, .2, .4 means 4.0, 4.2, 4.4."""
+    if not any(map(_lacks_a_whole_number, column)):
         return column
     mended, whole = [], 0
     for cell in column:
         number = cell.reading.number if cell.is_figure else None
         if number is not None and number >= 1:
             whole = int(number)
-        elif number and cell.reading.denominator and whole:
+        elif number and whole and cell.reading.denominator:
             cell = cell.saying(fraction_text(whole + Fraction(number).limit_denominator(cell.reading.denominator)))
+        elif number and whole and _lacks_a_whole_number(cell):
+            cell = cell.saying(f"{whole}{cell.text}")
         mended.append(cell)
 
     def falls(cells: list[Cell]) -> int:
         numbers = [cell.reading.number or 0 for cell in dict.fromkeys(cells) if cell.is_figure]
         return sum(after <= before for before, after in pairwise(numbers))
 
-    return mended if 2 * falls(mended) < falls(column) else column
+    has_fractions = any(cell.reading.denominator for cell in column)
+    is_more_orderly = 2 * falls(mended) < falls(column) if has_fractions else falls(mended) == 0 < falls(column)
+    return mended if is_more_orderly else column
+
+
+def _lacks_a_whole_number(cell: Cell) -> bool:
+    return bool(cell.reading.denominator) or (cell.is_figure and cell.text.startswith((".", ",", "·")))
 
 
 def feet_and_inches(feet: list[Cell], inches: list[Cell], heads: str) -> list[Cell] | None:
@@ -66,6 +74,13 @@ def parts_of(column: list[Cell]) -> list[list[Cell]]:
     counts = Counter(len(cell.numbers) if not cell.is_figure else -1 for cell in distinct)
     usual = max(counts, key=lambda count: (counts[count], count == -1), default=0)
     if usual == -1 or (usual == 0 and counts[-1]):
-        return [column]
+        bounds = {cell: _at_its_bound(cell) for cell in column if not cell.is_figure}
+        return [[bounds.get(cell, cell) for cell in column] if bounds else column]
     parts = {cell: [cell.part(one) for one in cell.numbers] for cell in set(column) if len(cell.numbers) == usual}
     return [[parts[cell][at] if cell in parts else cell for cell in column] for at in range(usual)]
+
+
+def _at_its_bound(cell: Cell) -> Cell:
+    """Among plain numbers, a label such as '≥ 1.6' stands for its bound."""
+    is_bounded = cell.text.startswith(("≤", "≥", "<=", ">=")) and len(cell.numbers) == 1
+    return cell.part(cell.numbers[0]) if is_bounded else cell

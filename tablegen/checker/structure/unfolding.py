@@ -1,7 +1,7 @@
 """Undoing the ways in which a printer fits a table to his page."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import pairwise
@@ -93,6 +93,16 @@ def cut_at_stubs(blocks: list[Block]) -> list[Block]:
             if at == 0 or (own and "#" not in own and own[-1:] == words[0][-1:] != words[at - 1][-1:])
         ]
         parts += [block.columns(range(*ends)) for ends in pairwise([*starts, block.width])]
+    return [part for part in parts if part.rows]
+
+
+def cut_at_columns(blocks: list[Block], stubs: Collection[int]) -> list[Block]:
+    """Each block cut before each of these columns of the sheet, where the user's flags say that a panel begins."""
+    parts = []
+    for block in blocks:
+        starts = [index for index, cell in enumerate(block.rows[0]) if index == 0 or cell.position in stubs]
+        for rank, ends in enumerate(pairwise([*starts, block.width])):
+            parts.append(replace(block.columns(range(*ends)), has_own_heads=block.has_own_heads and rank == 0))
     return [part for part in parts if part.rows]
 
 

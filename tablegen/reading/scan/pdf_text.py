@@ -2,10 +2,14 @@
 
 import ctypes
 import math
+import sys
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pypdfium2.raw as pdfium
 
 from tablegen.reading.gridding import Line, Piece
@@ -14,6 +18,9 @@ from tablegen.reading.rows import tidy
 _BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
 _FAINTEST = 8  # of 255, in opacity or below white
+_LIGHTEST_DARK_GROUND = 200  # Of 255. White letters can hardly be read on anything paler.
+_HIGH_SURROGATES = range(0xD800, 0xDC00)
+_LOW_SURROGATES = range(0xDC00, 0xE000)
 _SMALL = 0.85  # a letter of this size, beside the first of its run, is a subscript or a superscript
 _LOWERED = 0.05  # a small letter so far below the line is a subscript
 _RAISED = 0.15  # any figure so far above the line is a note mark or a power
@@ -34,7 +41,7 @@ class _Letter:
 
 
 def text_lines(page: Any) -> list[Line]:
-    letters = _letters(page.get_textpage(), page.get_bbox())
+    letters = _letters(page)
     runs: list[list[_Letter]] = []
     for letter in letters:
         first, last = (runs[-1][0], runs[-1][-1]) if runs else (letter, letter)
@@ -54,23 +61,51 @@ def text_lines(page: Any) -> list[Line]:
     return [Line(number, line, is_exact=True) for number, line in enumerate(pieces, start=1)]
 
 
-def _is_visible(text: Any, index: int) -> bool:
+class _Paper:
+    """The page as it is drawn, for telling whether white letters stand on a dark ground. It is drawn only if asked."""
+
+    def __init__(self, page: Any) -> None:
+        self._page = page
+
+    @cached_property
+    def _bitmap(self) -> Any:
+        return self._page.render(grayscale=True)
+
+    def is_dark_behind(self, box: tuple[float, float, float, float]) -> bool:
+        to_bitmap = self._bitmap.get_posconv(self._page).to_bitmap
+        (left, right), (top, bottom) = map(sorted, zip(to_bitmap(*box[:2]), to_bitmap(*box[2:]), strict=True))
+        pixels = self._bitmap.to_numpy()[max(top, 0) : bottom + 1, max(left, 0) : right + 1]
+        return bool(pixels.size and np.median(pixels) < _LIGHTEST_DARK_GROUND)
+
+
+def _is_visible(text: Any, index: int, paper: _Paper) -> bool:
     """Invisible text is somebody else's reading of a picture, or is not meant to be read at all."""
     owner = pdfium.FPDFText_GetTextObject(text, index)
     if owner and pdfium.FPDFTextObj_GetTextRenderMode(owner) in _UNPAINTED:
         return False
-    red, green, blue, alpha = channels = [ctypes.c_uint() for _ in range(4)]
+    *colours, alpha = channels = [ctypes.c_uint() for _ in range(4)]
     if not pdfium.FPDFText_GetFillColor(text, index, *channels):
         return True
-    return alpha.value > _FAINTEST and min(red.value, green.value, blue.value) < 255 - _FAINTEST
+    is_white = min(colour.value for colour in colours) >= 255 - _FAINTEST
+    return alpha.value > _FAINTEST and (not is_white or paper.is_dark_behind(text.get_charbox(index, loose=True)))
 
 
-def _letters(text: Any, shown: tuple[float, float, float, float]) -> list[_Letter]:
+def _letter_at(text: Any, index: int) -> str:
+    """PDFium counts in UTF-16 units, so a mathematical italic k comes as two. The first gives a plain k."""
+    code = min(pdfium.FPDFText_GetUnicode(text, index), sys.maxunicode)
+    if code in _HIGH_SURROGATES:
+        pair = chr(code) + chr(pdfium.FPDFText_GetUnicode(text, index + 1) & 0xFFFF)
+        return unicodedata.normalize("NFKC", pair.encode("utf-16", "surrogatepass").decode("utf-16", "ignore"))
+    return "" if code == 0 or code in _LOW_SURROGATES else chr(code)
+
+
+def _letters(page: Any) -> list[_Letter]:
+    text, shown, paper = page.get_textpage(), page.get_bbox(), _Paper(page)
     found = []
     x, y, matrix = ctypes.c_double(), ctypes.c_double(), pdfium.FS_MATRIX()
     for index in range(text.count_chars()):
-        letter = chr(min(pdfium.FPDFText_GetUnicode(text, index), 0x10FFFF))
-        if letter.isspace() or letter == "\0" or not _is_visible(text, index):
+        letter = _letter_at(text, index)
+        if not letter.strip() or not _is_visible(text, index, paper):
             continue
         pdfium.FPDFText_GetCharOrigin(text, index, x, y)
         pdfium.FPDFText_GetMatrix(text, index, matrix)

@@ -1,0 +1,1 @@
+"""Confirmation: the only stage that decides whether a mismatch is held against the page."""

@@ -1,0 +1,121 @@
+"""Telling the printer's error from our own misreading.
+
+A scanned figure differs only if the picture plainly shows it, and its labels too. In any file, a figure whose line has
+the wrong number of cells may be in the wrong column.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from tablegen.basics.decimals import places_of, plain_text
+from tablegen.checker.judging.findings import CLOSE, Finding
+from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, units_out
+from tablegen.checker.labels.model import Label
+from tablegen.errors import listing, quoted
+from tablegen.reading.cells import read_cell
+from tablegen.reading.ocr_cells import Readings, ScannedText
+
+_MAX_READINGS_SHOWN = 4  # Later readings are too unlikely to help a reader.
+# Where this share of a page's figures could not be read, one that looks plain may be misread too.
+_POORLY_READ_SHARE = 0.2
+_MIN_UNREAD_FOR_A_POOR_PAGE = 20  # In a small table, one blot could reach that share.
+
+
+def doubts_about(findings: list[Finding], labels: list[Label]) -> dict[Finding, str]:
+    """A remark for each figure that should be unreadable. A scanned one that fails is also given its readings."""
+    scanned = [finding for finding in findings if finding.figure.is_scanned]
+    for finding in scanned:
+        if not finding.passes:
+            finding.readings = look_at(finding.figure.entry.cell).plausible[:_MAX_READINGS_SHOWN]
+    return dict(_misread(scanned, labels)) | dict(_misplaced(findings))
+
+
+def _misplaced(findings: list[Finding]) -> Iterator[tuple[Finding, str]]:
+    """The mismatches in a line whose columns are uncertain, unless most of the line agrees where it was put."""
+    rows = defaultdict(list)
+    for finding in findings:
+        if finding.figure.doubt:
+            rows[finding.figure.block, finding.figure.row].append(finding)
+    for row in rows.values():
+        if 2 * sum(finding.passes for finding in row) <= len(row):
+            yield from ((finding, finding.figure.doubt) for finding in row if finding.is_mismatch)
+
+
+def _misread(scanned: list[Finding], labels: list[Label]) -> Iterator[tuple[Finding, str]]:
+    unclear_labels = defaultdict(list)
+    for label in labels:
+        if label.is_scanned and not is_trusted(label):
+            for finding in label.findings:
+                unclear_labels[finding].append(f"{label.name} = {quoted(label.entry.text)}")
+    unread = sum(finding.verdict == "unreadable" for finding in scanned)
+    is_poor_page = unread > _POORLY_READ_SHARE * len(scanned) and unread >= _MIN_UNREAD_FOR_A_POOR_PAGE
+    for finding in scanned:
+        if remark := _doubt_about(finding, unclear_labels.get(finding, []), is_poor_page):
+            yield finding, remark
+
+
+def _doubt_about(finding: Finding, unclear_labels: list[str], is_poor_page: bool) -> str:
+    cell = finding.figure.entry.cell
+    may_read = f" It may read {listing(finding.readings, 'or')}." if finding.readings else ""
+    if finding.verdict == "unreadable":
+        return finding.remark + may_read if finding.figure.entry.number is None else ""
+    if unclear_labels:
+        return f"The picture does not plainly show {listing(unclear_labels)}, and no figure supports that reading."
+    if is_confirmed_by_a_person(cell):
+        return ""
+    if finding.passes:
+        may_be_cut_short = isinstance(cell.text, ScannedText) and not cell.text.ocr.first.is_whole
+        return "It may have a digit that is too worn to read." if may_be_cut_short else ""
+    if is_poor_page:
+        return f"Too much of this page was misread to be sure of it.{may_read}"
+    readings = look_at(cell)
+    is_plain = readings.is_clear and readings.is_whole and cell.text in readings.likeliest
+    return (
+        ""
+        if is_plain and not _might_be_right(finding, readings)
+        else f"The picture does not plainly show it.{may_read}"
+    )
+
+
+def is_trusted(label: Label) -> bool:
+    """Whether a scanned label can be relied on: its figures support it, or it is plainly read and in order."""
+    verdicts = [finding.verdict for finding in label.findings]
+    if "agrees" in verdicts or verdicts.count("close") > 1 or is_confirmed_by_a_person(label.entry.cell):
+        return True
+    readings = look_at(label.entry.cell)
+    is_plain = readings.is_clear and readings.is_whole and not readings.is_doubtful
+    is_the_only_label = len(label.siblings.labels) == 1
+    return is_plain and (label.is_in_order or is_the_only_label or "close" in verdicts)
+
+
+def _might_be_right(finding: Finding, readings: Readings) -> bool:
+    """Whether a plausible reading would pass, or the figure would but for a faint mark or a lost digit."""
+    if finding.correct is None:
+        return False
+    text = finding.figure.entry.text
+    if any(units_out(variant, finding) <= CLOSE for variant in [*readings.plausible, *_with_faint_marks(text)]):
+        return True
+    return _ends_in_a_piece_of_rule(text, finding.computed) or _has_lost_digits(text, plain_text(abs(finding.correct)))
+
+
+def _with_faint_marks(text: str) -> list[str]:
+    """The figure with one faint mark gained or lost: a sign, a point, a comma's tail, or a 1 beside a rule."""
+    unsigned, digits = text.lstrip("-"), re.sub(r"\D", "", text)
+    with_a_point = [] if "." in text else [f"{digits[:at]}.{digits[at:]}" for at in range(len(digits))]
+    with_ones = [f"1{unsigned}", unsigned.removeprefix("1"), unsigned.removesuffix("1")]
+    return [unsigned, f"-{unsigned}", *with_ones, *with_a_point, text.replace(".", ","), text.replace(",", ".")]
+
+
+def _ends_in_a_piece_of_rule(text: str, computed: float) -> bool:
+    """Whether it agrees, to one place fewer, without its last 1. Most of its column may have such a false digit."""
+    shorter = read_cell(text.removesuffix("1")).number if text.endswith("1") else None
+    return bool(shorter and abs(float(shorter) - computed) <= 10.0 ** -places_of(shorter) / 2)
+
+
+def _has_lost_digits(text: str, correct: str) -> bool:
+    """Whether its digits are the start or the end of the correct ones, as 1.78 is of 11.78."""
+    shown = re.sub(r"\D", "", re.sub(r"^0[.,]", "", text.lstrip("-")))
+    right = re.sub(r"\D", "", correct.removeprefix("0."))
+    is_misplaced_point = right.lstrip("0") == shown
+    return len(shown) < len(right) and (right.startswith(shown) or (right.endswith(shown) and not is_misplaced_point))

@@ -1,0 +1,185 @@
+"""Deciding when the figures under a label identify another value for it.
+
+    p       10      12      51      20       <- the header reads 51, and its figures fit 15
+    .004   .246    .266    .292    .328
+    .008   .328    .353    .384    .428
+    .012   .384    .412    .446    .493
+
+The figures are then judged at that value, so that a misprint among them is still found. If the label is plainly
+printed, the contradiction is a finding. If a scan left it in doubt, the doubt is settled and a note says how.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from tablegen.basics.decimals import places_of
+from tablegen.checker.binding.transcript import Transcript
+from tablegen.checker.judging.comparison import Comparison
+from tablegen.checker.judging.second_look import look_at
+from tablegen.checker.labels.alternatives import Alternative, alternatives_for, figures_tried
+from tablegen.checker.labels.candidates import Origin, is_plainly_printed
+from tablegen.checker.labels.model import FAILING_SHARE, Label, labels_of
+from tablegen.reading.cells import read_cell
+from tablegen.reading.corrections import Place
+
+# One figure fits some value by chance, and two often do, because a table's columns are derived from each other.
+MIN_FIGURES_TO_IDENTIFY = 3
+
+_EVIDENCE = {Origin.EVEN_STEPS: "the even steps of the labels around it"}
+
+
+@dataclass(frozen=True)
+class LabelReview:
+    """What the figures say about a table's labels.
+
+    The `settled` labels were unclear in a scan, and the `contradicted` ones are plainly printed. Each of the
+    `rivalled` labels has another value that would explain its mismatches, on too little evidence to adopt it.
+    """
+
+    labels: list[Label]
+    settled: list[Alternative]
+    contradicted: list[Alternative]
+    rivalled: list[Alternative]
+
+
+def review_labels(comparison: Comparison) -> LabelReview:
+    """Nothing in a tidy file was guessed, so its labels are believed. A better value is only offered as a cause."""
+    guessed = [finding for finding in comparison.findings if not finding.figure.is_tidy]
+    review = LabelReview(labels_of(guessed, comparison.transcript), [], [], [])
+    suspects = sorted(filter(_is_suspect, review.labels), key=lambda label: -len(label.findings))
+    claimed = set[object]()
+    for label, alternatives in alternatives_for(suspects, comparison).items():
+        if not claimed.isdisjoint(label.findings):  # Its figures must first be judged under the other new label.
+            continue
+        if choice := _another_reading(label, alternatives):
+            review.settled.append(choice)
+        elif choice := _identified_by_figures(label, alternatives):
+            (review.contradicted if _is_legible(label) else review.settled).append(choice)
+        elif rival := _rival(label, alternatives):
+            review.rivalled.append(rival)
+        claimed.update(label.findings if choice else ())
+    return review
+
+
+def _is_suspect(label: Label) -> bool:
+    """A label can be questioned only beside others that are supported. Otherwise the fault is the whole table's."""
+    if not label.siblings.supported_values:
+        return False
+    is_out_of_step = label.is_scanned and label.expected_value not in (None, label.value)
+    return label.value is None or bool(label.mismatches) or is_out_of_step
+
+
+def _is_legible(label: Label) -> bool:
+    """Whether a reader would take the label as we read it: it is clear, or is in order and has no rival reading."""
+    return is_plainly_printed(label) or (label.is_in_order and not look_at(label.entry.cell).is_doubtful)
+
+
+def _present_fit(label: Label) -> tuple[int, int]:
+    """How many of the tried figures pass, and how many agree, under the label as it is printed."""
+    verdicts = [finding.verdict for finding in figures_tried(label)]
+    return verdicts.count("agrees") + verdicts.count("close"), verdicts.count("agrees")
+
+
+def _another_reading(label: Label, alternatives: list[Alternative]) -> Alternative | None:
+    """Another reading of the label, or for an unclear one the even step, if it fits the figures better."""
+    origins = (Origin.PRINT,) if is_plainly_printed(label) else (Origin.PRINT, Origin.EVEN_STEPS)
+    most_agreeing = max((alternative.agreeing for alternative in alternatives), default=0)
+    acceptable = []
+    for alternative in alternatives:
+        count, fit = len(alternative.distances), (alternative.passing, alternative.agreeing)
+        is_in_step = alternative.value == label.expected_value
+        is_better = fit >= _present_fit(label) if is_in_step else fit > _present_fit(label)
+        is_among_the_best = alternative.agreeing >= most_agreeing - max(count // 4, alternative.fits_every_figure)
+        if alternative.origin in origins and is_better and is_among_the_best and 2 * alternative.passing >= count:
+            acceptable.append(alternative)
+    return max(acceptable, key=lambda choice: (choice.value == label.expected_value, choice.agreeing), default=None)
+
+
+def _identified_by_figures(label: Label, alternatives: list[Alternative]) -> Alternative | None:
+    """The one round value that fits the figures, if there is exactly one."""
+    fitting = [choice for choice in alternatives if _is_convincing(choice) and _suits_its_place(choice)]
+
+    def merit(choice: Alternative) -> tuple[int, bool, int]:
+        """A further digit must pay for itself with a further figure that agrees."""
+        is_expected = choice.value == label.expected_value or choice.value in label.siblings.supported_values
+        return choice.agreeing - (0 if is_expected else choice.digits), is_expected, -choice.digits
+
+    fitting.sort(key=merit, reverse=True)
+    is_ambiguous = len(fitting) > 1 and merit(fitting[0]) == merit(fitting[1])
+    return fitting[0] if fitting and not is_ambiguous else None
+
+
+def _is_convincing(choice: Alternative) -> bool:
+    gained = choice.agreeing - _present_fit(choice.label)[1]
+    count = len(choice.distances)
+    is_explained_by_chance = choice.agreeing <= choice.digits and choice.value != choice.label.expected_value
+    return (
+        gained >= MIN_FIGURES_TO_IDENTIFY
+        and 2 * choice.agreeing >= count
+        and choice.passing >= FAILING_SHARE * count
+        and not is_explained_by_chance
+        and not _is_only_rounding(choice)
+    )
+
+
+def _is_only_rounding(choice: Alternative) -> bool:
+    """Whether the label is the value rounded for printing, as 0.33 is 0.333. That is no contradiction."""
+    label, printed = choice.label, choice.label.entry.number
+    if printed is None or label.value is None or label.entry.denominator or places_of(printed) <= 0:
+        return False
+    is_shorter_than_siblings = choice.value == label.expected_value
+    return abs(choice.value - label.value) < Fraction(1, 10 ** places_of(printed)) and not is_shorter_than_siblings
+
+
+def _suits_its_place(choice: Alternative) -> bool:
+    """A label that is in order is not changed to a value that is out of order.
+
+    4       5       6       7
+    .352    .440    52.8    .616      <- the figures are 100 times too large, and the header is not 600
+    """
+    label = choice.label
+    if label.keeps_order(choice.value):
+        return True
+    if label.value is None:
+        return choice.value in label.siblings.supported_values
+    return not label.keeps_order(label.value)
+
+
+def _rival(label: Label, alternatives: list[Alternative]) -> Alternative | None:
+    """A value that would explain every mismatch, and that suits the neighbouring labels better than the printed one."""
+    for choice in alternatives:
+        is_expected = choice.value == label.expected_value
+        restores_order = label.keeps_order(choice.value) and not label.is_in_order
+        fixes_several = len(label.mismatches) > 1 and choice.agreeing >= MIN_FIGURES_TO_IDENTIFY
+        if label.mismatches and choice.fits_every_figure and (is_expected or restores_order or fixes_several):
+            return choice
+    return None
+
+
+def adopt(choice: Alternative, transcript: Transcript) -> None:
+    """Give the label's figures the new value as their input."""
+    label, figure = choice.label, read_cell(choice.text)
+    entry = replace(label.entry, text=choice.text, number=figure.number, denominator=figure.denominator)
+    entry.unit, entry.is_replaced = label.siblings.unit, True
+    for finding in label.findings:
+        transcript.points[finding.figure.point].replace_entry(label.name, entry)
+
+
+def corrected_cells(choice: Alternative) -> dict[Place, str]:
+    """The label's cell with the new value in it, in every column that it spans."""
+    entry, number = choice.label.entry, choice.text
+    if read_cell(number).if_thousands is not None:
+        number += "0"  # Otherwise the point of 1.125 could be taken for a thousands mark.
+    cell = entry.cell
+    text = number.join(cell.text.rsplit(entry.text, 1)) if entry.text and entry.text in cell.text else number
+    spanned = [position for position, other in enumerate(cell.row.cells) if other and other is cell.text]
+    return {(cell.index, position): text for position in {cell.position, *spanned}}
+
+
+def settling_note(choice: Alternative) -> str:
+    """Says how a label was settled, unless it is simply another reading of what is printed."""
+    if choice.origin == Origin.PRINT:
+        return ""
+    evidence = _EVIDENCE.get(choice.origin, "the figures under it")
+    place = choice.label.entry.cell.row.place
+    return f"{choice.label.name} = {choice.text} in {place} is hard to read, and was taken from {evidence}."

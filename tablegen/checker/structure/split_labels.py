@@ -1,0 +1,49 @@
+"""Joining the headers that a narrow column has forced onto two lines."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+
+from tablegen.checker.structure.cells import Cell, Line
+
+_WHOLE_NUMBER = re.compile(r"([0-9]+)-?")
+_LINES_EXAMINED = 2_000  # A longer file was written by a program, and programs do not split their headers.
+
+
+def with_split_labels_joined(lines: list[Line]) -> list[Line]:
+    """Join each whole number to the fraction under it, where that makes a row of rising labels.
+
+    |  1  |  1  |  1  |  2  |        |     |  1-  |  1-  |     |
+    |     | 1/4 | 1/2 |     |   or   |  1  | 1/4  | 1/2  |  2  |
+    """
+    lines = list(lines)
+    for index in range(min(len(lines), _LINES_EXAMINED) - 1):
+        upper, lower = lines[index : index + 2]
+        if len(upper) == len(lower) > 1 and (joined := _joined(upper, lower)):
+            lines[index : index + 2] = [[_with_text(cell, "") for cell in upper], joined]
+    return lines
+
+
+def _joined(upper: Line, lower: Line) -> Line | None:
+    pairs = [(top, bottom) for top, bottom in zip(upper[1:], lower[1:], strict=True) if top.text or bottom.text]
+    split = [(top, bottom) for top, bottom in pairs if top.text and bottom.text]
+    has_unsplit_labels = len(split) < len(pairs)  # Without any, these would be two levels or two rows of figures.
+    if upper[0].is_numeric or not (split and has_unsplit_labels and all(_is_mixed_number(*pair) for pair in split)):
+        return None
+    line = [_with_text(bottom, _joined_text(top, bottom)) for top, bottom in zip(upper, lower, strict=True)]
+    numbers = [cell.reading.number or Decimal(0) for cell in line[1:] if cell.text]
+    return line if all(first < second for first, second in pairwise(numbers)) else None
+
+
+def _is_mixed_number(top: Cell, bottom: Cell) -> bool:
+    is_proper_fraction = bool(bottom.reading.denominator) and 0 < (bottom.reading.number or 0) < 1
+    return is_proper_fraction and bool(_WHOLE_NUMBER.fullmatch(top.text))
+
+
+def _joined_text(top: Cell, bottom: Cell) -> str:
+    return f"{top.text.removesuffix('-')} {bottom.text}" if top.text and bottom.text else top.text or bottom.text
+
+
+def _with_text(cell: Cell, text: str) -> Cell:
+    return replace(cell.saying(text), source=None)
