@@ -44,7 +44,7 @@ def tally(name: str, truth: dict[str, Any]) -> Counter[str]:
     except tablegen.InputError:
         return counts
     for verdict, computed in zip(frame.verdict, frame.computed, strict=True):
-        if verdict in ("unreadable", "undefined"):
+        if verdict in ("unreadable", "undefined", "unconfirmed"):
             counts["unreadable"] += 1
         elif take(left["misprinted" if verdict == "differs" else "right"], computed) or take(
             left["doubtful"], computed

@@ -59,7 +59,7 @@ def simulated_page(path: Path, face: str, font: Path, dots: int, seed: int) -> C
     if len(frame) != len(cells):
         return tally + Counter(lost_pages=1)
     for cell, verdict in zip(cells, frame.verdict, strict=True):
-        tally["judged"] += verdict != "unreadable"
+        tally["judged"] += verdict not in ("unreadable", "unconfirmed")
         tally["missed"] += cell in planted and verdict in ("agrees", "close")
         tally["named"] += cell in planted and verdict == "differs"
         tally["accused"] += cell not in planted and verdict == "differs"

@@ -115,7 +115,12 @@ def results() -> Iterator[Result]:
     slowest = max(workload("redraw", place, 5)()["seconds"] for place in range(7))
     yield times("redrawing the slowest table in the browser: time over 0.3 s", slowest, 0.3, "at most", 1)
 
-    scaled = [("sweep", "sweep", MILLION, 7), ("PDF", "pdf_weasyprint", 10_000, 2), ("check", "check", 10_000, 5)]
+    scaled = [
+        ("sweep", "sweep", MILLION, 7),
+        ("PDF", "pdf_weasyprint", 10_000, 2),
+        ("check, from Python", "check", 10_000, 5),
+        ("check, as a command", "check_command", 10_000, 5),
+    ]
     for label, name, size, rounds in scaled:
         small, large = best(workload(name, size), workload(name, 10 * size), rounds=rounds)
         work = f"{label}, {10 * size:,} over {size:,}"

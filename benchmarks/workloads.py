@@ -3,6 +3,8 @@
 `python workloads.py NAME SIZE REPEATS` runs one in a process of its own, and prints its time and memory as JSON.
 """
 
+import contextlib
+import io
 import itertools
 import json
 import resource
@@ -105,6 +107,24 @@ def html_styler(size: int, folder: Path) -> Work:
 
 
 def check(size: int, folder: Path) -> Work:
+    path = _misprinted_file(size, folder)
+    return lambda: tablegen.check("table-12", path)
+
+
+def check_command(size: int, folder: Path) -> Work:
+    """The same check through the command's own entry point, which may tune the garbage collector."""
+    from tablegen.cli import main
+
+    sys.argv[1:] = ["check", "table-12", str(_misprinted_file(size, folder))]
+
+    def work() -> None:
+        with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
+            main()
+
+    return work
+
+
+def _misprinted_file(size: int, folder: Path) -> Path:
     """A tidy file in which one figure in a hundred has a wrong digit."""
     path = folder / "printed.csv"
     _table(size).save(path)
@@ -112,7 +132,7 @@ def check(size: int, folder: Path) -> Work:
     for index in range(50, len(lines), 100):
         lines[index] = lines[index][:-2] + str((int(lines[index][-2]) + 5) % 10) + lines[index][-1]
     path.write_text("\n".join(lines))
-    return lambda: tablegen.check("table-12", path)
+    return path
 
 
 def unnamed(size: int, folder: Path) -> Work:

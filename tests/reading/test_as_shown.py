@@ -68,3 +68,48 @@ def test_a_picture_that_cannot_be_read_is_named_for_what_it_is(run, write):
     refusal = run("check", "12", write(b"\0\0\0\x18ftypheic" + bytes(100), ".heic"))
     assert refusal.refused("HEIC")
     assert "UTF-8" not in refusal.err
+
+
+@pytest.mark.parametrize(
+    ("style", "span"),
+    [
+        ('@charset "utf-8"; td > span.key { display: none }', "class=key"),
+        ("@media screen { [data-sort] { display: none !important } } span { display: inline }", "data-sort=1"),
+        ("td :first-child { visibility: hidden }", ""),
+        ("", "class=pagenum"),
+    ],
+)
+def test_text_that_a_style_sheet_hides_is_left_out(check, style, span):
+    page = f"<style>{style}</style><table><tr><th>p<th>k{ROWS.replace('.418', f'<span {span}>7</span>.418')}</table>"
+    assert verdicts(check("rectangular", page, n=15)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "style", ["@media print { b { display: none } }", "b { display: none } td b { display: inline }"]
+)
+def test_text_that_is_shown_on_a_screen_is_read(check, style):
+    page = f"<style>{style}</style><table><tr><th>p<th>k{ROWS.replace('.391', '<b>.391</b>')}</table>"
+    assert verdicts(check("rectangular", page, n=15)) == EXPECTED
+
+
+def test_hidden_rows_and_columns_and_a_zero_shown_as_a_dash():
+    book = openpyxl.Workbook()
+    sheet = book.active
+    for row in [("p", "k", "j"), (0.005, 0.391, 9), (0.007, 0, 9), (0.01, 0.418, 9), (0.012, 9, 9), (0.015, 0.483, 9)]:
+        sheet.append(row)
+    for cell in sheet["B"]:
+        cell.number_format = '#.000;-#.000;"-"??'
+    sheet.row_dimensions[5].hidden = sheet.column_dimensions["C"].hidden = True
+    book.save("shown.xlsx")
+    result = tablegen.check("rectangular", "shown.xlsx", n=15)
+    assert list(result.frame.verdict) == ["differs", "agrees", "agrees"] and "hidden rows" in repr(result)
+
+
+def test_white_text_in_a_pdf_is_read_only_on_a_dark_ground(pango):
+    import weasyprint
+
+    style = "th { color: white; background: #234 } i { color: white } td, th { padding: 0 1em }"
+    rows = ROWS.replace(".418", "<i>7</i>.418")
+    weasyprint.HTML(string=f"<style>{style}</style><table><tr><th>𝑝<th>𝑘{rows}</table>").write_pdf("page.pdf")
+    result = tablegen.check("rectangular", "page.pdf", n=15)
+    assert verdicts(result) == EXPECTED and {column["by"] for column in result.columns} == {"head"}

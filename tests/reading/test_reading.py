@@ -151,7 +151,7 @@ def test_inputs_that_the_file_lacks_come_from_the_spec_or_the_user(check):
 def test_a_wide_table_of_one_value_among_several(check):
     content = "f_c,n=10,n=15\n650,.289,.379"
     assert list(check("table-11", content, f_s=16000).frame.name) == ["k", "k"]
-    assert check("table-11", content, f_s=16000, value="j").summary["differs"] == 2
+    assert check("table-11", content, f_s=16000, value="j").summary["unconfirmed"] == 2
     assert check("table-11", content, f_s=16000, value="k").summary["agrees"] == 2
 
 
@@ -175,9 +175,9 @@ def test_a_damaged_row_is_never_passed_in_silence(check, row, place):
         ("table-12", "", "the file is empty"),
         ("table-12", "p,n,k\n", "nothing could be compared"),
         ("table-12", "p,n,k\n.01,15,—", "nothing could be compared"),
-        ("table-12", "a,b\n1,2", "heads seem to be 'a' and 'b'.*--map"),
-        ("table-12", ".01,15,.418", "It has no heads"),
-        ("table-12", "p,k\n.01,.418", "--set n=VALUE"),
+        ("table-12", "a,b\n1,2", "line 2, column 2, '2' fits nothing"),
+        ("table-12", ".01,15,.418", "agree if you give: --column 1=p"),
+        ("table-12", "p,k\n.01,.418", "no column gives n.*--set n=15"),
         ("table-12", "p,n,k\n0,01,15,0,418", "line 2.*more cells than there are heads"),
         ("table-12", "p,n,k\n0.8,15,.9\n1.2,15,.1", "did you mean 0.8%"),
         ("balanced", "f_c;f_s;n;R\n650;16,000;15;555", "16,000 are ambiguous.*--decimal"),

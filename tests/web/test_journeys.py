@@ -136,4 +136,4 @@ def test_when_no_method_fits_the_cells_can_be_corrected_and_labelled(page):
     for label, name in {"Column 1": "p", "Column 2": "k", "Column 3": "k", "Line 1": "n"}.items():
         page.get_by_label(f"{label} holds").select_option(name)
     page.get_by_role("button", name="Check").click()
-    expect(page.locator("#verdict")).to_contain_text("Of 4 figures, 1 agrees and 3 differ")
+    expect(page.locator("#verdict")).to_contain_text("could not be read as this table, because 3 of its 4 figures")

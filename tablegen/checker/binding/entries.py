@@ -25,7 +25,7 @@ class FieldReader:
     ) -> None:
         self._spec, self._name, self._unit, self._mark = spec, name, unit, mark
         self._usual_unit, self._brackets_negate = usual_unit(field), brackets_negate
-        self._entries: dict[Cell, Entry] = {}
+        self._by_text: dict[tuple[str, str, Decimal | None], Entry] = {}
         numbers = {
             cell.text: number for cell in field.distinct[:_CELLS_SEEN] if (number := cell.reading.number) is not None
         }.values()
@@ -35,10 +35,11 @@ class FieldReader:
         self._are_whole = bool(numbers) and all(map(_ends_in_point_nought, numbers)) and is_unlikely
 
     def __call__(self, cell: Cell) -> Entry:
-        """The same cell gives the same entry, so that the figures under one label can be told."""
-        if cell not in self._entries:
-            self._entries[cell] = self._entry(cell)
-        return self._entries[cell]
+        """A long file repeats its texts, so each is worked out once."""
+        key = cell.text, cell.after, cell.reading.if_thousands
+        if (known := self._by_text.get(key)) is None:
+            known = self._by_text[key] = self._entry(cell)
+        return Entry(cell.text, known.number, known.unit, cell.printed, known.likely, known.why, known.denominator)
 
     def _entry(self, cell: Cell) -> Entry:
         reading, unit = cell.reading, self._unit

@@ -19,12 +19,9 @@ def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[
     An input that is unreadable or out of range at some point is NaN there.
     """
     points = transcript.points
-    in_file = {
-        name
-        for one in {id(part): part for point in points for part in (point.in_row, point.in_heads)}.values()
-        for name in one
-    }
-    in_titles = {name for point in points for name in point.in_titles} - in_file
+    fields = [bound for bound in transcript.fields if bound.is_input]
+    in_file = {bound.name for bound in fields if bound.field.place != "caption"}
+    in_titles = {bound.name for bound in fields}.union(transcript.fitted) - in_file
     in_file |= in_titles
     solver = spec.solver.given(in_file & set(spec.derived)).leading_to({figure.name for figure in transcript.figures})
 

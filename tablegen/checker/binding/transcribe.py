@@ -1,7 +1,5 @@
 """Writing out a reading: every figure with its inputs, and every other number with the reason it is unused."""
 
-from dataclasses import replace
-
 from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
@@ -52,7 +50,12 @@ class _TableWriter:
         }
         self._columns: dict[tuple[int, Field, int], Column] = {}
         self._stubs: dict[int, dict[str, Column]] = {}
-        self._points: dict[tuple[int, bool], int] = {}
+        self._points: dict[bool, dict[int, int]] = {False: {}, True: {}}
+        self._shared: dict[object, dict[str, Entry]] = {}
+        self._in_rows, self._in_levels, self._in_captions = (
+            {name: field for name, field in self._labels.items() if field.place in places}
+            for places in (("beside", "under"), ("level",), ("caption",))
+        )
 
     def write(self) -> None:
         transcript, binding = self._transcript, self._binding
@@ -166,18 +169,31 @@ class _TableWriter:
         )
 
     def _point(self, record: int, is_under_levels: bool) -> int:
-        if (record, is_under_levels) not in self._points:
+        """The index of the point that holds this record's inputs. A figure beside the levels has none from them."""
+        points = self._points[is_under_levels]
+        if record not in points:
             in_row: dict[str, Entry] = {}
-            entries = {"beside": in_row, "under": in_row, "level": {}, "caption": dict(self._fitted)}
-            for name, field in self._labels.items():
-                if (cell := field.cells[record]) and (is_under_levels or field.place in ("beside", "caption")):
-                    entry = self._readers[name](cell)
+            for name, field in self._in_rows.items():
+                if (cell := field.cells[record]) and (is_under_levels or field.place == "beside"):
+                    entry = in_row[name] = self._readers[name](cell)
                     own = field.columns[0].cells[record]
-                    is_carried = field.place == "beside" and own is not None and not own.text and bool(cell.text)
-                    entries[field.place][name] = replace(entry, is_carried=True) if is_carried else entry
-            self._points[record, is_under_levels] = len(self._transcript.points)
-            self._transcript.points.append(Point(in_row, entries["level"], entries["caption"]))
-        return self._points[record, is_under_levels]
+                    entry.is_carried = field.place == "beside" and own is not None and not own.text and bool(cell.text)
+            in_heads = self._shared_entries(self._in_levels if is_under_levels else {}, record)
+            in_titles = self._shared_entries(self._in_captions, record, self._fitted)
+            points[record] = len(self._transcript.points)
+            self._transcript.points.append(Point(in_row, in_heads, in_titles))
+        return points[record]
+
+    def _shared_entries(
+        self, fields: dict[str, Field], record: int, more: dict[str, Entry] | None = None
+    ) -> dict[str, Entry]:
+        """The entries of a record's headers or captions. Records under the same ones share a dict, to save memory."""
+        cells = tuple(field.cells[record] for field in fields.values())
+        key = more is None, cells
+        if key not in self._shared:
+            entries = {name: self._readers[name](cell) for name, cell in zip(fields, cells, strict=True) if cell}
+            self._shared[key] = (more or {}) | entries
+        return self._shared[key]
 
     def _position(self, cell: Cell) -> int:
         """In a table on its side, the lines are counted as its columns."""

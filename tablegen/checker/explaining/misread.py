@@ -1,7 +1,7 @@
 """Mismatches that another value of their label would explain, where the label was believed as it is printed."""
 
 from collections.abc import Iterator
-from fractions import Fraction
+from decimal import Decimal
 from math import prod
 
 from tablegen.basics.decimals import brief
@@ -21,6 +21,8 @@ _GAIN_PER_FURTHER_CLOSE_FIGURE = 8.0
 _MAX_FURTHER_FIGURES = 4  # The cause is certain by then.
 _GAIN_IF_ON_THE_GRID = 8  # A value that other rows have is much likelier than one that none has.
 _GAIN_IF_DIGITS_LOOK_ALIKE = 2
+# Only the failing rows are looked at here, so the steps between their labels mean nothing.
+_ORIGINS = (Origin.ONE_DIGIT, Origin.ROUND_NUMBER)
 
 
 def misread_guesses(suspects: list[Finding], comparison: Comparison) -> Iterator[tuple[Finding, Guess]]:
@@ -32,16 +34,15 @@ def misread_guesses(suspects: list[Finding], comparison: Comparison) -> Iterator
         for label in labels_of(in_rows, comparison.transcript)
         if label.mismatches and label.name in comparison.transcript.points[label.findings[0].figure.point].in_row
     ]
-    grids = {name: set(map(Fraction, comparison.printed_values(name))) for name in {label.name for label in labels}}
     unexplained = set(suspects)
-    for label, alternatives in alternatives_for(labels, comparison).items():
+    for label, alternatives in alternatives_for(labels, comparison, _ORIGINS).items():
         wrong = [finding for finding in label.findings if finding in unexplained]
         for choice in alternatives:
-            if choice.fits_every_figure and (guess := _guess(choice, wrong, grids[label.name])):
+            if choice.fits_every_figure and (guess := _guess(choice, wrong, comparison.printed_values[label.name])):
                 yield from ((finding, guess) for finding in wrong)
 
 
-def _guess(choice: Alternative, wrong: list[Finding], grid: set[Fraction]) -> Guess | None:
+def _guess(choice: Alternative, wrong: list[Finding], grid: set[Decimal]) -> Guess | None:
     label = choice.label
     fixed = len(wrong) - (len(choice.distances) - choice.agreeing)
     if label.entry.is_carried:

@@ -13,9 +13,11 @@ def slipped_runs(findings: list[Finding], explained: set[Finding]) -> Iterator[t
     """`findings` are all of one value, in the order of the file."""
     columns: dict[object, list[Finding]] = defaultdict(list)
     rows: dict[object, list[Finding]] = defaultdict(list)
+    failing_rows = {(finding.figure.block, finding.figure.row) for finding in findings if finding.is_mismatch}
     for finding in findings:
         columns[finding.figure.column].append(finding)
-        rows[finding.figure.block, finding.figure.row].append(finding)
+        if (row := (finding.figure.block, finding.figure.row)) in failing_rows:
+            rows[row].append(finding)
     taken = set(explained)
     for lines, whole, part, sides in [
         (columns, "column", "row", ("down", "up")),

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
+from tablegen.basics.decimals import places_of
 from tablegen.checker.binding.inputs import calculation_for
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.judging.findings import Batch, Finding
@@ -29,10 +31,19 @@ class Comparison:
         batches = (batch.those(is_wanted) for batch in self.batches)
         return [batch for batch in batches if batch.findings]
 
-    def printed_values(self, name: str) -> set[Decimal]:
-        """Every number that the file gives for this input."""
-        entries = (point.entry(name) for point in self.transcript.points)
-        return {entry.number for entry in entries if entry and entry.number is not None}
+    @cached_property
+    def printed_values(self) -> dict[str, set[Decimal]]:
+        """For each input, every number that its column gives."""
+        return {
+            bound.name: {cell.reading.number for cell in bound.field.distinct if cell.reading.number is not None}
+            for bound in self.transcript.fields
+            if bound.is_input
+        }
+
+    @cached_property
+    def most_places(self) -> dict[str, int]:
+        """For each input, the most decimal places that any of its labels is printed to."""
+        return {name: max(map(places_of, numbers), default=0) for name, numbers in self.printed_values.items()}
 
 
 def compare(transcript: Transcript, spec: Spec, set_by_user: Collection[str], options: Options) -> Comparison:

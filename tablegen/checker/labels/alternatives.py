@@ -1,13 +1,13 @@
 """Solving for labels: which other values would make the figures under each one agree."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from tablegen.basics.decimals import brief, fraction_text, places_of, plain_text
+from tablegen.basics.decimals import brief, fraction_text, plain_text
 from tablegen.checker.judging.comparison import Comparison
 from tablegen.checker.judging.findings import AGREES, CLOSE, Finding
 from tablegen.checker.labels.candidates import Origin, candidates_for
@@ -61,7 +61,9 @@ class Alternative:
         return fraction_text(self.value) if self.is_a_fraction else plain_text(brief(self.value))
 
 
-def alternatives_for(labels: list[Label], comparison: Comparison) -> dict[Label, list[Alternative]]:
+def alternatives_for(
+    labels: list[Label], comparison: Comparison, origins: Collection[Origin] = tuple(Origin)
+) -> dict[Label, list[Alternative]]:
     """The values that would fit at least one figure of each label, the most trusted first."""
     found: dict[Label, list[Alternative]] = {label: [] for label in labels}
     by_input = defaultdict(list)
@@ -70,7 +72,7 @@ def alternatives_for(labels: list[Label], comparison: Comparison) -> dict[Label,
             by_input[label.name].append(label)
     for name, own_labels in by_input.items():
         trial = _InputTrial(name, own_labels, comparison)
-        for alternative in trial.measured(list(trial.promising())):
+        for alternative in trial.measured(list(trial.promising(origins))):
             found[alternative.label].append(alternative)
     return found
 
@@ -95,13 +97,15 @@ class _InputTrial:
             if finding in wanted
         }
 
-    def promising(self) -> Iterator[tuple[Label, Fraction, Origin]]:
+    def promising(self, origins: Collection[Origin]) -> Iterator[tuple[Label, Fraction, Origin]]:
         """The candidates under which one of their label's worst figures would be close."""
-        places = max((places_of(number) for number in self._comparison.printed_values(self._name)), default=0)
+        places = self._comparison.most_places[self._name]
         groups = [
             (label, origin, values[self._quantity.admits(values * float(label.siblings.unit.size))])
             for rank, label in enumerate(self._labels)
-            for origin, values in candidates_for(label, places, _is_worth_solving(label, rank)).items()
+            for origin in origins
+            if origin != Origin.ROUND_NUMBER or _is_worth_solving(label, rank)
+            for values in [candidates_for(label, origin, places)]
         ]
         trials = [(label, values, _probes(label)) for label, _, values in groups]
         seen = set()

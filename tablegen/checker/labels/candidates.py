@@ -30,14 +30,17 @@ class Origin(IntEnum):
     ROUND_NUMBER = 3
 
 
-def candidates_for(label: Label, places: int, tries_round_numbers: bool) -> dict[Origin, Floats]:
+def candidates_for(label: Label, origin: Origin, places: int) -> Floats:
     """Values in the unit of the label's field. `places` is the most that any label of that field is printed to."""
-    found = {
-        Origin.PRINT: np.array([float(value) for value in _other_readings(label)]),
-        Origin.EVEN_STEPS: np.array([] if label.expected_value is None else [float(label.expected_value)]),
-        Origin.ONE_DIGIT: np.array(list(_with_one_digit_changed(label, places))),
-    }
-    return found | {Origin.ROUND_NUMBER: _round_numbers(label)} if tries_round_numbers else found
+    match origin:
+        case Origin.PRINT:
+            return np.array([float(value) for value in _other_readings(label)])
+        case Origin.EVEN_STEPS:
+            return np.array([] if label.expected_value is None else [float(label.expected_value)])
+        case Origin.ONE_DIGIT:
+            return np.array(list(_with_one_digit_changed(label, places)))
+        case Origin.ROUND_NUMBER:
+            return _round_numbers(label)
 
 
 def is_plainly_printed(label: Label) -> bool:

@@ -23,7 +23,8 @@ _NUMBER = re.compile(
 _SYMBOL = re.compile(r"([^\s=;,(\[]+)(?: ?\([^()]*\))? ?= ?$")
 # The numbers of tables, pages, equations and notes are never inputs.
 _REFERENCE = re.compile(
-    r"(?i)\b(?:table|tafel|tabelle|tableau|tabla|page|pg\.?|pp?\.|fig\.?|part|art\.|formulas?|example) ?\(?[0-9]+[a-z]?\)?"
+    r"(?i)\b(?:table|tafel|tabelle|tableau|tabla|page|pg\.?|pp?\.|fig\.?|part|art\.|formulas?|example)"
+    r" ?\(?[0-9]+[a-z]?\)?"
     r"|\[[0-9]+\]|\([0-9]{1,2}\)"
 )
 # A grade of material is named for its strength, as M15 is. With one digit, as in C2, the text is a symbol.

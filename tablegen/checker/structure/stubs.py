@@ -9,6 +9,7 @@ from tablegen.basics.decimals import fraction_text
 from tablegen.checker.structure.cells import Cell
 
 _INCHES_IN_A_FOOT = 12
+_LABELS_SAMPLED = 2_000  # A column shows its style long before this, and a long file is then no slower.
 
 
 def filled(column: list[Cell]) -> list[Cell]:
@@ -27,7 +28,7 @@ def filled(column: list[Cell]) -> list[Cell]:
 
 def with_whole_numbers(column: list[Cell]) -> list[Cell]:
     """A stub that runs 1, ¼, ½, 2, ¼ means 1, 1¼, 1½, 2, 2¼, and one that runs 4.0, .2, .4 means 4.0, 4.2, 4.4."""
-    if not any(map(_lacks_a_whole_number, column)):
+    if not any(map(_lacks_a_whole_number, column[:_LABELS_SAMPLED])):
         return column
     mended, whole = [], 0
     for cell in column:
@@ -70,7 +71,7 @@ def feet_and_inches(feet: list[Cell], inches: list[Cell], heads: str) -> list[Ce
 
 def parts_of(column: list[Cell]) -> list[list[Cell]]:
     """A column for each number that the labels usually hold. A label with another count of them stays unreadable."""
-    distinct = list(dict.fromkeys(cell for cell in column[:2_000] if cell.text))
+    distinct = list(dict.fromkeys(cell for cell in column[:_LABELS_SAMPLED] if cell.text))
     counts = Counter(len(cell.numbers) if not cell.is_figure else -1 for cell in distinct)
     usual = max(counts, key=lambda count: (counts[count], count == -1), default=0)
     if usual == -1 or (usual == 0 and counts[-1]):

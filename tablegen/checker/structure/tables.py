@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median_low
 
 from tablegen.checker.structure import stubs
 from tablegen.checker.structure.blocks import Block
@@ -50,7 +51,7 @@ def _panel(block: Block, levels: list[Level]) -> _Panel:
     for at in range(block.width):
         if any(at in level.labels for level in levels):
             grouped[tuple(level.numbers(at) for level in levels)].append(at)
-    groups = list(grouped.values())
+    groups = _without_repeated_labels(list(grouped.values()), block)
     under = [at for group in groups for at in group]
     words = {at: head_wording(block, at) for at in under}
     # Under each label the values are told apart by their heads, or where those fail, by their order.
@@ -64,6 +65,20 @@ def _panel(block: Block, levels: list[Level]) -> _Panel:
     beside = [at for at in range(block.width) if at not in keys]
     keys |= {at: ("beside", rank) for rank, at in enumerate(beside)}
     return _Panel(block, levels, keys, groups or [[]])
+
+
+def _without_repeated_labels(groups: list[list[int]], block: Block) -> list[list[int]]:
+    """A group that is a multiple of the usual width, with its headers over again, has a label printed twice.
+
+    p       10     12     12     20       <- four groups, although two of the labels are alike
+    """
+    usual = median_low(map(len, groups)) if groups else 1
+    parted = []
+    for group in groups:
+        headers = [head_wording(block, position) for position in group]
+        is_repeated = len(groups) > 2 and headers == headers[:usual] * (len(group) // usual)
+        parted += [group[start : start + usual] for start in range(0, len(group), usual)] if is_repeated else [group]
+    return parted
 
 
 def _continues(last: _Panel, panel: _Panel) -> bool:

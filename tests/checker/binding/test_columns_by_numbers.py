@@ -116,7 +116,7 @@ def test_two_readings_that_fit_alike_are_refused(check, spec):
 
 
 def test_a_missing_input_is_asked_for_with_the_value_that_fits(check):
-    with pytest.raises(InputError, match=r"--set n=VALUE.*fit --set n=12"):
+    with pytest.raises(InputError, match=r"no column gives n.*fit --set n=12"):
         check("12", as_csv(tidy_rows(12)))
 
 

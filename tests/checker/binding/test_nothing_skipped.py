@@ -103,11 +103,12 @@ def test_one_damaged_line_fails_and_leaves_the_rest_checked(check, row, place):
     assert summary["agrees"] == 8 and summary["unreadable"] and not summary["differs"]
 
 
-def test_a_column_whose_number_across_is_lost_is_unreadable(check):
+def test_a_column_whose_number_across_is_lost_is_judged_at_the_value_that_it_fits(check):
     rows = wide_rows()
     rows[0][4] = "blot"
     result = check("12", as_csv(rows))
-    assert (result.summary["agrees"], result.summary["unreadable"]) == (24, 8)
+    assert (result.summary["agrees"], result.passed) == (32, False)
+    assert "reads 'blot', but its figures fit n = 20" in repr(result)
 
 
 def test_figures_that_are_not_compared_are_counted_first_and_listed(check):

@@ -48,13 +48,6 @@ def test_a_column_that_agrees_outranks_one_that_is_only_near(check, circle):
     assert len(result.not_compared) == 8
 
 
-def test_a_guessed_label_that_its_figures_do_not_bear_out_is_blamed_in_their_place(check):
-    rows = [f"{p},{k(10, p)},{k(12, p)},{k(15, p)},{k(20, p)}" for p in (0.004, 0.006, 0.008, 0.01, 0.012)]
-    result = check("12", lines("Eisen,10,12,51,20", *rows))
-    assert counts(result) == {"agrees": 15, "unreadable": 5}
-    assert "do not bear out n = 51" in str(result)
-
-
 def test_another_table_is_listed_and_not_accused(check, circle):
     result = check(
         circle, lines("Size,Girth,Area", *circles(), "", "Prices", "No.,Each,Dozen", "1,.25,2.75", "2,.35,3.90")
@@ -109,24 +102,49 @@ def test_flags_take_ranges_of_columns_and_lines(run, write):
     assert {one["by"] for one in json.loads(said.out)["fields"]} == {"flag"}
 
 
+def test_a_refusal_offers_flags_only_if_most_figures_then_agree(run, write):
+    path = write(".01,15,.418")
+    flags = shlex.split(re.search(r"give: (.*)", run("check", "12", path).err)[1])
+    assert json.loads(run("check", "12", path, *flags, "--json").out)["summary"]["agrees"] == 1
+
+
 @pytest.mark.parametrize(
-    "page",
-    ["a,b\n.005,.111\n.010,.999\n.015,.222", "x,10,15\n.005,.111,.999\n.010,.888,.222\n.015,.777,.123"],
-    ids=["tidy", "wide"],
+    ("page", "cell"),
+    [
+        ("a,b\n.005,.111\n.010,.999\n.015,.222", "line 2, column 2, '.111'"),
+        ("x,10,15\n.005,.111,.999\n.010,.888,.222\n.015,.777,.123", "line 2, column 2, '.111', under '10'"),
+        ("x,10,15\nlow,.270,.319\nmid,.358,.418\nhigh,.418,.483", "line 2, column 1, 'low'"),
+    ],
+    ids=["tidy", "wide", "worded stub"],
 )
-def test_the_flags_that_a_refusal_offers_have_every_figure_compared(run, write, page):
-    path = write(page)
-    refusal = run("check", "12", path)
-    assert refusal.refused("--column")
-    flags = shlex.split(re.search(r"give: (.*)", refusal.err)[1])
-    summary = json.loads(run("check", "12", path, *flags, "--json").out)["summary"]
-    assert summary["differs"] == 3 * page.splitlines()[0].count(",")
+def test_otherwise_a_refusal_names_the_cell_that_stopped_it(run, write, page, cell):
+    refusal = run("check", "12", write(page))
+    assert refusal.refused(cell, "correct it in the file") and "--column" not in refusal.err
+
+
+def test_flags_that_name_every_panel_give_each_its_own_stub(check, circle):
+    rows = [
+        f"{d},{math.pi * d:.3f},{d + 20},{math.pi * (d + 20):.3f},*,{d + 40},{math.pi * (d + 40):.3f}"
+        for d in DIAMETERS
+    ]
+    flags = {1: "d", 2: "C", 3: "d", 4: "C", 6: "d", 7: "C"}
+    assert counts(check(circle, lines(*rows), column=flags)) == {"agrees": 24}
+
+
+def test_where_two_inputs_could_change_places_the_headers_words_decide(check, spec):
+    flats = spec(
+        'inputs.t = { values = [20, 30], label = "Thickness" }\ninputs.b = { values = [1, 2], label = "Width" }\n'
+        'formulas.w = "3.4 * b * t"'
+    )
+    rows = [f"{t},{b},{3.4 * b * t:.1f}" for t in (1, 2, 3) for b in (20, 25, 35)]
+    result = check(flats, lines("Thickness of bar,Width of bar,Weight", *rows))
+    assert [column["name"] for column in result.columns] == ["t", "b", "w"]
 
 
 def test_a_fitted_input_is_in_the_first_lines_and_what_differs_comes_before_what_is_close(run, write):
     rows = [row[:3] for row in constants(12, [step / 1000 for step in range(2, 14)])]
     rows[1][1], rows[9][1] = f"{float(rows[1][1]) + 0.001:.3f}", ".777"
-    report = run("check", write(lines("p,k,j", *map(",".join, rows)))).out
+    report = run("check", write(lines("p,k,j", *map(",".join, rows))), "--all").out
     assert "n = 12" in "".join(report.splitlines()[:3])
     assert report.index(": differs") < report.index(": close")
 

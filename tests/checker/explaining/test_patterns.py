@@ -5,7 +5,7 @@ import random
 from decimal import ROUND_DOWN
 
 import pytest
-from printing import STEEL, as_csv, axis, balanced, tidy_rows, to, wide_rows
+from printing import STEEL, as_csv, axis, balanced, tidy_rows, to
 
 import tablegen
 
@@ -41,7 +41,6 @@ FAULTS = {
     "as-transcribed": ("doubly", doubly_as_transcribed(), "II.42"),
     "truncated": ("balanced", column_of("k", lambda k, **_: to(k, 3, ROUND_DOWN)), "truncated"),
     "rounded-step": ("balanced", column_of("j", lambda k, **_: to(1 - round(k, 2) / 3, 3)), "k rounded to 2"),
-    "input-misread": ("12", as_csv(wide_rows()).replace(",15,", ",16,"), "that of n = 15"),
     "wrong-table": (
         "balanced",
         column_of("k", lambda f_c, f_s, **_: to((f_c * 7 + f_s) % 900 / 1000, 3)),

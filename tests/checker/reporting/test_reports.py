@@ -33,7 +33,14 @@ def test_what_the_bare_check_finds(run):
 def test_json(run):
     record = json.loads(run("check", "rectangular", TALBOT, "--set", "n=20", "--json").out)
     (cell,) = (cell for cell in record["cells"] if cell["verdict"] != "agrees")
-    assert record["summary"] == {"agrees": 17, "close": 0, "differs": 1, "unreadable": 0, "undefined": 0}
+    assert record["summary"] == {
+        "agrees": 17,
+        "close": 0,
+        "differs": 1,
+        "unreadable": 0,
+        "undefined": 0,
+        "unconfirmed": 0,
+    }
     assert (cell["row"], cell["name"], cell["inputs"], cell["printed"]) == (15, "k", {"p": 0.0007, "n": 20}, "0.46")
     assert cell["causes"][0]["kind"] == "input-misread" and "0.0097" in cell["causes"][0]["text"]
     assert (record["better_fit"], record["unused_columns"]) == ([], ["beam", "k_measured", "k_talbot"])
