@@ -21,7 +21,7 @@ from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.labels.identify import LabelReview, adopt, corrected_cells, review_labels, settling_note
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
-from tablegen.errors import located
+from tablegen.errors import InputError, located
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
@@ -97,9 +97,13 @@ class _Comparer:
                 changes |= corrected_cells(choice)
             if not changes:
                 break
-            self.notes += filter(None, map(settling_note, review.settled))
             sheet = with_corrections(comparison.transcript.sheet, changes)
-            comparison, review = self._reviewed(interpret([sheet], self.spec, self.options, self.trust))
+            try:
+                transcript = interpret([sheet], self.spec, self.options, self.trust)
+            except InputError:  # The search samples other figures now, and may miss the binding that it had found.
+                break
+            self.notes += filter(None, map(settling_note, review.settled))
+            comparison, review = self._reviewed(transcript)
         return comparison, review
 
     def _reviewed(self, transcript: Transcript) -> tuple[Comparison, LabelReview]:

@@ -13,6 +13,7 @@ from tablegen.basics.decimals import places_of
 Kind = Literal["figure", "blank", "ditto", "dash", "damaged", "words"]
 
 LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one
+LIKE_SIZE = 4  # Figures of one column are seldom further apart than this factor from one row to the next.
 DITTO = "〃"
 UNSAVED = "=?"  # stands for a formula that a workbook holds no value for
 _DITTOS = {DITTO, '"', "″", "”", "“", "„", "''", ",,", "»", "do", "do.", "ditto", "id.", "idem"}

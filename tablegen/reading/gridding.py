@@ -33,12 +33,14 @@ class Line(NamedTuple):
     """The pieces of a ruled line reach from one upright rule to the next, and may be empty.
 
     Those of a line that `is_exact` stand where a printer put them, so their places can be trusted.
+    A line of a scan that stands in a ruled frame knows where that frame's `columns` start and end.
     """
 
     number: int
     pieces: list[Piece]
     is_ruled: bool = False
     is_exact: bool = False
+    columns: tuple[tuple[float, float], ...] = ()
 
     @property
     def is_figures(self) -> bool:
@@ -126,6 +128,9 @@ def _runs(lines: Iterable[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     words: list[Line] = []
     figures: list[Line] = []
     for line in lines:
+        if figures and line.columns != figures[-1].columns and line.columns:
+            yield words, figures
+            words, figures = [], []
         if line.is_figures and len(line.pieces) > 1:
             figures.append(line)
             continue
@@ -152,6 +157,8 @@ def _are_heads(figures: list[Line], between: list[Line], following: list[Line]) 
 
 def _continues(words: list[Line], figures: list[Line], columns: _Columns) -> bool:
     """Whether figures go on in the columns of the last run, though some of those may now be empty."""
+    if figures and figures[0].columns:
+        return list(figures[0].columns) == columns.spans
     if not columns.spans or len(columns.spans) > _MOST_WEIGHED:
         return False
     if not columns.aligned:
@@ -160,6 +167,8 @@ def _continues(words: list[Line], figures: list[Line], columns: _Columns) -> boo
 
 
 def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
+    if figures[0].columns:
+        return _Columns(list(figures[0].columns))
     counts = Counter(len(line.pieces) for line in figures)
     usual = max(counts, key=lambda count: (counts[count], count))
     sample = figures[:: -(-len(figures) // _SAMPLE_LINES)]
@@ -214,6 +223,8 @@ def _joined(pieces: Sequence[Piece]) -> Piece:
 
 def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
     width = len(columns.spans)
+    if line.columns:
+        return _in_ruled_columns(line, columns)
     if line.is_exact and width <= _MOST_WEIGHED and not columns.holds(line):
         return _by_position(line, columns)
     if len(line.pieces) == width and (not columns.of_words or not _are_shifted(line, columns)):
@@ -221,6 +232,16 @@ def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
     if columns.aligned and width <= _MOST_COLUMNS:
         return _by_position(line, columns)
     return _by_order(line, columns, above)
+
+
+def _in_ruled_columns(line: Line, columns: _Columns) -> Row:
+    """The line was cut at its frame's rules, so each piece belongs to the column that holds its middle."""
+    placed: list[list[Piece]] = [[] for _ in columns.spans]
+    for piece in line.pieces:
+        middle = (piece.start + piece.end) / 2
+        for index in _covered(piece, columns) if piece.is_words else [columns.nearest(Piece(middle, middle, ""))]:
+            placed[index].append(piece)
+    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed])
 
 
 def _are_shifted(line: Line, columns: _Columns) -> bool:
@@ -298,6 +319,8 @@ def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[in
 def _row_of_words(line: Line, columns: _Columns) -> Row:
     """A head is written over every column that it covers. Prose is one cell."""
     pieces, width = line.pieces, len(columns.spans)
+    if len(line.columns) == width and len(pieces) > 1:
+        return _in_ruled_columns(line, columns)
     if len(pieces) == width:
         return Row(line.number, [piece.text for piece in pieces])
     filled = [piece for piece in pieces if piece.text]

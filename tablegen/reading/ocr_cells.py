@@ -28,6 +28,11 @@ class Box(NamedTuple):
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
+    @property
+    def centre(self) -> float:
+        """The x of its middle."""
+        return (self.left + self.right) / 2
+
     def joined(self, *others: "Box") -> "Box":
         left, top, right, bottom = zip(self, *others, strict=True)
         return Box(min(left), min(top), max(right), max(bottom))

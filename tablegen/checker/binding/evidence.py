@@ -53,7 +53,9 @@ class Evidence:
         # Figures on one smooth curve are not independent, so the worth of a field grows as the root of its size.
         independent = count * self.distinct / len(printed)
         self._worth = min(independent, 2 * independent**0.5)
-        self.probes = np.unique(np.linspace(0, len(places) - 1, 2 * weights.PROBES + 1)[1::2].round().astype(np.intp))
+        self.probes = _evenly_spread(
+            np.flatnonzero(~is_doubtful) if (~is_doubtful).sum() >= weights.PROBES else np.arange(len(places))
+        )
 
     def _errors(self, computed: Floats, which: Indices | slice) -> Floats:
         """A figure in brackets may be negative."""
@@ -97,3 +99,9 @@ def _spread(printed: Floats) -> float:
     ordered = np.sort(printed)
     quarter = (len(ordered) - 1) // 4
     return float(min(ordered[-1] - ordered[0], 3 * (ordered[-1 - quarter] - ordered[quarter])))
+
+
+def _evenly_spread(indices: Indices) -> Indices:
+    """One index from the middle of each of PROBES equal parts."""
+    middles = np.linspace(0, len(indices) - 1, 2 * weights.PROBES + 1)[1::2]
+    return np.unique(indices[middles.round().astype(np.intp)])

@@ -100,11 +100,21 @@ def _might_be_right(finding: Finding, readings: Readings) -> bool:
 
 
 def _with_faint_marks(text: str) -> list[str]:
-    """The figure with one faint mark gained or lost: a sign, a point, a comma's tail, or a 1 beside a rule."""
+    """The figure with one faint mark gained or lost: a sign, a point, a comma's tail, or a thin 1."""
     unsigned, digits = text.lstrip("-"), re.sub(r"\D", "", text)
     with_a_point = [] if "." in text else [f"{digits[:at]}.{digits[at:]}" for at in range(len(digits))]
-    with_ones = [f"1{unsigned}", unsigned.removeprefix("1"), unsigned.removesuffix("1")]
-    return [unsigned, f"-{unsigned}", *with_ones, *with_a_point, text.replace(".", ","), text.replace(",", ".")]
+    with_ones = [f"{unsigned[:at]}1{unsigned[at:]}" for at in range(len(unsigned))]
+    trimmed = [unsigned.removeprefix("1"), unsigned.removesuffix("1")]
+    trimmed += re.findall(r"^[.,]([1-9][0-9]+)$", unsigned)
+    return [
+        unsigned,
+        f"-{unsigned}",
+        *with_ones,
+        *trimmed,
+        *with_a_point,
+        text.replace(".", ","),
+        text.replace(",", "."),
+    ]
 
 
 def _ends_in_a_piece_of_rule(text: str, computed: float) -> bool:
@@ -114,8 +124,8 @@ def _ends_in_a_piece_of_rule(text: str, computed: float) -> bool:
 
 
 def _has_lost_digits(text: str, correct: str) -> bool:
-    """Whether its digits are the start or the end of the correct ones, as 1.78 is of 11.78."""
+    """Whether it has fewer digits than it should, as 1.78 has for 11.78. A point that has only moved loses none."""
     shown = re.sub(r"\D", "", re.sub(r"^0[.,]", "", text.lstrip("-")))
     right = re.sub(r"\D", "", correct.removeprefix("0."))
     is_misplaced_point = right.lstrip("0") == shown
-    return len(shown) < len(right) and (right.startswith(shown) or (right.endswith(shown) and not is_misplaced_point))
+    return len(shown) < len(right) and not is_misplaced_point

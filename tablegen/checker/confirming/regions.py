@@ -25,6 +25,9 @@ MIN_LARGE_REGION = 12
 _MIN_MISMATCHES_FOR_A_MAJORITY = 3
 # One row or column that is out by less than this share was calculated loosely. A wrong label would put it further out.
 _LOOSE_ARITHMETIC = 0.005
+# A figure of this many units in its last place passes by chance once in 30 times, and five hardly ever do.
+_MIN_TELLING_UNITS = 100
+_MIN_FIGURES_IN_A_SOUND_RUN = 5
 
 Extent = Literal["table", "value", "block", "label", "column", "patch"]
 
@@ -58,14 +61,22 @@ class _RegionFinder:
     def candidates(self, review: LabelReview) -> Iterator[Region]:
         failing = self._count(self._compared)
         if 2 * failing > len(self._compared):
-            yield Region("table", f"{failing:,} of its {len(self._compared):,} figures do not fit", self._compared)
-            return
+            why = f"{failing:,} of its {len(self._compared):,} figures do not fit"
+            yield Region("table", why, self._without_sound_runs(self._compared))
         for name, group in _grouped(self._compared, lambda finding: finding.figure.name).items():
             if self._mostly_fails(group):
-                yield Region("value", f"most of them do not fit, so they may be something other than {name}", group)
+                yield Region(
+                    "value",
+                    f"most of them do not fit, so they may be something other than {name}",
+                    self._without_sound_runs(group),
+                )
         for group in _grouped(self._compared, lambda finding: finding.figure.block).values():
             if self._mostly_fails(group):
-                yield Region("block", "most of this block does not fit, so it may have other inputs", group)
+                yield Region(
+                    "block",
+                    "most of this block does not fit, so it may have other inputs",
+                    self._without_sound_runs(group),
+                )
         yield from self._under_doubtful_labels(review)
         yield from self._columns()
         yield from self._patches()
@@ -77,6 +88,19 @@ class _RegionFinder:
                 yield Region("column", "most of this column does not fit, so it may hold something else", group)
             elif self._count(group) > 1 and all(printings[_address(finding)] > 1 for finding in group):
                 yield Region("column", "another column has the same inputs, so one may have been missed", group)
+
+    def _without_sound_runs(self, group: list[Finding]) -> list[Finding]:
+        """The group less any long run of rows that nearly all agrees. Chance does not make so many figures agree."""
+        runs: list[list[Finding]] = []
+        for before, finding in zip([None, *group], group, strict=False):
+            if (
+                before is None
+                or before.figure.block != finding.figure.block
+                or finding.figure.line > before.figure.line + 1
+            ):
+                runs.append([])
+            runs[-1].append(finding)
+        return [finding for run in runs if not _is_sound(run) for finding in run]
 
     def _count(self, group: list[Finding]) -> int:
         return sum(finding in self._mismatches for finding in group)
@@ -130,6 +154,18 @@ def _has_nothing_in_its_favour(label: Label) -> bool:
     """Whether its figures fail, and its place among the other labels does not vouch for it either."""
     is_a_doubtful_blank = label.entry.is_carried and len(label.compared) > 1
     return not label.is_supported and (label.is_a_bound or is_a_doubtful_blank or not label.is_in_order)
+
+
+def _is_sound(run: list[Finding]) -> bool:
+    """Whether a run agrees beyond chance. Figures of one or two digits agree too easily to count."""
+    telling = [
+        finding
+        for finding in run
+        if finding.passes and abs(finding.computed) >= _MIN_TELLING_UNITS * float(finding.last_place)
+    ]
+    return len(telling) >= _MIN_FIGURES_IN_A_SOUND_RUN and sum(finding.is_mismatch for finding in run) <= (
+        1 - FAILING_SHARE
+    ) * len(run)
 
 
 def _address(finding: Finding) -> tuple[str, int]:

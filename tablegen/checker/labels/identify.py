@@ -25,6 +25,10 @@ from tablegen.reading.corrections import Place
 # One figure fits some value by chance, and two often do, because a table's columns are derived from each other.
 MIN_FIGURES_TO_IDENTIFY = 3
 
+# A table that was calculated loosely has many close figures, which a slightly wrong label could turn into agreements.
+_WORTH_OF_AGREEING = 0.3
+_MIN_SHARE_AGREEING = 1 / 3  # A third of close figures agree by chance.
+
 _EVIDENCE = {Origin.EVEN_STEPS: "the even steps of the labels around it"}
 
 
@@ -66,7 +70,11 @@ def _is_suspect(label: Label) -> bool:
     if not label.siblings.supported_values:
         return False
     is_out_of_step = label.is_scanned and label.expected_value not in (None, label.value)
-    return label.value is None or bool(label.mismatches) or is_out_of_step
+    agreeing = sum(finding.verdict == "agrees" for finding in label.findings)
+    is_only_close = label.is_scanned and agreeing <= (1 - FAILING_SHARE) * len(
+        label.compared
+    )  # As when 7½ is read as 7.
+    return label.value is None or bool(label.mismatches) or is_out_of_step or is_only_close
 
 
 def _is_legible(label: Label) -> bool:
@@ -99,10 +107,12 @@ def _identified_by_figures(label: Label, alternatives: list[Alternative]) -> Alt
     """The one round value that fits the figures, if there is exactly one."""
     fitting = [choice for choice in alternatives if _is_convincing(choice) and _suits_its_place(choice)]
 
-    def merit(choice: Alternative) -> tuple[int, bool, int]:
-        """A further digit must pay for itself with a further figure that agrees."""
+    def merit(choice: Alternative) -> tuple[float, bool]:
+        """A further digit must pay for itself, with a figure that now passes or several close ones that now agree."""
         is_expected = choice.value == label.expected_value or choice.value in label.siblings.supported_values
-        return choice.agreeing - (0 if is_expected else choice.digits), is_expected, -choice.digits
+        return choice.passing + _WORTH_OF_AGREEING * choice.agreeing - (
+            0 if is_expected else choice.digits
+        ), is_expected
 
     fitting.sort(key=merit, reverse=True)
     is_ambiguous = len(fitting) > 1 and merit(fitting[0]) == merit(fitting[1])
@@ -110,12 +120,13 @@ def _identified_by_figures(label: Label, alternatives: list[Alternative]) -> Alt
 
 
 def _is_convincing(choice: Alternative) -> bool:
-    gained = choice.agreeing - _present_fit(choice.label)[1]
+    agreeing_now = _present_fit(choice.label)[1]
     count = len(choice.distances)
     is_explained_by_chance = choice.agreeing <= choice.digits and choice.value != choice.label.expected_value
     return (
-        gained >= MIN_FIGURES_TO_IDENTIFY
-        and 2 * choice.agreeing >= count
+        choice.agreeing - agreeing_now >= MIN_FIGURES_TO_IDENTIFY
+        and 2 * agreeing_now < count
+        and choice.agreeing >= _MIN_SHARE_AGREEING * count
         and choice.passing >= FAILING_SHARE * count
         and not is_explained_by_chance
         and not _is_only_rounding(choice)
@@ -138,11 +149,11 @@ def _suits_its_place(choice: Alternative) -> bool:
     .352    .440    52.8    .616      <- the figures are 100 times too large, and the header is not 600
     """
     label = choice.label
-    if label.keeps_order(choice.value):
+    if label.keeps_order(choice.value) or label.siblings.supported_values[choice.value] > 1:
         return True
     if label.value is None:
         return choice.value in label.siblings.supported_values
-    return not label.keeps_order(label.value)
+    return not (label.keeps_order(label.value) and is_plainly_printed(label))
 
 
 def _rival(label: Label, alternatives: list[Alternative]) -> Alternative | None:

@@ -15,6 +15,7 @@ from itertools import groupby, pairwise, takewhile
 
 from tablegen.basics import limits
 from tablegen.checker.structure.cells import Cell, Line, lines_look_alike, wording
+from tablegen.checker.structure.stubs import with_signs_carried
 
 TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 # A last row that sums up the others, or stands for all that lies beyond them.
@@ -24,6 +25,7 @@ _CLOSING_ROW = re.compile(
 _MOST_NUMBERED_HEADS = 3  # rows of bare numbers over one table
 _MOST_CAPTIONS = 8  # where no title shows where the notes of the last table end
 _ROWS_COMPARED = 4
+_MAX_ROWS_WITH_SIGNS_LEFT_OUT = 1_000  # A longer table was written by a program, which prints every sign.
 _LONGEST_STUB_HEAD = 24  # characters, on a line of its own among the other heads
 
 
@@ -397,7 +399,14 @@ def _tidied(block: Block) -> Block:
         if any(line[at].text for line in block.rows)
         or any(line[at].text for line in block.heads[-1:] if len(_texts(line)) > 1)
     ]
-    return _with_stub_rejoined(block if len(used) == width else block.columns(used))
+    return _with_signs(_with_stub_rejoined(block if len(used) == width else block.columns(used)))
+
+
+def _with_signs(block: Block) -> Block:
+    if len(block.rows) > _MAX_ROWS_WITH_SIGNS_LEFT_OUT:
+        return block
+    columns = [with_signs_carried(list(column)) for column in zip(*block.rows, strict=True)]
+    return replace(block, rows=[list(row) for row in zip(*columns, strict=True)])
 
 
 def _with_stub_rejoined(block: Block) -> Block:

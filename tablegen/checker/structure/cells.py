@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
-from tablegen.reading.cells import Reading, is_numeric, read_cell
+from tablegen.reading.cells import LIKE_SIZE, Reading, is_numeric, read_cell
 from tablegen.reading.rows import Row
 
 _LONGEST_LABEL = 2_000
@@ -34,8 +34,6 @@ _SPELT_NUMBERS = {
     word: str(number) for number, word in enumerate([*_SPELT.split(), "eighteen", "nineteen", "twenty"], start=1)
 }
 _SPELT_NUMBER = re.compile(rf"(?i)\b(?:{'|'.join(_SPELT_NUMBERS)})\b")
-# Figures of one column are seldom further apart than this factor from one row to the next.
-_LIKE_SIZE = 4
 
 
 class Number(NamedTuple):
@@ -147,7 +145,7 @@ def look_alike(one: Cell, other: Cell) -> bool:
         return all(abs(one.number or Decimal(0)) < 100 for one in (first, second))
     assert first.number is not None and second.number is not None
     small, large = sorted([abs(first.number), abs(second.number)])
-    return abs(places_of(first.number) - places_of(second.number)) <= 1 and (not small or large < _LIKE_SIZE * small)
+    return abs(places_of(first.number) - places_of(second.number)) <= 1 and (not small or large < LIKE_SIZE * small)
 
 
 def _first_number(cell: Cell) -> Reading | None:

@@ -9,6 +9,7 @@ from tablegen.basics.decimals import fraction_text
 from tablegen.checker.structure.cells import Cell
 
 _INCHES_IN_A_FOOT = 12
+_MIN_SIGNS_LEFT_OUT = 5  # Fewer could be misprints, which must be reported and not repaired.
 _LABELS_SAMPLED = 2_000  # A column shows its style long before this, and a long file is then no slower.
 
 
@@ -41,12 +42,10 @@ def with_whole_numbers(column: list[Cell]) -> list[Cell]:
             cell = cell.saying(f"{whole}{cell.text}")
         mended.append(cell)
 
-    def falls(cells: list[Cell]) -> int:
-        numbers = [cell.reading.number or 0 for cell in dict.fromkeys(cells) if cell.is_figure]
-        return sum(after <= before for before, after in pairwise(numbers))
-
     has_fractions = any(cell.reading.denominator for cell in column)
-    is_more_orderly = 2 * falls(mended) < falls(column) if has_fractions else falls(mended) == 0 < falls(column)
+    is_more_orderly = (
+        2 * _falls(mended) < _falls(column) if has_fractions else _falls(mended) == 0 and _falls(column) > 1
+    )
     return mended if is_more_orderly else column
 
 
@@ -85,3 +84,28 @@ def _at_its_bound(cell: Cell) -> Cell:
     """Among plain numbers, a label such as '≥ 1.6' stands for its bound."""
     is_bounded = cell.text.startswith(("≤", "≥", "<=", ">=")) and len(cell.numbers) == 1
     return cell.part(cell.numbers[0]) if is_bounded else cell
+
+
+def with_signs_carried(column: list[Cell]) -> list[Cell]:
+    """A minus sign that is printed once holds until a plus sign, if that puts the column in order.
+
+    −40   39   38   …   1   0   +1   2      means      −40   −39   −38   …   −1   0   1   2
+    """
+    if not any(cell.text.startswith(("-", "−", "–")) and cell.is_figure for cell in column[:_LABELS_SAMPLED]):
+        return column
+    signed, is_negative = [], False
+    for cell in column:
+        number = cell.reading.number if cell.is_figure else None
+        if number is not None and (number <= 0 or cell.text.startswith("+")):
+            is_negative = number < 0
+        signed.append(cell.saying(f"-{cell.text}") if is_negative and number and number > 0 else cell)
+    changed = sum(new is not old for new, old in zip(signed, column, strict=True))
+    printed_signs = sum(cell.is_figure and (cell.reading.number or 0) < 0 for cell in column)
+    is_a_convention = changed >= max(_MIN_SIGNS_LEFT_OUT, printed_signs)
+    return signed if is_a_convention and 2 * _falls(signed) < _falls(column) else column
+
+
+def _falls(cells: list[Cell]) -> int:
+    """How often a number is no greater than the one before it."""
+    numbers = [cell.reading.number or 0 for cell in dict.fromkeys(cells) if cell.is_figure]
+    return sum(after <= before for before, after in pairwise(numbers))

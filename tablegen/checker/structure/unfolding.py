@@ -110,18 +110,28 @@ def turned(blocks: list[Block]) -> list[Block]:
     """Each block with its lines as columns. A block that begins its lines afresh is several."""
     found = []
     for block in blocks:
-        levels = [line for line in block.heads if any(cell.numbers for cell in line[1:])]
-        lines = levels + block.rows
-        starts = [
-            at
-            for at, line in enumerate(lines)
-            if at == 0
-            or (line[0].is_words and line[0].text == lines[0][0].text and lines[at - 1][0].text != line[0].text)
+        levels = [
+            line
+            for line in block.heads
+            if 2 * len({cell.text for cell in line[1:] if cell.numbers}) >= len(line) - 1 or _is_level_of_spanners(line)
         ]
+        lines = levels + block.rows
+        stubs = [line[0].text if line[0].is_words else "" for line in lines]
+        opening = next((stub for stub in stubs if stub and stubs.count(stub) > 1), None)
+        starts = [at for at, stub in enumerate(stubs) if at == 0 or (stub == opening and stubs[at - 1] != stub)]
         for start, stop in pairwise([*starts, len(lines)]):
             if 1 < stop - start <= _MOST_LINES_TURNED:
                 found.append(_turned(block, lines[start:stop]))
     return [block for block in found if block.rows]
+
+
+def _is_level_of_spanners(line: Line) -> bool:
+    """Whether its numbered headers are worded alike, as n = 10 and n = 15 are. Those of a title are not."""
+    return (
+        len({wording(cell.text) for cell in line[1:] if cell.numbers})
+        == 1
+        < len({cell.text for cell in line[1:] if cell.numbers})
+    )
 
 
 def _turned(block: Block, lines: list[Line]) -> Block:

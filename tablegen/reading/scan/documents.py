@@ -79,7 +79,7 @@ def _mark_holes(rows: list[Row], page: Page) -> None:
                 is_numeric(side[at].cell(position)) for side, at in zip(near, (-1, 0), strict=True)
             ):
                 across, down = seen[0].ocr.box, figures[0].ocr.box
-                row.cells[position] = page.seen("?", Box(across.left, down.top, across.right, down.bottom))
+                row.cells[position] = page.scanned_text("?", Box(across.left, down.top, across.right, down.bottom))
 
 
 def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey]]:

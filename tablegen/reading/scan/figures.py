@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from tablegen.reading.ocr_cells import PLAIN, Readings
+from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Readings
 from tablegen.reading.scan.measures import POINT, ROOM_FOR_A_POINT
 from tablegen.reading.scan.recogniser import AS_DIGITS, Recognised
 from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey
-from tablegen.reading.scan.typeface import DIGIT_COST, SOUND, Match, Placed, Typeface
+from tablegen.reading.scan.typeface import DIGIT_COST, SOUND, Placed, Typeface, TypefaceMatch
 
 _PARTS = re.compile(r"(?P<sign>[-−–—]?) ?(?P<body>[0-9.,·:;'\- ]*[0-9])[.,·:;\- ]*(?P<tail>[*†‡§%\"″]*|(?:ft|in)\.?)")
 _MARKS = {",": ",", ";": ",", "-": "-"}
@@ -29,14 +29,20 @@ def figure_text(found: Recognised) -> str | None:
     folded = found.text.translate(AS_DIGITS)
     digits, letters = sum(map(str.isdigit, found.text)), re.sub(r"[\W\doOIl]|ft|in", "", found.text)
     is_figure = digits >= len(letters) and (digits or len(found.text) > 1 or found.text == "I")
-    return folded if is_figure and _PARTS.fullmatch(folded) else None
+    is_proportions = found.text.count(":") > 1  # A mix such as 1:2:4 is a label, and is read as words.
+    return folded if is_figure and not is_proportions and _PARTS.fullmatch(folded) else None
 
 
-def look_at(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Readings | None:
+def figure_readings(cutting: Grey, views: list[Recognised], typeface: Typeface) -> Readings | None:
     """None if it is no plain figure to either reader."""
-    match = Match(typeface, cutting)
+    match = TypefaceMatch(typeface, cutting)
     own, texts = match.best(), [text for view in views if (text := figure_text(view))]
     is_sound = bool(own) and _is_whole(match, match.fit(own)[1], cutting)
+    if views[0].text.count(":") > 1:
+        return None
+    if re.fullmatch(r"\+ ?[0-9][0-9.·]*", views[0].text):  # An old-style 4 can look like a plus sign.
+        text = views[0].text.replace(" ", "").replace("·", ".")
+        return Readings({text: 0, text.replace("+", "4"): ABOUT_EQUAL / 2}, is_clear=False)
     if not texts and not (is_sound and len(own) >= len(views[0].text) - 1 and _is_figure_like(views[0], own)):
         return None
     told = [re.sub(r"\D", "", text) for text in texts]
@@ -76,23 +82,25 @@ def _is_figure_like(view: Recognised, digits: str) -> bool:
     return view.log_chance(digits) > _CONCEIVABLE and view.sureness < 0.9
 
 
-def _is_whole(match: Match, placed: list[Placed], cutting: Grey) -> bool:
+def _is_whole(match: TypefaceMatch, placed: list[Placed], cutting: Grey) -> bool:
     """Whether each digit is a fair likeness, and they leave no more ink over than a point or a mark has."""
     left_over = match.unexplained(placed).sum() / max(float(cutting.sum()) / 255 / len(placed), 1)
     return match.soundness(placed) > SOUND and left_over < 0.5 + 0.08 * len(placed)
 
 
-def _suits(match: Match, candidates: set[str]) -> bool:
+def _suits(match: TypefaceMatch, candidates: set[str]) -> bool:
     """Whether the figure is in the typeface at all, and not in another size."""
     return any(match.knows(digits) and _mean_fit(match, digits) > _IN_THE_TYPEFACE for digits in candidates)
 
 
-def _mean_fit(match: Match, digits: str) -> float:
+def _mean_fit(match: TypefaceMatch, digits: str) -> float:
     placed = match.fit(digits)[1]
     return float(np.mean([match.soundness([one]) for one in placed]))
 
 
-def _scores(candidates: set[str], views: list[Recognised], match: Match, uses_typeface: bool) -> dict[str, float]:
+def _scores(
+    candidates: set[str], views: list[Recognised], match: TypefaceMatch, uses_typeface: bool
+) -> dict[str, float]:
     by_model = {
         one: float(np.mean([max(view.log_chance(one), -_MOST_AGAINST - 0.1 * len(one)) for view in views]))
         for one in candidates
@@ -103,7 +111,7 @@ def _scores(candidates: set[str], views: list[Recognised], match: Match, uses_ty
     return {one: by_model[one] + _PER_DIGIT_OF_FIT * (fits.get(one, best_fit) - best_fit) for one in candidates}
 
 
-def _punctuated(digits: str, texts: list[str], match: Match | None, typeface: Typeface) -> dict[str, float]:
+def _punctuated(digits: str, texts: list[str], match: TypefaceMatch | None, typeface: Typeface) -> dict[str, float]:
     """The digits with each likely set of points, and how far each is behind the likeliest."""
     parts = [found for text in texts if (found := _PARTS.fullmatch(text))]
     sign, tail = (("-" if parts[0]["sign"] else ""), parts[0]["tail"]) if parts else ("", "")
@@ -163,7 +171,7 @@ def _spellings(digits: str, marks: dict[int, str]) -> dict[str, float]:
     return {spelt("."): 0, spelt(","): _COMMA_FOR_POINT} if is_thousands else {spelt("."): 0}
 
 
-def _odds_from_ink(match: Match, placed: list[Placed], typeface: Typeface, has_sign: bool) -> list[float]:
+def _odds_from_ink(match: TypefaceMatch, placed: list[Placed], typeface: Typeface, has_sign: bool) -> list[float]:
     """For a point before each digit: whether there is a dot there and, between digits, room for one."""
     ink, dot = match.unexplained(placed), (POINT * TYPE_HEIGHT) ** 2
     below = min(one.top for one in placed) + TYPE_HEIGHT // 3

@@ -22,7 +22,7 @@ _LEAST_CHANCE = -14.0
 Mask = NDArray[np.bool_]
 
 
-def look_at_fraction(cutting: Grey) -> Readings | None:
+def fraction_readings(cutting: Grey) -> Readings | None:
     """None if it has no bar or stroke with ink on both sides. Such small type is never clear enough to accuse."""
     scores: dict[str, float] = {}
     for masks in _partings(cutting > INKED):

@@ -38,11 +38,10 @@ LONGEST_DOTS_IN_A_CELL = 3.5
 # Rules
 THICKEST_RULE = 0.45
 SHORTEST_UPRIGHT_RULE, SHORTEST_LEVEL_RULE = 2.6, 4.5  # longer than any stroke of a letter, or any dash
-SLIVER_STROKE, WIDEST_SLIVER = 0.17, 0.25  # a piece of a broken rule is thinner than a 1
-WIDEST_END_SLIVER = 0.22  # that is trimmed from a word, where a 1 is likelier
-TALL_SLIVER = 1.3  # taller than a figure, and so surely a rule
+TOUCHING_A_RULE = 0.25  # A digit with a piece of rule stuck to it reaches no further than this beyond the rule.
+SLENDER = 1.8  # A piece of a rule is at least this many times as tall as it is wide.
+WIDEST_SLIVER = 0.22  # A piece of a broken rule is thinner than a 1.
 SLIVER_OVERHANG, SLIVER_APART = 0.45, 0.6  # from the letter beside it
-REACH_OF_A_RULE = 20  # within which its pieces vouch for one another
 
 # Lines
 SAME_LINE, SAME_LINE_AT_MOST = 0.55, 0.7  # between the middles of two letters, and of two runs of them
@@ -54,6 +53,7 @@ SHORTEST_PROSE = 30  # the ink in a line of it
 # Gaps
 BETWEEN_LETTERS = 0.2
 NARROWEST_GUTTER, WIDEST_GUTTER = 0.42, 2  # that runs down a closely set table
+MOST_CROSSING_A_GUTTER = 0.15  # This share of the lines may have ink in a gutter, as a spanner does.
 BETWEEN_CELLS, BETWEEN_PHRASES = 0.55, 1.1
 BETWEEN_THOUSANDS = 0.85
 BREAK_IN_A_MINUS = 0.5

@@ -1,6 +1,6 @@
-"""What a figure's neighbours say of it. A column is set in one style, so it shows up a lost point or a lost digit.
+"""What a figure's neighbours say about it. A column is set in one style, so it shows up a lost point or a lost digit.
 
-No formula is used here, so what is learnt is still evidence of the page.
+No formula is used here, so what is learnt is still evidence from the page.
 """
 
 import re
@@ -8,99 +8,113 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from statistics import median
+from typing import NamedTuple
 
-from tablegen.reading.cells import read_cell
+from tablegen.reading.cells import LIKE_SIZE, read_cell
 from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, ScannedText
 from tablegen.reading.rows import Row
 from tablegen.reading.scan.measures import DIGIT_WIDTH
 from tablegen.reading.scan.straighten import TYPE_HEIGHT
 
-_ROWS_CONSULTED = 4  # on each side
-_FEWEST_ALIKE = 2
-_LIKE_SIZE = 4  # the most by which a figure and a neighbour are likely to differ, as a factor
+_NEAREST = 4  # On each side. Figures further away may have grown by a digit.
+_ROWS_SEARCHED = 16  # On each side. This finds the nearest figures even in a sparse column.
+_MIN_ALIKE = 2  # One neighbour in a style could itself be misread.
+_SHORT_BY_DESIGN = 0.1  # Where this share of a column is short, the printer has dropped its last zeros.
+_SLIGHTLY_AHEAD = -ABOUT_EQUAL / 2  # Such a reading comes first, but the formula may still choose the original.
+_PLAUSIBLE = (ABOUT_EQUAL + PLAIN) / 2  # Such a reading stops an accusation, but the formula may not choose it.
 _PLAIN_FIGURE = re.compile(r"-?[0-9]*[.,]?[0-9]+")
 
 
+class _Column(NamedTuple):
+    """The plain figures above and below one cell, nearest first."""
+
+    above: list[ScannedText]
+    below: list[ScannedText]
+
+    @property
+    def nearest(self) -> list[ScannedText]:
+        return self.above[:_NEAREST] + self.below[:_NEAREST]
+
+
 def set_against_neighbours(rows: list[Row]) -> None:
-    for mend in (_with_faint_marks, _doubted_if_partly_read):
-        changes = [(row, at, mend(cell, above, below)) for row, at, cell, above, below in _with_columns(rows)]
-        for row, at, cell in changes:
-            row.cells[at] = cell
+    """Give figures the readings that their columns suggest, and mark those that may have lost a digit."""
+    for row, position, cell, column in list(_figures_with_columns(rows)):
+        if suggestion := _suggested_reading(cell, column):
+            row.cells[position] = _also_read_as(cell, *suggestion)
+    for _, _, cell, column in _figures_with_columns(rows):
+        if _is_cut_short(cell, column) or _has_unread_ink(cell, column):
+            cell.ocr.first = cell.ocr.first._replace(is_whole=False)
 
 
-def _with_columns(rows: list[Row]) -> Iterator[tuple[Row, int, ScannedText, list[ScannedText], list[ScannedText]]]:
-    """Each plain figure, with those over and under it in the same run of rows, nearest first."""
-
-    def figure(row: Row, at: int) -> ScannedText | None:
-        cell = row.cell(at)
-        return cell if isinstance(cell, ScannedText) and _PLAIN_FIGURE.fullmatch(cell) else None
-
-    def column(others: list[Row], at: int, width: int) -> Iterator[ScannedText]:
-        for other in others:
-            if len(other.cells) != width or not any(figure(other, place) for place in range(width)):
-                return
-            if cell := figure(other, at):
-                yield cell
-
+def _figures_with_columns(rows: list[Row]) -> Iterator[tuple[Row, int, ScannedText, _Column]]:
     for index, row in enumerate(rows):
-        sides = (
-            rows[max(index - 4 * _ROWS_CONSULTED, 0) : index][::-1],
-            rows[index + 1 : index + 1 + 4 * _ROWS_CONSULTED],
-        )
-        for at in range(len(row.cells)):
-            if cell := figure(row, at):
-                above, below = (list(column(side, at, len(row.cells)))[:_ROWS_CONSULTED] for side in sides)
-                is_a_header = not above and not figure(row, 0) and at > 0
+        sides = rows[max(index - _ROWS_SEARCHED, 0) : index][::-1], rows[index + 1 : index + 1 + _ROWS_SEARCHED]
+        for position in range(len(row.cells)):
+            if cell := _figure_at(row, position):
+                column = _Column(*(list(_figures_along(side, position, len(row.cells))) for side in sides))
+                is_a_header = not column.above and not _figure_at(row, 0) and position > 0
                 if not is_a_header:
-                    yield row, at, cell, above, below
+                    yield row, position, cell, column
 
 
-def _digits(text: str) -> str:
-    return re.sub(r"\D", "", text)
+def _figure_at(row: Row, position: int) -> ScannedText | None:
+    cell = row.cell(position)
+    return cell if isinstance(cell, ScannedText) and _PLAIN_FIGURE.fullmatch(cell) else None
 
 
-def _style(text: str) -> str:
-    return re.sub(r"[0-9]", "0", text)
+def _figures_along(rows: list[Row], position: int, width: int) -> Iterator[ScannedText]:
+    """The figures at this position, as far as the first row that is not a row of figures."""
+    for row in rows:
+        if len(row.cells) != width or not any(_figure_at(row, other) for other in range(width)):
+            return
+        if cell := _figure_at(row, position):
+            yield cell
 
 
-def _size(text: str) -> Decimal:
-    return abs(read_cell(text).number_under(".") or Decimal(0))
+def _suggested_reading(cell: ScannedText, column: _Column) -> tuple[str, float] | None:
+    """Another reading of the figure, and how far it is behind the likeliest."""
+    if _has_lost_a_leading_one(cell, column.nearest):
+        return f"1{cell}", _PLAUSIBLE
+    if _has_a_speck_before_it(cell, column.nearest):
+        return cell[1:], _SLIGHTLY_AHEAD
+    text = _with_the_columns_point(cell, column)
+    return (text, _SLIGHTLY_AHEAD) if text else None
 
 
-def _with_faint_marks(cell: ScannedText, above: list[ScannedText], below: list[ScannedText]) -> ScannedText:
-    """A point is easily lost, or taken for a dash or a comma, and an old-style 1 is lost against a rule."""
-    near, digits = above + below, _digits(cell)
-    if (
-        cell.startswith(".")
-        and sum(_style(one) == _style(f"1{cell}") and one[0] == "1" for one in near) > len(near) / 2
-    ):
-        return _also_read_as(cell, f"1{cell}", (ABOUT_EQUAL + PLAIN) / 2)
+def _has_lost_a_leading_one(cell: ScannedText, near: list[ScannedText]) -> bool:
+    """An old-style 1 is easily lost against a rule, so that .272 stands among figures such as 1.696."""
+    alike = sum(_style(other) == _style(f"1{cell}") and other.startswith("1") for other in near)
+    return cell.startswith(".") and alike > len(near) / 2
+
+
+def _has_a_speck_before_it(cell: ScannedText, near: list[ScannedText]) -> bool:
+    """A crumb of a rule is easily read as a point, so that .283 stands among figures such as 240."""
+    has_no_like = not any(other.startswith((".", ",")) for other in near)
+    return cell.startswith((".", ",")) and len(near) >= _MIN_ALIKE and has_no_like and _is_of_like_size(cell[1:], near)
+
+
+def _with_the_columns_point(cell: ScannedText, column: _Column) -> str:
+    """The figure with its point where its neighbours have theirs, if its own was lost or misread."""
+    near, digits = column.nearest, _digits(cell)
     styles = Counter(
-        _style(one) for one in near if len(_digits(one)) == len(digits) and re.search("[.,]", one) and one[0] != "-"
+        _style(other)
+        for other in near
+        if len(_digits(other)) == len(digits) and _has_a_point(other) and other[0] != "-"
     )
-    for style, count in styles.most_common(1):
-        rest = iter(digits)
-        text = "".join(next(rest) if letter == "0" else letter for letter in style)
-        has_its_point = _style(cell).lstrip("-").replace(",", ".") != style.replace(",", ".") and re.search(
-            "[.,]", cell
-        )
-        is_negative = cell.startswith("-") and re.search("[.,]", cell)
-        if count < _FEWEST_ALIKE or text == cell or has_its_point or is_negative:
-            break
-        if style.startswith(".") and all(style in map(_style, side) for side in (above, below)):
-            return _also_read_as(cell, text, -ABOUT_EQUAL / 2)
-        if _suits(text, near) and not (_suits(cell, near) and not cell.startswith("-") and count <= len(near) / 2):
-            return _also_read_as(cell, text, -ABOUT_EQUAL / 2)
-    return cell
-
-
-def _suits(text: str, near: list[ScannedText]) -> bool:
-    size = _size(text)
-    return 2 * sum(_size(one) / _LIKE_SIZE <= size <= _size(one) * _LIKE_SIZE for one in near) > len(near)
+    style, count = styles.most_common(1)[0] if styles else ("", 0)
+    has_another_point = _has_a_point(cell) and (
+        cell.startswith("-") or _style(cell).replace(",", ".") != style.replace(",", ".")
+    )
+    if count < _MIN_ALIKE or has_another_point or style == _style(cell):
+        return ""
+    text = style.replace("0", "{}").format(*digits)
+    is_between_like_decimals = style.startswith(".") and all(style in map(_style, side[:_NEAREST]) for side in column)
+    is_fine_as_it_is = _is_of_like_size(cell, near) and not cell.startswith(("-", "0")) and count <= len(near) / 2
+    return text if is_between_like_decimals or (_is_of_like_size(text, near) and not is_fine_as_it_is) else ""
 
 
 def _also_read_as(cell: ScannedText, text: str, behind: float) -> ScannedText:
-    """With a further reading, so far behind its likeliest, or ahead of it if that is negative."""
+    """The cell with a further reading, so far behind its likeliest, or ahead of it if that is negative."""
     ocr = cell.ocr
     ocr.suggested[text] = behind
     ocr.first = ocr.first.with_readings({text: behind})
@@ -109,23 +123,47 @@ def _also_read_as(cell: ScannedText, text: str, behind: float) -> ScannedText:
     return ScannedText(next(iter(ocr.first.readings)), ocr)
 
 
-def _doubted_if_partly_read(cell: ScannedText, above: list[ScannedText], below: list[ScannedText]) -> ScannedText:
-    """A figure may have lost a digit if it is shorter than its neighbours, or has more ink than its length needs."""
-    sides = [above[0], below[0]] if above and below else (above or below)[:_FEWEST_ALIKE]
-    is_short = len(sides) == _FEWEST_ALIKE and _is_cut_short(cell, sides)
-    like = [one.ocr.box.width for one in above + below if _style(one) == _style(cell)]
-    is_wide = len(like) >= _FEWEST_ALIKE and cell.ocr.box.width > max(
-        max(like), median(like) + DIGIT_WIDTH * TYPE_HEIGHT
-    )
-    if is_short or is_wide:
-        cell.ocr.first = cell.ocr.first._replace(is_whole=False)
-    return cell
+def _is_cut_short(cell: ScannedText, column: _Column) -> bool:
+    """Whether it has fewer places and fewer digits than the figures next to it, in a column where that is rare."""
+    above, below = column
+    sides = [above[0], below[0]] if above and below else (above or below)[:2]
+    if len(sides) < 2 or not _places(cell) < _places(sides[0]) == _places(sides[1]):
+        return False
+    like = [other for other in sides if _is_of_like_size(cell, [other])]
+    is_shorter = bool(like) and all(len(_digits(cell)) < len(_digits(other)) for other in like)
+    as_short = [_places(other) == _places(cell) for other in above + below if _is_of_like_size(cell, [other])]
+    return is_shorter and sum(as_short) < max(_SHORT_BY_DESIGN * len(as_short), _MIN_ALIKE)
 
 
-def _is_cut_short(cell: ScannedText, sides: list[ScannedText]) -> bool:
-    def places(text: str) -> int:
-        return len(text.replace(",", ".").partition(".")[2])
+def _has_unread_ink(cell: ScannedText, column: _Column) -> bool:
+    """Whether it is wider, by a whole digit, than the figures of its length near it."""
+    if any(text[1:] == cell for text in cell.ocr.first.likeliest):  # The extra ink is a speck that was read as a point.
+        return False
+    widths = [other.ocr.box.width for other in column.nearest if _style(other) == _style(cell)]
+    return len(widths) >= _MIN_ALIKE and cell.ocr.box.width > max(*widths, median(widths) + DIGIT_WIDTH * TYPE_HEIGHT)
 
-    like = [one for one in sides if _suits(cell, [one])]
-    has_fewer_places = places(cell) < places(sides[0]) == places(sides[1])
-    return has_fewer_places and bool(like) and all(len(_digits(cell)) < len(_digits(one)) for one in like)
+
+def _is_of_like_size(text: str, near: list[ScannedText]) -> bool:
+    size = _size(text)
+    return 2 * sum(_size(other) / LIKE_SIZE <= size <= _size(other) * LIKE_SIZE for other in near) > len(near)
+
+
+def _size(text: str) -> Decimal:
+    return abs(read_cell(text).number_under(".") or Decimal(0))
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
+
+
+def _style(text: str) -> str:
+    """The figure with every digit as 0, such as 00.0 for 31.5."""
+    return re.sub(r"[0-9]", "0", text)
+
+
+def _has_a_point(text: str) -> bool:
+    return "." in text or "," in text
+
+
+def _places(text: str) -> int:
+    return len(text.replace(",", ".").partition(".")[2])

@@ -24,6 +24,13 @@ _HEIGHT, _STEP = 48, 8  # pixels of a strip, and those to one of its steps
 _STRIP, _BETWEEN = 640, 16
 _FLOOR = 1e-6
 
+# Levels of the recogniser's sureness of a word's least sure letter.
+GUESSED = 0.5  # Below this, another letter is as likely.
+FIT_TO_LEARN_FROM = 0.6  # Shapes are averaged over many examples, so a few wrong ones do no harm.
+NO_SPECK = 0.8  # Specks are read as letters, but seldom as surely as this.
+SURE = 0.9  # Clean print is read at least as surely as this.
+PLAINLY_READ = 0.98  # Words have no second reader, so they need more to be trusted.
+
 # What the model may call each digit, above all in old-style figures.
 _LOOK_ALIKES = ["0oOQDО〇°", "1Il|iı丨Ⅰ", "2zZ", "3З", "4+", "5sS", "6bб", "7", "8SB", "9gq"]
 AS_DIGITS = str.maketrans({letter: group[0] for group in reversed(_LOOK_ALIKES) for letter in group})

@@ -91,7 +91,7 @@ def _shape(glyphs: list[Floats]) -> Shape:
     return Shape(weights, bias, usual, mean[window])
 
 
-class Match:
+class TypefaceMatch:
     """One cutting set against a typeface. Scores are in digits: a perfect one earns about 1."""
 
     def __init__(self, typeface: Typeface, cutting: Grey) -> None:
