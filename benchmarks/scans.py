@@ -21,10 +21,11 @@ from pathlib import Path
 import tablegen
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from scanning import STIX, constants, drawn, misprinted, worn
+from scanning import STIX, TIGHT, constants, drawn, misprinted, with_gutter_shadow, with_margin_specks, worn
 
 FACES = ["Old Standard TT", "C059", "Nimbus Roman", "EB Garamond", "Linux Libertine O"]
 OLD_STYLE = {"EB Garamond", "Linux Libertine O"}
+FAULTS = ["Tight rules", "Margin specks", "Gutter shadow"]
 MISPRINTS, LOST_POINTS, WORN_TAILS = 6, 2, 1  # on each page
 
 
@@ -37,7 +38,7 @@ def installed() -> dict[str, Path]:
     return faces
 
 
-def simulated_page(path: Path, face: str, font: Path, dots: int, seed: int) -> Counter[str]:
+def simulated_page(path: Path, face: str, font: Path, dots: int, seed: int, fault: str = "") -> Counter[str]:
     chance = random.Random(seed)
     n, first = chance.choice([10, 12, 15, 18]), chance.randrange(10, 30)
     rows = constants(n, [(first + 5 * step) / 10_000 for step in range(36)])
@@ -52,8 +53,12 @@ def simulated_page(path: Path, face: str, font: Path, dots: int, seed: int) -> C
     for row, column in points:
         shown[row + 1][column] = rows[row][column].removeprefix(".")
     faint = {(row + 1, column) for row, column in tails}
-    page = drawn(shown, "TABLE 12", font, dots, chance.random() < 0.6, face in OLD_STYLE, faint)
-    worn(page, seed, chance.uniform(-2, 2), dots).save(path)
+    is_tight = fault == "Tight rules"
+    is_ruled = chance.random() < 0.6 or is_tight
+    page = drawn(shown, "TABLE 12", font, dots, is_ruled, face in OLD_STYLE, faint, TIGHT if is_tight else 0.9)
+    page = with_margin_specks(page, seed) if fault == "Margin specks" else page
+    page = worn(page, seed, chance.uniform(-2, 2), dots)
+    (with_gutter_shadow(page) if fault == "Gutter shadow" else page).save(path)
     frame = tablegen.check("rectangular", path, n=n).frame
     tally = Counter(figures=len(cells), misprints=len(planted))
     if len(frame) != len(cells):
@@ -67,11 +72,13 @@ def simulated_page(path: Path, face: str, font: Path, dots: int, seed: int) -> C
 
 
 def simulated(folder: Path) -> None:
-    print("| Face | Figures | Judged | Misprints | Called `differs` | Passed | Right figures accused |")
+    print("| Face or fault | Figures | Judged | Misprints | Called `differs` | Passed | Right figures accused |")
     print("|---|---|---|---|---|---|---|")
     rows: dict[str, Counter[str]] = {}
     for seed, ((face, font), dots) in enumerate(product(installed().items(), (150, 200, 300))):
         rows[face] = rows.get(face, Counter()) + simulated_page(folder / f"{seed}.png", face, font, dots, seed)
+    for seed, (fault, (face, font)) in enumerate(product(FAULTS, installed().items()), start=100):
+        rows[fault] = rows.get(fault, Counter()) + simulated_page(folder / f"{seed}.png", face, font, 200, seed, fault)
     for name, tally in {**rows, "All": sum(rows.values(), Counter())}.items():
         counts = (tally[key] for key in ("figures", "judged", "misprints", "named", "missed", "accused"))
         lost = f" ({tally['lost_pages']} pages cut wrongly)" if tally["lost_pages"] else ""

@@ -1,5 +1,6 @@
 """The commands that make, show and describe tables, and work one point."""
 
+import logging
 import os
 import shutil
 import sys
@@ -29,6 +30,8 @@ from tablegen.cli.options import (
 from tablegen.cli.streams import read_printed_file, tell
 from tablegen.errors import InputError
 from tablegen.spec.settings import pairs
+
+log = logging.getLogger(__name__)
 
 
 def build(
@@ -119,7 +122,11 @@ def new(
         name, sheets = read_printed_file(like, encoding=encoding, sheet=sheet, pages=pages)
         with progress.shown():
             outcome = run_check(sheets, name, spec, pairs(settings), replace(options, fits_inputs=True))
-        keys = reprint(outcome, keys, is_users_own=Path(source).is_file())
+        reprinted = reprint(outcome, keys, is_users_own=Path(source).is_file())
+        keys = reprinted.keys
+        log.log(logging.INFO if reprinted.coverage.is_whole else logging.WARNING, "%s", reprinted.coverage.sentence)
+        for warning in reprinted.warnings:
+            log.warning("%s", warning)
     elif any([settings, mapping, columns, lines, decimal, encoding, sheet, pages]):
         raise InputError("those options say how to read a printed table. Name one with --like FILE.")
     with Outputs() as outputs:

@@ -94,6 +94,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise choke on the first prime
             stream.reconfigure(encoding="utf-8", errors="replace")
     logging.getLogger("tablegen").handlers = [_Messages()]
+    logging.getLogger("tablegen").setLevel(logging.INFO)
     # Typesetting and checking make many objects and little garbage, so the collector would spend its time in vain.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.

@@ -75,16 +75,13 @@ class Article:
 
 @dataclass(frozen=True)
 class Section:
+    """`findings` and `plates` are always empty. Templates that were copied from earlier releases ask for them."""
+
     table: LaidOut
     chart: Chart | ErrorPlot | None = None
-    findings: list[Paragraph | Listing] = field(default_factory=list)
     drawing: Drawing | None = None
-
-    @property
-    def plates(self) -> list[Paragraph]:
-        """Those of the findings that picture a whole page."""
-        paragraphs = (block for block in self.findings if isinstance(block, Paragraph))
-        return [one for one in paragraphs if any(span.style == "plate" for span in one.text)]
+    findings: tuple[()] = ()
+    plates: tuple[()] = ()
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     numbers = wording.axis_numbers(sweep.spec, name)
     if sweep.spec.axes[name].as_fractions:
         return list(map(Cell, wording.axis_texts(sweep.spec, name), numbers))
-    places = max(0, *map(places_of, numbers))
+    places = max(sweep.spec.terms[name].places, *map(places_of, numbers))
     if places <= 9 and max(map(abs, numbers)) < 1e15:
         last_place = Decimal(1).scaleb(-places)
         numbers = [number.quantize(last_place) for number in numbers]
@@ -155,7 +155,8 @@ def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     if name := _named_once(sweep):
         named = replace(wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), is_over_numbers=True)
         texts = wording.axis_texts(spec, name)
-        if max(map(abs, wording.axis_numbers(spec, name))) < 1:  # 0.010 stands beside 0.009, but 10 beside 7.5
+        are_all_decimals = max(map(abs, wording.axis_numbers(spec, name))) < 1  # 0.010 beside 0.009, but 10 beside 7.5
+        if are_all_decimals or spec.terms[name].places:
             texts = [cell.text for cell in _axis_cells(sweep, name)]
         groups[-1] = [(named, Head(symbol=roman(text))) for text in texts]
     spanners = [sum(choice, ()) for choice in product(*groups)]

@@ -1,6 +1,6 @@
 """How a scan's doubts are written in a CSV file and read back, so that checking the file is checking the scan.
 
-.384                a plain figure
+.384                a plain figure, or one that a person has typed. It is judged as it stands
 .384?               one that the picture does not plainly show
 .384 or .334?       readings that are about equally likely
 .384 (or .884)      and a less likely one
@@ -61,4 +61,5 @@ def _seen(text: str) -> ScannedText:
         fair = dict.fromkeys(parts["fair"].split(" or ") if parts["fair"] else [], (ABOUT_EQUAL + PLAIN) / 2)
         readings = dict.fromkeys(parts["equal"].split(" or "), 0.0) | fair
         look = Readings(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
-    return ScannedText(next(iter(look.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", look))
+    stands_alone = look.is_clear and look.is_whole and len(look.readings) == 1
+    return ScannedText(next(iter(look.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", look), is_settled=stands_alone)

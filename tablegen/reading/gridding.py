@@ -319,7 +319,7 @@ def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[in
 def _row_of_words(line: Line, columns: _Columns) -> Row:
     """A head is written over every column that it covers. Prose is one cell."""
     pieces, width = line.pieces, len(columns.spans)
-    if len(line.columns) == width and len(pieces) > 1:
+    if line.columns and len(line.columns) == width and len(pieces) > 1:
         return _in_ruled_columns(line, columns)
     if len(pieces) == width:
         return Row(line.number, [piece.text for piece in pieces])

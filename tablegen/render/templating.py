@@ -31,7 +31,7 @@ _TAGS = {
     "break": "<br>",
     "cutting": '<img src="{}" alt="The figure in the scan" style="display:block; max-width:100%; max-height:2.3em">',
     "plate": '<img src="{}" alt="The page, with its figures marked" '
-    'style="display:block; max-width:100%; max-height:375pt; margin:6pt auto">',
+    'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
 }
 
 

@@ -121,7 +121,9 @@ def amounts_in(raw: object) -> list[Amount]:
     if isinstance(raw, Mapping):
         for key in raw:
             if key not in _RANGE_KEYS:
-                raise unknown("key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol", "names"])
+                raise unknown(
+                    "key", key, [*_RANGE_KEYS, "value", "values", "unit", "label", "symbol", "names", "places"]
+                )
         for key in _RANGE_KEYS:
             if key not in raw:
                 raise InputError(f"the range has no '{key}'. Write it as {{ from = 500, to = 900, step = 50 }}.")

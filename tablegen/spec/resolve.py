@@ -115,20 +115,19 @@ def _reworded(term: Term, language: Language) -> Term:
 
 
 def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) -> tuple[Term, Axis]:
-    presentation, names = schema.Presentation(), []
+    shown = schema.Input()
     if isinstance(entry, dict):
-        shown = {key: value for key, value in entry.items() if key in schema.Presentation.model_fields}
-        presentation = schema.validated(schema.Presentation, shown)
-        names = schema.validated(schema.Naming, {"names": entry.get("names", [])}).names
-        entry = {key: value for key, value in entry.items() if key not in (*shown, "names")}
+        keys = schema.Input.model_fields
+        shown = schema.validated(schema.Input, {key: value for key, value in entry.items() if key in keys})
+        entry = {key: value for key, value in entry.items() if key not in keys}
         if list(entry) in (["value"], ["values"]):
             (entry,) = entry.values()
         elif {"value", "values"} & set(entry):
             raise InputError(f"{quoted(', '.join(entry))} do not go together. Give value, values or a range.")
     if quantity.dimension is None and (units := [one.unit for one in amounts_in(entry) if one.unit]):
         quantity = replace(quantity, dimension=system.unit(units[0]).dimension)
-    term = _term(quantity, presentation, system)
-    return term, read_axis(entry, term, system, may_repeat or bool(names)).named(names)
+    term = replace(_term(quantity, shown, system), places=shown.places)
+    return term, read_axis(entry, term, system, may_repeat or bool(shown.names)).named(shown.names)
 
 
 def _term(quantity: Quantity, shown: schema.Presentation, system: System) -> Term:

@@ -10,6 +10,7 @@ from tablegen.solvers.model import Member
 
 FORMAT = 1
 MOST_PLOTS = 12
+MOST_INPUT_PLACES = 9
 
 Label = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
 Title = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(one_line)]
@@ -26,8 +27,11 @@ class Presentation(Section):
     unit: Label = ""
 
 
-class Naming(Section):
+class Input(Presentation):
+    """The keys of an input that say how it is shown, as against those that give its values."""
+
     names: list[Label] = []
+    places: Annotated[int, Field(ge=0, le=MOST_INPUT_PLACES)] = 0
 
 
 class Mark(Section):

@@ -71,7 +71,7 @@ def with_inputs_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
     inputs = dict(data["inputs"])
     for name in spec.changed:
         old = inputs[name] if isinstance(inputs.get(name), dict) else {}
-        entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol") if key in old}
+        entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol", "places") if key in old}
         inputs[name] = next(iter(entry.values())) if len(entry) == 1 else entry
     return data | {"inputs": inputs}
 

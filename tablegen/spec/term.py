@@ -10,12 +10,13 @@ from tablegen.solvers.model import Quantity
 
 @dataclass(frozen=True)
 class Term:
-    """`label` and `symbol` are the spec's own, if it gives any."""
+    """`label` and `symbol` are the spec's own, if it gives any. An input is shown to at least so many `places`."""
 
     quantity: Quantity
     unit: Unit
     label: str = ""
     symbol: str = ""
+    places: int = 0
 
     @property
     def name(self) -> str:

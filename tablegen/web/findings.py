@@ -67,7 +67,7 @@ def view_of(job: Job) -> View:
         worst = report.worst(listed, _MOST_FINDINGS)
         view.items = [_item(finding, outcome, offered) for finding in worst]
         view.unlisted = len(listed) - len(worst)
-        view.notes, view.plates = reading_notes(outcome), marked_pages(outcome.findings)
+        view.notes, view.plates = reading_notes(outcome), marked_pages(outcome)
     return view
 
 

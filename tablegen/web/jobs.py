@@ -138,7 +138,7 @@ class Job:
         spec = self.outcome.spec
         is_users_own = self.form.get("against") == OWN_SPEC
         keys = self._own_keys() if is_users_own else keys_of(spec, spec.name)
-        return starter(spec, reprint(self.outcome, keys, is_users_own))
+        return starter(spec, reprint(self.outcome, keys, is_users_own).keys)
 
 
 def _without_command_line_advice(message: str) -> str:

@@ -53,9 +53,7 @@ class Evidence:
         # Figures on one smooth curve are not independent, so the worth of a field grows as the root of its size.
         independent = count * self.distinct / len(printed)
         self._worth = min(independent, 2 * independent**0.5)
-        self.probes = _evenly_spread(
-            np.flatnonzero(~is_doubtful) if (~is_doubtful).sum() >= weights.PROBES else np.arange(len(places))
-        )
+        self.probes = _probes(is_doubtful)
 
     def _errors(self, computed: Floats, which: Indices | slice) -> Floats:
         """A figure in brackets may be negative."""
@@ -101,7 +99,7 @@ def _spread(printed: Floats) -> float:
     return float(min(ordered[-1] - ordered[0], 3 * (ordered[-1 - quarter] - ordered[quarter])))
 
 
-def _evenly_spread(indices: Indices) -> Indices:
-    """One index from the middle of each of PROBES equal parts."""
-    middles = np.linspace(0, len(indices) - 1, 2 * weights.PROBES + 1)[1::2]
-    return np.unique(indices[middles.round().astype(np.intp)])
+def _probes(is_doubtful: NDArray[np.bool_]) -> Indices:
+    """A few evenly spread figures. In a scan with doubts, there are twice as many, because some will be misread."""
+    count = 2 * weights.PROBES if is_doubtful.any() else weights.PROBES
+    return np.unique(np.linspace(0, len(is_doubtful) - 1, 2 * count + 1)[1::2].round().astype(np.intp))

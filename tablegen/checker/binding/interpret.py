@@ -97,9 +97,15 @@ def _flags_that_work(binding: Binding, reading: Reading, options: Options, trust
         trust = replace(trust, set_by_user=trust.set_by_user.union(given["set"]))
         (trial,) = readings(structures_of([reading.structure.sheet], spec, flagged), spec, flagged, trust)
         refusals.require_flags_used(trial, flagged)
-        if trial.bindings and all(tried.close > weights.MOST_FIGURES and not tried.twins for tried in trial.bindings):
+        if trial.bindings and all(map(_mostly_agrees, trial.bindings)):
             return flags.flags_for(binding, spec)
     return ""
+
+
+def _mostly_agrees(binding: Binding) -> bool:
+    """A scan's doubtful misses are discounted in `close`, so the digits that agree must also outweigh them."""
+    has_evidence = all(fit.bits > 0 for fit in binding.holdings.values())
+    return binding.close > weights.MOST_FIGURES and has_evidence and not binding.twins
 
 
 def _rival_note(reading: Reading, options: Options, trust: Trust) -> list[str]:

@@ -68,7 +68,8 @@ def _most_likely(table: Table) -> list[Field]:
 
 def _is_unclear(cell: Cell | None) -> bool:
     text = cell.printed.text if cell else ""
-    return isinstance(text, ScannedText) and not text.is_settled and not text.ocr.first.is_clear
+    is_unsettled = isinstance(text, ScannedText) and not text.is_settled and not text.ocr.first.is_clear
+    return is_unsettled or bool(cell and cell.row.is_scanned and not cell.is_figure)
 
 
 def _last_place(cell: Cell, number: Decimal | None) -> float:

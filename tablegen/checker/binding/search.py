@@ -291,7 +291,7 @@ class _Trial:
             for holding in some:
                 evidence = self._choices.sample.evidence[holding.field]
                 near = evidence.near_at_probes(values[holding.name] / holding.size)
-                near = np.where(2 * near >= len(probes), near, 0)
+                near = np.where(2 * near >= min(len(probes), weights.PROBES), near, 0)
                 if near.any() and (near := near * self._usable(combinations, holding)).any():
                     merit += near**2 / len(probes)
                     hopeful.append(holding)

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from tablegen.basics.decimals import places_of, plain_text
+from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import CLOSE, Finding
 from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, units_out
 from tablegen.checker.labels.model import Label
@@ -16,6 +17,7 @@ from tablegen.errors import listing, quoted
 from tablegen.reading.cells import read_cell
 from tablegen.reading.ocr_cells import Readings, ScannedText
 
+_MIN_DIGITS_OF_EVIDENCE = 2  # A figure of one digit agrees with a misread label too often to vouch for it.
 _MAX_READINGS_SHOWN = 4  # Later readings are too unlikely to help a reader.
 # Where this share of a page's figures could not be read, one that looks plain may be misread too.
 _POORLY_READ_SHARE = 0.2
@@ -47,6 +49,8 @@ def _misread(scanned: list[Finding], labels: list[Label]) -> Iterator[tuple[Find
     for label in labels:
         if label.is_scanned and not is_trusted(label):
             for finding in label.findings:
+                if finding.verdict != "unreadable":
+                    finding.doubtful_label = label.entry
                 unclear_labels[finding].append(f"{label.name} = {quoted(label.entry.text)}")
     unread = sum(finding.verdict == "unreadable" for finding in scanned)
     is_poor_page = unread > _POORLY_READ_SHARE * len(scanned) and unread >= _MIN_UNREAD_FOR_A_POOR_PAGE
@@ -79,14 +83,36 @@ def _doubt_about(finding: Finding, unclear_labels: list[str], is_poor_page: bool
 
 
 def is_trusted(label: Label) -> bool:
-    """Whether a scanned label can be relied on: its figures support it, or it is plainly read and in order."""
-    verdicts = [finding.verdict for finding in label.findings]
-    if "agrees" in verdicts or verdicts.count("close") > 1 or is_confirmed_by_a_person(label.entry.cell):
+    """Whether a scanned label can be relied on, by its figures, by the picture or by its place among the others."""
+    passing = [finding for finding in label.findings if finding.passes]
+    if is_confirmed_by_a_person(label.entry.cell) or (passing and label.value == label.expected_value):
+        return True
+    may_be_cut_short = _may_be_cut_short(label)
+    digits_needed = _significant_digits(label.entry) + 1 if may_be_cut_short else _MIN_DIGITS_OF_EVIDENCE
+    if sum(map(_digits_of_evidence, passing)) >= digits_needed:
         return True
     readings = look_at(label.entry.cell)
     is_plain = readings.is_clear and readings.is_whole and not readings.is_doubtful
-    is_the_only_label = len(label.siblings.labels) == 1
-    return is_plain and (label.is_in_order or is_the_only_label or "close" in verdicts)
+    is_in_place = bool(passing) or label.is_in_order or len(label.siblings.labels) == 1
+    return is_plain and is_in_place and not label.has_a_stray_ending
+
+
+def _may_be_cut_short(label: Label) -> bool:
+    text = label.entry.cell.text
+    return isinstance(text, ScannedText) and (not text.ocr.first.is_whole or label.has_a_stray_ending)
+
+
+def _digits_of_evidence(finding: Finding) -> float:
+    """A figure vouches for no more digits than it has, and for half as many if it is unclear or only close."""
+    text = finding.figure.entry.cell.text
+    is_clear = not isinstance(text, ScannedText) or text.is_settled or text.ocr.first.is_clear
+    return _significant_digits(finding.figure.entry) * (1 if is_clear and finding.verdict == "agrees" else 1 / 2)
+
+
+def _significant_digits(entry: Entry) -> int:
+    if entry.number is None or entry.denominator:
+        return 1
+    return len(entry.number.as_tuple().digits)
 
 
 def _might_be_right(finding: Finding, readings: Readings) -> bool:

@@ -70,7 +70,7 @@ class _RegionFinder:
                     f"most of them do not fit, so they may be something other than {name}",
                     self._without_sound_runs(group),
                 )
-        for group in _grouped(self._compared, lambda finding: finding.figure.block).values():
+        for group in [*_grouped(self._compared, lambda finding: finding.figure.block).values(), *_runs(self._compared)]:
             if self._mostly_fails(group):
                 yield Region(
                     "block",
@@ -91,16 +91,7 @@ class _RegionFinder:
 
     def _without_sound_runs(self, group: list[Finding]) -> list[Finding]:
         """The group less any long run of rows that nearly all agrees. Chance does not make so many figures agree."""
-        runs: list[list[Finding]] = []
-        for before, finding in zip([None, *group], group, strict=False):
-            if (
-                before is None
-                or before.figure.block != finding.figure.block
-                or finding.figure.line > before.figure.line + 1
-            ):
-                runs.append([])
-            runs[-1].append(finding)
-        return [finding for run in runs if not _is_sound(run) for finding in run]
+        return [finding for run in _runs(group) if not _is_sound(run) for finding in run]
 
     def _count(self, group: list[Finding]) -> int:
         return sum(finding in self._mismatches for finding in group)
@@ -154,6 +145,16 @@ def _has_nothing_in_its_favour(label: Label) -> bool:
     """Whether its figures fail, and its place among the other labels does not vouch for it either."""
     is_a_doubtful_blank = label.entry.is_carried and len(label.compared) > 1
     return not label.is_supported and (label.is_a_bound or is_a_doubtful_blank or not label.is_in_order)
+
+
+def _runs(findings: list[Finding]) -> list[list[Finding]]:
+    """The findings of each run of rows. A run ends with its block, at a blank line, or at a line that was not read."""
+    runs = [findings[:1]]
+    for before, finding in pairwise(findings):
+        if before.figure.block != finding.figure.block or finding.figure.line > before.figure.line + 1:
+            runs.append([])
+        runs[-1].append(finding)
+    return runs
 
 
 def _is_sound(run: list[Finding]) -> bool:

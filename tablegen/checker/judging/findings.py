@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tablegen.checker.binding.transcript import Figure
+from tablegen.checker.binding.transcript import Entry, Figure
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision
@@ -34,6 +34,7 @@ class Finding:
 
     `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
     A figure that `is_short` shows fewer digits than its column. From a scan, one that fails has its likely `readings`.
+    One that is unreadable only because of a label has that `doubtful_label`.
     """
 
     figure: Figure
@@ -48,6 +49,7 @@ class Finding:
     remark: str = ""
     readings: Sequence[str] = ()
     causes: Sequence[Cause] = ()
+    doubtful_label: Entry | None = None
 
     @property
     def passes(self) -> bool:

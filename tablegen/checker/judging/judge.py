@@ -158,7 +158,7 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
             if entry is None and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
                 finding.verdict, finding.remark = "unreadable", f"Nothing gives its input {quantity.name}."
             elif entry and entry.number is None:
-                finding.verdict = "unreadable"
+                finding.verdict, finding.doubtful_label = "unreadable", entry
                 finding.remark = _not_a_number(f"Its input {quantity.name}, {quoted(entry.text)},", entry)
                 break
             elif entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():

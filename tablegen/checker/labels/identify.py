@@ -89,18 +89,25 @@ def _present_fit(label: Label) -> tuple[int, int]:
 
 
 def _another_reading(label: Label, alternatives: list[Alternative]) -> Alternative | None:
-    """Another reading of the label, or for an unclear one the even step, if it fits the figures better."""
+    """Another reading of the label, or for an unclear one the even step, if it fits the figures at least as well."""
     origins = (Origin.PRINT,) if is_plainly_printed(label) else (Origin.PRINT, Origin.EVEN_STEPS)
-    most_agreeing = max((alternative.agreeing for alternative in alternatives), default=0)
-    acceptable = []
-    for alternative in alternatives:
-        count, fit = len(alternative.distances), (alternative.passing, alternative.agreeing)
-        is_in_step = alternative.value == label.expected_value
-        is_better = fit >= _present_fit(label) if is_in_step else fit > _present_fit(label)
-        is_among_the_best = alternative.agreeing >= most_agreeing - max(count // 4, alternative.fits_every_figure)
-        if alternative.origin in origins and is_better and is_among_the_best and 2 * alternative.passing >= count:
-            acceptable.append(alternative)
-    return max(acceptable, key=lambda choice: (choice.value == label.expected_value, choice.agreeing), default=None)
+    most_agreeing = max((choice.agreeing for choice in alternatives), default=0)
+    readings = [choice for choice in alternatives if choice.origin in origins]
+    for choice in readings:
+        if choice.value == label.expected_value and choice.passing >= max(
+            _present_fit(label)[0], len(choice.distances) / 2
+        ):
+            return choice
+    better = [choice for choice in readings if _is_a_better_reading(choice, most_agreeing)]
+    return max(better, key=lambda choice: choice.agreeing, default=None)
+
+
+def _is_a_better_reading(choice: Alternative, most_agreeing: int) -> bool:
+    """Whether it fits more figures than the present reading, and about as many as any value does."""
+    label, count = choice.label, len(choice.distances)
+    is_enough = 2 * choice.passing > count or (2 * choice.passing == count and label.keeps_order(choice.value))
+    is_among_the_best = choice.agreeing >= most_agreeing - max((1 - FAILING_SHARE) * count, 1)
+    return is_enough and is_among_the_best and (choice.passing, choice.agreeing) > _present_fit(label)
 
 
 def _identified_by_figures(label: Label, alternatives: list[Alternative]) -> Alternative | None:

@@ -48,6 +48,10 @@ class LabelField:
         return Counter(label.entry.unit for label in self.labels).most_common(1)[0][0]
 
     @cached_property
+    def end_in_digits(self) -> bool:
+        return 2 * sum(label.entry.cell.text[-1:].isnumeric() for label in self.labels) > len(self.labels)
+
+    @cached_property
     def has_fractions(self) -> bool:
         return any(label.entry.denominator for label in self.labels)
 
@@ -90,6 +94,11 @@ class Label:
         return bool(re.match("[<>≤≥]", self.entry.cell.text))
 
     @property
+    def has_a_stray_ending(self) -> bool:
+        """Whether it ends in a mark where the others end in a digit, as when a scan reads 1.02337 as 1.0233"."""
+        return not self.entry.cell.text[-1:].isnumeric() and self.siblings.end_in_digits
+
+    @property
     def is_in_order(self) -> bool:
         """Whether its value is printed again over figures that agree, or keeps the order of the labels around it."""
         if self.value is None:
@@ -119,10 +128,11 @@ class Label:
 
         10   20   3O   40   50      <- the third is expected to be 30
         """
+        neighbours = self._neighbours_in_its_run
         votes = Counter(
             first - (second - first) * first_offset / (second_offset - first_offset)
-            for rank, (first_offset, first) in enumerate(self._neighbours)
-            for second_offset, second in self._neighbours[rank + 1 : rank + 3]
+            for rank, (first_offset, first) in enumerate(neighbours)
+            for second_offset, second in neighbours[rank + 1 : rank + 3]
         )
         for value, count in votes.most_common(1):
             if count >= _MIN_VOTES_FOR_A_STEP and 2 * count > votes.total():
@@ -142,6 +152,22 @@ class Label:
             for offset, label in nearby
             if offset and label.is_supported and label.value is not None
         ]
+
+    @property
+    def _neighbours_in_its_run(self) -> list[tuple[int, Fraction]]:
+        """Where the labels start again beside this one, only those on the side that it is nearer to in value.
+
+        102   108   114   121   90   96   102      <- 121 ends the first run, so it is expected to be 120
+        """
+        before = [neighbour for neighbour in self._neighbours if neighbour[0] < 0]
+        after = [neighbour for neighbour in self._neighbours if neighbour[0] > 0]
+        if len(before) < 2 or not after or self.value is None:
+            return self._neighbours
+        (_, second_last), (_, last), (_, following) = *before[-2:], after[0]
+        starts_again = (last - second_last) * (following - last) < 0
+        if not starts_again:
+            return self._neighbours
+        return before if abs(self.value - last) < abs(self.value - following) else after
 
     @property
     def _adjoining_values(self) -> list[Fraction]:

@@ -13,17 +13,18 @@ _MOST_REASONS = 6
 _LONGEST_HEAD = 44
 
 
-def reading_notes(outcome: Outcome) -> list[str]:
+def reading_notes(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]:
+    """Unless it `quotes_headers`, what was not compared is only counted."""
     tolerance = outcome.options.tolerance
     reach = f"{float_text(float(tolerance.units))} units of the last place"
     if tolerance.fraction:
         reach += f", or {float_text(float(100 * tolerance.fraction))}%"
     precisions = "; ".join(f"{name}, {text}" for name, text in outcome.precisions.items())
-    return [f"Precision: {precisions}. Close is within {reach}.", *notes_on(outcome)]
+    return [f"Precision: {precisions}. Close is within {reach}.", *notes_on(outcome, quotes_headers=quotes_headers)]
 
 
-def notes_on(outcome: Outcome) -> list[str]:
-    unused = unused_columns(outcome)
+def notes_on(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]:
+    unused = unused_columns(outcome) if quotes_headers else [field.where for field in outcome.transcript.unused]
     short = sum(finding.is_short for finding in outcome.findings)
     notes = [
         *outcome.notes,
@@ -31,7 +32,7 @@ def notes_on(outcome: Outcome) -> list[str]:
         _blanks(outcome),
         (f"Figures shorter than their column, judged by the digits that they show: {short:,}." if short else ""),
         (f"Unused columns: {some_of(unused)}." if unused else ""),
-        *_omissions(outcome),
+        *(_omissions(outcome) if quotes_headers else _left_out(outcome)),
     ]
     return list(filter(None, notes))
 
@@ -124,3 +125,8 @@ def _omissions(outcome: Outcome) -> list[str]:
     if len(notes) > _MOST_REASONS:
         return [*notes[:_MOST_REASONS], "--json lists the others that were not compared."]
     return notes
+
+
+def _left_out(outcome: Outcome) -> list[str]:
+    lines = [omission.line for omission in outcome.left_out]
+    return [f"Figures of the table that were not compared: {len(lines):,}, in {lines_text(lines)}."] if lines else []

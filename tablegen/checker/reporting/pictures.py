@@ -1,24 +1,31 @@
-"""The pictures of an errata sheet: a scanned page with its figures marked, and the cutting of each."""
+"""The pictures of an errata sheet: a scanned page with its figures marked, and the cutting of a single cell."""
 
 import io
 from base64 import b64encode
+from collections import defaultdict
+from typing import Literal
 
 from tablegen.basics.richtext import Rich, Span
-from tablegen.checker.judging.findings import Finding
-from tablegen.reading.ocr_cells import OcrCell, Picture, ScannedText
+from tablegen.checker.binding.transcript import Entry
+from tablegen.checker.outcome import Outcome
+from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
 
-_INKS = {
-    "differs": "#b3170b",
-    "undefined": "#b3170b",
-    "unreadable": "#1550b5",
-    "unconfirmed": "#1550b5",
-    "close": "#b77f00",
-}
-_MARGIN = 130  # pixels of the page kept round the table, for its heads and title
+Mark = Literal["error", "doubt"]
+
+MARKS_EXPLAINED = "A solid red box marks an error. A dashed blue box marks a figure or a label that is in doubt."
+
+_INKS: dict[Mark, str] = {"error": "#b3170b", "doubt": "#1550b5"}
+_ABOVE_THE_FIGURES = 330  # Pixels of the straightened page that are kept, for the table's title and headers.
+_AROUND_THE_FIGURES = 60  # And those kept on its other three sides.
+_AROUND_A_FIGURE = 5  # Pixels between a figure and its box.
+_STROKE = 3  # Pixels. A thinner line is lost when the page is printed.
+_DASH = 7  # Pixels, for each dash and each space.
+_JPEG_QUALITY = 75  # The marks stay sharp at this quality.
 
 
-def ocr_of(finding: Finding) -> OcrCell | None:
-    text = finding.figure.entry.text
+def ocr_of(entry: Entry) -> OcrCell | None:
+    """Where the entry's cell stands in a scan, if it came from one."""
+    text = entry.cell.text
     return text.ocr if isinstance(text, ScannedText) and text.ocr.picture else None
 
 
@@ -26,35 +33,61 @@ def cutting_url(ocr: OcrCell) -> str:
     return "data:image/png;base64," + b64encode(ocr.cutting).decode()
 
 
-def cutting(finding: Finding) -> Rich:
-    ocr = ocr_of(finding)
+def cutting(entry: Entry) -> Rich:
+    ocr = ocr_of(entry)
     return (Span(cutting_url(ocr), "cutting"),) if ocr else ()
 
 
-def marked_pages(findings: list[Finding]) -> dict[int, str]:
+def marked_pages(outcome: Outcome) -> dict[int, str]:
     """For each page, by its number, the part that holds the table, as a data: URL."""
-    pages: dict[Picture, list[tuple[Finding, OcrCell]]] = {}
-    for finding in findings:
-        if (ocr := ocr_of(finding)) and ocr.picture:
-            pages.setdefault(ocr.picture, []).append((finding, ocr))
-    return {picture.number: _marked(picture, sights) for picture, sights in pages.items()}
+    pages: dict[Picture, dict[Box, Mark | None]] = defaultdict(dict)
+    for entry, mark in _marked_entries(outcome):
+        if (ocr := ocr_of(entry)) and ocr.picture:
+            pages[ocr.picture][ocr.box] = mark or pages[ocr.picture].get(ocr.box)
+    return {picture.number: _marked(picture, marks) for picture, marks in pages.items()}
 
 
-def _marked(picture: Picture, sights: list[tuple[Finding, OcrCell]]) -> str:
-    """Shapes tell the verdicts apart where there is no colour: a box, a ring, and a line beneath."""
+def _marked_entries(outcome: Outcome) -> list[tuple[Entry, Mark | None]]:
+    """Every figure and label, with its mark if it has one. A figure whose label is in doubt leaves the mark to it."""
+    entries: list[tuple[Entry, Mark | None]] = []
+    for finding in outcome.findings:
+        entries += [(entry, None) for entry in outcome.transcript.points[finding.figure.point].in_table.values()]
+        if finding.is_mismatch:
+            entries.append((finding.figure.entry, "error"))
+        elif finding.doubtful_label:
+            entries += [(finding.figure.entry, None), (finding.doubtful_label, "doubt")]
+        else:
+            entries.append((finding.figure.entry, None if finding.passes else "doubt"))
+    return entries + [(choice.label.entry, "error") for choice in outcome.wrong_labels]
+
+
+def _marked(picture: Picture, marks: dict[Box, Mark | None]) -> str:
+    """Solid and dashed lines tell the marks apart where there is no colour."""
     from PIL import Image, ImageDraw
 
     image = Image.open(io.BytesIO(picture.jpeg)).convert("RGB")
     scale, draw = image.width / picture.size[0], ImageDraw.Draw(image)
-    for finding, ocr in sights:
-        left, top, right, bottom = (edge * scale for edge in ocr.box)
-        frame, ink = (left - 5, top - 4, right + 5, bottom + 4), _INKS.get(finding.verdict)
-        if finding.verdict == "close":
-            draw.line([(left, bottom + 2), (right, bottom + 2)], ink, 2)
-        elif ink:
-            draw.rounded_rectangle(frame, 0 if finding.is_judged else 12, outline=ink, width=3)
-    top = max(min(ocr.box.top for _, ocr in sights) - 3 * _MARGIN, 0)
-    bottom = min(max(ocr.box.bottom for _, ocr in sights) + _MARGIN // 2, picture.size[1])
+    for box, mark in marks.items():
+        if mark:
+            for line in _outline(Box(*(round(edge * scale) for edge in box)), is_dashed=mark == "doubt"):
+                draw.line(line, _INKS[mark], _STROKE)
+    table = Box.joined(*marks)
+    shown = (
+        max(table.left - 2 * _AROUND_THE_FIGURES, 0),
+        max(table.top - _ABOVE_THE_FIGURES, 0),
+        min(table.right + 2 * _AROUND_THE_FIGURES, picture.size[0]),
+        min(table.bottom + _AROUND_THE_FIGURES, picture.size[1]),
+    )
     stream = io.BytesIO()
-    image.crop((0, round(top * scale), image.width, round(bottom * scale))).save(stream, "JPEG", quality=75)
+    image.crop(Box(*(round(edge * scale) for edge in shown))).save(stream, "JPEG", quality=_JPEG_QUALITY)
     return "data:image/jpeg;base64," + b64encode(stream.getvalue()).decode()
+
+
+def _outline(box: Box, is_dashed: bool) -> list[tuple[int, int, int, int]]:
+    """The strokes of a box around a figure, each as the x and y of its two ends."""
+    left, top = box.left - _AROUND_A_FIGURE, box.top - _AROUND_A_FIGURE
+    right, bottom = box.right + _AROUND_A_FIGURE, box.bottom + _AROUND_A_FIGURE
+    step = 2 * _DASH if is_dashed else _DASH
+    across = [(x, y, min(x + _DASH, right), y) for x in range(left, right, step) for y in (top, bottom)]
+    down = [(x, y, x, min(y + _DASH, bottom)) for y in range(top, bottom, step) for x in (left, right)]
+    return across + down

@@ -1,238 +1,228 @@
-"""A spec with a printed table's own grid, order, heads, precision and fixed inputs."""
+"""A spec with a printed table's own grid, order, headers, precision and fixed inputs."""
 
-import logging
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import Any
 
-from tablegen.basics.decimals import brief, fraction_text
+from tablegen.basics.decimals import brief, fraction_text, places_of
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.transcript import Column, Entry
 from tablegen.checker.labels.model import Label, labels_of
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.reporting.reprint_words import PrintedWords
-from tablegen.checker.structure.cells import Cell
-from tablegen.errors import InputError, quoted, some_of
+from tablegen.checker.reporting.coverage import Coverage, coverage_of
+from tablegen.checker.reporting.printed_grid import PrintedGrid, printed_grid
+from tablegen.checker.reporting.printed_words import PrintedWords
+from tablegen.errors import InputError, counted, quoted, some_of
 from tablegen.reading.ocr_cells import ScannedText
-from tablegen.spec.model import Spec
+from tablegen.spec.catalogue import spec_of
+from tablegen.spec.schema import MOST_INPUT_PLACES
 
-log = logging.getLogger(__name__)
+Keys = dict[str, Any]
 
-Point = tuple[Fraction, ...]
+_SHORTEST_RANGE = 5  # Fewer values are easier to read as a list.
+_KEYS_OF_THE_BASE_ALONE = ("chart", "source", "example")  # They describe the base's grid, which the reprint lacks.
 
-_SHORTEST_RANGE = 5
+
+@dataclass(frozen=True)
+class Reprint:
+    """The keys of the spec, how much of the page they cover, and each way in which they depart from it."""
+
+    keys: Keys
+    coverage: Coverage
+    warnings: list[str]
 
 
-def reprint(outcome: Outcome, base: dict[str, Any], is_users_own: bool) -> dict[str, Any]:
-    """The keys of the spec, from those of the `base` that the file was checked against.
+def reprint(outcome: Outcome, base: Keys, is_users_own: bool) -> Reprint:
+    """`base` has the keys of the spec that the file was checked against.
 
-    If the base `is_users_own`, its title and labels outrank the page's.
+    If the base `is_users_own`, its title and labels outrank the page's. A partial reprint says so in a note.
     """
-    spec, transcript = outcome.spec, outcome.transcript
-    printed = PrintedWords(transcript)
+    labels = labels_of(outcome.findings, outcome.transcript)
+    grid = printed_grid(outcome, labels)
+    writer = _KeyWriter(outcome, base, is_users_own)
+    keys = writer.keys(grid)
+    coverage = coverage_of(spec_of(outcome.spec.name, keys), outcome)
+    if not coverage.is_whole:
+        keys["notes"] = [*keys.get("notes", []), coverage.sentence]
+    return Reprint(keys, coverage, _departures(outcome, grid, coverage, labels, writer.words))
 
-    def head(words: str, name: str, section: str) -> dict[str, Any]:
-        own = _shown(base.get(section, {}).get(name))
-        return own if own and is_users_own else own | printed.head(words, spec.terms[name])
 
-    labels = labels_of(outcome.findings, transcript)
-    sides, lost = _sides(outcome, _doubted_labels(labels))
-    columns = {column.name: column for block in reversed(transcript.columns.values()) for column in reversed(block)}
-    entries = {name: one for point in transcript.points for name, one in {**point.in_titles, **point.in_table}.items()}
-    inputs = {name: _fixed(outcome, name, base) for name in outcome.calculation.points.inputs}
-    layout: dict[str, Any] = {"rows": [], "columns": [], "together": [], "numbered": transcript.is_numbered}
-    for side, (names, points) in sides.items():
-        for group, lists in _factors(names, points):
-            for name, values in zip(group, lists, strict=True):
-                inputs[name] = _axis(values, entries[name].unit, _has_fractions(outcome, name), spec, name)
-            swept = [name for name, values in zip(group, lists, strict=True) if len(values) > 1]
-            layout.get(side, []).extend(swept)
-            if len(swept) > 1 or len(set(lists[0])) < len(lists[0]):
-                layout["together"].append(swept)
-    given = [name for name in inputs if name in spec.derived]
-    formulas = {name: text for name, text in base.get("formulas", {}).items() if name not in given}
-    solver = spec.solver.given(given)
-    needed = {name for step in solver.steps for name in step.needs}
-    for name in (name for name in spec.input_names if name in needed and name not in inputs):
-        inputs[name] = _fixed(outcome, name, base)
-    for name, entry in inputs.items():
-        words = columns[name].words if name in columns else transcript.words_across.get(name, "")
-        inputs[name] = entry | head(words, name, "inputs")
-    shown = {
-        name: _shown(base.get("values", {}).get(name), "mark", "unsafe")
-        | _value(outcome, columns[name])
-        | head(columns[name].words, name, "values")
-        for name in dict.fromkeys(finding.figure.name for finding in outcome.findings)
-    }
-    data = {key: value for key, value in base.items() if key not in ("chart", "source", "example")}
-    title = base["title"] if is_users_own else printed.title() or base["title"]
-    data |= {"title": title, "formulas": formulas, "values": shown}
-    data["inputs"] = {
-        name: next(iter(one.values())) if list(one) in (["value"], ["values"]) else one for name, one in inputs.items()
-    }
-    data["layout"] = {key: value for key, value in layout.items() if value or key in ("rows", "columns")}
-    if lost:
-        log.warning("The spec leaves out %s: an input cannot be read there, or no figure bears it out.", some_of(lost))
+def _departures(
+    outcome: Outcome, grid: PrintedGrid, coverage: Coverage, labels: list[Label], words: PrintedWords
+) -> list[str]:
+    warnings = []
+    if grid.lost:
+        warnings.append(f"A label cannot be read, or is not supported by its figures, in {some_of(grid.lost)}.")
+    if grid.lists_panels_as_rows:
+        warnings.append(
+            "A spec cannot give each panel its own rows, so the page's panels are listed one after another."
+        )
+    if coverage.added:
+        added = counted(coverage.added, "figure")
+        warnings.append(f"A spec cannot leave a cell blank, so the reprint has {added} where none was read.")
+    if _has_a_value_before_an_input(outcome):
+        warnings.append("A spec puts the inputs first, so the columns are not in the page's order.")
     if inferred := _inferred_labels(labels):
-        log.warning("The scan does not plainly show %s, which the spec has as its figures bear out.", some_of(inferred))
-    if printed.doubtful:
-        doubtful = some_of([quoted(words) for words in printed.doubtful])
-        log.warning("The spec has its own wording in place of %s, which the scan does not plainly show.", doubtful)
-    return data
+        warnings.append(f"The scan does not plainly show {some_of(inferred)}, but the figures support that reading.")
+    if words.doubtful:
+        doubtful = some_of([quoted(text) for text in words.doubtful])
+        warnings.append(f"The spec has its own wording in place of {doubtful}, which the scan does not plainly show.")
+    return warnings
 
 
-def _sides(outcome: Outcome, doubted: set[Cell]) -> tuple[dict[str, tuple[list[str], list[Point]]], list[str]]:
-    """The inputs of the panels, rows and columns, and their values in the order printed. Halves follow one another."""
-    transcript = outcome.transcript
-    halves: dict[object, int] = {}
-    ordered = sorted(
-        (finding.figure for finding in outcome.findings),
-        key=lambda one: (one.block, halves.setdefault(id(one.column.inputs), len(halves)), one.row),
-    )
-    fullest = max(transcript.points, key=lambda one: len(one.in_row) + len(one.in_heads) + len(one.in_titles))
-    stub = max((figure.column.inputs for figure in ordered), key=len)
-    names = {
-        "panels": list(fullest.in_titles),
-        "rows": sorted(stub, key=lambda name: stub[name].position),
-        "columns": [name for name in transcript.words_across if name in fullest.in_heads],
-    }
-    found: dict[str, dict[object, Point]] = {side: {} for side in names}
-    is_one_block = len({figure.block for figure in ordered}) == 1
-    lost: dict[str, None] = {}
-    rows_with: dict[tuple[str, Point], dict[object, int]] = defaultdict(dict)
-    for figure in ordered:
-        for side, wanted in names.items():
-            entries = {name: entry for name in wanted if (entry := transcript.points[figure.point].entry(name))}
-            if len(entries) < len(wanted):
-                continue
-            faulty = [
-                f"{name} = {quoted(entry.text)}"
-                for name, entry in entries.items()
-                if entry.cell in doubted or not _is_usable(entry, outcome.spec, name)
-            ]
-            values = tuple(map(_exact, entries.values()))
-            if faulty:
-                place = figure.place if side == "rows" else f"column {figure.column.position + 1}"
-                lost[f"{place} ({faulty[0]})"] = None
-            elif side == "rows" and is_one_block and wanted:  # a row that is printed twice is kept twice
-                printings = rows_with[figure.name, values]
-                printing = printings.setdefault((figure.row, figure.column.inputs[wanted[0]]), len(printings))
-                found[side][values, printing] = values
-            else:
-                found[side][values] = values
-    sides = {side: (names[side], list(found[side].values())) for side in names}
-    if not all(points for _, points in sides.values()):
-        raise InputError(f"{outcome.source}: none of its inputs can be read. `tablegen read` shows the cells as read.")
-    return sides, list(lost)
-
-
-def _doubted_labels(labels: list[Label]) -> set[Cell]:
-    """Those with no figure to bear them out. One in its place among sound labels is kept, over its misprints."""
-    doubted, sound = set(), set()
-    for label in labels:
-        is_fitted = any(finding.verdict in ("agrees", "close") for finding in label.findings)
-        is_typed = not label.findings[0].figure.is_scanned
-        stands_alone = not any(one.is_supported for one in label.siblings.labels)
-        is_in_place = label.is_in_order and (is_typed or bool(label.compared))
-        if is_fitted or is_in_place or (is_typed and stands_alone):
-            sound.add(label.entry.cell)
-        else:
-            doubted.add(label.entry.cell)
-    return doubted - sound
+def _has_a_value_before_an_input(outcome: Outcome) -> bool:
+    columns = {finding.figure.column for finding in outcome.findings}
+    return any(stub.position > column.position for column in columns for stub in column.inputs.values())
 
 
 def _inferred_labels(labels: list[Label]) -> list[str]:
     """The labels of a scan that are kept, although the picture alone leaves them in doubt."""
-    inferred = {
-        f"{label.name} = {label.entry.text}": None
-        for label in labels
-        if label.is_supported and isinstance(text := label.entry.cell.text, ScannedText)
-        if text.is_settled or text.ocr.first.is_doubtful
-    }
+    inferred: dict[str, None] = {}
+    for label in labels:
+        text = label.entry.cell.text
+        if label.is_supported and isinstance(text, ScannedText) and (text.is_settled or text.ocr.first.is_doubtful):
+            inferred[f"{label.name} = {label.entry.text}"] = None
     return list(inferred)
 
 
-def _is_usable(entry: Entry, spec: Spec, name: str) -> bool:
-    return entry.number is not None and spec.terms[name].quantity.admits(_exact(entry))
+class _KeyWriter:
+    """Writes each section of the spec from the outcome of a check."""
+
+    def __init__(self, outcome: Outcome, base: Keys, is_users_own: bool) -> None:
+        self._outcome, self._spec, self._base, self._is_users_own = outcome, outcome.spec, base, is_users_own
+        self.words = PrintedWords(outcome.transcript)
+        self._first_columns: dict[str, Column] = {}
+        for block in outcome.transcript.columns.values():
+            for column in block:
+                self._first_columns.setdefault(column.name, column)
+
+    def keys(self, grid: PrintedGrid) -> Keys:
+        inputs = self._inputs(grid)
+        base_formulas = self._base.get("formulas", {})
+        kept = {key: value for key, value in self._base.items() if key not in _KEYS_OF_THE_BASE_ALONE}
+        return kept | {
+            "title": self._base["title"] if self._is_users_own else self.words.title() or self._base["title"],
+            "formulas": {name: formula for name, formula in base_formulas.items() if name not in inputs},
+            "inputs": {name: _shortest_form(entry) for name, entry in inputs.items()},
+            "values": self._values(),
+            "layout": self._layout(grid),
+        }
+
+    def _layout(self, grid: PrintedGrid) -> Keys:
+        layout: Keys = {
+            side: [name for run in runs if len(run.steps) > 1 for name in run.names]
+            for side, runs in (("rows", grid.rows), ("columns", grid.columns))
+        }
+        runs = (*grid.panels, *grid.rows, *grid.columns)
+        # Only an input that is listed under `together` may repeat a value.
+        if together := [run.names for run in runs if len(run.names) > 1 or len(set(run.steps)) < len(run.steps)]:
+            layout["together"] = together
+        return layout | ({"numbered": True} if self._outcome.transcript.is_numbered else {})
+
+    def _inputs(self, grid: PrintedGrid) -> dict[str, Keys]:
+        inputs = {name: self._fixed_input(name) for name in self._outcome.calculation.points.inputs}
+        for run in (*grid.panels, *grid.rows, *grid.columns):
+            for name, values in zip(run.names, zip(*run.steps, strict=True), strict=True):
+                inputs[name] = self._printed_input(name, values)
+        solver = self._spec.solver.given([name for name in inputs if name in self._spec.derived])
+        needed = {name for step in solver.steps for name in step.needs} - inputs.keys()
+        inputs |= {name: self._fixed_input(name) for name in self._spec.input_names if name in needed}
+        return {name: entry | self._header(name, "inputs") for name, entry in inputs.items()}
+
+    def _fixed_input(self, name: str) -> Keys:
+        """An input that the file does not vary. One that no printed value needs takes the base's first value."""
+        spec, best_fits = self._spec, self._outcome.fits[:1]
+        if best_fits and best_fits[0].term.name == name:
+            value = Fraction(best_fits[0].value) * best_fits[0].term.unit.size
+        elif name in spec.axes:
+            value = spec.axes[name][0]
+        else:
+            example = self._base["inputs"].get(name, 1)
+            value = Fraction(example[0] if isinstance(example, list) else example)
+        unit = self._typable(spec.axes[name].typed_unit if name in spec.axes else None, name)
+        return {"value": brief(value / unit.size)} | self._unit_key(unit, name)
+
+    def _printed_input(self, name: str, values: tuple[Fraction, ...]) -> Keys:
+        entries = [entry for point in self._outcome.transcript.points if (entry := point.entry(name))]
+        printed_unit = Counter(entry.unit for entry in entries).most_common(1)[0][0]
+        unit = self._typable(printed_unit, name)
+        shown = [value / unit.size for value in values]
+        if any(entry.denominator for entry in entries):
+            return _listed([fraction_text(number) for number in shown]) | self._unit_key(unit, name)
+        places = _places_key(entries, shown) if unit.size == printed_unit.size else {}
+        return (_as_range(shown) or _listed([brief(number) for number in shown])) | places | self._unit_key(unit, name)
+
+    def _values(self) -> dict[str, Keys]:
+        names = {finding.figure.name: None for finding in self._outcome.findings}
+        first_blocks = {finding.figure.name: finding.figure.block for finding in reversed(self._outcome.findings)}
+        in_order = sorted(names, key=lambda name: (first_blocks[name], self._first_columns[name].position))
+        return {
+            name: self._base_keys("values", name, "mark", "unsafe")
+            | self._precision(name)
+            | self._header(name, "values")
+            for name in in_order
+        }
+
+    def _precision(self, name: str) -> Keys:
+        """Places that a spec cannot state, such as those of a column in thousands, become significant figures."""
+        findings = [finding for finding in self._outcome.findings if finding.figure.name == name]
+        precision = Counter(finding.precision for finding in findings).most_common(1)[0][0]
+        printed_unit = self._first_columns[name].unit
+        unit, keys = self._typable(printed_unit, name), {precision.kind: precision.digits}
+        if precision.kind == "places" and (precision.digits < 0 or unit.size != printed_unit.size):
+            numbers = (number for finding in findings if (number := finding.figure.entry.number) is not None)
+            keys = {"figures": max(len(number.normalize().as_tuple().digits) for number in numbers)}
+        return keys | self._unit_key(unit, name)
+
+    def _header(self, name: str, section: str) -> Keys:
+        own = self._base_keys(section, name, "label", "symbol")
+        if own and self._is_users_own:
+            return own
+        column = self._first_columns.get(name)
+        words = column.words if column else self._outcome.transcript.words_across.get(name, "")
+        return own | self.words.head(words, self._spec.terms[name])
+
+    def _base_keys(self, section: str, name: str, *keys: str) -> Keys:
+        entry = self._base.get(section, {}).get(name)
+        return {key: entry[key] for key in keys if key in entry} if isinstance(entry, dict) else {}
+
+    def _typable(self, unit: Unit | None, name: str) -> Unit:
+        """The unit, if a spec can name it. It has no way to say 'in thousands'."""
+        own = self._spec.terms[name].unit
+        with suppress(InputError):
+            if unit and unit.size != own.size and self._spec.system.unit(unit.label).size == unit.size:
+                return unit
+        return own
+
+    def _unit_key(self, unit: Unit, name: str) -> Keys:
+        """An input of the spec's own has no unit unless it is given one, so even a base unit is stated for it."""
+        is_specs_own = self._spec.solver.quantities[name].dimension is None
+        return {"unit": unit.label} if unit.label and (unit.size != 1 or is_specs_own) else {}
 
 
-def _exact(entry: Entry) -> Fraction:
-    number = Fraction(entry.number or 0)
-    return (number.limit_denominator(entry.denominator) if entry.denominator else number) * entry.unit.size
+def _listed(values: list[str] | list[Decimal]) -> Keys:
+    return {"values": values} if len(values) > 1 else {"value": values[0]}
 
 
-def _factors(names: list[str], points: list[Point]) -> list[tuple[list[str], list[list[Fraction]]]]:
-    """The inputs in as many groups as are crossed with one another. Those of one group run side by side."""
-    for cut in range(1, len(names)):
-        outer, inner = (list(dict.fromkeys(point[part] for point in points)) for part in (slice(cut), slice(cut, None)))
-        if points == [one + other for one, other in product(outer, inner)]:
-            return _factors(names[:cut], outer) + _factors(names[cut:], inner)
-    steady = [at for at in range(len(names)) if len({point[at] for point in points}) == 1]
-    groups = [([names[at]], [[points[0][at]]]) for at in steady]
-    varying = [at for at in range(len(names)) if at not in steady]
-    if steady and len(varying) > 1:
-        return groups + _factors(
-            [names[at] for at in varying], [tuple(point[at] for at in varying) for point in points]
-        )
-    if varying:
-        groups.append(([names[at] for at in varying], [[point[at] for point in points] for at in varying]))
-    return groups
+def _as_range(values: list[Fraction]) -> Keys:
+    steps = {after - before for before, after in pairwise(values)}
+    if len(values) < _SHORTEST_RANGE or len(steps) > 1 or min(steps) <= 0:
+        return {}
+    return {"from": brief(values[0]), "to": brief(values[-1]), "step": brief(min(steps))}
 
 
-def _has_fractions(outcome: Outcome, name: str) -> bool:
-    return any((entry := point.entry(name)) and entry.denominator for point in outcome.transcript.points)
+def _places_key(entries: list[Entry], values: list[Fraction]) -> Keys:
+    """The places to which the labels are printed, if that is more than their values need, as in 1.060."""
+    printed = Counter(places_of(entry.number) for entry in entries if entry.number is not None).most_common(1)[0][0]
+    needed = max(0, *(places_of(brief(value)) for value in values))
+    return {"places": printed} if len(values) > 1 and needed < printed <= MOST_INPUT_PLACES else {}
 
 
-def _typable(unit: Unit, spec: Spec, name: str) -> Unit:
-    """A spec has no way to say 'in thousands'."""
-    with suppress(InputError):
-        if unit.size != spec.terms[name].unit.size and spec.system.unit(unit.label).size == unit.size:
-            return unit
-    return spec.terms[name].unit
-
-
-def _axis(values: list[Fraction], unit: Unit, as_fractions: bool, spec: Spec, name: str) -> dict[str, Any]:
-    unit = _typable(unit, spec, name)
-    shown = [value / unit.size for value in values]
-    typed: list[str | Decimal] = [fraction_text(one) if as_fractions else brief(one) for one in shown]
-    steps = {after - before for before, after in pairwise(shown)}
-    entry: dict[str, Any] = {"values": typed} if len(typed) > 1 else {"value": typed[0]}
-    if len(shown) >= _SHORTEST_RANGE and len(steps) == 1 and min(steps) > 0 and not as_fractions:
-        entry = {"from": typed[0], "to": typed[-1], "step": brief(min(steps))}
-    return entry | _unit_key(unit, spec, name)
-
-
-def _unit_key(unit: Unit, spec: Spec, name: str) -> dict[str, str]:
-    is_own = spec.solver.quantities[name].dimension is None  # a spec's own input has only the unit that it is given
-    return {"unit": unit.label} if unit.label and (unit.size != 1 or is_own) else {}
-
-
-def _fixed(outcome: Outcome, name: str, base: Mapping[str, Any]) -> dict[str, Any]:
-    """An input that the file does not vary. One that no printed value needs takes the base's first value."""
-    spec = outcome.spec
-    example = base["inputs"].get(name, 1)
-    value = spec.axes[name][0] if name in spec.axes else Fraction(example[0] if isinstance(example, list) else example)
-    for fit in outcome.fits[:1]:
-        value = Fraction(fit.value) * fit.term.unit.size if fit.term.name == name else value
-    unit = (spec.axes[name].typed_unit if name in spec.axes else None) or spec.terms[name].unit
-    return _axis([value], unit, False, spec, name)
-
-
-def _shown(entry: object, *more: str) -> dict[str, Any]:
-    keys: Iterable[str] = ("label", "symbol", *more)
-    return {key: entry[key] for key in keys if key in entry} if isinstance(entry, dict) else {}
-
-
-def _value(outcome: Outcome, column: Column) -> dict[str, Any]:
-    spec, name = outcome.spec, column.name
-    findings = [finding for finding in outcome.findings if finding.figure.name == name]
-    ((precision, _),) = Counter(finding.precision for finding in findings).most_common(1)
-    unit, entry = _typable(column.unit, spec, name), {precision.kind: precision.digits}
-    if precision.kind == "places" and (precision.digits < 0 or unit.size != column.unit.size):
-        numbers = [finding.figure.entry.number for finding in findings]
-        entry = {"figures": max(len(number.normalize().as_tuple().digits) for number in numbers if number is not None)}
-    return entry | _unit_key(unit, spec, name)
+def _shortest_form(entry: Mapping[str, Any]) -> Any:
+    """`n = 15` says the same as `n = { value = 15 }`."""
+    return next(iter(entry.values())) if list(entry) in (["value"], ["values"]) else entry

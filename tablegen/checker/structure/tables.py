@@ -76,7 +76,7 @@ def _without_repeated_labels(groups: list[list[int]], block: Block) -> list[list
     parted = []
     for group in groups:
         headers = [head_wording(block, position) for position in group]
-        is_repeated = len(groups) > 2 and headers == headers[:usual] * (len(group) // usual)
+        is_repeated = len(groups) > 2 and (usual == 1 or headers == headers[:usual] * (len(group) // usual))
         parted += [group[start : start + usual] for start in range(0, len(group), usual)] if is_repeated else [group]
     return parted
 

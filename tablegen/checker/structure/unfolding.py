@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from tablegen.checker.structure.blocks import Block
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
@@ -18,12 +18,16 @@ _SAME_HEAD = 0.75  # by difflib's measure, which allows for a scanner's slips an
 
 def head_wording(block: Block, position: int) -> Words:
     """The words over a column, from the top down, less any numbers and any line that spans the whole table."""
-    lines = (line for line in block.heads if len({cell.text for cell in line} - {""}) > 1 or line is block.heads[-1])
+    lines = (line for line in block.heads if not _is_one_spanner(line) or line is block.heads[-1])
     return tuple(
         filter(
             None, dict.fromkeys("#" if line[position].is_numeric else wording(line[position].text) for line in lines)
         )
     )
+
+
+def _is_one_spanner(line: Line) -> bool:
+    return sum(bool(text) for text, _ in groupby(cell.text for cell in line)) <= 1
 
 
 def same_words(one: str, other: str) -> bool:

@@ -19,7 +19,7 @@ from tablegen.reading.scan.straighten import TYPE_HEIGHT
 _NEAREST = 4  # On each side. Figures further away may have grown by a digit.
 _ROWS_SEARCHED = 16  # On each side. This finds the nearest figures even in a sparse column.
 _MIN_ALIKE = 2  # One neighbour in a style could itself be misread.
-_SHORT_BY_DESIGN = 0.1  # Where this share of a column is short, the printer has dropped its last zeros.
+_MIN_SHORT_BY_DESIGN = 3  # Where so many figures are shorter than those beside them, the printer drops last zeros.
 _SLIGHTLY_AHEAD = -ABOUT_EQUAL / 2  # Such a reading comes first, but the formula may still choose the original.
 _PLAUSIBLE = (ABOUT_EQUAL + PLAIN) / 2  # Such a reading stops an accusation, but the formula may not choose it.
 _PLAIN_FIGURE = re.compile(r"-?[0-9]*[.,]?[0-9]+")
@@ -131,8 +131,9 @@ def _is_cut_short(cell: ScannedText, column: _Column) -> bool:
         return False
     like = [other for other in sides if _is_of_like_size(cell, [other])]
     is_shorter = bool(like) and all(len(_digits(cell)) < len(_digits(other)) for other in like)
-    as_short = [_places(other) == _places(cell) for other in above + below if _is_of_like_size(cell, [other])]
-    return is_shorter and sum(as_short) < max(_SHORT_BY_DESIGN * len(as_short), _MIN_ALIKE)
+    places = [_places(other) for other in [*reversed(above), cell, *below]]
+    as_short = sum(own < min(before, after) for before, own, after in zip(places, places[1:], places[2:], strict=False))
+    return is_shorter and as_short < _MIN_SHORT_BY_DESIGN
 
 
 def _has_unread_ink(cell: ScannedText, column: _Column) -> bool:

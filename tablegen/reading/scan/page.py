@@ -114,7 +114,7 @@ class Page:
     def _text(self, cell: PageCell, typeface: Typeface) -> ScannedText:
         if not cell.found:
             return self.scanned_text("—", cell.word.box, Readings({"—": 0}, True))
-        readings = cell.figure or as_words(cell.found)
+        readings = (cell.figure or as_words(cell.found))._replace(is_whole=not cell.word.has_lost_ink)
         text = self.scanned_text(next(iter(readings.readings), "?"), cell.word.box, readings)
         packed_cutting = cv2.imencode(".png", cell.cutting)[1].tobytes()
         text.ocr.look_again = partial(closest_reading, packed_cutting, cell.found, cell.typeface(typeface))

@@ -160,7 +160,7 @@ def _cut_line(line: TextLine, columns: RuledColumns, rules: list[Rule]) -> None:
     def is_gap(before: Box, after: Box) -> bool:
         return has_a_cut(before, after) or after.left - before.right > size.BETWEEN_PHRASES * line.height
 
-    line.words, line.is_tabular = words_of(line, is_gap, has_a_cut), True
+    line.words, line.is_tabular = words_of(line, is_gap, cuts), True
 
 
 def _is_a_row(line: TextLine, boundaries: list[float], cuts: list[float]) -> bool:

@@ -26,10 +26,14 @@ _TOUCHING = 2  # Boxes that overlap by no more than this only touch.
 
 @dataclass
 class Word:
-    """The marks of one cell or phrase. A word that `is_dash` needs no reading."""
+    """The marks of one cell or phrase. A word that `is_dash` needs no reading.
+
+    One that `has_lost_ink` was trimmed of specks that may be the remains of a digit.
+    """
 
     marks: list[Box]
     is_dash: bool = False
+    has_lost_ink: bool = False
 
     @property
     def box(self) -> Box:

@@ -1,6 +1,6 @@
 """Cutting one line of glyphs into words, and trimming each of the specks and slivers at its ends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from tablegen.reading.ocr_cells import Box
 from tablegen.reading.scan import measures as size
@@ -10,12 +10,15 @@ from tablegen.reading.scan.text_lines import TextLine, Word
 IsGap = Callable[[Box, Box], bool]  # Whether the space between two neighbouring marks separates two words.
 
 
-def words_of(line: TextLine, is_gap: IsGap, is_gap_in_leaders: IsGap | None = None) -> list[Word]:
-    """Dots that lead the eye from a label are dropped. A short run of them in a cell is a dash, meaning no value."""
+def words_of(line: TextLine, is_gap: IsGap, boundaries: Sequence[float] = ()) -> list[Word]:
+    """The words of a line. In a ruled frame, `boundaries` say where its columns meet.
+
+    Dots that lead the eye from a label are dropped. A short run of them in a cell is a dash, meaning no value.
+    """
 
     def ends_a_run(before: Box, after: Box) -> bool:
         is_wide = after.left - before.right > size.WIDEST_LEADER_GAP * line.height
-        return is_wide or bool(is_gap_in_leaders and is_gap_in_leaders(before, after))
+        return is_wide or any(before.centre < x < after.centre for x in boundaries)
 
     words = [word for marks in _runs(line.glyphs, is_gap) if (word := _trimmed(marks, line))]
     dashes = [Word(dots, is_dash=True) for dots in _runs(line.leaders, ends_a_run)]
@@ -33,26 +36,42 @@ def _runs(marks: list[Box], is_gap: IsGap) -> list[list[Box]]:
 
 
 def _trimmed(marks: list[Box], line: TextLine) -> Word | None:
-    marks = list(marks)
-    for end, inwards in [(0, 1), (-1, -1)]:
-        while (
-            marks
-            and line.is_thin(marks[end])
-            and _is_sliver(marks[end], marks[end + inwards] if len(marks) > 1 else None)
-        ):
-            marks.pop(end)
+    kept = list(marks)
+    while kept and _begins_with_a_sliver(kept, line):
+        kept.pop(0)
+    while kept and _begins_with_a_sliver(kept[::-1], line):
+        kept.pop()
+    word = _without_specks(kept, line)
+    if word and not word.is_dash:
+        word.has_lost_ink = _is_a_worn_digit([mark for mark in marks if mark not in word.marks], word.box)
+    return word
+
+
+def _is_a_worn_digit(dropped: list[Box], word: Box) -> bool:
+    """Whether the marks that were trimmed from the end of a word stand together where one more digit would."""
+    after = [mark for mark in dropped if 0 <= mark.centre - word.right < size.DIGIT_WIDTH * TYPE_HEIGHT]
+    if len(after) < 2:
+        return False
+    box = Box.joined(*after)
+    is_level = word.top - size.OVERHANG * TYPE_HEIGHT <= box.top and box.height < size.TALL_FIGURE * TYPE_HEIGHT
+    return is_level and box.height > size.SHORTEST_LETTER * TYPE_HEIGHT and box.width > size.WIDEST_POINT * TYPE_HEIGHT
+
+
+def _without_specks(marks: list[Box], line: TextLine) -> Word | None:
     if letters := [box for box in marks if not line.is_small(box)]:
         body = Box.joined(*letters)
         return Word([box for box in marks if box in letters or _belongs_with(box, body, line.height)])
     return Word(marks, is_dash=True) if marks and _is_a_dash(Box.joined(*marks), line.height) else None
 
 
-def _is_sliver(box: Box, neighbour: Box | None) -> bool:
-    """Whether a thin mark is a piece of an upright rule: it is apart from any letter, or of another height."""
-    if neighbour is None:
-        return True
-    is_apart = max(neighbour.left - box.right, box.left - neighbour.right) > size.SLIVER_APART * TYPE_HEIGHT
-    overhang = max(neighbour.top - box.top, box.bottom - neighbour.bottom)
+def _begins_with_a_sliver(marks: list[Box], line: TextLine) -> bool:
+    """Whether the first mark is a piece of an upright rule: thin, and set apart or taller than the letters."""
+    first, *rest = marks
+    letter = next((mark for mark in rest if not line.is_small(mark)), None)
+    if not line.is_thin(first) or letter is None:
+        return line.is_thin(first)
+    is_apart = max(rest[0].left - first.right, first.left - rest[0].right) > size.SLIVER_APART * TYPE_HEIGHT
+    overhang = max(letter.top - first.top, first.bottom - letter.bottom)
     return is_apart or overhang > size.SLIVER_OVERHANG * TYPE_HEIGHT
 
 

@@ -14,7 +14,6 @@ from tablegen.render.style import Paper
 from tablegen.spec import phrases
 
 _CHART_GAPS = 20.0
-_PLATE_CAPTION = 27.0  # over a scanned page in an errata sheet
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
@@ -115,7 +114,6 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         sum(row_height(row) + _EQUATION_GAP for row in equations),
         0 if conditions_in_head else conditions,
         *map(paragraph_height, table.paragraphs),
-        *[_PLATE_CAPTION] * len(section.plates),
     ]
     notes = [*filter(None, notes)] or [0]
     notes[0] += _NOTES_GAP

@@ -59,3 +59,38 @@ def test_a_title_of_two_lines_is_kept_whole_but_a_user_s_own_outranks_it(run, wr
     run("new", own, "own.toml", "--like", page)
     assert 'title = "TABLE 4. Depth of Axis and Arm of Couple"' in Path("theirs.toml").read_text()
     assert 'title = "Trial"' in Path("own.toml").read_text()
+
+
+SQUARES = 'inputs = { x = [1], c = [1] }\nformulas.y = "c * x**2"\nvalues.y.places = 3'
+
+
+def test_a_whole_reprint_says_how_many_figures_it_covers(run, write):
+    file = write(as_csv([["p", "k", "j"], *(row[:3] for row in constants(15, [0.004, 0.008, 0.012, 0.016]))]))
+    assert "covers all 8 figures" in run("new", "rectangular", "mine.toml", "--like", file, "--set", "n=15").err
+
+
+def test_a_partial_reprint_names_what_is_missing_in_the_terminal_and_on_its_page(run, write):
+    rows = [row[:2] for row in constants(15, [step / 1000 for step in range(2, 12)])]
+    rows[4][0] = "blot"
+    said = run("new", "rectangular", "mine.toml", "--like", write(as_csv([["p", "k"], *rows])), "--set", "n=15").err
+    assert "covers 9 of the 10 figures" in said and "1 figure in line 6" in said
+    assert "covers 9 of the 10 figures" in run("show", "mine.toml").out
+
+
+def test_panels_with_rows_of_their_own_are_not_crossed(run, write, spec):
+    panels = {2: [1, 2, 3, 4], 3: [1.5, 2.5, 3.5, 4.5]}
+    page = "\n\n".join(f"c = {c}\nx,y\n" + "\n".join(f"{x},{c * x * x:.3f}" for x in xs) for c, xs in panels.items())
+    assert "its own rows" in run("new", spec(SQUARES), "mine.toml", "--like", write(page)).err
+    frame = tablegen.load("mine.toml").frame
+    assert list(zip(frame.c, frame.x, strict=True)) == [(c, x) for c, xs in panels.items() for x in xs]
+
+
+def test_cells_that_the_page_leaves_blank_are_counted(run, write, spec):
+    page = "x,c = 2,c = 3\n1,2.000,\n2,8.000,12.000\n3,18.000,27.000\n4,,48.000"
+    assert "2 figures where none was read" in run("new", spec(SQUARES), "mine.toml", "--like", write(page)).err
+
+
+def test_the_order_of_columns_and_the_places_of_the_stub_are_kept(run, write):
+    rows = [[p, j, k] for p, k, j, _ in constants(15, [0.004, 0.008, 0.012])]
+    run("new", "rectangular", "mine.toml", "--like", write(as_csv([["p", "j", "k"], *rows])), "--set", "n=15")
+    assert ["0.0080", f"0{rows[1][1]}", f"0{rows[1][2]}"] in map(str.split, run("show", "mine.toml").out.splitlines())

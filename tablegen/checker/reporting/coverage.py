@@ -1,0 +1,87 @@
+"""Comparing the grid that a reprint's spec makes with the page that it was taken from."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from tablegen.checker.binding.transcript import Figure
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting.notes import lines_text
+from tablegen.checker.reporting.printed_grid import base_value
+from tablegen.checker.structure.model import Field
+from tablegen.compute.sweep import Sweep
+from tablegen.errors import counted, some_of
+from tablegen.spec.model import Spec
+
+# A spec's values are written to about twelve figures, so values are matched to a few less.
+_FIGURES_COMPARED = 9
+
+# A value's name, and the inputs at which it stands.
+_Place = tuple[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """`added` counts the figures that the reprint has where the page has none."""
+
+    covered: int
+    printed: int
+    added: int
+    missing: list[str]
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.missing
+
+    @property
+    def sentence(self) -> str:
+        if self.is_whole:
+            return f"The reprint covers all {counted(self.printed, 'figure')} of the printed table."
+        share = f"{self.covered:,} of the {counted(self.printed, 'figure')} that were read in the printed table"
+        return f"The reprint covers {share}. It leaves out {some_of(self.missing)}."
+
+
+def coverage_of(spec: Spec, outcome: Outcome) -> Coverage:
+    names = [name for name in outcome.calculation.points.inputs if name in spec.axes and len(spec.axes[name]) > 1]
+    reprinted = _places_in(spec, names)
+    places = {finding.figure: _place_of(finding.figure, spec, outcome, names) for finding in outcome.findings}
+    lost = [figure for figure, place in places.items() if place not in reprinted]
+    unused = {bound.where: _figures_in(bound.field) for bound in outcome.transcript.unused}
+    missing = [f"{counted(len(lost), 'figure')} in {lines_text([figure.line for figure in lost])}"] if lost else []
+    missing += [f"{where} (not matched to {spec.name})" for where, count in unused.items() if count]
+    unused_lines = {cell.row.line for bound in outcome.transcript.unused for cell in bound.field.distinct}
+    if unchecked := [omission for omission in outcome.left_out if omission.line not in unused_lines]:
+        lines = lines_text([omission.line for omission in unchecked])
+        missing.append(f"{counted(len(unchecked), 'number')} that could not be checked, in {lines}")
+    printed = len(places) + sum(unused.values()) + len(unchecked)
+    return Coverage(len(places) - len(lost), printed, len(reprinted - set(places.values())), missing)
+
+
+def _figures_in(field: Field) -> int:
+    return sum(cell.is_numeric for cell in field.distinct)
+
+
+def _places_in(spec: Spec, names: list[str]) -> set[_Place]:
+    sweep = Sweep(spec)
+    positions = sweep.positions(np.arange(sweep.size))
+    points = {
+        tuple(_rounded(spec.axes[name][int(positions[name][point])]) for name in names) for point in range(sweep.size)
+    }
+    return {(value, point) for value in spec.values for point in points}
+
+
+def _place_of(figure: Figure, spec: Spec, outcome: Outcome, names: list[str]) -> _Place | None:
+    """None if a label is unreadable, or differs from an input that the reprint holds fixed."""
+    entries = outcome.transcript.points[figure.point].entries
+    values = {name: _rounded(base_value(entry)) for name, entry in entries.items() if entry.number is not None}
+    fixed = {name: _rounded(axis[0]) for name, axis in spec.axes.items() if len(axis) == 1 and name in entries}
+    if any(values.get(name) != value for name, value in fixed.items()):
+        return None
+    # A figure that does not depend on some input, such as a column beside a two-way table, has no label for it.
+    inputs = (values.get(name, "") if name in entries else _rounded(spec.axes[name][0]) for name in names)
+    return figure.name, tuple(inputs)
+
+
+def _rounded(value: Fraction) -> str:
+    return f"{float(value):.{_FIGURES_COMPARED}g}"
