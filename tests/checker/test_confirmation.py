@@ -127,3 +127,9 @@ def test_close_figures_are_only_counted_unless_all_are_asked_for(run, write, tmp
         text = run("check", "12", path, "--report", "errata.html", *flags).out
         assert ("1 is close" in text, text.count(": close,")) == (True, listed)
         assert (tmp_path / "errata.html").read_text("utf-8").count("Close, ") == listed
+
+
+def test_a_row_of_html_is_no_block_of_its_own_although_each_cell_has_a_line(check):
+    rows = [line.split(",") for line in spoilt(wide_rows(RATIOS), [(8, 1), (8, 3), (8, 5), (8, 6), (8, 8)]).split("\n")]
+    page = "".join("<tr>\n" + "".join(f"<td>{cell}\n" for cell in row) for row in rows)
+    assert counts(check("12", f"<table>{page}</table>")) == {"agrees": 59, "differs": 5}

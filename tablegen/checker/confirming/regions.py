@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median_low
 from typing import Literal
 
 from tablegen.checker.judging.findings import Finding
@@ -148,10 +149,15 @@ def _has_nothing_in_its_favour(label: Label) -> bool:
 
 
 def _runs(findings: list[Finding]) -> list[list[Finding]]:
-    """The findings of each run of rows. A run ends with its block, at a blank line, or at a line that was not read."""
+    """The findings of each run of rows. A run ends with its block, at a blank line, or at a line that was not read.
+
+    In HTML each row may take several lines of the file, so a gap is measured against the usual step between rows.
+    """
+    steps = [finding.figure.line - before.figure.line for before, finding in pairwise(findings)]
+    usual_step = median_low([step for step in steps if step > 0] or [1])
     runs = [findings[:1]]
-    for before, finding in pairwise(findings):
-        if before.figure.block != finding.figure.block or finding.figure.line > before.figure.line + 1:
+    for (before, finding), step in zip(pairwise(findings), steps, strict=True):
+        if before.figure.block != finding.figure.block or step > usual_step:
             runs.append([])
         runs[-1].append(finding)
     return runs
@@ -164,9 +170,8 @@ def _is_sound(run: list[Finding]) -> bool:
         for finding in run
         if finding.passes and abs(finding.computed) >= _MIN_TELLING_UNITS * float(finding.last_place)
     ]
-    return len(telling) >= _MIN_FIGURES_IN_A_SOUND_RUN and sum(finding.is_mismatch for finding in run) <= (
-        1 - FAILING_SHARE
-    ) * len(run)
+    has_few_mismatches = sum(finding.is_mismatch for finding in run) <= (1 - FAILING_SHARE) * len(run)
+    return len(telling) >= _MIN_FIGURES_IN_A_SOUND_RUN and has_few_mismatches
 
 
 def _address(finding: Finding) -> tuple[str, int]:
