@@ -16,8 +16,8 @@ from tablegen.checker.reporting.errata import errata_document
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
+from tablegen.reading.data_frames import frame_sheet
 from tablegen.reading.files import read_printed, read_sheets
-from tablegen.reading.frames import frame_sheet
 from tablegen.reading.page_numbers import Pages
 from tablegen.reading.rows import Sheet
 from tablegen.render.formats import Subject, figure_of

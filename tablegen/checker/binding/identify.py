@@ -10,9 +10,9 @@ from tablegen.checker import weights
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.interpret import interpret
+from tablegen.checker.binding.interpretation import largest_tables, samples_of, structures_of
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import names_in
-from tablegen.checker.binding.reading import largest_tables, samples_of, structures_of
 from tablegen.checker.binding.sample import Sample
 from tablegen.checker.binding.search import best_binding
 from tablegen.checker.binding.transcript import Transcript

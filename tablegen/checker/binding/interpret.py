@@ -10,8 +10,8 @@ from tablegen.checker import weights
 from tablegen.checker.binding import flags, refusals
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
+from tablegen.checker.binding.interpretation import Reading, read, readings, structures_of
 from tablegen.checker.binding.model import Binding
-from tablegen.checker.binding.reading import Reading, read, readings, structures_of
 from tablegen.checker.binding.transcribe import transcribe
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.options import Options, options_for

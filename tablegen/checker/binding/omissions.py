@@ -15,7 +15,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tablegen.checker.binding.flags import where
-from tablegen.checker.binding.reading import Reading
+from tablegen.checker.binding.interpretation import Reading
 from tablegen.checker.binding.transcript import BoundField, Omission, Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.blocks import is_closing_row

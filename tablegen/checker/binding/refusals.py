@@ -7,9 +7,9 @@ import numpy as np
 from tablegen.basics.decimals import plain_text, to_figures
 from tablegen.checker.binding.evidence import Fit
 from tablegen.checker.binding.flags import flags_for, where
+from tablegen.checker.binding.interpretation import Reading, largest_tables, samples_of
 from tablegen.checker.binding.model import Binding, Holding, Source
 from tablegen.checker.binding.naming import names_in
-from tablegen.checker.binding.reading import Reading, largest_tables, samples_of
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Structure, Table

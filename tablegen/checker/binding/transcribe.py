@@ -5,10 +5,10 @@ from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.entries import FieldReader
 from tablegen.checker.binding.flags import where
+from tablegen.checker.binding.interpretation import Reading
 from tablegen.checker.binding.model import Binding, By, Holding
 from tablegen.checker.binding.naming import runs_down
 from tablegen.checker.binding.omissions import account_for_the_rest
-from tablegen.checker.binding.reading import Reading
 from tablegen.checker.binding.transcript import BoundField, Column, Entry, Figure, Point, Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, wording

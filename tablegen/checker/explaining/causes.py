@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from tablegen.checker.explaining.fit import Fit
+from tablegen.checker.explaining.better_fit import Fit
 from tablegen.checker.explaining.misread import misread_guesses
 from tablegen.checker.explaining.neighbours import Neighbours
 from tablegen.checker.explaining.patterns import OF_A_PATTERN, Pattern, wholesale_mismatches

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from tablegen.checker.explaining.fit import Fit, better_fits
+from tablegen.checker.explaining.better_fit import Fit, better_fits
 from tablegen.checker.explaining.patterns import Pattern, patterns_in
 from tablegen.checker.explaining.rounded_inputs import explained_by_rounding
 from tablegen.checker.judging.comparison import Comparison

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from tablegen.checker import weights
 from tablegen.checker.structure.blocks import Block, parted
 from tablegen.checker.structure.cells import lines_of
-from tablegen.checker.structure.lines import WAYS_TO_TELL
 from tablegen.checker.structure.model import Structure, Table
 from tablegen.checker.structure.split_labels import with_split_labels_joined
+from tablegen.checker.structure.stacked_values import WAYS_TO_TELL
 from tablegen.checker.structure.tables import tables_of
 from tablegen.checker.structure.unfolding import (
     cut_at_columns,

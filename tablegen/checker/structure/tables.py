@@ -10,8 +10,8 @@ from tablegen.checker.structure import stubs
 from tablegen.checker.structure.blocks import Block
 from tablegen.checker.structure.cells import Cell, lines_look_alike, wording
 from tablegen.checker.structure.levels import Level, levels_of, spanning_captions
-from tablegen.checker.structure.lines import Kinds, last_captions
 from tablegen.checker.structure.model import Field, Place, Record, Table
+from tablegen.checker.structure.stacked_values import Kinds, last_captions
 from tablegen.checker.structure.unfolding import head_wording, same_head
 
 Key = tuple[Place, Hashable]
