@@ -21,6 +21,7 @@ from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.labels.identify import LabelReview, adopt, corrected_cells, review_labels, settling_note
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
+from tablegen.checker.trace import Trace
 from tablegen.errors import InputError, located
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
@@ -31,9 +32,15 @@ _MAX_ROUNDS = 3
 
 
 def run_check(
-    sheets: Iterable[Sheet], source: str, spec: Spec | None, settings: Mapping[str, object], options: Options
+    sheets: Iterable[Sheet],
+    source: str,
+    spec: Spec | None,
+    settings: Mapping[str, object],
+    options: Options,
+    trace: Trace | None = None,
 ) -> Outcome:
-    """With no `spec`, the solver or ready table is found from the figures."""
+    """With no `spec`, the solver or ready table is found from the figures. A `trace` records each stage's choices."""
+    trace = trace or Trace()
     settings = spec.by_name(settings) if spec else settings
     trust = Trust(frozenset(settings), fits_inputs=options.fits_inputs or spec is None)
     progress.announce(f"Reading {source}")
@@ -42,12 +49,13 @@ def run_check(
         options.require_suits(spec)
     with located(source):
         if spec:
-            transcript = interpret(sheets, spec, options, trust)
+            transcript = interpret(sheets, spec, options, trust, trace)
         else:
             progress.announce(f"Looking for the method of {source}")
-            spec, transcript = identify(list(sheets), settings, options, trust)
-        comparer = _Comparer(spec, options, trust)
+            spec, transcript = identify(list(sheets), settings, options, trust, trace)
+        comparer = _Comparer(spec, options, trust, trace)
         comparison, review = comparer.settled(transcript)
+    trace.compared.update(finding.verdict for finding in comparison.findings)
     progress.announce("Looking for causes")
     doubts = doubts_about(comparison.findings, review.labels)
     faults = shared_faults(comparison, doubts.keys())
@@ -75,6 +83,7 @@ class _Comparer:
     spec: Spec
     options: Options
     trust: Trust
+    trace: Trace
     wrong_labels: list[Alternative] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -98,10 +107,12 @@ class _Comparer:
             if not changes:
                 break
             sheet = with_corrections(comparison.transcript.sheet, changes)
+            trace = Trace()
             try:
-                transcript = interpret([sheet], self.spec, self.options, self.trust)
+                transcript = interpret([sheet], self.spec, self.options, self.trust, trace)
             except InputError:  # The search samples other figures now, and may miss the binding that it had found.
                 break
+            self.trace.interpretations = trace.interpretations
             self.notes += filter(None, map(settling_note, review.settled))
             comparison, review = self._reviewed(transcript)
         return comparison, review

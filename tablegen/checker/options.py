@@ -1,4 +1,4 @@
-"""The user's say in how a file is read and judged."""
+"""The user's options for how a file is read and judged."""
 
 import re
 from collections.abc import Mapping
@@ -10,10 +10,10 @@ from typing import Any
 from tablegen.basics.decimals import exact
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
-from tablegen.reading.cells import is_unit
+from tablegen.reading.headers import symbol_and_unit
 from tablegen.spec.model import Spec
 
-Places = Mapping[Any, str] | None  # by a number, a range, or text such as '3-9'
+Places = Mapping[Any, str] | None  # Each key is a number, a range, or text such as '3-9'
 Digits = int | Mapping[str, int] | None
 
 EVERY_VALUE = ""
@@ -72,6 +72,16 @@ def options_for(
     for name, given in {"map": mapping, "column": columns, "line": lines}.items():
         if not isinstance(given or {}, Mapping) or not all(isinstance(one, str) for one in (given or {}).values()):
             raise InputError(f"{name}: {quoted(given)} will not do. Give a dict whose values are symbols.")
+    precisions = _precisions(places, figures)
+    if decimal is not None and decimal not in _DECIMAL_MARKS:
+        raise unknown("decimal mark", decimal, ["point", "comma"])
+    with located("tolerance"):
+        widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
+    placed = _by_place(columns, "column"), _by_place(lines, "line")
+    return Options(mapping or {}, *placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+
+
+def _precisions(places: Digits, figures: Digits) -> dict[str, Precision]:
     precisions = {name: Precision("places", digits) for name, digits in _by_name(places).items()}
     for name, digits in _by_name(figures).items():
         if name in precisions:
@@ -79,12 +89,7 @@ def options_for(
         precisions[name] = Precision("figures", digits)
     for precision in precisions.values():
         precision.require_sensible()
-    if decimal is not None and decimal not in _DECIMAL_MARKS:
-        raise unknown("decimal mark", decimal, ["point", "comma"])
-    with located("tolerance"):
-        widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
-    placed = _by_place(columns, "column"), _by_place(lines, "line")
-    return Options(mapping or {}, *placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+    return precisions
 
 
 def named_in(target: str) -> list[tuple[str, str]]:
@@ -95,16 +100,6 @@ def named_in(target: str) -> list[tuple[str, str]]:
     if "," not in name:
         return [(name, unit)]
     return [symbol_and_unit(part.strip()) for part in target.split(",")]
-
-
-def symbol_and_unit(text: str) -> tuple[str, str]:
-    """'w (psf)', 'w [psf]', 'w in psf' and 'w_psf' are all w and psf."""
-    if match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text):
-        return match[1], match[2].strip()
-    for gap in re.finditer(r",? in (?=.)|,? |_|/|(?=%)", text):
-        if gap.start() and is_unit(text[gap.end() :]):
-            return text[: gap.start()], text[gap.end() :]
-    return text, ""
 
 
 def _by_place(given: Places, kind: str) -> dict[int, str]:
@@ -123,7 +118,9 @@ def _by_place(given: Places, kind: str) -> dict[int, str]:
 def _by_name(digits: Digits) -> Mapping[str, int]:
     by_name = digits if isinstance(digits, Mapping) else {} if digits is None else {EVERY_VALUE: digits}
     if not all(isinstance(count, Integral) for count in by_name.values()):
-        raise InputError(f"{quoted(digits)} is no count of digits. Give a whole number, or a dict of them by symbol.")
+        raise InputError(
+            f"{quoted(digits)} is not a count of digits. Give a whole number, or a dict of them by symbol."
+        )
     return {name: int(count) for name, count in by_name.items()}
 
 

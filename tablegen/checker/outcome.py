@@ -8,7 +8,7 @@ import numpy as np
 
 from tablegen.checker.binding.transcript import Omission, Transcript
 from tablegen.checker.confirming.regions import Region
-from tablegen.checker.explaining.better_fit import Fit
+from tablegen.checker.explaining.better_fit import BetterFit
 from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import FAILING, VERDICTS, Finding
 from tablegen.checker.judging.precision import stated_precision
@@ -32,7 +32,7 @@ class Outcome:
     transcript: Transcript
     calculation: Calculation
     findings: list[Finding]
-    fits: list[Fit]
+    fits: list[BetterFit]
     patterns: list[Pattern]
     regions: list[Region]
     wrong_labels: list[Alternative]

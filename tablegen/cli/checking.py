@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import typer
 from typer import Argument, Option
 
 from tablegen.basics import progress
+from tablegen.basics.richtext import printable
 from tablegen.cli.options import (
     PRINTED,
     AsJson,
@@ -54,6 +56,7 @@ def check(
     units: Units = None,
     as_json: AsJson = False,
     shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree, close ones too.")] = False,
+    explain: Annotated[bool, Option("--explain", help="Also show what each stage of the check decided.")] = False,
     report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
     paper: Paper = "letter",
     font: Font = None,
@@ -67,6 +70,8 @@ def check(
     from tablegen.checker.reporting.errata import errata_document
     from tablegen.checker.reporting.records import to_record
     from tablegen.checker.reporting.report import to_text
+    from tablegen.checker.reporting.stages import explanation
+    from tablegen.checker.trace import Trace
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
@@ -75,23 +80,8 @@ def check(
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
-        if any(
-            [
-                settings,
-                mapping,
-                columns,
-                lines,
-                tolerance,
-                places,
-                figures,
-                value,
-                decimal,
-                encoding,
-                sheet,
-                pages,
-                units,
-            ]
-        ):
+        for_reading, for_judging = [decimal, encoding, sheet, pages], [tolerance, places, figures, value, explain]
+        if any([settings, units, mapping, columns, lines, *for_reading, *for_judging]):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
@@ -118,9 +108,18 @@ def check(
             units=units,
         )
         source, sheets = read_printed_file(file or against, encoding=encoding, sheet=sheet, pages=pages)
+        trace = Trace()
+        try:
+            with progress.shown():
+                outcome = run_check(sheets, source, spec, pairs(settings), options, trace)
+        except InputError:
+            if explain:
+                _show_stages(explanation(trace, None), as_json)
+            raise
+        if explain:
+            _show_stages(explanation(trace, outcome), as_json)
+        outcomes = {source: outcome}
         with progress.shown():
-            outcome = run_check(sheets, source, spec, pairs(settings), options)
-            outcomes = {source: outcome}
             result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
     if report is not None:
         with progress.shown():
@@ -128,6 +127,14 @@ def check(
     tell(result)
     if not all(outcome.passed for outcome in outcomes.values()):
         raise typer.Exit(FOUND_DIFFERENCES)
+
+
+def _show_stages(text: str, as_json: bool) -> None:
+    """With --json the stages go to standard error, so that standard output is still JSON."""
+    if as_json:
+        print(printable(text), file=sys.stderr)
+    else:
+        tell(f"{text}\n")
 
 
 def read(

@@ -56,7 +56,7 @@ class Stored(str):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class CellContent:
     """`number` of a damaged cell is its likely reading.
 
     `mark` is the decimal mark used. In 12,100 or 1.509 it might instead part the thousands: then `if_thousands`
@@ -104,29 +104,31 @@ def is_numeric(text: str) -> bool:
 
 
 @lru_cache(maxsize=65_536, typed=True)
-def read_cell(text: str) -> Reading:
+def read_cell(text: str) -> CellContent:
     if not text:
-        return Reading("blank")
+        return CellContent("blank")
     if len(text) < limits.NUMBER_LENGTH.most and _PLAIN.fullmatch(text):  # most cells, and so worth a short cut
-        return Reading("figure", Decimal(text), mark="." if "." in text else "")
+        return CellContent("figure", Decimal(text), mark="." if "." in text else "")
     if text.lower() in _DITTOS:
-        return Reading("ditto")
+        return CellContent("ditto")
     if _SHEET_ERROR.fullmatch(text):
-        return Reading("damaged")
+        return CellContent("damaged")
     if len(text) > limits.NUMBER_LENGTH.most:
-        return Reading("words")
+        return CellContent("words")
     if _DASHES.fullmatch(text):
-        return Reading("dash")
+        return CellContent("dash")
     if reading := _figure(text):
         return replace(reading, if_thousands=None) if isinstance(text, Stored) else reading
     mended = re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES))
     likely = _figure(mended) or _figure(re.sub(r"(?<=0)[-:;](?=[0-9])", ".", mended))
     if likely and re.search(r"[0-9]|[.,]\w", text):
-        return Reading("damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number)
-    return Reading("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
+        return CellContent(
+            "damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number
+        )
+    return CellContent("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
 
 
-def _figure(text: str) -> Reading | None:
+def _figure(text: str) -> CellContent | None:
     text = re.sub(r"""^(?:'|="(?=.*"$))""", "", text).removesuffix('"' if text.startswith("=") else "")
     if (bracketed := re.fullmatch(r"\(([0-9.,]+)\)", text)) and (reading := _number_and_unit(bracketed[1])):
         return replace(reading, is_bracketed=True)
@@ -138,7 +140,7 @@ def _figure(text: str) -> Reading | None:
     return _number_and_unit(text) or _number_and_unit(_FOOTNOTE.sub("", _REMARK.sub("", text)))
 
 
-def _number_and_unit(text: str) -> Reading | None:
+def _number_and_unit(text: str) -> CellContent | None:
     text = _SMALL_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub("[０-９．，－]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = " ".join(text.translate(_SIGNS).split())
@@ -153,10 +155,10 @@ def _number_and_unit(text: str) -> Reading | None:
         if above >= below and (fraction[1] or fraction[4]):
             return None
         number = _EXACT.divide(Decimal(sign + str(whole * below + above)), below)
-        return Reading("figure", number, unit, denominator=below)
+        return CellContent("figure", number, unit, denominator=below)
     if _EITHER_WAY.fullmatch(digits):
         before, mark, after = digits[:-4], digits[-4], digits[-3:]
-        return Reading("figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after))
+        return CellContent("figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after))
     parts = _NUMBER.fullmatch(digits)
     if not parts or not re.search("[0-9]", parts["whole"] + (parts["fraction"] or "")):
         return None
@@ -166,4 +168,4 @@ def _number_and_unit(text: str) -> Reading | None:
     number = Decimal(f"{sign}{whole_digits or 0}.{decimals}e{parts['power'] or 0}")
     if abs(number.adjusted()) > limits.NUMBER_EXPONENT.most - 100:
         return None
-    return Reading("figure", number, unit, parts["mark"] or {",": ".", ".": ","}.get(parts["gap"], ""))
+    return CellContent("figure", number, unit, parts["mark"] or {",": ".", ".": ","}.get(parts["gap"], ""))

@@ -1,30 +1,46 @@
-"""How far computed values bear out a field's figures, in bits: the digits that agree, less those that chance gives."""
+"""How strongly computed values are supported by a field's figures, in bits: the digits that agree, beyond chance."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tablegen.checker import weights
+from tablegen.checker.binding.thresholds import FIRM_SHARE, ROUGH_SHARE
 from tablegen.engine.points import Floats, Indices
 
+# Bits for one figure
+MAX_BITS = 14.0  # This is about four digits. More would let one long figure outweigh a whole column.
+_MAX_BITS_IF_ONLY_NEAR = 2.0  # Agreeing must always outrank being near.
+_MIN_BITS = 0.2  # Even a figure of one digit counts for something.
+_MISS = -1.5  # Misprints do happen, so a miss takes away much less than an agreement gives.
+_NO_VALUE = -0.75  # A figure with no value to compare, or one that a scan leaves in doubt, is half a miss.
 
-class Fit(NamedTuple):
-    """The shares of the figures that agree or are close, that are near, and that are very near."""
+_CLOSE = 1.5  # Units of the last place, as for the verdict.
+_NEAR = 0.02  # This share of the figure allows for a slide rule or a rounded constant.
+_NEAR_SHARE_OF_RANGE = 1 / 16  # In a field that hardly varies, a near value must also be this near.
+_VERY_NEAR = 0.003  # A constant rounded to three figures is out by less than this.
+_WEIGHT_OF_A_DOUBTFUL_MISS = 0.3  # Most such misses are our own misreadings.
+_MAX_RANGE_IN_QUARTILE_RANGES = 3  # Evenly spread figures span 2, so a greater range comes from strays.
+
+PROBES = 4  # So few figures are enough to discard nearly all wrong guesses, before the rest are weighed.
+
+
+class FieldFit(NamedTuple):
+    """The evidence in `bits`, and the shares of the figures that agree or are close, are near, and are very near."""
 
     bits: float
-    close: float
+    passing: float
     near: float
     very_near: float
     is_negative_in_brackets: bool = False
 
     @property
     def is_firm(self) -> bool:
-        return self.close >= weights.FIRM
+        return self.passing >= FIRM_SHARE
 
     @property
     def is_rough(self) -> bool:
-        return not self.is_firm and self.near >= weights.ROUGH
+        return not self.is_firm and self.near >= ROUGH_SHARE
 
 
 class Evidence:
@@ -42,64 +58,68 @@ class Evidence:
         is_doubtful: NDArray[np.bool_],
         count: int,
     ) -> None:
-        self.places, self.printed, self.last_place, self._is_bracketed = places, printed, last_place, is_bracketed
-        self._is_doubtful = is_doubtful
-        self._size = size = np.abs(printed)
-        self.distinct = len(set(printed.tolist()))
-        # Where a field hardly varies, any value of the right size would come near it.
-        room = np.minimum(2 * size, _spread(printed)) if self.distinct > 2 else size
-        self._room = np.maximum(room, 2 * last_place)
-        self._reach = np.maximum(1.5 * last_place, np.minimum(weights.NEAR * size, weights.NEAR_IN_RANGE * self._room))
-        # Figures on one smooth curve are not independent, so the worth of a field grows as the root of its size.
-        independent = count * self.distinct / len(printed)
-        self._worth = min(independent, 2 * independent**0.5)
+        self.places, self.printed, self.last_place = places, printed, last_place
+        self._is_bracketed, self._is_doubtful = is_bracketed, is_doubtful
+        self._size = np.abs(printed)
+        self.distinct_count = len(set(printed.tolist()))
+        # A guess could have fallen anywhere in this range. If a field hardly varies, any plausible value is near it.
+        range_ = np.minimum(2 * self._size, _spread(printed)) if self.distinct_count > 2 else self._size
+        self._range = np.maximum(range_, 2 * last_place)
+        near = np.minimum(_NEAR * self._size, _NEAR_SHARE_OF_RANGE * self._range)
+        self._near = np.maximum(_CLOSE * last_place, near)
+        # Figures on one smooth curve are not independent, so the weight of a field grows as the root of its size.
+        distinct_in_field = count * self.distinct_count / len(printed)
+        self._weight = min(distinct_in_field, 2 * distinct_in_field**0.5)
         self.probes = _probes(is_doubtful)
-
-    def _errors(self, computed: Floats, which: Indices | slice) -> Floats:
-        """A figure in brackets may be negative."""
-        if self._is_bracketed.any():
-            computed = np.where(self._is_bracketed[which], np.abs(computed), computed)
-        return np.abs(computed - self.printed[which])
-
-    def near_at_probes(self, computed: Floats) -> Indices:
-        """For sifting guesses before they are weighed. `computed` has a row for each guess, at the probes alone."""
-        reach = np.maximum(self._reach, 2 * weights.NEAR * self._size)[self.probes]
-        return (self._errors(computed, self.probes) <= reach).sum(axis=-1)
-
-    def bits(self, computed: Floats) -> Floats:
-        """`computed` has a row for each guess, over the whole sample."""
-        return self._bits(self._errors(computed[..., self.places], slice(None)))
-
-    def _bits(self, error: Floats) -> Floats:
-        gains = np.clip(np.log2(self._room / np.maximum(self.last_place, 2 * error)) - 1, 0.2, weights.MOST_BITS)
-        gains = np.where(error <= 1.5 * self.last_place, gains, np.minimum(gains / 2, weights.MOST_BITS_IF_NEAR))
-        losses = np.where(np.isnan(error) | self._is_doubtful, weights.NO_VALUE, weights.MISS)
-        return np.where(error <= self._reach, gains, losses).mean(axis=-1) * self._worth
-
-    def fits(self, computed: Floats) -> list[Fit]:
-        """One for each row of `computed`."""
-        computed = computed[:, self.places]
-        error = self._errors(computed, slice(None))
-        limits = 1.5 * self.last_place, self._reach, np.minimum(weights.VERY_NEAR * self._size, self._reach)
-        counted = np.where(self._is_doubtful & ~(error <= self._reach), weights.DOUBTFUL_MISS, 1).sum(axis=1)
-        shares = [((error <= limit).sum(axis=1) / counted).tolist() for limit in limits]
-        is_negative = 2 * (computed[:, self._is_bracketed] < 0).sum(axis=1) > self._is_bracketed.sum()
-        return list(map(Fit, self._bits(error).tolist(), *shares, is_negative.tolist()))
 
     @property
     def worst(self) -> float:
         """The bits of a guess that misses every figure."""
-        return weights.MISS * self._worth
+        return _MISS * self._weight
+
+    def near_at_probes(self, computed: Floats) -> Indices:
+        """How many probes each guess comes loosely near. `computed` has a row for each guess, at the probes alone."""
+        loosely_near = np.maximum(self._near, 2 * _NEAR * self._size)[self.probes]
+        return (self._errors(computed, self.probes) <= loosely_near).sum(axis=-1)
+
+    def bits(self, computed: Floats) -> Floats:
+        """The evidence for each guess. `computed` has a row for each, over the whole sample."""
+        return self._bits(self._errors(computed[..., self.places], slice(None)))
+
+    def fits(self, computed: Floats) -> list[FieldFit]:
+        """The fit of each guess. `computed` has a row for each, over the whole sample."""
+        computed = computed[:, self.places]
+        error = self._errors(computed, slice(None))
+        limits = _CLOSE * self.last_place, self._near, np.minimum(_VERY_NEAR * self._size, self._near)
+        is_doubtful_miss = self._is_doubtful & ~(error <= self._near)
+        total = np.where(is_doubtful_miss, _WEIGHT_OF_A_DOUBTFUL_MISS, 1).sum(axis=1)
+        shares = [((error <= limit).sum(axis=1) / total).tolist() for limit in limits]
+        is_negative = 2 * (computed[:, self._is_bracketed] < 0).sum(axis=1) > self._is_bracketed.sum()
+        return list(map(FieldFit, self._bits(error).tolist(), *shares, is_negative.tolist()))
+
+    def _errors(self, computed: Floats, which: Indices | slice) -> Floats:
+        """A figure in brackets may be negative, so its sign is not compared."""
+        if self._is_bracketed.any():
+            computed = np.where(self._is_bracketed[which], np.abs(computed), computed)
+        return np.abs(computed - self.printed[which])
+
+    def _bits(self, error: Floats) -> Floats:
+        if_close = np.clip(np.log2(self._range / np.maximum(self.last_place, 2 * error)) - 1, _MIN_BITS, MAX_BITS)
+        if_only_near = np.minimum(if_close / 2, _MAX_BITS_IF_ONLY_NEAR)
+        if_missed = np.where(np.isnan(error) | self._is_doubtful, _NO_VALUE, _MISS)
+        gains = np.where(error <= _CLOSE * self.last_place, if_close, if_only_near)
+        return np.where(error <= self._near, gains, if_missed).mean(axis=-1) * self._weight
 
 
 def _spread(printed: Floats) -> float:
     """The range of the figures, but not widened by a few strays."""
     ordered = np.sort(printed)
     quarter = (len(ordered) - 1) // 4
-    return float(min(ordered[-1] - ordered[0], 3 * (ordered[-1 - quarter] - ordered[quarter])))
+    between_quartiles = ordered[-1 - quarter] - ordered[quarter]
+    return float(min(ordered[-1] - ordered[0], _MAX_RANGE_IN_QUARTILE_RANGES * between_quartiles))
 
 
 def _probes(is_doubtful: NDArray[np.bool_]) -> Indices:
     """A few evenly spread figures. In a scan with doubts, there are twice as many, because some will be misread."""
-    count = 2 * weights.PROBES if is_doubtful.any() else weights.PROBES
+    count = 2 * PROBES if is_doubtful.any() else PROBES
     return np.unique(np.linspace(0, len(is_doubtful) - 1, 2 * count + 1)[1::2].round().astype(np.intp))

@@ -12,11 +12,11 @@ from tablegen.checker.structure.model import Field, Table
 from tablegen.errors import listing
 from tablegen.spec.model import Spec
 
-_MOST_RUNS_NAMED = 4
+_MAX_RUNS_NAMED = 4  # A longer list would swamp the report.
 
 
 def places_of(field: Field, table: Table) -> tuple[str, list[str]]:
-    """Whether the field is told by its columns or its lines, and which they are, with runs such as '3-9'."""
+    """Whether the field is known by its columns or by its lines, and which they are, with runs such as '3-9'."""
     printed = field.columns if field in table.labels else (field,)
     if runs_down(field, table):
         kind, numbers = "column", sorted({position + 1 for column in printed for position in column.positions})
@@ -29,12 +29,12 @@ def places_of(field: Field, table: Table) -> tuple[str, list[str]]:
 def where(field: Field, table: Table) -> str:
     """Such as 'columns 3-9' or 'lines 13, 22 and 31'."""
     kind, runs = places_of(field, table)
-    shown = runs if len(runs) <= _MOST_RUNS_NAMED else [*runs[: _MOST_RUNS_NAMED - 1], f"so on to {runs[-1]}"]
+    shown = runs if len(runs) <= _MAX_RUNS_NAMED else [*runs[: _MAX_RUNS_NAMED - 1], f"so on to {runs[-1]}"]
     return f"{kind}{'s' if runs[1:] or '-' in runs[0] else ''} {listing(shown)}"
 
 
 def flags_for(binding: Binding, spec: Spec) -> str:
-    """As they would be typed."""
+    """The flags that state a binding, as they would be typed."""
     return " ".join(f"--{flag} {shlex.quote(f'{place}={target}')}" for flag, place, target in stated(binding, spec))
 
 
@@ -45,7 +45,7 @@ def stated(binding: Binding, spec: Spec) -> Iterator[tuple[str, str, str]]:
         return name if unit.size == spec.terms[name].unit.size else f"{name} ({unit.label})"
 
     fields = [(one.field, target(name, one.unit)) for name, one in binding.sources.items() if one.field]
-    fields += [(holding.field, target(holding.name, holding.unit)) for holding in binding.holdings]
+    fields += [(assignment.field, target(assignment.name, assignment.unit)) for assignment in binding.assignments]
     targets: dict[tuple[str, str], list[str]] = {}
     for field, text in fields:
         kind, runs = places_of(field, binding.table)

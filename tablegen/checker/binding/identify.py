@@ -1,129 +1,166 @@
-"""Finding which solver or ready table a file is, when nobody has said."""
+"""Finding which solver or ready table a file is, when the user has not said."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tablegen.basics.units import RATIO
-from tablegen.checker import weights
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.interpret import interpret
-from tablegen.checker.binding.interpretation import largest_tables, samples_of, structures_of
+from tablegen.checker.binding.interpretation import largest_tables, structures_of
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import names_in
-from tablegen.checker.binding.sample import Sample
-from tablegen.checker.binding.search import best_binding
+from tablegen.checker.binding.sample import Sample, samples_of
+from tablegen.checker.binding.search import best_binding, rough_binding
+from tablegen.checker.binding.thresholds import FAR_BETTER, MIN_SCORE
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.binding.vocabulary import Vocabulary
 from tablegen.checker.options import Options
+from tablegen.checker.trace import Trace
 from tablegen.errors import InputError, listing
 from tablegen.reading.rows import Sheet
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_solver, open_table
 from tablegen.spec.model import Spec
 
+# The cost of a method, in bits. Where several fit, the simplest and commonest should win.
+_COST_PER_INPUT = 0.5
+_COST_PER_PLACE_IN_THE_LIST = 0.3  # The solvers are listed with the commonest tables first.
+_MAX_COST_OF_PLACE = 3.0  # Beyond the first ten, one solver is as rare as another.
+_COST_OF_METRIC_UNITS = 1.5  # Most old tables in English are in pounds and inches.
+_COST_OF_A_READY_TABLE = 10.0  # It has its inputs for nothing, so it would otherwise always beat its own solver.
+
+_MAX_INPUTS_WITHOUT_A_HEADER = 5  # A method with more could fit anything, unless a header names one of its symbols.
+_MAX_FIXED_INPUTS_FOUND_BY_TRIAL = 2  # A ready table with more is worth trying, since its solver would miss them.
+
+# Every method is tried on every layout, so these limits keep the search to a few seconds.
+_MAX_LAYOUTS = 4
+_MAX_FIELDS_IN_ALL_LAYOUTS = 16
+_METHODS_SEARCHED_FULLY = 6  # This is for the plainest layout. Any other gets half as many.
+_CANDIDATES_NAMED = 3
+
 
 class _Method(NamedTuple):
-    """`cost` is the bits by which it is less simple or less common than the first."""
-
     spec: Spec
     vocabulary: Vocabulary
     cost: float
 
 
-class _Trial(NamedTuple):
-    score: float
+class _MethodTrial(NamedTuple):
+    """A method tried on one layout. `cost` is that of them both."""
+
     cost: float
     choices: Choices
     binding: Binding
 
+    @property
+    def score(self) -> float:
+        return self.binding.score - self.cost
+
 
 def identify(
-    sheets: list[Sheet], settings: Mapping[str, object], options: Options, trust: Trust
+    sheets: list[Sheet], settings: Mapping[str, object], options: Options, trust: Trust, trace: Trace
 ) -> tuple[Spec, Transcript]:
-    """The solver or ready table that the figures fit: the simplest, where several do.
+    """The solver or ready table that the figures fit. Where several do, it is the simplest.
 
-    Heads and titles are only hints here, so that a table worked for other inputs than it claims is still known.
+    Headers and titles are only hints here, so a table that was calculated for other inputs than it claims is found too.
     """
     trust = replace(trust, fits_inputs=True)
     methods = list(_methods(settings, options))
     if not methods:
         raise InputError("no solver or ready table takes all that the flags give. Name the one that you mean.")
-    layouts = sorted(structures_of(sheets, None, options), key=lambda one: one.rarity)
-    samples = [(samples_of(table, options)[0], one.rarity) for one in layouts for table in largest_tables(one, 1)]
-    if not samples:
-        raise InputError("no table of figures was found in it. `tablegen read` shows the cells as they are read.")
-    trials: list[_Trial] = []
-    fields_left = weights.FIELDS_GLANCED_AT
-    for rank, (sample, rarity) in enumerate(samples[: weights.LAYOUTS_GLANCED_AT]):
-        if rank and len(sample.evidence) > fields_left:
-            continue
-        fields_left -= len(sample.evidence)
-        glances = [glance for method in methods for glance in _glances(method, sample, rarity, options, trust)]
-        searched = weights.METHODS_SEARCHED_FULLY // (2 if rank else 1)
-        for _, cost, choices, _ in sorted(glances, key=lambda one: -one.score)[:searched]:
-            binding = best_binding(choices)
-            trials.append(_Trial(binding.score - cost, cost, choices, binding))
-        trials.sort(key=lambda trial: -trial.score)
-        if trials and is_beyond_chance(trials[0].binding) and trials[0].binding.is_whole:
-            break
-    for trial in (
-        one
-        for one in trials
-        if one.score >= max(weights.ENOUGH, trials[0].score - weights.FAR_BETTER) and is_beyond_chance(one.binding)
-    ):
-        for obeys_heads in (True, False):
+    trials = _trials(methods, _layouts(sheets, options), options, trust)
+    trace.methods = [(trial.choices.spec.name, trial.score) for trial in trials]
+    score_needed = max(MIN_SCORE, trials[0].score - FAR_BETTER) if trials else MIN_SCORE
+    for trial in (trial for trial in trials if trial.score >= score_needed and is_beyond_chance(trial.binding)):
+        spec = trial.choices.spec
+        for obeys_headers in (True, False):
             with suppress(InputError):
-                spec = trial.choices.spec
-                return spec, interpret(sheets, spec, options, replace(trust, obeys_heads=obeys_heads))
+                return spec, interpret(sheets, spec, options, replace(trust, obeys_headers=obeys_headers), trace)
     raise _nothing_fits(trials)
 
 
+def _layouts(sheets: list[Sheet], options: Options) -> list[tuple[Sample, float]]:
+    """A sample of the largest table in each of the plainest layouts, with that layout's penalty."""
+    structures = sorted(structures_of(sheets, None, options), key=lambda structure: structure.penalty)
+    tables = [(table, structure.penalty) for structure in structures for table in largest_tables(structure, 1)]
+    if not tables:
+        raise InputError("no table of figures was found in it. `tablegen read` shows the cells as they are read.")
+    return [(samples_of(table, options)[0], penalty) for table, penalty in tables[:_MAX_LAYOUTS]]
+
+
+def _trials(
+    methods: list[_Method], layouts: list[tuple[Sample, float]], options: Options, trust: Trust
+) -> list[_MethodTrial]:
+    """Try every method briefly on each layout, and the most promising in full. The best comes first."""
+    trials: list[_MethodTrial] = []
+    fields_left = _MAX_FIELDS_IN_ALL_LAYOUTS
+    for rank, (sample, penalty) in enumerate(layouts):
+        is_plainest = rank == 0
+        if not is_plainest and len(sample.evidence) > fields_left:
+            continue
+        fields_left -= len(sample.evidence)
+        brief = [trial for method in methods if (trial := _brief_trial(method, sample, penalty, options, trust))]
+        promising = _best_first(brief)[: _METHODS_SEARCHED_FULLY // (1 if is_plainest else 2)]
+        trials = _best_first(trials + [trial._replace(binding=best_binding(trial.choices)) for trial in promising])
+        if trials and is_beyond_chance(trials[0].binding) and trials[0].binding.is_complete:
+            break
+    return trials
+
+
+def _best_first(trials: list[_MethodTrial]) -> list[_MethodTrial]:
+    return sorted(trials, key=lambda trial: -trial.score)
+
+
+def _brief_trial(
+    method: _Method, sample: Sample, penalty: float, options: Options, trust: Trust
+) -> _MethodTrial | None:
+    spec = method.spec
+    names = names_in(sample.table, spec, method.vocabulary, options, obeys_headers=False)
+    has_many_inputs = sum(not quantity.default for quantity in spec.solver.inputs) > _MAX_INPUTS_WITHOUT_A_HEADER
+    if has_many_inputs and not any(map(names.mentioned, names.of)):
+        return None
+    try:
+        choices = Choices(sample, spec, solvers_for(spec, sample, names)[0], names, trust)
+    except InputError:  # A flag states a unit that this method cannot take.
+        return None
+    binding = rough_binding(choices)
+    return _MethodTrial(method.cost + penalty, choices, binding) if binding.assignments else None
+
+
 def _methods(settings: Mapping[str, object], options: Options) -> Iterator[_Method]:
-    """Every solver, and the ready tables that add something to theirs, so far as they have the names in the flags."""
-    found, units = [], options.units
-    for rank, (name, solver) in enumerate(SOLVERS.items()):
-        has_units = any(quantity.dimension != RATIO for quantity in solver.inputs)
-        cost = weights.PER_INPUT_OF_A_METHOD * len(solver.inputs) + min(
-            weights.PER_PLACE_IN_THE_LIST * rank, weights.MOST_FOR_PLACE
-        )
-        found.append((open_solver(name, units), cost))
-        if has_units and not units:
-            found += [(open_solver(name, system), cost + weights.OTHER_SYSTEM_OF_UNITS) for system in ("si", "kgf")]
-    for name, data in built_in().items():
-        if "formulas" in data or sum(not isinstance(entry, list | dict) for entry in data["inputs"].values()) > 2:
-            found.append((open_table(name), weights.READY_TABLE))
-    for spec, cost in found:
+    """The solvers and ready tables that have every name in the user's flags, and the system of units asked for."""
+    ready = [(open_table(name), _COST_OF_A_READY_TABLE) for name, keys in built_in().items() if _adds_to_solver(keys)]
+    for spec, cost in [*_solvers(options.units), *ready]:
         with suppress(InputError):
             options.require_suits(spec)
-            if not units or spec.system.name == units.lower():
+            if not options.units or spec.system.name == options.units.lower():
                 yield _Method(spec.with_settings(settings, warns=False), Vocabulary(spec), cost)
 
 
-def _glances(method: _Method, sample: Sample, rarity: float, options: Options, trust: Trust) -> Iterator[_Trial]:
-    spec = method.spec
-    names = names_in(sample.table, spec, method.vocabulary, options, obeys_heads=False)
-    is_named = any(naming.name for namings in names.of.values() for naming in namings)
-    if sum(not one.default for one in spec.solver.inputs) > weights.MOST_INPUTS_UNNAMED and not is_named:
-        return
-    with suppress(InputError):  # a flag states a unit that this method cannot take
-        choices = Choices(sample, spec, solvers_for(spec, sample, names)[0], names, trust)
-        binding = best_binding(choices, is_glance=True)
-        if binding.holdings:
-            yield _Trial(binding.score - method.cost - rarity, method.cost + rarity, choices, binding)
+def _solvers(units: str | None) -> Iterator[tuple[Spec, float]]:
+    for place, (name, solver) in enumerate(SOLVERS.items()):
+        cost = _COST_PER_INPUT * len(solver.inputs) + min(_COST_PER_PLACE_IN_THE_LIST * place, _MAX_COST_OF_PLACE)
+        yield open_solver(name, units), cost
+        if not units and any(quantity.dimension != RATIO for quantity in solver.inputs):
+            yield from ((open_solver(name, system), cost + _COST_OF_METRIC_UNITS) for system in ("si", "kgf"))
 
 
-def _nothing_fits(trials: list[_Trial]) -> InputError:
+def _adds_to_solver(keys: dict[str, Any]) -> bool:
+    fixed_inputs = sum(not isinstance(entry, list | dict) for entry in keys["inputs"].values())
+    return "formulas" in keys or fixed_inputs > _MAX_FIXED_INPUTS_FOUND_BY_TRIAL
+
+
+def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
     nearest: dict[str, str] = {}
     for trial in trials:
-        name, binding = trial.choices.spec.name, trial.binding
-        nearest.setdefault(name, f"{name} ({round(binding.close * binding.figures)} of {binding.figures} figures)")
-    named = (
-        f"The nearest candidates are {listing(list(nearest.values())[:3])}" if nearest else "No candidate comes near"
-    )
+        name, total = trial.choices.spec.name, trial.binding.figure_count
+        nearest.setdefault(name, f"{name} ({round(trial.binding.passing_share * total)} of {total} figures)")
+    named = listing(list(nearest.values())[:_CANDIDATES_NAMED])
+    candidates = f"The nearest candidates are {named}" if nearest else "No candidate comes near"
     return InputError(
-        f"no solver or ready table fits its figures better than chance would. {named}. Name one, as in `tablegen check "
-        "12 FILE`, or write a spec for its formula."
+        f"no solver or ready table fits its figures better than chance would. {candidates}. "
+        "Name one, as in `tablegen check 12 FILE`, or write a spec for its formula."
     )

@@ -1,4 +1,4 @@
-"""The inputs at each point of a file: from the file where it has them, else from --set or the spec."""
+"""The inputs at each point of a file. They come from the file where it has them, and else from --set or the spec."""
 
 from collections.abc import Collection
 from fractions import Fraction
@@ -10,6 +10,7 @@ from tablegen.checker.binding.transcript import Entry, Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, Series, fixed, listed
 from tablegen.errors import InputError, listing, located
+from tablegen.solvers.model import Quantity
 from tablegen.spec.model import Spec
 
 
@@ -18,58 +19,61 @@ def calculation_for(transcript: Transcript, spec: Spec, set_by_user: Collection[
 
     An input that is unreadable or out of range at some point is NaN there.
     """
-    points = transcript.points
-    fields = [bound for bound in transcript.fields if bound.is_input]
-    in_file = {bound.name for bound in fields if bound.field.place != "caption"}
-    in_titles = {bound.name for bound in fields}.union(transcript.fitted) - in_file
-    in_file |= in_titles
+    in_file = {bound.name for bound in transcript.fields if bound.is_input}.union(transcript.fitted)
     solver = spec.solver.given(in_file & set(spec.derived)).leading_to({figure.name for figure in transcript.figures})
-
     inputs, assumed = {}, []
-    for quantity in solver.inputs:
-        name = quantity.name
-        entries: list[Entry | None] = [point.entry(name) for point in points] if name in in_file else [None]
-        is_given = name in spec.axes and len(spec.axes[name]) == 1
-        otherwise = spec.axes[name][0] if is_given and None in entries else None
-        inputs[name] = _series(entries, otherwise, spec, name)
-        if otherwise is not None:
-            unit = spec.terms[name].unit
-            assumed.append(f"{name} = {plain_text(brief(otherwise / unit.size))} {unit.label}".strip())
-    titled, overruled = sorted(in_titles & set(inputs) - set(transcript.fitted)), sorted(in_file & set(set_by_user))
-    fitted = transcript.fitted_settings
-    notes = [
-        fitted and f"Inputs found by fit: {listing(fitted)}.",
-        assumed and f"Inputs not in the file: {listing(assumed)}.",
-        titled and f"Inputs read from the file's titles: {listing(titled)}.",
-        overruled and f"The file's own values stand in place of --set for {listing(overruled)}.",
-    ]
-    return Calculation(solver, Points(len(points), inputs)), [note for note in notes if isinstance(note, str)]
-
-
-def _series(entries: list[Entry | None], otherwise: Fraction | None, spec: Spec, name: str) -> Series:
-    if entries == [None] and otherwise is not None:
-        return fixed(otherwise)
-    quantity = spec.terms[name].quantity
-    # A long file repeats its inputs, and exact arithmetic is slow, so each is worked once.
-    keys = [None if entry is None else (entry.number, id(entry.unit)) for entry in entries]
-    values = {
-        key: otherwise if entry is None else _value_of(entry)
-        for key, entry in dict(zip(keys, entries, strict=True)).items()
+    for name in (quantity.name for quantity in solver.inputs):
+        entries: list[Entry | None] = [point.entry(name) for point in transcript.points] if name in in_file else [None]
+        falls_back_on_spec = None in entries and len(spec.axes.get(name, "")) == 1
+        inputs[name] = _series(entries, spec.axes[name][0] if falls_back_on_spec else None, spec.terms[name].quantity)
+        assumed += [_setting_text(spec, name)] if falls_back_on_spec else []
+    notes = {
+        "Inputs found by fit: {}.": transcript.fitted_settings,
+        "Inputs not in the file: {}.": assumed,
+        "Inputs read from the file's titles: {}.": sorted(_only_in_titles(transcript) & inputs.keys()),
+        "The file's own values stand in place of --set for {}.": sorted(in_file & set(set_by_user)),
     }
-    refused = {key: value for key, value in values.items() if value is not None and not quantity.admits(value)}
-    # One such value is a misprint, to be reported with its row. A column of them is in the wrong unit.
-    if 2 * sum(key in refused for key in keys) > len(entries):
-        try:
-            with located(f"column {name}"):
-                quantity.require(next(iter(refused.values())))
-        except InputError as error:
-            raise InputError(
-                f"{error} For a column of percentages, head it '{name} (%)'." if "%" in str(error) else str(error)
-            ) from None
-    series = listed([None if key in refused else value for key, value in values.items()])
+    sentences = [sentence.format(listing(items)) for sentence, items in notes.items() if items]
+    return Calculation(solver, Points(len(transcript.points), inputs)), sentences
+
+
+def _only_in_titles(transcript: Transcript) -> set[str]:
+    inputs = [bound for bound in transcript.fields if bound.is_input]
+    elsewhere = {bound.name for bound in inputs if bound.field.place != "caption"}
+    return {bound.name for bound in inputs} - elsewhere - transcript.fitted.keys()
+
+
+def _setting_text(spec: Spec, name: str) -> str:
+    unit = spec.terms[name].unit
+    return f"{name} = {plain_text(brief(spec.axes[name][0] / unit.size))} {unit.label}".strip()
+
+
+def _series(entries: list[Entry | None], fallback: Fraction | None, quantity: Quantity) -> Series:
+    """The value of each entry, or the `fallback` where there is no entry."""
+    if entries == [None] and fallback is not None:
+        return fixed(fallback)
+    # A long file repeats its inputs, and exact arithmetic is slow, so each distinct one is converted once.
+    keys = [entry and (entry.number, id(entry.unit)) for entry in entries]
+    values = {
+        key: _value_of(entry) if entry else fallback for key, entry in dict(zip(keys, entries, strict=True)).items()
+    }
+    impossible = {key: value for key, value in values.items() if value is not None and not quantity.admits(value)}
+    # One impossible value is a misprint, to be reported with its row. A column of them is in the wrong unit.
+    if 2 * sum(key in impossible for key in keys) > len(entries):
+        _refuse_column(quantity, next(iter(impossible.values())))
     positions = {key: position for position, key in enumerate(values)}
+    series = listed([None if key in impossible else value for key, value in values.items()])
     return series.taken(np.array([positions[key] for key in keys]))
 
 
 def _value_of(entry: Entry) -> Fraction | None:
     return None if entry.number is None else Fraction(entry.number) * entry.unit.size
+
+
+def _refuse_column(quantity: Quantity, impossible: Fraction) -> None:
+    try:
+        with located(f"column {quantity.name}"):
+            quantity.require(impossible)
+    except InputError as error:
+        advice = f" For a column of percentages, head it '{quantity.name} (%)'." if "%" in str(error) else ""
+        raise InputError(f"{error}{advice}") from None

@@ -1,29 +1,43 @@
-"""The best reading of a file against one spec: its cells, its structure, and a binding for each table."""
+"""An interpretation of a sheet against one spec: a structure, and a binding for each of its tables."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.checker import weights
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.model import Binding
-from tablegen.checker.binding.naming import Flag, names_in
-from tablegen.checker.binding.sample import Sample, decimal_marks
+from tablegen.checker.binding.naming import FieldNames, Flag, names_in
+from tablegen.checker.binding.sample import samples_of
 from tablegen.checker.binding.search import best_binding
+from tablegen.checker.binding.thresholds import FIRM_SHARE, MIN_SCORE
 from tablegen.checker.binding.vocabulary import Vocabulary, vocabularies
 from tablegen.checker.options import Options, named_in
 from tablegen.checker.structure.candidates import LayoutHints, structures
-from tablegen.checker.structure.model import Structure, Table
+from tablegen.checker.structure.model import Departure, Structure, Table
 from tablegen.errors import InputError
 from tablegen.reading.cells import read_cell
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
+# Each layout samples other figures, so its score varies by luck. An unusual layout loses this share of its score for
+# each bit of its penalty, so that luck cannot make it win.
+UNUSUAL_LAYOUT_PENALTY = 0.015
+MARGIN_TO_OVERRIDE_HEADERS = 20.0  # Bits. A guess must be a million times likelier than what the file states.
+
+_MIN_SCORE_FOR_A_PART = 12.0  # Among many tables or many figures, a few will fit anything by chance.
+_SMALL_PART = 0.25  # A binding of less than this share of a table's figures is only a part.
+_OTHER_CUT = Departure("the text is cut into cells in a less likely way", 1.0)  # The likeliest cut is usually right.
+_COST_OF_OTHER_DECIMAL_MARK = 0.5  # This only settles ties.
+_MAX_TABLES = 40  # Only the largest are searched, so that a whole book is still checked in reasonable time.
+
 
 @dataclass(eq=False)
-class Reading:
-    """`tried` has the best binding of each table, however poor. `flags` are those of the user's that found a field."""
+class Interpretation:
+    """`tried` has the best binding of each table, however poor. `flags` are those of the user's that found a field.
+
+    `refusal` is the error from a header that states an impossible unit, if there is one.
+    """
 
     spec: Spec
     structure: Structure
@@ -34,81 +48,93 @@ class Reading:
 
     @cached_property
     def bindings(self) -> list[Binding]:
-        """Those that are to be judged. A table beside the best one must fit in its own right, or be named as it is."""
-        sound = [one for one in self.tried if one.holdings and (one.is_stated or one.score >= _enough(one))]
-        used = (one.field for binding in sound for one in binding.sources.values() if one.field)
-        if self.structure.raised and not self.structure.raised <= {
-            cell.index for field in used for cell in field.distinct
-        }:
+        """The bindings that are to be judged: the best one, and those of the tables that belong with it."""
+        sound = list(filter(_is_sound, self.tried))
+        input_rows = {cell.index for binding in sound for field in binding.input_fields for cell in field.distinct}
+        if not sound or not self.structure.promoted_rows <= input_rows:
             return []
-        best = max(sound, key=self._claim, default=None)
+        best = max(sound, key=self._claim)
+        return [binding for binding in sound if binding is best or self._belongs_with(binding, best)]
 
-        def belongs(binding: Binding) -> bool:
-            assert best
-            is_stated = binding.is_stated and all(source.is_stated for source in binding.sources.values())
-            is_a_part = is_stated or (binding.is_stated and _page(binding.table) == _page(best.table))
-            if binding is best or (is_a_part and binding.table.number == best.table.number):
-                return True
-            if best.table.number not in ("", binding.table.number) and _page(binding.table) != _page(best.table):
-                return False  # in a book, the best table draws in no other
-            if not is_stated and any(best.units.get(name, size) != size for name, size in binding.units.items()):
-                return False
-            if self._has_our_number(best.table) and best.table.number != binding.table.number:
-                return is_stated and binding.close >= weights.FIRM
-            return binding.close >= weights.FIRM and (is_stated or binding.score >= weights.ENOUGH_FOR_A_PART)
+    @property
+    def score(self) -> float:
+        """Evidence grows as the root of the count of figures, so the scores of several tables add as squares."""
+        scores = [binding.score for binding in self.bindings]
+        total = sum(score**2 for score in scores if score > 0) ** 0.5 or max(scores, default=0)
+        return total - self.structure.penalty * (1 + UNUSUAL_LAYOUT_PENALTY * abs(total))
 
-        return list(filter(belongs, sound))
+    @property
+    def merit(self) -> float:
+        """What flags or symbols state is believed however badly it fits, unless something else fits very well."""
+        is_believed = self.is_fully_labelled and not self.structure.promoted_rows
+        return max(self.score, -self.structure.penalty) + MARGIN_TO_OVERRIDE_HEADERS if is_believed else self.score
+
+    @property
+    def rank(self) -> tuple[int, bool, float]:
+        """The greatest rank wins. Using more of the user's flags outweighs any merit."""
+        return len(self.flags), bool(self.bindings), self.merit
+
+    @property
+    def is_fully_labelled(self) -> bool:
+        return any(binding.is_fully_labelled for binding in self.bindings)
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.bindings) == len(self.tried) > 0 and all(binding.is_complete for binding in self.bindings)
+
+    def _claim(self, binding: Binding) -> tuple[bool, bool, float]:
+        """How good a claim a table has to be the one that the user means."""
+        is_ours = binding.passing_share >= FIRM_SHARE and self._has_our_number(binding.table)
+        return is_ours, is_ours and binding.has_only_stated_inputs, binding.score
 
     def _has_our_number(self, table: Table) -> bool:
         """Whether its title gives the number that the spec's table has in the treatise."""
         return self.spec.source is not None and table.number.partition(",")[0] == str(self.spec.source.table)
 
-    def _claim(self, binding: Binding) -> tuple[bool, bool, float]:
-        """How good a claim a table has to be the one that is meant."""
-        is_ours = binding.close >= weights.FIRM and self._has_our_number(binding.table)
-        return is_ours, is_ours and all(source.is_stated for source in binding.sources.values()), binding.score
+    def _belongs_with(self, binding: Binding, best: Binding) -> bool:
+        """A further table must be a named part of the best one, or else fit in its own right."""
+        has_same_number = binding.table.number == best.table.number
+        is_on_same_page = _page(binding.table) == _page(best.table)
+        if has_same_number and (binding.is_fully_labelled or (binding.has_stated_value and is_on_same_page)):
+            return True
+        is_elsewhere_in_a_book = bool(best.table.number) and not has_same_number and not is_on_same_page
+        if is_elsewhere_in_a_book or binding.passing_share < FIRM_SHARE:
+            return False
+        if binding.is_fully_labelled:
+            return True
+        has_other_units = any(best.unit_sizes.get(name, size) != size for name, size in binding.unit_sizes.items())
+        is_another_of_the_treatise = self._has_our_number(best.table) and not has_same_number
+        return not has_other_units and not is_another_of_the_treatise and binding.score >= _MIN_SCORE_FOR_A_PART
 
-    @property
-    def score(self) -> float:
-        """Evidence grows as the root of the figures' count, so the scores of several tables add as squares."""
-        scores = [one.score for one in self.bindings]
-        total = sum(one**2 for one in scores if one > 0) ** 0.5 or max(scores, default=0)
-        return total - self.structure.rarity * (1 + weights.LUCK_OF_THE_SAMPLE * abs(total))
 
-    @property
-    def merit(self) -> float:
-        """A reading that flags or symbols state is believed however badly it fits, unless another fits very well."""
-        is_believed = self.is_told and not self.structure.raised
-        return max(self.score, -self.structure.rarity) + weights.TOLD if is_believed else self.score
-
-    @property
-    def is_told(self) -> bool:
-        """Whether flags or symbols say what some value is, and where its inputs stand."""
-        return any(one.is_stated and all(source.is_stated for source in one.sources.values()) for one in self.bindings)
-
-    @property
-    def is_whole(self) -> bool:
-        return len(self.bindings) == len(self.tried) > 0 and all(binding.is_whole for binding in self.bindings)
+def _is_sound(binding: Binding) -> bool:
+    is_a_small_part = binding.figure_count < _SMALL_PART * _figure_count(binding.table)
+    score_needed = _MIN_SCORE_FOR_A_PART if is_a_small_part else MIN_SCORE
+    return bool(binding.assignments) and (binding.has_stated_value or binding.score >= score_needed)
 
 
 def _page(table: Table) -> int:
     return table.figures[0].distinct[0].row.page
 
 
-def _enough(binding: Binding) -> float:
-    """Among many figures, a few will fit anything by chance."""
-    every = sum(len(field.distinct) for field in binding.table.figures)
-    return weights.ENOUGH_FOR_A_PART if binding.figures < weights.SMALL_PART * every else weights.ENOUGH
+def _figure_count(table: Table) -> int:
+    return sum(len(field.distinct) for field in table.figures)
+
+
+def largest_tables(structure: Structure, count: int) -> list[Table]:
+    """The tables with the most figures, in the order of the sheet."""
+    largest = sorted(structure.tables, key=_figure_count, reverse=True)[:count]
+    return [table for table in structure.tables if table in largest and table.figures]
 
 
 def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) -> Iterator[Structure]:
-    """Of each sheet of a workbook, or of each cut of a text."""
+    """The structures of each sheet of a workbook, or of each different way of cutting a text into cells."""
     hints = _layout_hints(spec, options) if spec else LayoutHints()
     seen: list[object] = []
     for sheet in sheets:
         if (cells := (sheet.name, [row.cells for row in sheet.rows])) not in seen:
             for structure in structures(sheet, hints):
-                structure.rarity += weights.OTHER_CUT if seen and not sheet.name else 0
+                structure.departures += [_OTHER_CUT] if seen and not sheet.name else []
                 yield structure
             seen.append(cells)
 
@@ -134,51 +160,47 @@ def _further_stubs(options: Options, inputs: set[str]) -> list[int]:
     return [position - 1 for position, name in input_columns[1:] if name == input_columns[0][1]]
 
 
-def readings(candidates: Iterable[Structure], spec: Spec, options: Options, trust: Trust) -> list[Reading]:
-    """The best of each sheet. One that answers to more of the user's flags is better, whatever its score."""
-    best: dict[str, Reading] = {}
-    words = vocabularies(spec)
+def interpretations(
+    candidates: Iterable[Structure], spec: Spec, options: Options, trust: Trust
+) -> list[list[Interpretation]]:
+    """For each sheet, every interpretation that was tried, with the best first. None is tried after a perfect one."""
+    by_sheet: dict[str, list[Interpretation]] = {}
+    flag_count = len(options.columns) + len(options.lines) + len(options.mapping)
+    spec_vocabularies = vocabularies(spec)
+
+    def is_settled(tried: list[Interpretation]) -> bool:
+        return bool(tried) and tried[0].is_complete and len(tried[0].flags) == flag_count
+
     for structure in candidates:
-        name = structure.sheet.name
-        if name in best and best[name].is_whole and len(best[name].flags) == count_flags(options):
-            continue
-        rivals = [
-            *([best[name]] if name in best else []),
-            *(read(structure, spec, one, options, trust) for one in words),
-        ]
-        best[name] = max(rivals, key=lambda one: (len(one.flags), bool(one.bindings), one.merit))
-        if not name and best[name].is_whole and len(best[name].flags) == count_flags(options):
+        tried = by_sheet.setdefault(structure.sheet.name, [])
+        if not is_settled(tried):
+            tried += [interpretation_of(structure, spec, words, options, trust) for words in spec_vocabularies]
+            tried.sort(key=lambda interpretation: interpretation.rank, reverse=True)
+        is_only_sheet = not structure.sheet.name
+        if is_only_sheet and is_settled(tried):
             break
-    return list(best.values())
+    return list(by_sheet.values())
 
 
-def count_flags(options: Options) -> int:
-    return len(options.columns) + len(options.lines) + len(options.mapping)
-
-
-def read(structure: Structure, spec: Spec, vocabulary: Vocabulary, options: Options, trust: Trust) -> Reading:
-    reading = Reading(spec, structure, vocabulary)
-    for table in largest_tables(structure, weights.MOST_TABLES):
-        names = names_in(table, spec, vocabulary, options, trust.obeys_heads)
-        reading.flags |= names.flags
+def interpretation_of(
+    structure: Structure, spec: Spec, vocabulary: Vocabulary, options: Options, trust: Trust
+) -> Interpretation:
+    interpretation = Interpretation(spec, structure, vocabulary)
+    for table in largest_tables(structure, _MAX_TABLES):
+        names = names_in(table, spec, vocabulary, options, trust.obeys_headers)
+        interpretation.flags |= names.flags
         try:
-            bindings = [
-                (best_binding(Choices(sample, spec, solver, names, trust)), weights.OTHER_DECIMAL_MARK * rank)
-                for rank, sample in enumerate(samples_of(table, options))
-                for solver in solvers_for(spec, sample, names)
-            ]
-        except InputError as error:  # a head states a unit that its quantity cannot have
-            reading.refusal = reading.refusal or error
-            continue
-        reading.tried.append(max(bindings, key=lambda pair: pair[0].score - pair[1])[0])
-    return reading
+            interpretation.tried.append(_best_for_table(table, spec, names, options, trust))
+        except InputError as error:
+            interpretation.refusal = interpretation.refusal or error
+    return interpretation
 
 
-def largest_tables(structure: Structure, count: int) -> list[Table]:
-    """In the order of the sheet."""
-    largest = sorted(structure.tables, key=lambda table: -sum(len(one.distinct) for one in table.figures))[:count]
-    return [table for table in structure.tables if table in largest and table.figures]
-
-
-def samples_of(table: Table, options: Options) -> list[Sample]:
-    return [Sample(table, mark) for mark in ([options.decimal_mark] if options.decimal_mark else decimal_marks(table))]
+def _best_for_table(table: Table, spec: Spec, names: FieldNames, options: Options, trust: Trust) -> Binding:
+    """The best binding under either decimal mark, and with any choice of the spec's derived inputs."""
+    bindings = [
+        (best_binding(Choices(sample, spec, solver, names, trust)), _COST_OF_OTHER_DECIMAL_MARK * rank)
+        for rank, sample in enumerate(samples_of(table, options))
+        for solver in solvers_for(spec, sample, names)
+    ]
+    return max(bindings, key=lambda with_cost: with_cost[0].score - with_cost[1])[0]

@@ -1,4 +1,4 @@
-"""A binding, and its parts."""
+"""A binding and its parts."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -7,20 +7,20 @@ from functools import cached_property
 from typing import Literal
 
 from tablegen.basics.units import Unit
-from tablegen.checker import weights
-from tablegen.checker.binding.evidence import Fit
+from tablegen.checker.binding.evidence import FieldFit
+from tablegen.checker.binding.thresholds import EXACT_SHARE
 from tablegen.checker.structure.model import Field, Table
 from tablegen.engine.points import Floats
 
-# How we know what a field holds.
-By = Literal["flag", "head", "fit"]
+# How we know what a field holds: by the user's flag, by its header, or because its figures fit.
+KnownBy = Literal["flag", "head", "fit"]
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
-    """Where an input comes from: a field, a `fitted` number, or with neither, --set or the spec.
+class InputSource:
+    """Where an input comes from: a field, a `fitted` number, or, with neither of those, --set or the spec.
 
-    `sampled` is its value in base units at each sampled record. One that `is_stated` is no guess of ours.
+    `sampled` is its value in base units at each sampled record. A source that `is_stated` is not a guess of ours.
     `cost_of_words` is the part of its cost that comes from the field's header, and is negative if that suits the input.
     """
 
@@ -28,67 +28,92 @@ class Source:
     unit: Unit
     cost: float
     sampled: Floats
-    by: By = "fit"
+    known_by: KnownBy = "fit"
     is_stated: bool = False
     fitted: Decimal | None = None
     cost_of_words: float = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Holding:
-    """That a field holds a value. One that `is_stated`, by a flag or an exact symbol, is compared however it fits."""
+class ValueAssignment:
+    """A field matched to one of the solver's outputs, which `needs` certain inputs.
+
+    If a flag or an exact symbol says so, it `is_stated`, and the field is compared however badly it fits.
+    """
 
     field: Field
     name: str
     unit: Unit
     cost: float
-    by: By = "fit"
+    known_by: KnownBy = "fit"
     is_stated: bool = False
     needs: tuple[str, ...] = ()
 
     @cached_property
-    def size(self) -> float:
+    def unit_size(self) -> float:
         return float(self.unit.size)
 
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    """`twins` are two holdings of one field that fit it equally, if there are such."""
+    """The source of each input and the value in each field, for one table.
+
+    `tied` are two assignments of one field that fit it equally well, if there are such. `runners_up` are the next best
+    bindings that the search found, which are kept only to be shown.
+    """
 
     table: Table
     decimal_mark: str
-    sources: dict[str, Source] = field(default_factory=dict)
-    holdings: dict[Holding, Fit] = field(default_factory=dict)
+    sources: dict[str, InputSource] = field(default_factory=dict)
+    assignments: dict[ValueAssignment, FieldFit] = field(default_factory=dict)
     score: float = 0
-    twins: tuple[Holding, ...] = ()
+    tied: tuple[ValueAssignment, ...] = ()
+    runners_up: "tuple[Binding, ...]" = ()
 
     @property
-    def is_stated(self) -> bool:
-        return any(holding.is_stated for holding in self.holdings)
+    def has_stated_value(self) -> bool:
+        return any(assignment.is_stated for assignment in self.assignments)
 
     @property
-    def figures(self) -> int:
-        return sum(len(holding.field.distinct) for holding in self.holdings)
+    def has_only_stated_inputs(self) -> bool:
+        return all(source.is_stated for source in self.sources.values())
 
     @property
-    def close(self) -> float:
+    def is_fully_labelled(self) -> bool:
+        """Whether flags or symbols say what some value is, and where all its inputs stand."""
+        return self.has_stated_value and self.has_only_stated_inputs
+
+    @property
+    def input_fields(self) -> list[Field]:
+        return [source.field for source in self.sources.values() if source.field]
+
+    @property
+    def value_fields(self) -> list[Field]:
+        return [assignment.field for assignment in self.assignments]
+
+    @property
+    def figure_count(self) -> int:
+        return sum(len(field.distinct) for field in self.value_fields)
+
+    @property
+    def passing_share(self) -> float:
         """The share of its figures that agree or are close, as judged from the sample."""
-        return sum(fit.close * len(one.field.distinct) for one, fit in self.holdings.items()) / max(self.figures, 1)
+        passing = sum(fit.passing * len(assignment.field.distinct) for assignment, fit in self.assignments.items())
+        return passing / max(self.figure_count, 1)
 
     @property
-    def is_whole(self) -> bool:
+    def is_complete(self) -> bool:
         """Whether every field of numbers is used and nearly all figures fit, so that no other could do better."""
-        used = {column for source in self.sources.values() if source.field for column in source.field.columns}
-        used |= {holding.field for holding in self.holdings}
-        levels = {column for label in self.table.labels if label.place == "level" for column in label.columns}
-        return self.close >= weights.EXACT and used >= {*self.table.figures, *levels}
+        used = {column for field in self.input_fields for column in field.columns}.union(self.value_fields)
+        levels = {column for level in self.table.levels for column in level.columns}
+        return self.passing_share >= EXACT_SHARE and used >= {*self.table.figures, *levels}
 
     @property
-    def units(self) -> dict[str, Fraction]:
-        """The size of each quantity's unit."""
+    def unit_sizes(self) -> dict[str, Fraction]:
         sizes = {name: source.unit.size for name, source in self.sources.items()}
-        return sizes | {holding.name: holding.unit.size for holding in self.holdings}
+        return sizes | {assignment.name: assignment.unit.size for assignment in self.assignments}
 
     @property
     def fitted(self) -> dict[str, Decimal]:
+        """The inputs that nothing gives, with the values that were found for them by trial."""
         return {name: source.fitted for name, source in self.sources.items() if source.fitted is not None}

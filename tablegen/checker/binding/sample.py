@@ -7,15 +7,19 @@ from statistics import fmean
 
 import numpy as np
 
-from tablegen.checker import weights
 from tablegen.checker.binding.evidence import Evidence
+from tablegen.checker.binding.thresholds import MAX_FIELDS
+from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field, Table
 from tablegen.engine.points import Floats
 from tablegen.reading.cells import shown_places
 from tablegen.reading.ocr_cells import ScannedText
 
-_CELLS_SEEN = 2_000  # of a field, in judging its marks and units
+_FIGURES_SAMPLED = 40  # For each field. This is enough to measure the share that fits, to about a tenth.
+_CELLS_SEEN = 2_000  # A field shows its decimal marks and units long before this.
+_FINEST_PLACE = 1e-6  # As a share of the figure. The search works in bare floats, which are not trusted further.
+_MIN_SHARE_OF_OTHER_MARK = 1 / 4  # A mark that is rarer than this, beside the usual one, is only a misprint.
 
 
 class Sample:
@@ -23,7 +27,7 @@ class Sample:
 
     def __init__(self, table: Table, decimal_mark: str) -> None:
         self.table, self.decimal_mark = table, decimal_mark
-        self._addresses = [*table.labels[:1], *(label for label in table.labels if label.place == "level")]
+        self._addresses = [*table.labels[:1], *table.levels]
         order = np.random.default_rng(0).permutation(len(table.records)).tolist()
         chosen = {field: _some_records(field, order) for field in _most_likely(table)}
         self.records = sorted({record for records in chosen.values() for record in records})
@@ -31,39 +35,39 @@ class Sample:
         self.numbers, self.digits = cache(self._numbers), cache(self._digits)
 
     def _numbers(self, field: Field) -> Floats:
-        """NaN where the field has none that can be read."""
+        """The field's number in each sampled record, or NaN where it has none that can be read."""
         cells = (field.cells[record] for record in self.records)
-        numbers = (cell.reading.number_under(self.decimal_mark) if cell else None for cell in cells)
+        numbers = (cell.content.number_under(self.decimal_mark) if cell else None for cell in cells)
         return np.array([np.nan if number is None else float(number) for number in numbers])
 
     def _digits(self, field: Field) -> float:
         """The mean count of significant digits. A vulgar fraction counts as round."""
-        readings = [cell.reading for record in self.records if (cell := field.cells[record]) and cell.is_figure]
+        contents = [cell.content for record in self.records if (cell := field.cells[record]) and cell.is_figure]
         counts = [
             1 if one.denominator or not one.number else len(one.number.normalize().as_tuple().digits)
-            for one in readings
+            for one in contents
         ]
         return fmean(counts or [0])
 
     def _evidence(self, field: Field, records: list[int]) -> Evidence:
         cells = [cell for record in records if (cell := field.cells[record])]
-        numbers = [cell.reading.number_under(self.decimal_mark) for cell in cells]
+        numbers = [cell.content.number_under(self.decimal_mark) for cell in cells]
         printed = np.array([np.nan if number is None else float(number) for number in numbers])
         last_place = list(map(_last_place, cells, numbers))
         return Evidence(
             np.searchsorted(self.records, records),
             printed,
-            np.maximum(last_place, 1e-6 * np.abs(printed)),  # the search works in bare floats
-            np.array([cell.reading.is_bracketed for cell in cells]),
+            np.maximum(last_place, _FINEST_PLACE * np.abs(printed)),
+            np.array([cell.content.is_bracketed for cell in cells]),
             np.array([any(_is_unclear(one.cells[record]) for one in (field, *self._addresses)) for record in records]),
             len(field.distinct),
         )
 
 
 def _most_likely(table: Table) -> list[Field]:
-    """As many fields as the search can afford. Where lines are split, the first of them are those of the stub."""
+    """As many fields as the search can afford. Where values are stacked, the first fields are those of the stub."""
     is_split = any(field.parents for field in table.figures)
-    return table.figures[-weights.MOST_FIELDS :] if is_split else table.figures[: weights.MOST_FIELDS]
+    return table.figures[-MAX_FIELDS:] if is_split else table.figures[:MAX_FIELDS]
 
 
 def _is_unclear(cell: Cell | None) -> bool:
@@ -73,32 +77,40 @@ def _is_unclear(cell: Cell | None) -> bool:
 
 
 def _last_place(cell: Cell, number: Decimal | None) -> float:
-    if cell.reading.denominator:
-        return 1 / cell.reading.denominator
+    if cell.content.denominator:
+        return 1 / cell.content.denominator
     return 1 if number is None else 10.0 ** -shown_places(number)
 
 
 def _some_records(field: Field, order: list[int]) -> list[int]:
-    """Records in which the field has distinct cells that are figures. Failing those, any one will do."""
+    """Records in which the field has distinct cells that are figures. If there are none, any record will do."""
     found: dict[Cell, int] = {}
     for record in order:
         if (cell := field.cells[record]) and cell.is_figure:
             found.setdefault(cell, record)
-            if len(found) == weights.SAMPLED_FIGURES:
+            if len(found) == _FIGURES_SAMPLED:
                 break
     return sorted(found.values()) or [field.cells.index(cell) for cell in field.distinct[:1]]
 
 
 def usual_unit(field: Field) -> str:
     """The unit that most of the field's cells carry, or the words that follow the numbers of its labels."""
-    units = Counter(cell.reading.unit or cell.after for cell in field.distinct[:_CELLS_SEEN])
+    units = Counter(cell.content.unit or cell.after for cell in field.distinct[:_CELLS_SEEN])
     return max(units, key=lambda unit: units[unit], default="")
 
 
-def decimal_marks(table: Table) -> list[str]:
+def _decimal_marks(table: Table) -> list[str]:
     """The marks that the table may use, likeliest first. There are two only if its figures leave it open."""
-    readings = [cell.reading for field in [*table.figures, *table.labels] for cell in field.distinct[:_CELLS_SEEN]]
-    sure = Counter(reading.mark for reading in readings if reading.mark and reading.if_thousands is None)
+    contents = [cell.content for field in [*table.figures, *table.labels] for cell in field.distinct[:_CELLS_SEEN]]
+    sure = Counter(content.mark for content in contents if content.mark and content.if_thousands is None)
     marks = [",", "."] if sure[","] > sure["."] else [".", ","]
-    is_open = any(reading.if_thousands is not None for reading in readings) and 4 * sure[marks[1]] >= sure[marks[0]]
+    is_open = (
+        any(content.if_thousands is not None for content in contents)
+        and sure[marks[1]] >= _MIN_SHARE_OF_OTHER_MARK * sure[marks[0]]
+    )
     return marks if is_open else marks[:1]
+
+
+def samples_of(table: Table, options: Options) -> list[Sample]:
+    """A sample for each decimal mark that the table may use, with the likeliest first."""
+    return [Sample(table, mark) for mark in ([options.decimal_mark] if options.decimal_mark else _decimal_marks(table))]

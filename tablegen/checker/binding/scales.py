@@ -5,13 +5,16 @@ from fractions import Fraction
 from functools import cache
 
 from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension, System, Unit
-from tablegen.checker import weights
+from tablegen.checker.binding import costs
 from tablegen.errors import InputError, located
 from tablegen.reading.cells import is_unit
 from tablegen.spec.model import Spec
+from tablegen.spec.term import Term
 
 PER_CENT = Unit("%", RATIO, Fraction(1, 100))
+_INCHES_AS_FEET = Unit("ft", LENGTH, Fraction(1, 12))
 
+# The units in which tables commonly give each kind of quantity.
 _USUAL = {
     "us": {
         LENGTH: ["in", "ft"],
@@ -27,39 +30,46 @@ _USUAL = {
 THOUSANDS = "thousands"
 
 
-def units_for(spec: Spec, name: str, stated: str, *, is_sure: bool, is_value: bool) -> dict[Unit, float]:
-    """`stated` is a unit that the file gives, and `is_sure` says that it surely names the column too.
+def units_for(spec: Spec, name: str, printed: str, *, is_named: bool, is_value: bool) -> dict[Unit, float]:
+    """The possible units of a field, with their costs. `printed` is the unit that the file gives, if it gives one.
 
-    A value that is surely named is held to its own unit, so that a column out by a factor is reported as such.
+    A value that `is_named` by a flag or a symbol is held to its own unit, so that a column that is out by a factor is
+    reported as such.
     """
     term = spec.terms[name]
-    dimension = term.quantity.dimension
     try:
-        unit = stated_unit(spec, name, stated)
+        unit = stated_unit(spec, name, printed)
     except InputError:
-        if is_sure:
+        if is_named:
             raise
-        return {term.unit: weights.OTHER_UNIT / 2}  # the m over a column may be a symbol, and no metre
-    if unit and unit.size == PER_CENT.size:  # a formula may give per cent itself
-        return {unit: 0, term.unit: weights.UNIT_IS_ONLY_A_LABEL}
-    if unit and dimension is None and not stated.startswith(THOUSANDS):
-        in_feet = {Unit("ft", LENGTH, Fraction(1, 12)): weights.TYPED_UNIT} if stated == "in" else {}
-        return {unit: weights.UNIT_IS_ONLY_A_LABEL} | in_feet | {term.unit: 0}
+        return {term.unit: costs.OTHER_UNIT / 2}  # An m over a column may be a symbol, and not metres.
     if unit:
-        return {unit: 0}
-    costs = {term.unit: 0.0}
+        return _under_a_printed_unit(term, unit, printed)
+    units = {term.unit: 0.0}
     if name in spec.axes and (typed := spec.axes[name].typed_unit):
-        costs[typed] = weights.TYPED_UNIT
+        units[typed] = costs.TYPED_UNIT
     if term.quantity.is_steel_ratio:
-        costs.setdefault(PER_CENT, weights.STEEL_IN_PER_CENT)
-    if not (is_sure and is_value):
-        sizes = {unit.size for unit in costs}
-        costs |= {unit: cost for unit, cost in _usual(spec.system, dimension).items() if unit.size not in sizes}
-    return costs
+        units.setdefault(PER_CENT, costs.STEEL_IN_PER_CENT)
+    if is_named and is_value:
+        return units
+    sizes = {unit.size for unit in units}
+    return units | {
+        unit: cost for unit, cost in _usual(spec.system, term.quantity.dimension).items() if unit.size not in sizes
+    }
+
+
+def _under_a_printed_unit(term: Term, unit: Unit, printed: str) -> dict[Unit, float]:
+    """A spec's own formula has no dimension, so it may give the printed unit already, or feet for inches."""
+    if unit.size == PER_CENT.size:
+        return {unit: 0, term.unit: costs.UNIT_IS_ONLY_A_LABEL}
+    if term.quantity.dimension is not None or printed.startswith(THOUSANDS):
+        return {unit: 0}
+    in_feet = {_INCHES_AS_FEET: costs.TYPED_UNIT} if printed == "in" else {}
+    return {unit: costs.UNIT_IS_ONLY_A_LABEL} | in_feet | {term.unit: 0}
 
 
 def stated_unit(spec: Spec, name: str, text: str) -> Unit | None:
-    """None if the text is no unit but a remark, as in 'k (computed)'."""
+    """The unit that a text names. It is None if the text is only a remark, as in 'k (computed)'."""
     term = spec.terms[name]
     if not text or text == term.unit.label:
         return term.unit if text else None
@@ -82,12 +92,12 @@ def other_units(spec: Spec, name: str) -> list[Unit]:
 @cache
 def _usual(system: System, dimension: Dimension | None) -> dict[Unit, float]:
     base = system.base_unit(dimension or RATIO)
-    costs = {system.unit(text): weights.OTHER_UNIT for text in _USUAL[system.name].get(base.dimension, [])}
+    units = {system.unit(text): costs.OTHER_UNIT for text in _USUAL[system.name].get(base.dimension, [])}
     if dimension in (RATIO, None):
-        costs[PER_CENT] = weights.OTHER_POWER_OF_TEN
+        units[PER_CENT] = costs.OTHER_POWER_OF_TEN
     if dimension != RATIO:
-        costs[_thousands(base)] = weights.OTHER_POWER_OF_TEN
-    return costs
+        units[_thousands(base)] = costs.OTHER_POWER_OF_TEN
+    return units
 
 
 def _thousands(base: Unit) -> Unit:

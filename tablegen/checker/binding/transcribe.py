@@ -1,12 +1,14 @@
-"""Writing out a reading: every figure with its inputs, and every other number with the reason it is unused."""
+"""Writing out an interpretation: every figure with its inputs, and every other number with the reason it is unused."""
+
+from collections.abc import Iterator
 
 from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.entries import FieldReader
 from tablegen.checker.binding.flags import where
-from tablegen.checker.binding.interpretation import Reading
-from tablegen.checker.binding.model import Binding, By, Holding
+from tablegen.checker.binding.interpretation import Interpretation
+from tablegen.checker.binding.model import Binding, KnownBy, ValueAssignment
 from tablegen.checker.binding.naming import runs_down
 from tablegen.checker.binding.omissions import account_for_the_rest
 from tablegen.checker.binding.transcript import BoundField, Column, Entry, Figure, Point, Transcript
@@ -16,15 +18,15 @@ from tablegen.checker.structure.model import Field
 from tablegen.errors import listing, some_of
 
 
-def transcribe(reading: Reading, options: Options) -> Transcript:
-    sheet = reading.structure.sheet
-    transcript = Transcript(sheet=sheet, notes=list(sheet.notes), titles=reading.bindings[0].table.titles)
-    holdings = [holding for binding in reading.bindings for holding in binding.holdings]
-    limits.PRINTED_FIGURES.enforce(sum(len(holding.field.distinct) for holding in holdings))
-    for binding in reading.bindings:
-        _TableWriter(transcript, reading, binding, options).write()
+def transcribe(interpretation: Interpretation, options: Options) -> Transcript:
+    sheet = interpretation.structure.sheet
+    transcript = Transcript(sheet=sheet, notes=list(sheet.notes), titles=interpretation.bindings[0].table.titles)
+    assignments = [assignment for binding in interpretation.bindings for assignment in binding.assignments]
+    limits.PRINTED_FIGURES.enforce(sum(len(assignment.field.distinct) for assignment in assignments))
+    for binding in interpretation.bindings:
+        _TableWriter(transcript, interpretation, binding, options).write()
     transcript.figures.sort(key=lambda figure: (figure.block, figure.entry.cell.index, figure.entry.cell.position))
-    account_for_the_rest(transcript, reading, options)
+    account_for_the_rest(transcript, interpretation, options)
     pages = sorted({figure.page for figure in transcript.figures})
     if len({row.page for row in sheet.rows}) > 1:
         transcript.notes.append(f"The table is on page{'s' if pages[1:] else ''} {some_of(list(map(str, pages)))}.")
@@ -32,9 +34,18 @@ def transcribe(reading: Reading, options: Options) -> Transcript:
 
 
 class _TableWriter:
-    def __init__(self, transcript: Transcript, reading: Reading, binding: Binding, options: Options) -> None:
-        self._transcript, self._reading, self._binding, self._options = transcript, reading, binding, options
-        self._spec, self._table = reading.spec, binding.table
+    """Adds the figures of one bound table to the transcript."""
+
+    def __init__(
+        self, transcript: Transcript, interpretation: Interpretation, binding: Binding, options: Options
+    ) -> None:
+        self._transcript, self._interpretation, self._binding, self._options = (
+            transcript,
+            interpretation,
+            binding,
+            options,
+        )
+        self._spec, self._table = interpretation.spec, binding.table
         self._first_block = len(transcript.columns)
         self._labels = {name: one.field for name, one in binding.sources.items() if one.field}
         mark = binding.decimal_mark
@@ -44,7 +55,10 @@ class _TableWriter:
         }
         self._fitted = {
             name: Entry(
-                plain_text(number), number, binding.sources[name].unit, binding.table.figures[0].distinct[0].saying("")
+                plain_text(number),
+                number,
+                binding.sources[name].unit,
+                binding.table.figures[0].distinct[0].with_text(""),
             )
             for name, number in binding.fitted.items()
         }
@@ -65,107 +79,100 @@ class _TableWriter:
         transcript.columns |= {self._first_block + record.block: [] for record in self._table.records}
         for name, field in self._labels.items():
             source = binding.sources[name]
-            transcript.fields.append(self._described(field, name, source.unit, source.by, is_input=True))
-            if field.place == "level":
-                names_itself = any(number.symbol for cell in field.distinct for number in cell.numbers)
-                is_outer = any(other.place == "level" and other.lines > field.lines for other in self._labels.values())
-                words = "" if names_itself and is_outer else self._words(field, name)  # those under it are another's
-                transcript.words_across.setdefault(name, words)
+            transcript.fields.append(self._described(field, name, source.unit, source.known_by, is_input=True))
+        for name, level in self._in_levels.items():
+            transcript.words_across.setdefault(name, self._words_over_level(level, name))
         transcript.words_across = dict(sorted(transcript.words_across.items(), key=lambda pair: self._line_of(pair[0])))
-        for holding in sorted(binding.holdings, key=lambda one: self._table.figures.index(one.field)):
+        for assignment in sorted(binding.assignments, key=lambda one: self._table.figures.index(one.field)):
             transcript.fields.append(
-                self._described(holding.field, holding.name, holding.unit, holding.by, is_input=False)
+                self._described(assignment.field, assignment.name, assignment.unit, assignment.known_by, is_input=False)
             )
-            self._write_figures(holding)
-        if rough := [
-            holding.name for holding, fit in binding.holdings.items() if fit.is_rough and not holding.is_stated
-        ]:
+            self._write_figures(assignment)
+        guessed = {assignment: fit for assignment, fit in binding.assignments.items() if not assignment.is_stated}
+        if rough := [assignment.name for assignment, fit in guessed.items() if fit.is_rough]:
             transcript.notes.append(f"The fit of {listing(rough)} is rough: the figures come near, but few agree.")
+
+    def _words_over_level(self, level: Field, name: str) -> str:
+        """An outer level such as 'n = 15' names itself, and the words under it are those of the next level."""
+        names_itself = any(number.symbol for cell in level.distinct for number in cell.numbers)
+        is_outer = any(other.lines > level.lines for other in self._in_levels.values())
+        return "" if names_itself and is_outer else self._words(level, name)
 
     def _line_of(self, name: str) -> int:
         return self._labels[name].lines[0] if name in self._labels else 0
 
-    def _described(self, field: Field, name: str, unit: Unit, by: By, is_input: bool) -> BoundField:
-        first = field.distinct[0].printed.text if field.distinct else ""
-        head = (
-            first
-            if field.place == "caption" or (field.distinct and field.distinct[0].symbol)
-            else " ".join(reversed(self._own_heads(field)))
-        )
-        return BoundField(where(field, self._table), " ".join(head.split()), name, unit, by, is_input, field)
+    def _described(self, field: Field, name: str, unit: Unit, known_by: KnownBy, is_input: bool) -> BoundField:
+        names_itself = bool(field.distinct) and (field.place == "caption" or bool(field.distinct[0].symbol))
+        header = " ".join(field.distinct[0].printed.text.split()) if names_itself else self._header_text(field)
+        return BoundField(where(field, self._table), header, name, unit, known_by, is_input, field)
 
-    def _own_heads(self, field: Field) -> list[str]:
-        """Its heads, less those that belong to the header levels."""
-        levels = [one.columns[0] for one in self._table.labels if one.place == "level"]
+    def _header_text(self, field: Field, *labels: str) -> str:
+        return " ".join(" ".join([*reversed(self._own_headers(field)), *labels]).split())
+
+    def _own_headers(self, field: Field) -> list[str]:
+        """The field's headers, less those that belong to the header levels."""
+        levels = [level.columns[0] for level in self._table.levels]
         if field.place != "under":
-            return field.heads or field.columns[0].heads
+            return field.headers or field.columns[0].headers
         labels = {wording(cell.text) for level in levels for cell in level.distinct}
-        spanners = {level.heads[0] for level in levels if level.heads and level.heads[0] not in field.heads[:1]}
-        return [head for head in field.heads if wording(head) not in labels and head not in spanners]
+        spanners = {level.headers[0] for level in levels if level.headers and level.headers[0] not in field.headers[:1]}
+        return [header for header in field.headers if wording(header) not in labels and header not in spanners]
 
     def _words(self, field: Field, name: str) -> str:
-        return self._reading.vocabulary.words_besides(
-            self._own_heads(field)[: 1 if field.place == "level" else None], name
+        return self._interpretation.vocabulary.words_besides(
+            self._own_headers(field)[: 1 if field.place == "level" else None], name
         )
 
-    def _write_figures(self, holding: Holding) -> None:
-        field, binding, figures = holding.field, self._binding, self._transcript.figures
-        reader = FieldReader(
-            self._spec,
-            holding.name,
-            field,
-            holding.unit,
-            binding.decimal_mark,
-            binding.holdings[holding].is_negative_in_brackets,
-        )
+    def _write_figures(self, assignment: ValueAssignment) -> None:
+        field, binding = assignment.field, self._binding
+        brackets_negate = binding.assignments[assignment].is_negative_in_brackets
+        reader = FieldReader(self._spec, assignment.name, field, assignment.unit, binding.decimal_mark, brackets_negate)
         self._transcript.keeps_zeros |= reader.keeps_zeros
-        is_tidy = holding.is_stated and self._is_tidy()
-        left_out = {place - 1 for place, target in self._options.columns.items() if not target}
-        skipped_lines = {line for line, target in self._options.lines.items() if not target}
+        is_tidy = assignment.is_stated and self._is_tidy()
+        for record, cell in self._cells_to_compare(field):
+            block, row = self._table.records[record]
+            point = self._point(record, field.place == "under")
+            figure = Figure(
+                name=assignment.name,
+                entry=reader(cell),
+                line=cell.row.line,
+                block=self._first_block + block,
+                row=row,
+                column=self._column(record, assignment, cell, point),
+                point=point,
+                doubt=cell.row.doubt,
+                page=cell.row.page,
+                is_scanned=cell.row.is_scanned,
+                is_tidy=is_tidy and not cell.row.is_scanned,
+            )
+            self._transcript.figures.append(figure)
+
+    def _cells_to_compare(self, field: Field) -> Iterator[tuple[int, Cell]]:
+        """Each filled cell with its first record, unless a flag leaves it out. A ditto takes the figure above it."""
+        columns_left_out = {number - 1 for number, target in self._options.columns.items() if not target}
+        lines_left_out = {line for line, target in self._options.lines.items() if not target}
         above: dict[int, Cell] = {}
         last = None
         for record, cell in enumerate(field.cells):
-            if cell is None or cell is last or cell.reading.kind in ("blank", "dash"):
+            if cell is None or cell is last or cell.content.kind in ("blank", "dash"):
                 continue
             last = cell
-            if cell.position in left_out or cell.row.line in skipped_lines:
-                continue
-            if cell.reading.kind == "ditto" and cell.position in above:
-                cell = cell.saying(above[cell.position].text)
-            above[cell.position] = cell
-            block, row = self._table.records[record]
-            point = self._point(record, field.place == "under")
-            column = self._column(record, holding, cell, point)
-            is_scanned = cell.row.is_scanned
-            figures.append(
-                Figure(
-                    holding.name,
-                    reader(cell),
-                    cell.row.line,
-                    self._first_block + block,
-                    row,
-                    column,
-                    point,
-                    cell.row.doubt,
-                    cell.row.page,
-                    is_scanned,
-                    is_tidy and not is_scanned,
-                )
-            )
+            if cell.position not in columns_left_out and cell.row.line not in lines_left_out:
+                repeats_above = cell.content.kind == "ditto" and cell.position in above
+                above[cell.position] = cell.with_text(above[cell.position].text) if repeats_above else cell
+                yield record, above[cell.position]
 
     def _is_tidy(self) -> bool:
         """Whether every input is named, and stands in one plain column or is the same for the whole table."""
-        values = [holding.field for holding in self._binding.holdings]
-        captions = [field for field in self._labels.values() if field.place == "caption"]
-        columns = [field for field in [*self._labels.values(), *values] if field not in captions]
-        has_repeated_value = len({holding.name for holding in self._binding.holdings}) < len(values)
+        values, captions = self._binding.value_fields, self._in_captions.values()
+        columns = [*self._in_rows.values(), *self._in_levels.values(), *values]
+        are_plain_columns = all(field.place == "beside" and len(field.positions) <= 1 for field in columns)
+        is_rearranged = self._table.is_turned or any(field.parents for field in values)
+        has_repeated_value = len({assignment.name for assignment in self._binding.assignments}) < len(values)
+        # A caption over a value that is printed twice may apply to only one of its columns.
+        captions_apply_to_all = all(len(field.distinct) == 1 and not has_repeated_value for field in captions)
         return (
-            all(source.is_stated for source in self._binding.sources.values())
-            and not self._table.is_turned
-            and all(field.place == "beside" and len(field.positions) <= 1 for field in columns)
-            and not any(field.parents for field in values)
-            and all(len(field.distinct) == 1 for field in captions)
-            and not (captions and has_repeated_value)  # The caption may then head only one of those columns.
+            self._binding.has_only_stated_inputs and are_plain_columns and not is_rearranged and captions_apply_to_all
         )
 
     def _point(self, record: int, is_under_levels: bool) -> int:
@@ -178,10 +185,10 @@ class _TableWriter:
                     entry = in_row[name] = self._readers[name](cell)
                     own = field.columns[0].cells[record]
                     entry.is_carried = field.place == "beside" and own is not None and not own.text and bool(cell.text)
-            in_heads = self._shared_entries(self._in_levels if is_under_levels else {}, record)
+            in_headers = self._shared_entries(self._in_levels if is_under_levels else {}, record)
             in_titles = self._shared_entries(self._in_captions, record, self._fitted)
             points[record] = len(self._transcript.points)
-            self._transcript.points.append(Point(in_row, in_heads, in_titles))
+            self._transcript.points.append(Point(in_row, in_headers, in_titles))
         return points[record]
 
     def _shared_entries(
@@ -199,25 +206,23 @@ class _TableWriter:
         """In a table on its side, the lines are counted as its columns."""
         return cell.row.line - 1 if self._table.is_turned else cell.position
 
-    def _column(self, record: int, holding: Holding, cell: Cell, point: int) -> Column:
+    def _column(self, record: int, assignment: ValueAssignment, cell: Cell, point: int) -> Column:
         block = self._first_block + self._table.records[record].block
-        key = block, holding.field, self._position(cell)
+        key = block, assignment.field, self._position(cell)
         if key not in self._columns:
-            field, in_heads = holding.field, self._transcript.points[point].in_heads
-            head = " ".join(
-                " ".join([*reversed(self._own_heads(field)), *(one.cell.text for one in in_heads.values())]).split()
-            )
-            words = self._words(field, holding.name) if runs_down(field, self._table) or field.heads else ""
+            field, in_headers = assignment.field, self._transcript.points[point].in_headers
+            header = self._header_text(field, *(entry.cell.text for entry in in_headers.values()))
+            words = self._words(field, assignment.name) if runs_down(field, self._table) or field.headers else ""
             column = Column(
                 key[2],
-                head,
-                holding.name,
-                holding.unit,
-                holding.by,
+                header,
+                assignment.name,
+                assignment.unit,
+                assignment.known_by,
                 self._stub(record),
-                in_heads,
+                in_headers,
                 words=words,
-                needs=holding.needs,
+                needs=assignment.needs,
             )
             self._columns[key] = column
             self._transcript.columns[block].append(column)
@@ -231,13 +236,10 @@ class _TableWriter:
             self._stubs[block] = {}
             for name, field in self._labels.items():
                 if field.place in ("beside", "under") and (cell := field.cells[record]):
-                    source, head = (
-                        self._binding.sources[name],
-                        " ".join(" ".join(reversed(self._own_heads(field))).split()),
-                    )
-                    words = self._words(field, name) if field.heads else ""
+                    source, header = self._binding.sources[name], self._header_text(field)
+                    words = self._words(field, name) if field.headers else ""
                     self._stubs[block][name] = Column(
-                        self._position(cell), head, name, source.unit, source.by, is_input=True, words=words
+                        self._position(cell), header, name, source.unit, source.known_by, is_input=True, words=words
                     )
             self._transcript.columns[block] += self._stubs[block].values()
         return self._stubs[block]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.model import By
+from tablegen.checker.binding.model import KnownBy
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field
 from tablegen.reading.rows import Sheet, place_text
@@ -48,12 +48,12 @@ class Column:
     """
 
     position: int
-    head: str
+    header: str
     name: str
     unit: Unit
-    by: By
+    known_by: KnownBy
     inputs: "dict[str, Column]" = field(default_factory=dict)
-    in_heads: Mapping[str, Entry] = field(default_factory=dict)
+    in_headers: Mapping[str, Entry] = field(default_factory=dict)
     is_input: bool = False
     words: str = ""
     needs: tuple[str, ...] = ()
@@ -64,23 +64,23 @@ class Point:
     """The inputs that the file gives for some figures of one row, by where they stand."""
 
     in_row: dict[str, Entry]
-    in_heads: dict[str, Entry]
+    in_headers: dict[str, Entry]
     in_titles: dict[str, Entry]
 
     @property
     def entries(self) -> dict[str, Entry]:
-        return {**self.in_titles, **self.in_heads, **self.in_row}
+        return {**self.in_titles, **self.in_headers, **self.in_row}
 
     @property
     def in_table(self) -> dict[str, Entry]:
         """Those that stand above or beside the figures."""
-        return {**self.in_heads, **self.in_row}
+        return {**self.in_headers, **self.in_row}
 
     def entry(self, name: str) -> Entry | None:
-        return self.in_row.get(name) or self.in_heads.get(name) or self.in_titles.get(name)
+        return self.in_row.get(name) or self.in_headers.get(name) or self.in_titles.get(name)
 
     def replace_entry(self, name: str, entry: Entry) -> None:
-        for entries in (self.in_row, self.in_heads, self.in_titles):
+        for entries in (self.in_row, self.in_headers, self.in_titles):
             if name in entries:
                 entries[name] = entry
 
@@ -114,10 +114,10 @@ class BoundField(NamedTuple):
     """A line of the report's table of fields. One that is not used has no name and no unit."""
 
     where: str
-    head: str
+    header: str
     name: str
     unit: Unit | None
-    by: By
+    known_by: KnownBy
     is_input: bool
     field: Field
 

@@ -1,27 +1,28 @@
 """What the words over a field say that it holds."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.basics.richtext import plain, symbol
-from tablegen.checker.options import symbol_and_unit
 from tablegen.reading.cells import is_unit
+from tablegen.reading.headers import one_spelling, symbol_and_unit
 from tablegen.spec.model import Spec
+from tablegen.spec.term import Term
 
-_LONGEST_HEAD = 400
+_LONGEST_HEADER = 400  # Characters. The rest of a longer header is prose.
+_STEM_LENGTH = 5  # Letters. This matches "compression" with "compressive".
 _MIN_WORD_LENGTH = 3  # A shorter name, such as k or fc, is never a word of a phrase.
-# What parts a head: punctuation, a joining word, or the brackets of "(n = 12)".
-_PARTING = re.compile(r"[\n;:]| for | at |[()](?=[^()\n;:]*=)|(?<=[0-9])\)$|(?<![0-9]),|,(?![0-9])|\. ")
+# What separates the pieces of a header: punctuation, a joining word, or the brackets of "(n = 12)".
+_SEPARATORS = re.compile(r"[\n;:]| for | at |[()](?=[^()\n;:]*=)|(?<=[0-9])\)$|(?<![0-9]),|,(?![0-9])|\. ")
 # A footnote mark, a column's number, or words that add nothing.
 _TRIMMINGS = re.compile(r"\s*(?:[*†‡§]+|\([0-9]+\))$|^\([0-9]+\)\s*|^(?i:values? of )")
 
 
-class Match(IntEnum):
-    """How surely a head names a symbol. As far as RESPELT it is obeyed, and the rest are hints."""
+class Certainty(IntEnum):
+    """How surely a header names a symbol. The first three are obeyed, and the rest are only hints."""
 
     FLAG = 0
     EXACT = 1
@@ -33,16 +34,18 @@ class Match(IntEnum):
 
 
 class Naming(NamedTuple):
+    """What some words say that a field holds. They may give only a unit."""
+
     name: str = ""
-    match: Match = Match.NONE
+    certainty: Certainty = Certainty.NONE
     unit: str = ""
 
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.name) and self.certainty <= Certainty.RESPELT
 
-def _respelt(text: str) -> str:
-    """One spelling for f_c, fc, f c, f꜀ and $f_{c}$, and for C_s_prime, Cs' and C's."""
-    text = unicodedata.normalize("NFKC", re.sub(r"_?prime|[′’ʹ´`]", "'", text)).replace("÷", "/")
-    parts = re.sub(r"[\s_${}\\*^,]", "", text).split("/")
-    return "/".join(part.replace("'", "") + "'" * part.count("'") for part in parts)
+    def as_a_hint(self) -> "Naming":
+        return self._replace(certainty=max(self.certainty, Certainty.OTHER_CASE))
 
 
 def _squeezed(text: str) -> str:
@@ -51,8 +54,13 @@ def _squeezed(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> frozenset[str]:
-    """The stems by which a head and a meaning are compared."""
-    return frozenset(word[:5] for word in re.findall(r"[^\W\d_]{3,}", text.casefold())) - {"the", "per", "for", "and"}
+    """The stems by which a header and a meaning are compared."""
+    return frozenset(word[:_STEM_LENGTH] for word in re.findall(r"[^\W\d_]{3,}", text.casefold())) - {
+        "the",
+        "per",
+        "for",
+        "and",
+    }
 
 
 def vocabularies(spec: Spec) -> "list[Vocabulary]":
@@ -65,98 +73,116 @@ class Vocabulary:
     """The symbols of one spec under all their spellings."""
 
     def __init__(self, spec: Spec, by_names: bool = False) -> None:
-        self._spellings: dict[Match, dict[str, set[str]]] = {match: {} for match in Match}
-        self._written: dict[str, Naming] = {}  # a head as tablegen writes it is known whole, whatever its label says
+        """Unless it goes `by_names`, a symbol that the spec chose for the page outranks another quantity's name."""
+        self._spellings: dict[Certainty, dict[str, set[str]]] = {certainty: {} for certainty in Certainty}
+        self._as_we_write_them: dict[str, Naming] = {}
         self._meanings = {name: f"{name} {term.meaning} {term.unit.label}" for name, term in spec.terms.items()}
         self.labels = [term.label for term in spec.terms.values() if term.label]
         for name, term in spec.terms.items():
-            quantity, step = term.quantity, spec.solver.steps_by_name.get(name)
-            self._learn(Match.EXACT, name, name)
+            self._learn(Certainty.EXACT, name, name)
+            step = spec.solver.steps_by_name.get(name)
             if step and step.minor and name not in spec.values:
-                continue  # a file's N or S is seldom the solver's scratch variable in another case
-            shown = plain(symbol(quantity.spelling))
-            for spelling in (name, quantity.spelling, shown, *quantity.aliases):
-                self._learn(Match.RESPELT, _respelt(spelling), name)
-                self._learn(Match.OTHER_CASE, _respelt(spelling).casefold(), name)
-            if term.meaning:
-                self._learn(Match.BY_MEANING, _respelt(term.meaning).casefold(), name)
-            for unit in ("", term.unit.label) if term.meaning and not by_names else ():
-                self._written[_squeezed(f"{term.meaning}{shown}{unit}")] = Naming(name, Match.EXACT, unit)
-        own = {name: term.quantity.shown_as for name, term in spec.terms.items() if term.quantity.shown_as}
-        for spelling in () if by_names else own.values():
-            names = {name for name in own if own[name] == spelling}
-            self._spellings[Match.EXACT] |= dict.fromkeys([spelling, plain(symbol(spelling))], names)
+                continue  # A file's N or S is seldom one of the solver's minor steps in another case.
+            self._learn_spellings(term)
+            if term.meaning and not by_names:
+                self._learn_our_own_header(term)
+        if not by_names:
+            self._prefer_the_symbols_shown(spec)
 
-    def _learn(self, match: Match, spelling: str, name: str) -> None:
-        self._spellings[match].setdefault(spelling, set()).add(name)
+    def _learn_spellings(self, term: Term) -> None:
+        quantity = term.quantity
+        for spelling in (term.name, quantity.spelling, plain(symbol(quantity.spelling)), *quantity.aliases):
+            self._learn(Certainty.RESPELT, one_spelling(spelling), term.name)
+            self._learn(Certainty.OTHER_CASE, one_spelling(spelling).casefold(), term.name)
+        if term.meaning:
+            self._learn(Certainty.BY_MEANING, one_spelling(term.meaning).casefold(), term.name)
+
+    def _learn_our_own_header(self, term: Term) -> None:
+        """A header that tablegen wrote is known as a whole, whatever its label happens to say."""
+        shown = plain(symbol(term.quantity.spelling))
+        for unit in ("", term.unit.label):
+            self._as_we_write_them[_squeezed(f"{term.meaning}{shown}{unit}")] = Naming(term.name, Certainty.EXACT, unit)
+
+    def _prefer_the_symbols_shown(self, spec: Spec) -> None:
+        shown = {name: term.quantity.shown_as for name, term in spec.terms.items() if term.quantity.shown_as}
+        for spelling in shown.values():
+            names = {name for name in shown if shown[name] == spelling}
+            self._spellings[Certainty.EXACT] |= dict.fromkeys([spelling, plain(symbol(spelling))], names)
+
+    def _learn(self, certainty: Certainty, spelling: str, name: str) -> None:
+        self._spellings[certainty].setdefault(spelling, set()).add(name)
 
     def of_symbol(self, text: str) -> Naming:
-        respelt = _respelt(text)
-        spellings = {Match.EXACT: text, Match.RESPELT: respelt}
-        for match in (Match.EXACT, Match.RESPELT, Match.OTHER_CASE, Match.BY_MEANING):
-            names = self._spellings[match].get(spellings.get(match, respelt.casefold()), set())
+        respelt = one_spelling(text)
+        spellings = {Certainty.EXACT: text, Certainty.RESPELT: respelt}
+        for certainty in (Certainty.EXACT, Certainty.RESPELT, Certainty.OTHER_CASE, Certainty.BY_MEANING):
+            names = self._spellings[certainty].get(spellings.get(certainty, respelt.casefold()), set())
             if len(names) == 1:
-                return Naming(next(iter(names)), match)
+                return Naming(next(iter(names)), certainty)
         return Naming()
 
-    def of_heads(self, heads: Sequence[str], among: Collection[str]) -> Naming:
-        """What the heads over a field name, of the symbols that it could hold. The nearest head comes first."""
-        heads = [part for head in heads for part in reversed(head[:_LONGEST_HEAD].split("; "))]
-        for start in range(len(heads)):
-            for stop in range(len(heads), start, -1):
-                written = self._written.get(_squeezed("".join(reversed(heads[start:stop]))))
-                if written and written.name in among:
-                    return written._replace(unit=written.unit or _unit_in(heads[:start]))
-        namings = [self._of_line(heads, index) for index in range(len(heads))]
-        if heads[1:]:  # The words may be one phrase, wrapped over several lines.
-            heads.append(" ".join(reversed(heads)))
-            namings.append(self._of_head(heads[-1]))
-        named = [(at, one) for at, one in enumerate(namings) if one.name in among]
-        # A symbol such as m, under another symbol, is its unit.
-        named = [pair for pair in named if not is_unit(heads[pair[0]])] or named
-        at, best = min(named, key=lambda pair: max(pair[1].match, Match.RESPELT), default=(len(heads), Naming()))
-        return best._replace(
-            unit=best.unit
-            or next((one.unit for one in namings[:at] if one.unit and not one.name), "")
-            or _unit_in(heads[:at])
-        )
+    def of_headers(self, headers: Sequence[str], among: Collection[str]) -> Naming:
+        """Which of the symbols that a field could hold is named by its headers. The nearest header comes first."""
+        headers = [piece for header in headers for piece in reversed(header[:_LONGEST_HEADER].split("; "))]
+        if ours := self._of_our_own_header(headers, among):
+            return ours
+        namings = [self._of_line(headers, index) for index in range(len(headers))]
+        if len(headers) > 1:  # The words may be one phrase, wrapped over several lines.
+            headers.append(" ".join(reversed(headers)))
+            namings.append(self._of_header(headers[-1]))
+        named = [index for index, naming in enumerate(namings) if naming.name in among]
+        named = [index for index in named if not is_unit(headers[index])] or named  # An m under a symbol is its unit.
+        surest = min(named, key=lambda index: max(namings[index].certainty, Certainty.RESPELT), default=None)
+        best = Naming() if surest is None else namings[surest]
+        units_below = (naming.unit for naming in namings[:surest] if naming.unit and not naming.name)
+        return best._replace(unit=best.unit or next(units_below, "") or _unit_in(headers[:surest]))
 
-    def _of_line(self, heads: Sequence[str], index: int) -> Naming:
+    def _of_our_own_header(self, headers: Sequence[str], among: Collection[str]) -> Naming | None:
+        for start in range(len(headers)):
+            for stop in range(len(headers), start, -1):
+                naming = self._as_we_write_them.get(_squeezed("".join(reversed(headers[start:stop]))))
+                if naming and naming.name in among:
+                    return naming._replace(unit=naming.unit or _unit_in(headers[:start]))
+        return None
+
+    def _of_line(self, headers: Sequence[str], index: int) -> Naming:
         """What one line of a header names. A symbol that is also a word may only be part of a wrapped phrase.
 
         Mean output,
             tons          <- this is not the input `tons`
           an hour
         """
-        naming = self._of_head(heads[index])
-        is_also_a_word = heads[index].isalpha() and len(heads[index]) >= _MIN_WORD_LENGTH
+        naming = self._of_header(headers[index])
+        is_also_a_word = headers[index].isalpha() and len(headers[index]) >= _MIN_WORD_LENGTH
         if not naming.name or not is_also_a_word:
             return naming
         others = [
-            head for other, head in enumerate(heads) if other != index and not self._is_understood(head, naming.name)
+            header
+            for other, header in enumerate(headers)
+            if other != index and not self._is_understood(header, naming.name)
         ]
-        return naming._replace(match=Match.AMONG_WORDS) if others else naming
+        return naming._replace(certainty=Certainty.AMONG_WORDS) if others else naming
 
-    def _is_understood(self, head: str, name: str) -> bool:
+    def _is_understood(self, header: str, name: str) -> bool:
         """Whether a line beside a symbol is its unit, its meaning, a remark in brackets or a label with a number."""
-        is_its_meaning = words_of(head) <= words_of(self._meanings[name])
-        return is_its_meaning or bool(_unit_in([head])) or any(map(str.isdigit, head))
+        is_its_meaning = words_of(header) <= words_of(self._meanings[name])
+        return is_its_meaning or bool(_unit_in([header])) or any(map(str.isdigit, header))
 
-    def _of_head(self, text: str) -> Naming:
-        """A head that may be in several pieces, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""
+    def _of_header(self, text: str) -> Naming:
+        """A header that may be in several pieces, such as 'Stress in steel, f_s (psi)' or 'k (n = 12)'."""
         if (whole := self._of_piece(" ".join(text.split()))).name:
             return whole
         found, has_other_words = Naming(), False
-        for piece in (piece.strip() for piece in _PARTING.split(text) if piece.strip() and "=" not in piece):
+        for piece in (piece.strip() for piece in _SEPARATORS.split(text) if piece.strip() and "=" not in piece):
             naming = self._of_piece(piece)
-            if (is_unit(piece) and (found.match <= Match.RESPELT or not naming.name)) or piece.startswith("("):
+            if (is_unit(piece) and (found.is_stated or not naming.name)) or piece.startswith("("):
                 found = found._replace(unit=piece.strip("()[] "))
             elif naming.name:
                 found = naming
             else:
                 has_other_words = True
                 found = found._replace(unit=found.unit or _unit_in([symbol_and_unit(piece)[1]]))
-        return found._replace(match=Match.AMONG_WORDS) if found.name and has_other_words else found
+        return found._replace(certainty=Certainty.AMONG_WORDS) if found.name and has_other_words else found
 
     def _of_piece(self, text: str) -> Naming:
         """A symbol, with or without its unit."""
@@ -167,19 +193,21 @@ class Vocabulary:
         naming = self.of_symbol(bare) if unit and "=" not in unit else Naming()
         return naming._replace(unit=unit) if naming.name else naming
 
-    def words_besides(self, heads: Sequence[str], name: str) -> str:
-        """The heads as one phrase, less the symbol of `name`, any unit that ends them, and any label of a level."""
+    def words_besides(self, headers: Sequence[str], name: str) -> str:
+        """The headers as one phrase, less the symbol of `name`, any unit that ends them, and any label of a level."""
 
         def is_spare(text: str) -> bool:
             naming = self._of_piece(text.strip())
-            return (naming.name == name and naming.match <= Match.RESPELT) or "=" in text
+            return (naming.name == name and naming.is_stated) or "=" in text
 
-        parts = [part for head in reversed(heads) for part in re.split("; |\n", head)]
+        parts = [part for header in reversed(headers) for part in re.split("; |\n", header)]
         parts = parts[:-1] if len(parts) > 1 and is_unit(parts[-1]) else parts
         phrase = re.sub(r"(?<=[a-z])- (?=[a-z])", "", " ".join(part for part in parts if not is_spare(part)))
         words, comma, last = phrase.rpartition(", ")
         return words if comma and is_spare(last) else phrase
 
 
-def _unit_in(heads: Sequence[str]) -> str:
-    return next((head.strip("()[] ") for head in heads if is_unit(head) or re.fullmatch(r"\([^()=]+\)", head)), "")
+def _unit_in(headers: Sequence[str]) -> str:
+    return next(
+        (header.strip("()[] ") for header in headers if is_unit(header) or re.fullmatch(r"\([^()=]+\)", header)), ""
+    )

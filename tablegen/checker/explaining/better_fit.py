@@ -19,20 +19,20 @@ _FEWEST_FIGURES = 3
 
 
 @dataclass(frozen=True)
-class Fit:
-    """`value` is in the unit that the spec shows. `mended` are the findings that it would bring to agree."""
+class BetterFit:
+    """`value` is in the unit that the spec shows. `fixed` are the findings that it would bring to agree."""
 
     term: Term
     value: Decimal
-    mended: list[Finding]
+    fixed: list[Finding]
     total: int
 
     def __str__(self) -> str:
         value = f"{plain_text(self.value)} {self.term.unit.label}".strip()
-        return f"{self.term.name} = {value} fits {len(self.mended)} of {self.total}"
+        return f"{self.term.name} = {value} fits {len(self.fixed)} of {self.total}"
 
 
-def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[Fit]:
+def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[BetterFit]:
     readable = [batch.taken(np.flatnonzero(~np.isnan(batch.printed))) for batch in batches]
     readable = [batch for batch in readable if batch.findings]
     verdicts = [finding.verdict for batch in readable for finding in batch.findings]
@@ -48,8 +48,8 @@ def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         term = spec.terms[name]
         value = best_value(term, known[0], readable, calculation)
         distances = distances_with(term, Fraction(value), readable, calculation)
-        mended = list(compress((finding for batch in readable for finding in batch.findings), distances <= AGREES))
+        fixed = list(compress((finding for batch in readable for finding in batch.findings), distances <= AGREES))
         # It must suit most of the table, and mend at least half of what was wrong.
-        if len(mended) >= max(_FEWEST_FIGURES, (total + agreeing) / 2, agreeing + 2):
-            fits.append(Fit(term, value, mended, total))
-    return sorted(fits, key=lambda fit: (-len(fit.mended), len(fit.value.as_tuple().digits)))
+        if len(fixed) >= max(_FEWEST_FIGURES, (total + agreeing) / 2, agreeing + 2):
+            fits.append(BetterFit(term, value, fixed, total))
+    return sorted(fits, key=lambda fit: (-len(fit.fixed), len(fit.value.as_tuple().digits)))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from tablegen.checker.explaining.better_fit import Fit
+from tablegen.checker.explaining.better_fit import BetterFit
 from tablegen.checker.explaining.misread import misread_guesses
 from tablegen.checker.explaining.neighbours import Neighbours
 from tablegen.checker.explaining.patterns import OF_A_PATTERN, Pattern, wholesale_mismatches
@@ -22,7 +22,7 @@ _UNNAMED = 0.0005  # the weight of "none of these"
 _UNNAMED_IF_ALL_WRONG = 0.015
 
 
-def give_causes(comparison: Comparison, faults: SharedFaults) -> tuple[list[Pattern], list[Fit], list[str]]:
+def give_causes(comparison: Comparison, faults: SharedFaults) -> tuple[list[Pattern], list[BetterFit], list[str]]:
     """Give each confirmed mismatch its likely causes.
 
     Returns the patterns and better fits that still stand, and notes on any figures that were left unexplained.

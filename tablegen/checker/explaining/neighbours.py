@@ -28,7 +28,7 @@ class Neighbours:
             weight, other = max(matches, key=lambda match: match[0])
             place = f"line {other.figure.line}"
             if other.figure.line == finding.figure.line:
-                place = f"the column '{other.figure.column.head}'"
+                place = f"the column '{other.figure.column.header}'"
             yield Guess("neighbour", f"a neighbour, which belongs in {place}", weight)
 
     def _around(self, finding: Finding) -> Iterator[tuple[float, Finding | None]]:

@@ -73,15 +73,15 @@ def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -
     best: tuple[float, Hypothesis, list[Finding]] | None = None
     for hypothesis in hypotheses(batch, calculation, spec):
         agree = hypothesis.distances <= AGREES
-        mended = is_wrong & (agree | (is_far & (hypothesis.distances <= CLOSE)))
-        count, merit = mended.sum(), agree.mean() - hypothesis.freedom / len(agree)
+        fixed = is_wrong & (agree | (is_far & (hypothesis.distances <= CLOSE)))
+        count, merit = fixed.sum(), agree.mean() - hypothesis.freedom / len(agree)
         fewest: float = _FEWEST - 1 if is_far.all() and hypothesis.freedom < 1 else _FEWEST
         if 2 * is_far.sum() < is_wrong.sum():  # chance easily mends a few figures that were close already
             fewest += _BY_CHANCE * (freedom + hypothesis.freedom)
         is_enough = count >= max(_MOST_OF_THE_WRONG * is_wrong.sum(), fewest)
-        is_sound = (agree | mended).mean() >= _MOST_OF_ALL and 2 * agree.sum() > len(agree)
+        is_sound = (agree | fixed).mean() >= _MOST_OF_ALL and 2 * agree.sum() > len(agree)
         if is_enough and is_sound and (not best or merit > best[0]):
-            best = merit, hypothesis, [batch.findings[index] for index in np.flatnonzero(mended)]
+            best = merit, hypothesis, [batch.findings[index] for index in np.flatnonzero(fixed)]
     if best:
         is_one_column_of_many = freedom > 0
         is_conclusive = not (is_one_column_of_many and best[1].could_be_a_label)

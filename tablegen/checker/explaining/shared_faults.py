@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from tablegen.checker.explaining.better_fit import Fit, better_fits
+from tablegen.checker.explaining.better_fit import BetterFit, better_fits
 from tablegen.checker.explaining.patterns import Pattern, patterns_in
 from tablegen.checker.explaining.rounded_inputs import explained_by_rounding
 from tablegen.checker.judging.comparison import Comparison
@@ -15,14 +15,14 @@ class SharedFaults:
     """`rounded_inputs` has the wording for each figure that is right for an input which was rounded for printing."""
 
     patterns: list[Pattern]
-    fits: list[Fit]
+    fits: list[BetterFit]
     rounded_inputs: dict[Finding, str]
 
     @property
     def confirmed(self) -> set[Finding]:
         """The mismatches whose explanation shows that the table was read correctly."""
         in_patterns = {finding for pattern in self.patterns if pattern.is_conclusive for finding in pattern.findings}
-        return in_patterns | set(self.fits[0].mended if self.fits else []) | self.rounded_inputs.keys()
+        return in_patterns | set(self.fits[0].fixed if self.fits else []) | self.rounded_inputs.keys()
 
 
 def shared_faults(comparison: Comparison, doubted: Collection[Finding]) -> SharedFaults:

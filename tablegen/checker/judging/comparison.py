@@ -35,7 +35,7 @@ class Comparison:
     def printed_values(self) -> dict[str, set[Decimal]]:
         """For each input, every number that its column gives."""
         return {
-            bound.name: {cell.reading.number for cell in bound.field.distinct if cell.reading.number is not None}
+            bound.name: {cell.content.number for cell in bound.field.distinct if cell.content.number is not None}
             for bound in self.transcript.fields
             if bound.is_input
         }

@@ -84,7 +84,7 @@ def _panel(outcome: Outcome, findings: list[Finding]) -> Panel:
         for name, column in figure.column.inputs.items():
             if entry := point.in_row.get(name):
                 cells_of(column, entry)[index] = _entry_cell(entry)
-        cells_of(figure.column, figure.entry, point.in_heads.items())[index] = _figure_cell(finding)
+        cells_of(figure.column, figure.entry, point.in_headers.items())[index] = _figure_cell(finding)
 
     order = sorted(cells, key=lambda column: column.position)
     columns = [Column(1, (Head("Line"),), [figure_cell(Decimal(line)) for line in line_of_row.values()])]

@@ -42,16 +42,17 @@ def distinct_columns(outcome: Outcome) -> list[Column]:
     columns = (column for block in outcome.transcript.columns.values() for column in block)
     return list(
         {
-            (one.position, one.name, one.unit, *(entry.text for entry in one.in_heads.values())): one for one in columns
+            (one.position, one.name, one.unit, *(entry.text for entry in one.in_headers.values())): one
+            for one in columns
         }.values()
     )
 
 
 def unused_columns(outcome: Outcome) -> list[str]:
-    return list(dict.fromkeys(one.head or f"{one.where} (no head)" for one in outcome.transcript.unused))
+    return list(dict.fromkeys(one.header or f"{one.where} (no head)" for one in outcome.transcript.unused))
 
 
-BINDING_HEADS = ["Field", "Head", "Holds", "Known by"]
+BINDING_HEADERS = ["Field", "Head", "Holds", "Known by"]
 
 
 def binding_rows(outcome: Outcome) -> list[list[str]]:
@@ -59,9 +60,9 @@ def binding_rows(outcome: Outcome) -> list[list[str]]:
     rows = []
     for one in outcome.transcript.fields:
         is_converted = one.unit and one.unit.size != outcome.spec.terms[one.name].unit.size
-        head = one.head if len(one.head) <= _LONGEST_HEAD else f"…{one.head[1 - _LONGEST_HEAD :]}"
+        head = one.header if len(one.header) <= _LONGEST_HEAD else f"…{one.header[1 - _LONGEST_HEAD :]}"
         rows.append(
-            (one.where, head, f"{one.name} ({one.unit.label})" if one.unit and is_converted else one.name, one.by)
+            (one.where, head, f"{one.name} ({one.unit.label})" if one.unit and is_converted else one.name, one.known_by)
         )
     return [list(row) for row in dict.fromkeys(rows)]
 
@@ -78,7 +79,7 @@ def fitted_sentence(outcome: Outcome) -> str:
 def _conversions(outcome: Outcome) -> str:
     transcript, terms = outcome.transcript, outcome.spec.terms
     units = {(column.name, column.unit) for column in distinct_columns(outcome)}
-    parts = {id(part): part for point in transcript.points for part in (point.in_heads, point.in_titles)}.values()
+    parts = {id(part): part for point in transcript.points for part in (point.in_headers, point.in_titles)}.values()
     units |= {(name, entry.unit) for part in parts for name, entry in part.items()}
     units |= {(name, entry.unit) for point in transcript.points[:5000] for name, entry in point.in_row.items()}
 

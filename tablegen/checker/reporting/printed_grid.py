@@ -71,7 +71,7 @@ class _Page:
         stub = max((figure.column.inputs for figure in figures), key=len)
         self.title_names = list(fullest.in_titles)
         self.stub_names = sorted(stub, key=lambda name: stub[name].position)
-        self.names_across = [name for name in outcome.transcript.words_across if name in fullest.in_heads]
+        self.names_across = [name for name in outcome.transcript.words_across if name in fullest.in_headers]
 
     def stands_over_its_own_stub(self, name: str) -> bool:
         """Whether each half of the page has a single value of this input, as a panel would."""
@@ -107,7 +107,7 @@ class _Page:
             point = self._outcome.transcript.points[figure.point]
             for name, entry in point.entries.items():
                 if not self._is_usable(name, entry):
-                    place = f"column {figure.column.position + 1}" if name in point.in_heads else figure.place
+                    place = f"column {figure.column.position + 1}" if name in point.in_headers else figure.place
                     lost[f"{place} ({name} = {quoted(entry.text)})"] = None
         return list(lost)
 

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from tablegen.checker.binding.transcript import Transcript
-from tablegen.checker.structure.blocks import TITLE
+from tablegen.checker.structure.line_kinds import TITLE
 from tablegen.errors import InputError
 from tablegen.formula.parse import require_symbol
 from tablegen.reading.ocr_cells import ScannedText
@@ -39,12 +39,12 @@ class PrintedWords:
             title = title.removesuffix("-") + line if title.endswith("-") else f"{title} {line}"
         return title[:_LONGEST_TITLE] if self._is_plain(title) else ""
 
-    def head(self, words: str, term: Term) -> dict[str, str]:
+    def header(self, words: str, term: Term) -> dict[str, str]:
         """The keys that give a column its printed head: words become the label, and a short one the symbol."""
         if not words or words.casefold() == term.meaning.casefold() or _is_prose(words):
             return {}
         if self._is_scanned:
-            return self._scanned_head(_UNIT_OR_SYMBOL_AT_END.sub("", words), term)
+            return self._scanned_header(_UNIT_OR_SYMBOL_AT_END.sub("", words), term)
         with suppress(InputError):
             if re.fullmatch(r"[^\W\d]{1,2}(?:_\w+)?|[α-ω]\w{1,3}", words):
                 symbol = re.sub(r"^([α-ω])_?(\w+)", r"\1_\2", words)
@@ -52,7 +52,7 @@ class PrintedWords:
                 return {"symbol": symbol}
         return {"label": words[:_LONGEST_LABEL]}
 
-    def _scanned_head(self, words: str, term: Term) -> dict[str, str]:
+    def _scanned_header(self, words: str, term: Term) -> dict[str, str]:
         """A scan's heads come in pieces and mixed with their neighbours, so one must be whole and to the point."""
         is_whole = len(words.split()) > 1 and not _UNFINISHED.search(words)
         shared = set(_words(words.casefold())) & set(_words(term.meaning.casefold()))

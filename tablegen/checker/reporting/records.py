@@ -68,12 +68,12 @@ def column_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
         {
             "column": column.position + 1,
-            "head": column.head,
+            "head": column.header,
             "name": column.name,
             "role": "input" if column.is_input else "value",
             "unit": column.unit.label,
-            "at": {name: str(entry.text) for name, entry in column.in_heads.items()},
-            "by": column.by,
+            "at": {name: str(entry.text) for name, entry in column.in_headers.items()},
+            "by": column.known_by,
         }
         for column in distinct_columns(outcome)
     ]
@@ -83,11 +83,11 @@ def field_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
         {
             "where": one.where,
-            "head": one.head,
+            "head": one.header,
             "name": one.name,
             "role": "input" if one.is_input else "value",
             "unit": one.unit.label if one.unit else "",
-            "by": one.by,
+            "by": one.known_by,
         }
         for one in outcome.transcript.fields
     ]
@@ -128,7 +128,7 @@ def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 def fit_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
-        {"name": fit.term.name, "value": _json_number(float(fit.value)), "agrees": len(fit.mended)}
+        {"name": fit.term.name, "value": _json_number(float(fit.value)), "agrees": len(fit.fixed)}
         for fit in outcome.fits
     ]
 

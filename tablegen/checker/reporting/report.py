@@ -8,7 +8,7 @@ from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.reporting.notes import BINDING_HEADS, binding_rows, fitted_sentence, lines_text, reading_notes
+from tablegen.checker.reporting.notes import BINDING_HEADERS, binding_rows, fitted_sentence, lines_text, reading_notes
 from tablegen.errors import counted, listing, quoted
 
 _LIKELY = 0.6
@@ -64,10 +64,10 @@ def headline(outcome: Outcome) -> str:
 
 def group_sentences(outcome: Outcome) -> list[str]:
     """One sentence for each wrong label and each unconfirmed region."""
-    return [*map(_label_sentence, outcome.wrong_labels), *map(_region_sentence, outcome.regions)]
+    return [*map(label_sentence, outcome.wrong_labels), *map(_region_sentence, outcome.regions)]
 
 
-def _label_sentence(choice: Alternative) -> str:
+def label_sentence(choice: Alternative) -> str:
     entry, name = choice.label.entry, choice.label.name
     if entry.is_carried:
         printed = f"In {choice.label.findings[0].figure.place}, the label for {name} is blank"
@@ -181,7 +181,7 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
 
 
 def _binding_lines(outcome: Outcome) -> list[str]:
-    rows = [BINDING_HEADS, *binding_rows(outcome)]
+    rows = [BINDING_HEADERS, *binding_rows(outcome)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 

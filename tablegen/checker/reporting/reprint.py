@@ -185,7 +185,7 @@ class _KeyWriter:
             return own
         column = self._first_columns.get(name)
         words = column.words if column else self._outcome.transcript.words_across.get(name, "")
-        return own | self.words.head(words, self._spec.terms[name])
+        return own | self.words.header(words, self._spec.terms[name])
 
     def _base_keys(self, section: str, name: str, *keys: str) -> Keys:
         entry = self._base.get(section, {}).get(name)

@@ -1,28 +1,37 @@
-"""The few ways in which a sheet may be laid out. The binding chooses among them by the figures."""
+"""The few ways in which a sheet may be laid out. The binding chooses among them by how well their figures fit."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from tablegen.checker import weights
-from tablegen.checker.structure.blocks import Block, parted
+from tablegen.checker.structure.blocks import split_into_blocks
 from tablegen.checker.structure.cells import lines_of
-from tablegen.checker.structure.model import Structure, Table
+from tablegen.checker.structure.line_kinds import non_data_rows
+from tablegen.checker.structure.model import Block, Departure, Structure, Table
 from tablegen.checker.structure.split_labels import with_split_labels_joined
-from tablegen.checker.structure.stacked_values import WAYS_TO_TELL
+from tablegen.checker.structure.stacked_values import WAYS_TO_GROUP_LINES
 from tablegen.checker.structure.tables import tables_of
 from tablegen.checker.structure.unfolding import (
     cut_at_columns,
     cut_at_stubs,
     is_surely_folded,
     joined_sideways,
-    repeats_across,
+    panel_counts,
     turned,
     unfolded,
 )
 from tablegen.reading.rows import Sheet
 
+# Each penalty is in bits, so a layout that is half as common as another costs one more.
+_UNFOLDED = Departure("panels stand side by side", 1.0)  # This is very common in narrow tables.
+_LEVELS_IGNORED = Departure("numbers in the headers are not inputs", 1.0)  # 'Flow at 60 degrees' is a common header.
+_TURNED = Departure("the table is on its side", 4.0)  # Few tables are, and almost any grid can be read that way.
+_STACKED = Departure("the lines hold different values", 4.0)  # This is as rare, and gives the search many more fields.
+_LEVEL_SUPPLIED = Departure("the spec supplies a header level", 6.0)  # Nothing on the page supports this.
+_PENALTY_PER_MOVED_HEADER = 2.0  # The likeliest count of header rows is usually right.
+
 # How many more rows of numbers to take as headers than the likeliest number, in the order in which they are tried.
 _EXTRA_HEADERS_TRIED = (0, 1, -1, 2)
+_MAX_ROWS_WITH_STACKED_VALUES = 2_000  # A longer file was written by a program, which gives each value a column.
 
 
 @dataclass(frozen=True)
@@ -39,66 +48,79 @@ class LayoutHints:
 
 
 def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Structure]:
-    """The ways in which the sheet may be laid out, the plainest first and no two alike."""
+    """The ways in which the sheet may be laid out, with the plainest first and no two alike."""
     hints = hints or LayoutHints()
     lines = with_split_labels_joined(lines_of(sheet.rows, hints.named_values))
-    seen = set()
+    non_data = non_data_rows(lines)
+    shapes_seen = set()
     likely_body: set[int] = set()
     for extra_headers in _EXTRA_HEADERS_TRIED:
-        parting = parted(lines, extra_headers, hints.header_lines)
-        body = {row[0].index for block in parting.blocks for row in block.rows}
+        blocks = split_into_blocks(lines, non_data, extra_headers, hints.header_lines)
+        body = {row[0].index for block in blocks for row in block.rows}
         likely_body = likely_body or body
-        shape = tuple((len(block.heads), len(block.rows)) for block in parting.blocks)
-        if shape in seen:
+        shape = tuple((len(block.headers), len(block.rows)) for block in blocks)
+        if shape in shapes_seen:
             continue
-        seen.add(shape)
-        raised = likely_body - body
-        for blocks, arrangement_penalty in _arrangements(parting.blocks, hints, may_turn=extra_headers == 0):
-            for tables, grouping_penalty in _groupings(blocks):
-                penalty = arrangement_penalty + grouping_penalty + weights.OTHER_HEADS * abs(extra_headers)
-                if _are_levels(raised, tables):
-                    yield Structure(sheet, lines, tables, parting.furniture, penalty, raised)
+        shapes_seen.add(shape)
+        promoted = likely_body - body
+        for arranged, arrangement in _arrangements(blocks, hints, may_turn=extra_headers == 0):
+            for tables, grouping in _groupings(arranged):
+                if promoted <= _rows_in_levels(tables):
+                    departures = [*_moved_headers(extra_headers), *arrangement, *grouping]
+                    yield Structure(sheet, lines, arranged, tables, non_data, departures, promoted)
 
 
-def _are_levels(rows: set[int], tables: list[Table]) -> bool:
-    levels = [label for table in tables for label in table.labels if label.place == "level"]
-    return rows <= {cell.index for level in levels for cell in level.distinct}
+def _moved_headers(extra: int) -> list[Departure]:
+    description = f"{abs(extra)} {'more' if extra > 0 else 'fewer'} of the rows of numbers are headers"
+    return [Departure(description, _PENALTY_PER_MOVED_HEADER * abs(extra))] if extra else []
+
+
+def _rows_in_levels(tables: list[Table]) -> set[int]:
+    return {cell.index for table in tables for level in table.levels for cell in level.distinct}
 
 
 def with_level(structure: Structure, labels: list[str]) -> Structure:
     """The structure with these labels over its last columns, for a table that was printed without them."""
 
-    def headed(block: Block) -> Block:
+    def with_header(block: Block) -> Block:
         texts = ([""] * block.width + labels)[-block.width :]
-        level = [cell.saying(text) for cell, text in zip(block.rows[0], texts, strict=True)]
-        return replace(block, heads=[*block.heads, level])
+        level = [cell.with_text(text) for cell, text in zip(block.rows[0], texts, strict=True)]
+        return replace(block, headers=[*block.headers, level])
 
-    blocks = [headed(block) for block in parted(structure.lines).blocks if block.width > len(labels)]
-    return replace(structure, tables=tables_of(blocks), rarity=weights.LEVEL_SUPPLIED)
+    plain_blocks = split_into_blocks(structure.lines, structure.non_data_rows)
+    blocks = [with_header(block) for block in plain_blocks if block.width > len(labels)]
+    return replace(structure, blocks=blocks, tables=tables_of(blocks), departures=[_LEVEL_SUPPLIED])
 
 
-def _arrangements(blocks: list[Block], hints: LayoutHints, may_turn: bool) -> Iterator[tuple[list[Block], float]]:
+def _arrangements(
+    blocks: list[Block], hints: LayoutHints, may_turn: bool
+) -> Iterator[tuple[list[Block], list[Departure]]]:
+    """The blocks as they stand, cut into panels, and on their sides. Flags that mark the panels leave no choice."""
     if hints.further_stubs:
-        yield cut_at_columns(blocks, hints.further_stubs), 0
+        yield cut_at_columns(blocks, hints.further_stubs), []
         return
-    counts = dict.fromkeys(count for block in blocks for count in repeats_across(block))
-    if not blocks or not is_surely_folded(max(blocks, key=lambda block: block.width * len(block.rows))):
-        yield joined_sideways(blocks), 0
-    for count in counts:
-        yield unfolded(blocks, count), weights.UNFOLDED
-    if len(parts := cut_at_stubs(blocks)) > len(blocks) and len({part.width for part in parts}) > 1:
-        yield parts, weights.UNFOLDED
+    largest = max(blocks, key=lambda block: block.width * len(block.rows), default=None)
+    if not (largest and is_surely_folded(largest)):
+        yield joined_sideways(blocks), []
+    for count in dict.fromkeys(count for block in blocks for count in panel_counts(block)):
+        yield unfolded(blocks, count), [_UNFOLDED]
+    panels = cut_at_stubs(blocks)
+    if len(panels) > len(blocks) and len({panel.width for panel in panels}) > 1:
+        yield panels, [_UNFOLDED]
     if may_turn and (on_their_sides := turned(blocks)):
-        yield on_their_sides, weights.TURNED
+        yield on_their_sides, [_TURNED]
 
 
-def _groupings(blocks: list[Block]) -> Iterator[tuple[list[Table], float]]:
+def _groupings(blocks: list[Block]) -> Iterator[tuple[list[Table], list[Departure]]]:
+    """The cells gathered into fields by column, then by kind of line, and then with no header levels."""
     tables = tables_of(blocks)
-    yield tables, 0
-    for kinds_of in WAYS_TO_TELL if sum(len(block.rows) for block in blocks) <= weights.MOST_ROWS_SPLIT else ():
-        split = tables_of(blocks, kinds_of=kinds_of)
-        if any(column.parents for table in split for column in table.figures):
-            yield split, weights.LINES_SPLIT
-    levels = [label for table in tables for label in table.labels if label.place == "level"]
-    if levels and not any(level.distinct[0].symbol for level in levels if level.distinct):
-        yield tables_of(blocks, uses_levels=False), weights.LEVELS_IGNORED
+    yield tables, []
+    is_short = sum(len(block.rows) for block in blocks) <= _MAX_ROWS_WITH_STACKED_VALUES
+    for group_lines in WAYS_TO_GROUP_LINES if is_short else ():
+        stacked = tables_of(blocks, group_lines=group_lines)
+        if any(column.parents for table in stacked for column in table.figures):
+            yield stacked, [_STACKED]
+    levels = [level for table in tables for level in table.levels]
+    levels_name_their_input = any(level.distinct[0].symbol for level in levels if level.distinct)
+    if levels and not levels_name_their_input:
+        yield tables_of(blocks, uses_levels=False), [_LEVELS_IGNORED]

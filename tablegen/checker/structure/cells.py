@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
-from tablegen.reading.cells import LIKE_SIZE, Reading, is_numeric, read_cell
+from tablegen.reading.cells import LIKE_SIZE, CellContent, is_numeric, read_cell
 from tablegen.reading.rows import Row
 
-_LONGEST_LABEL = 2_000
+_LONGEST_LABEL = 2_000  # Characters. The rest of a longer cell is prose, and would only slow the search for numbers.
+_LONGEST_SYMBOL = 60  # Characters, with any unit in brackets and the equals sign.
+_LARGEST_FRACTION = 100  # Larger sizes are not given in vulgar fractions.
 _VULGAR = "[¼-¾⅐-⅞]"
 _FRACTION = rf"(?:[0-9]+[ -])?[0-9]+[/⁄][1-9][0-9]*|(?:[0-9]+ ?)?{_VULGAR}"
 _DECIMAL = r"(?:[1-9][0-9]{0,2}(?:[ ,][0-9]{3})+(?![0-9])(?:\.[0-9]+)?|[0-9]*[.,·]?[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -36,7 +37,7 @@ _SPELT_NUMBERS = {
 _SPELT_NUMBER = re.compile(rf"(?i)\b(?:{'|'.join(_SPELT_NUMBERS)})\b")
 
 
-class Number(NamedTuple):
+class LabelNumber(NamedTuple):
     """A number in a label. `symbol` is what it is said to equal, and `after` the words that may be its unit."""
 
     text: str
@@ -46,10 +47,13 @@ class Number(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Cell:
-    """`index` is that of its row in the sheet. A number taken out of a label has that label as its `source`."""
+    """A cell of a sheet. `index` is that of its row in the sheet, and `position` that of its column.
+
+    A number that was taken out of a label has that label as its `source`, and the `symbol` and words `after` it there.
+    """
 
     text: str
-    reading: Reading
+    content: CellContent
     is_numeric: bool
     row: Row
     index: int
@@ -60,11 +64,11 @@ class Cell:
 
     @property
     def is_figure(self) -> bool:
-        return self.reading.kind == "figure"
+        return self.content.kind == "figure"
 
     @property
     def is_words(self) -> bool:
-        return not self.is_numeric and self.reading.kind in ("words", "damaged")
+        return not self.is_numeric and self.content.kind in ("words", "damaged")
 
     @property
     def printed(self) -> "Cell":
@@ -72,17 +76,17 @@ class Cell:
         return self.source or self
 
     @property
-    def numbers(self) -> tuple[Number, ...]:
-        return (Number(self.text),) if self.is_figure else numbers_in(str(self.text))
+    def numbers(self) -> tuple[LabelNumber, ...]:
+        return (LabelNumber(self.text),) if self.is_figure else numbers_in(str(self.text))
 
-    def part(self, number: Number) -> "Cell":
+    def part(self, number: LabelNumber) -> "Cell":
         """One of the label's numbers, as a cell of its own."""
         if number.text is self.text:
             return self
-        reading = read_cell(number.text)
-        return Cell(number.text, reading, True, self.row, self.index, self.position, self.printed, *number[1:])
+        content = read_cell(number.text)
+        return Cell(number.text, content, True, self.row, self.index, self.position, self.printed, *number[1:])
 
-    def saying(self, text: str) -> "Cell":
+    def with_text(self, text: str) -> "Cell":
         """A cell in the same place with other text."""
         return Cell(text, read_cell(text), is_numeric(text), self.row, self.index, self.position, self.printed)
 
@@ -101,26 +105,28 @@ def lines_of(rows: Iterable[Row], named_values: Mapping[str, str] | None = None)
 
 
 @lru_cache(maxsize=65_536, typed=True)
-def _parsed(text: str) -> tuple[Reading, bool]:
+def _parsed(text: str) -> tuple[CellContent, bool]:
     return read_cell(text), is_numeric(text)
 
 
 @lru_cache(maxsize=4096)
-def numbers_in(label: str) -> tuple[Number, ...]:
-    """Such as the two of '2 × 4', the three of '1:2:4', or the one of 'n = 15' or 'Twelve inch pipe'."""
-    label = _plain(label)
+def numbers_in(label: str) -> tuple[LabelNumber, ...]:
+    """The numbers of a label, such as the two of '2 × 4', the three of '1:2:4', or the one of 'Twelve inch pipe'."""
+    label = _with_numbers_apart(label)
     found = []
     for match in _NUMBER.finditer(label):
-        named = _SYMBOL.search(label, max(match.start() - 60, 0), match.start())
-        is_in_a_symbol = label[match.end() : match.end() + 1].isalpha() and not match["after"].strip()[1:2]
-        is_damaged = named and re.match(r"[?\w]*[?0-9]", label[match.end() :]) and not match["after"]
-        text = f"{match['number']}?" if is_damaged else match["number"]
-        if named or not is_in_a_symbol or match["after"] in "mt":
-            found.append(Number(text, named[1] if named else "", (match["after"] or "").strip()))
+        symbol = _SYMBOL.search(label, max(match.start() - _LONGEST_SYMBOL, 0), match.start())
+        rest, after = label[match.end() :], match["after"] or ""
+        is_in_a_symbol = rest[:1].isalpha() and len(after.strip()) < 2 and after not in ("m", "t")  # 2k, but not 2m
+        is_damaged = symbol and not after and re.match(r"[?\w]*[?0-9]", rest)  # n = 1?5
+        if symbol or not is_in_a_symbol:
+            text = match["number"] + ("?" if is_damaged else "")
+            found.append(LabelNumber(text, symbol[1] if symbol else "", after.strip()))
     return tuple(found)
 
 
-def _plain(label: str) -> str:
+def _with_numbers_apart(label: str) -> str:
+    """The label without references to pages and the like, and with each of its numbers standing alone in digits."""
     label = _REFERENCE.sub(" ", label[:_LONGEST_LABEL].replace("\u00a0", " "))
     label = re.sub(r"(?<=[0-9])[xX](?=[0-9])", " × ", label)
     label = _GRADE.sub(r"\1 \2", label)
@@ -133,33 +139,32 @@ def _plain(label: str) -> str:
 @lru_cache(maxsize=4096)
 def wording(label: str) -> str:
     """What is left of a label without its numbers. Labels of one field have the same wording."""
-    return re.sub(r"[^\w#′']+", "", _NUMBER.sub("#", _plain(label))).replace("#′", "#").replace("#'", "#")
+    return re.sub(r"[^\w#′']+", "", _NUMBER.sub("#", _with_numbers_apart(label))).replace("#′", "#").replace("#'", "#")
 
 
-def look_alike(one: Cell, other: Cell) -> bool:
+def look_alike(cell: Cell, other: Cell) -> bool:
     """Whether two figures are of much the same size and length, as those of one column are."""
-    first, second = (_first_number(cell) for cell in (one, other))
-    if first is None or second is None:
+    first, second = _first_number(cell), _first_number(other)
+    if first.number is None or second.number is None:
         return False
-    if first.denominator or second.denominator:
-        return all(abs(one.number or Decimal(0)) < 100 for one in (first, second))
-    assert first.number is not None and second.number is not None
     small, large = sorted([abs(first.number), abs(second.number)])
-    return abs(places_of(first.number) - places_of(second.number)) <= 1 and (not small or large < LIKE_SIZE * small)
+    if first.denominator or second.denominator:
+        return large < _LARGEST_FRACTION
+    has_like_places = abs(places_of(first.number) - places_of(second.number)) <= 1
+    return has_like_places and (not small or large < LIKE_SIZE * small)
 
 
-def _first_number(cell: Cell) -> Reading | None:
-    reading = cell.reading if cell.reading.number is not None or not cell.numbers else read_cell(cell.numbers[0].text)
-    return None if reading.number is None else reading
+def _first_number(cell: Cell) -> CellContent:
+    return read_cell(cell.numbers[0].text) if cell.content.number is None and cell.numbers else cell.content
 
 
 def lines_look_alike(line: Sequence[Cell], others: Iterable[Sequence[Cell]]) -> bool:
-    """Whether at least half the numbers of a line are like one that stands over or under them in the others."""
+    """Whether at least half the numbers of a line are like a number in the same column of the other lines."""
     others = list(others)
-    pairs = [
-        [look_alike(cell, other[at]) for other in others if at < len(other) and other[at].numbers]
-        for at, cell in enumerate(line)
+    columns = [
+        [look_alike(cell, other[position]) for other in others if position < len(other) and other[position].numbers]
+        for position, cell in enumerate(line)
         if cell.numbers
     ]
-    compared = [any(alike) for alike in pairs if alike]
+    compared = [any(alike) for alike in columns if alike]
     return bool(compared) and 2 * sum(compared) >= len(compared)

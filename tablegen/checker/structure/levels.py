@@ -1,4 +1,4 @@
-"""Header levels: the rows of heads that give a number to each column, such as 'n = 12' and 'n = 15'."""
+"""Header levels: the rows of headers that give a number to each column, such as 'n = 12' and 'n = 15'."""
 
 import re
 from collections import Counter
@@ -7,150 +7,215 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 from statistics import median
 
-from tablegen.checker.structure.blocks import Block
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
+from tablegen.checker.structure.model import Block
 from tablegen.checker.structure.unfolding import same_words
 from tablegen.reading.cells import is_unit
 
-_LONGEST_SMUDGE = 8  # characters; a longer head beside a level is that of another kind of column
+_LONGEST_SMUDGE = 8  # Characters. A longer header beside a level is that of another kind of column.
+_MIN_LABELS_TO_SHOW_AN_ORDER = 4  # That is the stray number, and three that rise.
+_ROWS_SAMPLED = 50  # This is enough to tell whether a column continues its neighbours.
+_MAX_GROWTH_OF_A_STEP = 3  # A figure continues its row if its step is at most this many times the one before.
+
+# The style of a label is its wording, or one of these two.
+_WITH_A_SYMBOL, _BARE_NUMBER = "=", "#"
 
 
 @dataclass
 class Level:
-    """`labels` has the label over each column that the level covers. `names` are the words that may say what it is."""
+    """One header level. `labels` has the label over each column that it covers.
+
+    `names` are the words over or under it that may say what it is, and `corner` is the header to its left.
+    """
 
     labels: dict[int, Cell]
     names: list[str]
     corner: str
 
     def numbers(self, position: int) -> tuple[str, ...]:
-        """What tells this column's label from the others. One with no number that can be read goes by its place."""
+        """What tells this column's label from the others. An unreadable label is known by its first column."""
         label = self.labels.get(position)
         if label is None or label.numbers:
             return tuple(number.text for number in label.numbers) if label else ()
-        while label.text.strip("?") and (before := self.labels.get(position - 1)) and before.text == label.text:
-            position -= 1  # a spanner has the place of its first column
+        is_a_spanner = bool(label.text.strip("?"))
+        while is_a_spanner and (before := self.labels.get(position - 1)) and before.text == label.text:
+            position -= 1
         return (f"?{position}",)
 
 
 def levels_of(block: Block) -> list[Level]:
-    """From the top down."""
+    """The block's header levels, from the top down."""
     levels = []
-    for depth, line in enumerate(block.heads):
+    for depth, line in enumerate(block.headers):
         if labels := _labels(line, block):
-            nearest = [*reversed(block.heads[:depth]), *block.heads[depth + 1 :]]
-            spanners = [{other[at].text for at in labels} - {""} for other in nearest]
-            names = [
-                text for texts in spanners if len(texts) == 1 or spanners.index(texts) == 0 for text in sorted(texts)
-            ]
             corner = next((cell.text for cell in reversed(line[: min(labels)]) if cell.text), "")
-            levels.append(Level(labels, names, corner))
-    for level in reversed(levels):  # an upper level may be printed over only some of the columns that it covers
-        _spread(level, block, max(max(other.labels) for other in levels))
+            levels.append(Level(labels, _names_of_level(block, depth, labels), corner))
+    for level in reversed(levels):
+        _spread(level, block, last_covered=max(max(other.labels) for other in levels))
     if levels:
-        _take_in_smudged(levels[-1], block)
+        _take_in_smudged_ends(levels[-1], block)
     return levels
 
 
+def _names_of_level(block: Block, depth: int, labels: dict[int, Cell]) -> list[str]:
+    """The texts of the nearest other line of headers, and of any line that spans the whole level."""
+    nearest_first = [*reversed(block.headers[:depth]), *block.headers[depth + 1 :]]
+    lines = [{line[position].text for position in labels} - {""} for line in nearest_first]
+    return [text for texts in lines if len(texts) == 1 or texts == lines[0] for text in sorted(texts)]
+
+
 def spanning_captions(block: Block, levels: list[Level]) -> list[Cell]:
-    """The heads with a number that is the same for every column, such as a lone 'n = 15'."""
+    """The headers with a number that is the same for every column. They are treated as captions.
+
+    |      | n = 15 | n = 15 |   <- a caption, and not a level
+    | p    | k      | j      |
+    | .004 | .292   | .903   |
+    """
     in_levels = {label.text for level in levels for label in level.labels.values()}
     found = {}
-    for above, line in pairwise([[], *block.heads]):
-        is_alone = len({cell.text for cell in line if cell.numbers}) == 1
-        for at, cell in enumerate(line):
-            if cell.text not in in_levels and cell.numbers and (is_alone or any(one.symbol for one in cell.numbers)):
-                is_under_its_name = cell.is_figure and above and above[at].is_words
-                found[cell.text] = (
-                    cell.saying(f"{above[at].text} = {cell.text}") if above and is_under_its_name else cell
-                )
+    for above, line in pairwise([[], *block.headers]):
+        is_only_number = len({cell.text for cell in line if cell.numbers}) == 1
+        for position, cell in enumerate(line):
+            has_a_symbol = any(number.symbol for number in cell.numbers)
+            if cell.numbers and cell.text not in in_levels and (is_only_number or has_a_symbol):
+                found[cell.text] = _under_its_name(cell, above[position]) if above else cell
     return list(found.values())
 
 
+def _under_its_name(cell: Cell, above: Cell) -> Cell:
+    return cell.with_text(f"{above.text} = {cell.text}") if cell.is_figure and above.is_words else cell
+
+
 def _labels(line: Line, block: Block) -> dict[int, Cell]:
-    """The cells of a line that are worded alike and differ in their numbers, if there are such."""
-    numbered = {at: cell for at, cell in enumerate(line) if cell.numbers or cell.is_numeric}
-    numbered = dict(sorted((numbered | _garbled_labels(line)).items()))
-    if len(numbered) < 2:
+    """The cells of a line that are worded alike and differ in their numbers. It is empty if the line is no level."""
+    numbered = {position for position, cell in enumerate(line) if cell.numbers or cell.is_numeric}
+    styles = {position: _style(line[position]) for position in sorted(numbered | _garbled_labels(line))}
+    if len(styles) < 2:
         return {}
-
-    def kind(cell: Cell) -> str:
-        symbols = [number.symbol for number in cell.numbers if number.symbol]
-        return (
-            "=" if symbols or not (cell.numbers or cell.is_numeric) else "#" if cell.is_numeric else wording(cell.text)
-        )
-
-    ((usual, _),) = Counter(map(kind, numbered.values())).most_common(1)
-    places = [
-        at
-        for at, cell in numbered.items()
-        if same_words(kind(cell), usual) or ("#" in (kind(cell), usual) and len(kind(cell)) < _LONGEST_SMUDGE)
-    ]
-    if places[0] == 0 and usual != "=" and len(block.rows) > 1:
-        places = places[1:]
-    symbols = [[number.symbol for number in line[at].numbers] for at in places]
-    if len(places) > 2 and symbols[0] not in symbols[1:] and symbols[1] == symbols[2] and not line[0].row.is_scanned:
-        places = places[1:]  # the stub's own head
-    places = _without_strays(places, line)
-    if len({line[at].numbers or line[at].text for at in places}) < 2:
+    usual = Counter(styles.values()).most_common(1)[0][0]
+    positions = [position for position, style in styles.items() if _is_like(style, usual)]
+    if positions[0] == 0 and usual != _WITH_A_SYMBOL and len(block.rows) > 1:  # That column is the stub.
+        positions = positions[1:]
+    if _first_names_another_input(positions, line):
+        positions = positions[1:]
+    if _first_is_a_stray_number(positions, line):
+        positions = positions[1:]
+    if len({line[position].numbers or line[position].text for position in positions}) < 2:
         return {}
-    return {at: line[at] for at in range(places[0], places[-1] + 1) if line[at].text and not is_unit(line[at].text)}
+    covered = enumerate(line[positions[0] : positions[-1] + 1], start=positions[0])
+    return {position: cell for position, cell in covered if cell.text and not is_unit(cell.text)}
 
 
-def _garbled_labels(line: Line) -> dict[int, Cell]:
-    """The headers that begin like a label with a symbol, but whose number cannot be read.
+def _style(label: Cell) -> str:
+    is_garbled = not (label.numbers or label.is_numeric)
+    if is_garbled or any(number.symbol for number in label.numbers):
+        return _WITH_A_SYMBOL
+    return _BARE_NUMBER if label.is_numeric else wording(label.text)
 
-    p     n = 10    n - l5
+
+def _is_like(style: str, usual: str) -> bool:
+    """A level may give its unit only once, as in '6 ft', '8', '10', so a bare number is like any short label."""
+    return same_words(style, usual) or (_BARE_NUMBER in (style, usual) and len(style) < _LONGEST_SMUDGE)
+
+
+def _garbled_labels(line: Line) -> set[int]:
+    """The positions of headers that begin like a label with a symbol, but whose number cannot be read.
+
+    | p    | n = 10 | n - lS |   <- both are labels
+    | .004 | .246   | .292   |
     """
-    symbols = {
-        number.symbol
-        for cell in line
-        for number in cell.numbers
-        if number.symbol and cell.text.startswith(number.symbol)
-    }
+    numbers = ((cell, number) for cell in line for number in cell.numbers)
+    symbols = {number.symbol for cell, number in numbers if number.symbol and cell.text.startswith(number.symbol)}
+    patterns = [rf"{re.escape(symbol)} ?[-=:~] ?\S+" for symbol in symbols]
     return {
-        position: cell
+        position
         for position, cell in enumerate(line[1:], start=1)
-        if not cell.numbers and any(re.fullmatch(rf"{re.escape(symbol)} ?[-=:~] ?\S+", cell.text) for symbol in symbols)
+        if not cell.numbers and any(re.fullmatch(pattern, cell.text) for pattern in patterns)
     }
 
 
-def _without_strays(places: list[int], line: Line) -> list[int]:
-    """A number in the stub's head, such as '212 degrees', stands apart from the level or breaks its order."""
-    values = [line[at].reading.number or Decimal(0) for at in places]
-    if len(places) < 4 or not all(line[at].is_figure for at in places):
-        return places
-    steps = [after - before for before, after in pairwise(values)]
-    if steps[0] < 0 < min(steps[1:]) and values[0] > values[-1] and not look_alike(line[places[0]], line[places[1]]):
-        return places[1:]
-    return places
+def _first_names_another_input(positions: list[int], line: Line) -> bool:
+    """Whether the first label has another symbol than the rest. In a scan, the symbol may only be misread.
+
+    | p, at f_s = 16000 | n = 10 | n = 15 |   <- the level is the last two
+    | .004              | .246   | .292   |
+    """
+    if len(positions) <= 2 or line[0].row.is_scanned:
+        return False
+    first, *others = ([number.symbol for number in line[position].numbers] for position in positions)
+    return first not in others and others[0] == others[1]
+
+
+def _first_is_a_stray_number(positions: list[int], line: Line) -> bool:
+    """Whether the first number is far larger than a rising level, as one from a neighbouring header may be.
+
+    |   | 212  | 10   | 12   | 15   |   <- the level is the last three
+    | 1 | 14.7 | .246 | .266 | .292 |
+    """
+    labels = [line[position] for position in positions]
+    if len(labels) < _MIN_LABELS_TO_SHOW_AN_ORDER or not all(label.is_figure for label in labels):
+        return False
+    first, *others = map(_number, labels)
+    others_rise = all(before < after for before, after in pairwise(others))
+    return others_rise and first > others[-1] and not look_alike(labels[0], labels[1])
+
+
+def _number(cell: Cell) -> Decimal:
+    return cell.content.number or Decimal(0)
 
 
 def _spread(level: Level, block: Block, last_covered: int) -> None:
-    """A spanner that was typed once covers a group of columns. The groups are as wide as the spanners are far apart."""
-    runs = [[at for at, _ in run] for _, run in groupby(level.labels.items(), lambda pair: pair[1].text)]
-    middles = [(run[0] + run[-1]) / 2 for run in runs]
-    gaps = [after - before for before, after in pairwise(middles)]
-    width = _period(block.heads[-1], len(runs)) or (1 if min(gaps) == 1 else round(median(gaps)))
-    line = next(line for line in block.heads if level.labels[runs[0][0]] in line)
-    has_no_room = len(runs) * width >= block.width and line is block.heads[-1]
-    if width == 1 or has_no_room or len(level.labels) == len(runs) * width:
-        level.labels = {at: line[at] for at in range(runs[0][0], runs[-1][-1] + 1)}
-        return
+    """Write each spanner over every column of its group, where it was typed over only one.
+
+    |      | n = 12 |      | n = 15 |      |   <- each label covers two columns
+    | p    | k      | j    | k      | j    |
+    | .004 | .266   | .911 | .292   | .903 |
+    """
+    runs = [[position for position, _ in run] for _, run in groupby(level.labels.items(), lambda item: item[1].text)]
+    line = next(line for line in block.headers if level.labels[runs[0][0]] in line)
+    width = _width_of_groups(runs, block)
+    has_no_room = len(runs) * width >= block.width and line is block.headers[-1]
+    is_already_spread = len(level.labels) == len(runs) * width
+    if width == 1 or has_no_room or is_already_spread:
+        level.labels = {position: line[position] for position in range(runs[0][0], runs[-1][-1] + 1)}
+    elif (start := _start_of_groups(runs, width, block.width, last_covered)) is not None:
+        labels = [level.labels[run[0]] for run in runs for _ in range(width)]
+        level.labels = dict(enumerate(labels, start))
+    else:
+        level.labels = {position: _nearest(level, position) for position in range(runs[0][0], last_covered + 1)}
+
+
+def _nearest(level: Level, position: int) -> Cell:
+    return level.labels[min(level.labels, key=lambda labelled: abs(labelled - position))]
+
+
+def _middle(run: list[int]) -> float:
+    return (run[0] + run[-1]) / 2
+
+
+def _width_of_groups(runs: list[list[int]], block: Block) -> int:
+    """The period of the lowest headers if they repeat, and otherwise the distance between the spanners."""
+    gaps = [_middle(after) - _middle(before) for before, after in pairwise(runs)]
+    return _period(block.headers[-1], len(runs)) or (1 if min(gaps) == 1 else round(median(gaps)))
+
+
+def _start_of_groups(runs: list[list[int]], width: int, table_width: int, last_covered: int) -> int | None:
+    """The first column of equal groups that each hold one spanner, if there are such groups."""
     span = len(runs) * width
-    starts = [block.width - span, last_covered + 1 - span, round(middles[0] - (width - 1) / 2), runs[0][0]]
-    if last_covered > runs[-1][-1]:
-        starts[:2] = starts[1], starts[0]
-    for start in (one for one in starts if 0 <= one <= block.width - span):
-        if all((at - start) // width == group for group, run in enumerate(runs) for at in run):
-            level.labels = {at: level.labels[runs[(at - start) // width][0]] for at in range(start, start + span)}
-            return
-    nearest = {at: min(level.labels, key=lambda place: abs(place - at)) for at in range(runs[0][0], last_covered + 1)}
-    level.labels = {at: level.labels[place] for at, place in nearest.items()}
+    to_table_end, to_lower_level_end = table_width - span, last_covered + 1 - span
+    by_ends = [to_lower_level_end, to_table_end] if last_covered > runs[-1][-1] else [to_table_end, to_lower_level_end]
+    centred, flush_left = round(_middle(runs[0]) - (width - 1) / 2), runs[0][0]
+    for start in (*by_ends, centred, flush_left):
+        each_is_in_its_group = all(
+            (position - start) // width == group for group, run in enumerate(runs) for position in run
+        )
+        if 0 <= start <= table_width - span and each_is_in_its_group:
+            return start
+    return None
 
 
 def _period(line: Line, count: int) -> int:
-    """The width of the group of heads, such as k, j, C, that ends the line by coming `count` times. Else 0."""
+    """The width of a group of headers, such as k, j, C, that ends the line by coming `count` times. Otherwise 0."""
     texts = [cell.text.replace(" ", "") for cell in line]
     for width in range(2, len(texts) // count + 1):
         group = texts[-width:]
@@ -159,23 +224,33 @@ def _period(line: Line, count: int) -> int:
     return 0
 
 
-def _take_in_smudged(level: Level, block: Block) -> None:
-    """A column at either end whose label cannot be read belongs to the level, if its figures go on from the others."""
+def _take_in_smudged_ends(level: Level, block: Block) -> None:
+    """Add a column at either end whose label cannot be read, if its figures continue those of the others.
+
+    | p    | 10   | 12   | IS   |   <- the last column is under the level too
+    | .004 | .246 | .266 | .292 |
+    """
     first, last = min(level.labels), max(level.labels)
-    line = next(line for line in block.heads if level.labels[last] in line)
-    if len({level.numbers(at) for at in level.labels}) < len(level.labels):
+    line = next(line for line in block.headers if level.labels[last] in line)
+    has_groups_of_columns = len({level.numbers(position) for position in level.labels}) < len(level.labels)
+    if has_groups_of_columns:
         return
-    for at, near, far in [(first - 1, first, first + 1), (last + 1, last, last - 1)]:
-        if not 0 < at < block.width or len(line[at].text) > _LONGEST_SMUDGE:
+    for far, near, end in [(first + 1, first, first - 1), (last - 1, last, last + 1)]:
+        if not 0 < end < block.width or len(line[end].text) > _LONGEST_SMUDGE:
             continue
-        has_other_heads = any(other[at].text not in ("", other[near].text, line[at].text) for other in block.heads)
-        rows = [row for row in block.rows[:50] if all(row[place].is_figure for place in (at, near, far))]
-        going_on = sum(_goes_on(row[far], row[near], row[at]) for row in rows)
-        if not has_other_heads and 3 * going_on > 2 * len(rows):
-            level.labels[at] = line[at].saying(line[at].text or "?")
+        has_own_headers = any(other[end].text not in ("", other[near].text, line[end].text) for other in block.headers)
+        if not has_own_headers and _continues_its_rows(block, far, near, end):
+            level.labels[end] = line[end].with_text(line[end].text or "?")
     level.labels = dict(sorted(level.labels.items()))
 
 
-def _goes_on(first: Cell, second: Cell, third: Cell) -> bool:
-    one, two, three = (cell.reading.number or Decimal(0) for cell in (first, second, third))
-    return look_alike(second, third) and one != two and 0 < (three - two) / (two - one) < 3
+def _continues_its_rows(block: Block, *positions: int) -> bool:
+    """Whether the last of three columns continues the trend of the other two, in more than two rows of three."""
+    triples = ([row[position] for position in positions] for row in block.rows[:_ROWS_SAMPLED])
+    continuing = [_continues(*cells) for cells in triples if all(cell.is_figure for cell in cells)]
+    return 3 * sum(continuing) > 2 * len(continuing)
+
+
+def _continues(first: Cell, second: Cell, third: Cell) -> bool:
+    step, next_step = _number(second) - _number(first), _number(third) - _number(second)
+    return look_alike(second, third) and step != 0 and 0 < next_step / step < _MAX_GROWTH_OF_A_STEP

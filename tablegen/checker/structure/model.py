@@ -1,27 +1,56 @@
-"""A printed table as records and fields, whatever its layout.
+"""A printed table as blocks, and then as records and fields, whatever its layout.
 
-                  n = 12           n = 15         a field: the header level
+                  n = 12           n = 15         one field: the header level
     f_c          k       C        k       C
-       Stress in steel, 16,000                    a field: the cut-in heads
-    600        .310   .1095     .360   .1026      three fields: the stub, and the columns of k and of C
+       Stress in steel, 16,000                    one field: the subheadings
+    600        .310   .1095     .360   .1026      three fields: the stub, the columns of k, and those of C
 
-This row makes two records, one for each n. The second is {600; 16,000; n = 15; .360; .1026}. So the address of a figure
-is the rest of its record.
+The last row makes two records, one for each n. The second is {600; 16,000; n = 15; .360; .1026}. The inputs of a figure
+are always somewhere in the rest of its record.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.cells import Cell, Line
 from tablegen.reading.rows import Sheet
 
-# Where a field stands: in a column beside the levels, in columns under them, in a level, or in titles and cut-in heads.
+# A field stands in a column beside the header levels, in columns under them, in a level, or in titles and subheadings.
 Place = Literal["beside", "under", "level", "caption"]
 
 
+@dataclass
+class Block:
+    """A run of rows of figures, with the captions and headers over it. Headers and rows all have the same width.
+
+    `number` is the number of the table, if a title gives one. A block without its own headers has inherited them.
+    """
+
+    captions: list[Cell]
+    headers: list[Line]
+    rows: list[Line]
+    number: str = ""
+    has_own_headers: bool = True
+    is_turned: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def columns(self, positions: Collection[int]) -> "Block":
+        """The block with only these columns, and without any row that is then empty."""
+
+        def cut(lines: list[Line]) -> list[Line]:
+            return [[line[position] for position in positions] for line in lines]
+
+        rows = [row for row in cut(self.rows) if any(cell.text for cell in row)]
+        return replace(self, headers=cut(self.headers), rows=rows)
+
+
 class Record(NamedTuple):
-    """`row` counts the rows of its `block`."""
+    """Where a record comes from: the index of its block in the table, and that of its row in the block."""
 
     block: int
     row: int
@@ -29,42 +58,44 @@ class Record(NamedTuple):
 
 @dataclass(eq=False)
 class Field:
-    """All the cells that play one part. There is an entry in `cells` for each record, and None where it has no cell.
+    """All the cells that play one part in a table. `cells` has an entry for each record, or None if it has no cell.
 
-    `heads` are the words over it, nearest first, and `hints` are words nearby that may name it. A field that was made
-    from others, as one number of '2 × 4' is, has them as its `parents`.
+    `headers` are the words over the field, nearest first, and `hints` are words nearby that may name it. A field that
+    was made from others, as one number of '2 × 4' is, has them as its `parents`.
     """
 
     place: Place
     cells: list[Cell | None]
-    heads: list[str] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
     parents: "tuple[Field, ...]" = ()
 
     @cached_property
     def distinct(self) -> list[Cell]:
-        return [cell for cell in dict.fromkeys(self.cells) if cell and cell.text and cell.reading.kind != "dash"]
+        """Each cell once, although a label belongs to many records. Blanks and dashes are left out."""
+        return [cell for cell in dict.fromkeys(self.cells) if cell and cell.text and cell.content.kind != "dash"]
 
     @cached_property
     def positions(self) -> list[int]:
-        """The columns of the sheet in which it stands, counted from 0."""
+        """The columns of the sheet in which the field stands, counted from 0."""
         return sorted({cell.position for cell in self.distinct})
 
     @cached_property
     def lines(self) -> list[int]:
+        """The lines of the file in which the field stands."""
         return sorted({cell.row.line for cell in self.distinct})
 
     @property
     def columns(self) -> "tuple[Field, ...]":
-        """The printed fields that it takes its cells from."""
+        """The printed fields that this one takes its cells from."""
         return self.parents or (self,)
 
 
 @dataclass(eq=False)
 class Table:
-    """`labels` are the fields that could give an input, and `figures` those that could hold a value.
+    """The records of one table. `labels` are the fields that could give an input, and `figures` could hold a value.
 
-    A column of numbers is both, and its label has blanks filled in.
+    A column of numbers is in both lists. As a label, it has its blanks filled in.
     """
 
     records: list[Record]
@@ -75,18 +106,34 @@ class Table:
     is_turned: bool = False
     word_columns: list[Field] = field(default_factory=list)
 
+    @property
+    def levels(self) -> list[Field]:
+        return [label for label in self.labels if label.place == "level"]
+
+
+class Departure(NamedTuple):
+    """A way in which a layout differs from the plainest one, and the bits of evidence that are needed to justify it."""
+
+    description: str
+    penalty: float
+
 
 @dataclass(eq=False)
 class Structure:
-    """One way to read a sheet. `furniture` has the rows that hold no figures, such as those that number the columns.
+    """One way to lay out a sheet.
 
-    `rarity` is how much less usual this layout is than the plainest, in bits. `raised` are rows that look like figures
-    but were taken for header levels, which only a binding that uses them can justify.
+    `non_data_rows` hold numbers that are not figures, such as those that number the columns. `promoted_rows` look like
+    figures but were taken for header levels, which only a binding that uses them can justify.
     """
 
     sheet: Sheet
-    lines: list[list[Cell]]
+    lines: list[Line]
+    blocks: list[Block]
     tables: list[Table]
-    furniture: set[int]
-    rarity: float = 0
-    raised: set[int] = field(default_factory=set)
+    non_data_rows: set[int]
+    departures: list[Departure] = field(default_factory=list)
+    promoted_rows: set[int] = field(default_factory=set)
+
+    @property
+    def penalty(self) -> float:
+        return sum(departure.penalty for departure in self.departures)

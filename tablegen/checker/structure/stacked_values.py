@@ -1,72 +1,95 @@
-"""Telling apart the kinds of line in a table whose columns each hold several values.
+"""Grouping the lines of a table whose columns each hold several values, one under another.
 
-Each function gives a key for every row, which is alike for like lines, or None if the rows do not fall into kinds.
+Each way of grouping gives a key for every row, which is the same for rows of the same value. It gives None if the rows
+do not fall into such groups.
 """
 
 from collections.abc import Hashable
 
-from tablegen.checker.structure.blocks import Block
 from tablegen.checker.structure.cells import Cell, wording
+from tablegen.checker.structure.line_kinds import distinct_texts
+from tablegen.checker.structure.model import Block
 from tablegen.checker.structure.stubs import filled
 
-_LONGEST_CYCLE = 12  # of lines, each for one value
-_WIDEST_STUB = 4
+_MAX_STACKED_VALUES = 12  # No solver has more results worth printing.
+_WIDEST_STUB = 4  # Columns. Words further to the right are remarks.
 
-Kinds = list[Hashable] | None
+LineKeys = list[Hashable] | None
 
 
-def by_their_words(blocks: list[Block]) -> Kinds:
-    """Lines that begin with a name, such as k, j, k, j."""
+def by_their_names(blocks: list[Block]) -> LineKeys:
+    """Group the lines by the name in one of their first columns.
+
+    | .004 | k | .266 | .292 |
+    | .004 | j | .911 | .903 |
+    | .008 | k | .353 | .384 |
+    | .008 | j | .882 | .872 |
+    """
     for position in range(min(min(block.width for block in blocks) - 1, _WIDEST_STUB)):
         column = [row[position] for block in blocks for row in block.rows]
-        if 2 * sum(cell.is_words for cell in column) > sum(cell.is_words or cell.is_numeric for cell in column):
-            texts = [cell.text for cell in filled(column)]
-            if cycle := _cycle(texts):
-                return [at % cycle for at in range(len(texts))]
-            if 1 < len(set(texts)) <= len(texts) / 2:
-                return list(texts)
+        if not _is_mostly_words(column):
+            continue
+        names = [cell.text for cell in filled(column)]
+        if cycle := _cycle(names):
+            return [index % cycle for index in range(len(names))]
+        if 1 < len(set(names)) <= len(names) / 2:
+            return list(names)
     return None
 
 
-def _cycle(texts: list[str]) -> int:
-    """The number of lines after which most of the labels come again, which allows for some being misread."""
-    for length in range(1, min(_LONGEST_CYCLE, len(texts) // 2) + 1):
-        if len(texts) % length == 0 and 2 * sum(map(str.__eq__, texts, texts[length:])) >= len(texts) - length:
+def _is_mostly_words(column: list[Cell]) -> bool:
+    return sum(cell.is_words for cell in column) > sum(cell.is_numeric for cell in column)
+
+
+def _cycle(names: list[str]) -> int:
+    """The number of lines after which at least half the names come again, or 0. The others may have been misread."""
+    for length in range(1, min(_MAX_STACKED_VALUES, len(names) // 2) + 1):
+        repeats = [name == later for name, later in zip(names, names[length:], strict=False)]
+        if len(names) % length == 0 and 2 * sum(repeats) >= len(repeats):
             return length if length > 1 else 0
     return 0
 
 
-def by_their_turn(blocks: list[Block]) -> Kinds:
-    """Lines with no names, of which there are as many to each label of the stub."""
+def by_their_order(blocks: list[Block]) -> LineKeys:
+    """Group lines that have no names, if every label of the stub has the same number of them.
+
+    | .004 | .266 | .292 |
+    | do.  | .911 | .903 |
+    | .008 | .353 | .384 |
+    | do.  | .882 | .872 |
+    """
     stub = [cell.text for block in blocks for cell in filled([row[0] for row in block.rows])]
-    run = next((at for at, text in enumerate(stub) if text != stub[0]), 0)
-    if (
-        1 < run <= _LONGEST_CYCLE
-        and len(stub) % run == 0
-        and all(text == stub[at - at % run] for at, text in enumerate(stub))
-    ):
-        return [at % run for at in range(len(stub))]
-    return None
+    count = next((index for index, label in enumerate(stub) if label != stub[0]), 0)
+    if not 1 < count <= _MAX_STACKED_VALUES or len(stub) % count:
+        return None
+    are_even_groups = all(label == stub[index - index % count] for index, label in enumerate(stub))
+    return [index % count for index in range(len(stub))] if are_even_groups else None
 
 
-def by_their_captions(blocks: list[Block]) -> Kinds:
-    """Lines under cut-in heads that differ in their words, such as 'Values of k' and 'Values of j'."""
-    words = [wording(caption) for caption in last_captions(blocks)]
-    return [one for one, block in zip(words, blocks, strict=True) for _ in block.rows] if len(set(words)) > 1 else None
+def by_their_subheadings(blocks: list[Block]) -> LineKeys:
+    """Group the lines under subheadings that differ in their words.
+
+    | Values of k |
+    | .004 | .266 | .292 |
+    | Values of j |
+    | .004 | .911 | .903 |
+    """
+    wordings = [wording(caption) for caption in nearest_captions(blocks)]
+    if len(set(wordings)) < 2:
+        return None
+    return [words for words, block in zip(wordings, blocks, strict=True) for _ in block.rows]
 
 
-def last_captions(blocks: list[Block]) -> list[str]:
-    """For each block, the nearest words that span it, or else those of the block before."""
+def nearest_captions(blocks: list[Block]) -> list[str]:
+    """For each block, the nearest words that span it. A block that has none of its own keeps those of the last."""
     captions = [""]
     for block in blocks:
-        spanners = [cells for cells in map(_filled, block.heads) if len({cell.text for cell in cells}) == 1]
-        own = sorted([*block.captions, *(cells[0] for cells in spanners)], key=lambda cell: cell.index)
-        captions.append(own[-1].text if own and (block.has_own_heads or block.captions) else captions[-1])
+        spanners = [
+            next(cell for cell in line if cell.text) for line in block.headers if len(distinct_texts(line)) == 1
+        ]
+        own = sorted([*block.captions, *spanners], key=lambda cell: cell.index)
+        captions.append(own[-1].text if own and (block.has_own_headers or block.captions) else captions[-1])
     return captions[1:]
 
 
-def _filled(line: list[Cell]) -> list[Cell]:
-    return [cell for cell in line if cell.text]
-
-
-WAYS_TO_TELL = (by_their_words, by_their_captions, by_their_turn)
+WAYS_TO_GROUP_LINES = (by_their_names, by_their_subheadings, by_their_order)

@@ -1,7 +1,8 @@
-"""Reading a column as labels: blanks and dittos, fractions under a whole number, and feet and inches in two cells."""
+"""Reading a column as labels, by the conventions that printers use to save type."""
 
 import re
 from collections import Counter
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
@@ -11,83 +12,133 @@ from tablegen.checker.structure.cells import Cell
 _INCHES_IN_A_FOOT = 12
 _MIN_SIGNS_LEFT_OUT = 5  # Fewer could be misprints, which must be reported and not repaired.
 _LABELS_SAMPLED = 2_000  # A column shows its style long before this, and a long file is then no slower.
+_LENGTHS_SAMPLED = 200  # Inches start again within twelve rows, so this is plenty.
+_PLAIN_FIGURE = -1  # It stands for the count of numbers in a label that is simply a figure.
 
 
 def filled(column: list[Cell]) -> list[Cell]:
-    """The label that holds for each row. A blank or a ditto mark means 'as above'."""
-    printed = [at for at, cell in enumerate(column) if cell.reading.kind not in ("blank", "ditto")]
+    """The label that applies to each row. A blank or a ditto mark means 'as above'.
+
+    | 12  | .004 | .266 |
+    | do. | .008 | .353 |   <- 12
+    |     | .012 | .412 |   <- 12
+    """
+    printed = [index for index, cell in enumerate(column) if cell.content.kind not in ("blank", "ditto")]
     if len(printed) == len(column) or not printed:
         return column
-    run = len(column) // len(printed)
-    if printed[0] > 0 and len(column) % run == 0 and all(at // run == group for group, at in enumerate(printed)):
-        return [column[printed[min(at // run, len(printed) - 1)]] for at in range(len(column))]  # each is set midway
+    rows_each = len(column) // len(printed)
+    if _are_centred_in_groups(printed, rows_each, len(column)):
+        return [column[printed[min(index // rows_each, len(printed) - 1)]] for index in range(len(column))]
     labels = [column[0]]
     for cell in column[1:]:
-        labels.append(labels[-1] if cell.reading.kind in ("blank", "ditto") and labels[-1].text else cell)
+        labels.append(labels[-1] if cell.content.kind in ("blank", "ditto") and labels[-1].text else cell)
     return labels
 
 
+def _are_centred_in_groups(printed: list[int], rows_each: int, row_count: int) -> bool:
+    """Whether each label stands in the middle of its group of rows, and so applies to the rows above it too.
+
+    | n  | p    | k    |
+    |    | .004 | .266 |   <- 12
+    | 12 | .008 | .353 |
+    |    | .012 | .412 |
+    """
+    has_one_in_each_group = all(index // rows_each == group for group, index in enumerate(printed))
+    return printed[0] > 0 and row_count % rows_each == 0 and has_one_in_each_group
+
+
 def with_whole_numbers(column: list[Cell]) -> list[Cell]:
-    """A stub that runs 1, ¼, ½, 2, ¼ means 1, 1¼, 1½, 2, 2¼, and one that runs 4.0, .2, .4 means 4.0, 4.2, 4.4."""
+    """Put the last whole number before each bare fraction or decimal, if that puts the column in order.
+
+    | 1   | .785 |
+    | 1/4 | 1.23 |   <- 1 1/4
+    | 1/2 | 1.77 |   <- 1 1/2
+    """
     if not any(map(_lacks_a_whole_number, column[:_LABELS_SAMPLED])):
         return column
-    mended, whole = [], 0
+    completed, whole = [], 0
     for cell in column:
-        number = cell.reading.number if cell.is_figure else None
-        if number is not None and number >= 1:
+        number = _number(cell)
+        if number >= 1:
             whole = int(number)
-        elif number and whole and cell.reading.denominator:
-            cell = cell.saying(fraction_text(whole + Fraction(number).limit_denominator(cell.reading.denominator)))
         elif number and whole and _lacks_a_whole_number(cell):
-            cell = cell.saying(f"{whole}{cell.text}")
-        mended.append(cell)
+            cell = _after_whole_number(cell, whole)
+        completed.append(cell)
+    falls_now, falls_then = _falls(column), _falls(completed)
+    if any(cell.content.denominator for cell in column):
+        return completed if 2 * falls_then < falls_now else column
+    # Many columns really do mix 1.2 with .8, so bare decimals are completed only if that leaves no fall at all.
+    return completed if falls_then == 0 and falls_now > 1 else column
 
-    has_fractions = any(cell.reading.denominator for cell in column)
-    is_more_orderly = (
-        2 * _falls(mended) < _falls(column) if has_fractions else _falls(mended) == 0 and _falls(column) > 1
-    )
-    return mended if is_more_orderly else column
+
+def _number(cell: Cell) -> Decimal:
+    return (cell.content.number if cell.is_figure else None) or Decimal(0)
 
 
 def _lacks_a_whole_number(cell: Cell) -> bool:
-    return bool(cell.reading.denominator) or (cell.is_figure and cell.text.startswith((".", ",", "·")))
+    return bool(cell.content.denominator) or (cell.is_figure and cell.text.startswith((".", ",", "·")))
 
 
-def feet_and_inches(feet: list[Cell], inches: list[Cell], heads: str) -> list[Cell] | None:
-    """The two columns as one length, if their heads say that they are so, or the second wraps round as inches do."""
-    pairs = [(one.reading.number, two.reading.number) for one, two in zip(feet[:200], inches, strict=False)]
-    known = [(one, two) for one, two in pairs if one is not None and two is not None]
-    if not known or any(one != one.to_integral_value() or not 0 <= two < _INCHES_IN_A_FOOT for one, two in known):
+def _after_whole_number(cell: Cell, whole: int) -> Cell:
+    if denominator := cell.content.denominator:
+        return cell.with_text(fraction_text(whole + Fraction(_number(cell)).limit_denominator(denominator)))
+    return cell.with_text(f"{whole}{cell.text}")
+
+
+def feet_and_inches(feet: list[Cell], inches: list[Cell], headers: str) -> list[Cell] | None:
+    """Two columns as one length, if their headers say so or the second starts again at zero as inches do.
+
+    | 1 | 6 | 1.77 |   <- 1 ft 6 in
+    | 1 | 9 | 2.41 |
+    | 2 | 0 | 3.14 |
+    """
+    numbers = zip(
+        *([cell.content.number for cell in column[:_LENGTHS_SAMPLED]] for column in (feet, inches)), strict=True
+    )
+    lengths = [(whole, part) for whole, part in numbers if whole is not None and part is not None]
+    if not lengths or not all(_could_be_a_length(*length) for length in lengths):
         return None
-    is_headed = bool(re.search(r"(?is)\b(?:ft|feet)\b.*\bin(?:s|ches)?\b", heads))
-    if not is_headed and not (known == sorted(set(known)) and any(two == 0 for _, two in known[1:])):
-        return None
-    return [
-        one.saying(f"{one.reading.number} ft {two.text if two.is_numeric else 0} in") if one.is_figure else one
-        for one, two in zip(feet, inches, strict=True)
-    ]
+    is_headed = bool(re.search(r"(?is)\b(?:ft|feet)\b.*\bin(?:s|ches)?\b", headers))
+    counts_like_inches = lengths == sorted(set(lengths)) and any(part == 0 for _, part in lengths[1:])
+    return list(map(_as_a_length, feet, inches)) if is_headed or counts_like_inches else None
+
+
+def _could_be_a_length(feet: Decimal, inches: Decimal) -> bool:
+    return feet == feet.to_integral_value() and 0 <= inches < _INCHES_IN_A_FOOT
+
+
+def _as_a_length(feet: Cell, inches: Cell) -> Cell:
+    text = f"{feet.content.number} ft {inches.text if inches.is_numeric else 0} in"
+    return feet.with_text(text) if feet.is_figure else feet
 
 
 def parts_of(column: list[Cell]) -> list[list[Cell]]:
-    """A column for each number that the labels usually hold. A label with another count of them stays unreadable."""
-    distinct = list(dict.fromkeys(cell for cell in column[:_LABELS_SAMPLED] if cell.text))
-    counts = Counter(len(cell.numbers) if not cell.is_figure else -1 for cell in distinct)
-    usual = max(counts, key=lambda count: (counts[count], count == -1), default=0)
-    if usual == -1 or (usual == 0 and counts[-1]):
-        bounds = {cell: _at_its_bound(cell) for cell in column if not cell.is_figure}
-        return [[bounds.get(cell, cell) for cell in column] if bounds else column]
-    parts = {cell: [cell.part(one) for one in cell.numbers] for cell in set(column) if len(cell.numbers) == usual}
-    return [[parts[cell][at] if cell in parts else cell for cell in column] for at in range(usual)]
+    """A column for each number that the labels usually hold. A label with another count of them stays unreadable.
+
+    | Size  | Area | Weight |
+    | 2 x 4 | 8.00 | 27.2   |   <- two labels, 2 and 4
+    """
+    distinct = dict.fromkeys(cell for cell in column[:_LABELS_SAMPLED] if cell.text)
+    counts = Counter(_PLAIN_FIGURE if cell.is_figure else len(cell.numbers) for cell in distinct)
+    usual = max(counts, key=lambda count: (counts[count], count == _PLAIN_FIGURE), default=0)
+    if usual == _PLAIN_FIGURE or (usual == 0 and counts[_PLAIN_FIGURE]):
+        return [_with_bounds_as_numbers(column)]
+    parts = {cell: list(map(cell.part, cell.numbers)) for cell in set(column) if len(cell.numbers) == usual}
+    return [[parts[cell][index] if cell in parts else cell for cell in column] for index in range(usual)]
 
 
-def _at_its_bound(cell: Cell) -> Cell:
+def _with_bounds_as_numbers(column: list[Cell]) -> list[Cell]:
     """Among plain numbers, a label such as '≥ 1.6' stands for its bound."""
-    is_bounded = cell.text.startswith(("≤", "≥", "<=", ">=")) and len(cell.numbers) == 1
-    return cell.part(cell.numbers[0]) if is_bounded else cell
+    bounds = {
+        cell: cell.part(cell.numbers[0])
+        for cell in column
+        if not cell.is_figure and cell.text.startswith(("≤", "≥", "<=", ">=")) and len(cell.numbers) == 1
+    }
+    return [bounds.get(cell, cell) for cell in column] if bounds else column
 
 
 def with_signs_carried(column: list[Cell]) -> list[Cell]:
-    """A minus sign that is printed once holds until a plus sign, if that puts the column in order.
+    """Carry a minus sign that is printed once down to the next zero or plus sign, if that puts the column in order.
 
     −40   39   38   …   1   0   +1   2      means      −40   −39   −38   …   −1   0   1   2
     """
@@ -95,17 +146,15 @@ def with_signs_carried(column: list[Cell]) -> list[Cell]:
         return column
     signed, is_negative = [], False
     for cell in column:
-        number = cell.reading.number if cell.is_figure else None
-        if number is not None and (number <= 0 or cell.text.startswith("+")):
-            is_negative = number < 0
-        signed.append(cell.saying(f"-{cell.text}") if is_negative and number and number > 0 else cell)
+        if cell.is_figure and (_number(cell) <= 0 or cell.text.startswith("+")):
+            is_negative = _number(cell) < 0
+        signed.append(cell.with_text(f"-{cell.text}") if is_negative and _number(cell) > 0 else cell)
     changed = sum(new is not old for new, old in zip(signed, column, strict=True))
-    printed_signs = sum(cell.is_figure and (cell.reading.number or 0) < 0 for cell in column)
-    is_a_convention = changed >= max(_MIN_SIGNS_LEFT_OUT, printed_signs)
+    is_a_convention = changed >= max(_MIN_SIGNS_LEFT_OUT, sum(_number(cell) < 0 for cell in column))
     return signed if is_a_convention and 2 * _falls(signed) < _falls(column) else column
 
 
 def _falls(cells: list[Cell]) -> int:
     """How often a number is no greater than the one before it."""
-    numbers = [cell.reading.number or 0 for cell in dict.fromkeys(cells) if cell.is_figure]
+    numbers = [_number(cell) for cell in dict.fromkeys(cells) if cell.is_figure]
     return sum(after <= before for before, after in pairwise(numbers))

@@ -1,4 +1,4 @@
-"""Undoing the ways in which a printer fits a table to his page."""
+"""Undoing the ways in which a printer fits a table to the page."""
 
 import operator
 from collections.abc import Callable, Collection
@@ -6,178 +6,210 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 
-from tablegen.checker.structure.blocks import Block
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
+from tablegen.checker.structure.model import Block
 
-Words = tuple[str, ...]
+# The words over a column, from the top down. A header that is only a number is "#".
+HeaderWords = tuple[str, ...]
 
-_MOST_REPEATS = 6
-_MOST_LINES_TURNED = 60  # a table is set on its side to be short
-_SAME_HEAD = 0.75  # by difflib's measure, which allows for a scanner's slips and a word broken otherwise
+_MAX_PANELS = 6  # More do not fit across a page.
+_MAX_COUNTS_WITHOUT_HEADERS = 2  # With no headers to go by, only the two smallest counts of panels are tried.
+_MAX_LINES_TURNED = 60  # A table is set on its side in order to be short.
+_SIMILARITY_OF_SAME_WORDS = 0.75  # By difflib's measure. It allows for a scanner's slips.
+_LONGEST_EXACT_WORD = 4  # Letters. In a word as short as this, one letter changes the meaning.
+_MIN_ROWS_JOINED_SIDEWAYS = 3  # Two short blocks may have the same stub by chance.
 
 
-def head_wording(block: Block, position: int) -> Words:
-    """The words over a column, from the top down, less any numbers and any line that spans the whole table."""
-    lines = (line for line in block.heads if not _is_one_spanner(line) or line is block.heads[-1])
-    return tuple(
-        filter(
-            None, dict.fromkeys("#" if line[position].is_numeric else wording(line[position].text) for line in lines)
-        )
-    )
+def header_words(block: Block, position: int) -> HeaderWords:
+    """The words over a column, less any numbers and any upper line that spans the whole table."""
+    cells = (line[position] for line in block.headers if not _is_one_spanner(line) or line is block.headers[-1])
+    return tuple(filter(None, dict.fromkeys("#" if cell.is_numeric else wording(cell.text) for cell in cells)))
+
+
+def _all_header_words(block: Block) -> list[HeaderWords]:
+    return [header_words(block, position) for position in range(block.width)]
 
 
 def _is_one_spanner(line: Line) -> bool:
     return sum(bool(text) for text, _ in groupby(cell.text for cell in line)) <= 1
 
 
-def same_words(one: str, other: str) -> bool:
-    return one == other or (min(len(one), len(other)) > 4 and SequenceMatcher(None, one, other).ratio() > _SAME_HEAD)
+def same_words(first: str, second: str) -> bool:
+    """Whether two texts are the same, but for what a scanner or a line break could have changed."""
+    if first == second or min(len(first), len(second)) <= _LONGEST_EXACT_WORD:
+        return first == second
+    return SequenceMatcher(None, first, second).ratio() > _SIMILARITY_OF_SAME_WORDS
 
 
-def same_head(one: Words, other: Words) -> bool:
-    """A spanner that was typed over only one of the columns makes no difference."""
-    return bool(one) == bool(other) and all(map(same_words, reversed(one), reversed(other)))
+def same_header(first: HeaderWords, second: HeaderWords) -> bool:
+    """Headers are compared from the bottom up, so a spanner that was typed over only one of them is ignored."""
+    return bool(first) == bool(second) and all(map(same_words, reversed(first), reversed(second)))
 
 
-def repeats_across(block: Block) -> list[int]:
-    """The numbers of like parts, side by side, into which the block may be cut."""
-    counts = [count for count in range(2, _MOST_REPEATS + 1) if block.width % count == 0 and block.width > count]
-    words = [head_wording(block, at) for at in range(block.width)]
-    if not any(words):
-        return counts[:2]
-    word_for_word = [count for count in counts if _repeat(words, len(words) // count, operator.eq)]
-    alike = [count for count in counts if _repeat(words, len(words) // count, same_head)]
-    return word_for_word[-1:] or alike or [count for count in counts if _figures_repeat(block, block.width // count)]
+def panel_counts(block: Block) -> list[int]:
+    """The numbers of equal panels into which the block may be cut, judged by its headers or else by its figures."""
+    counts = [count for count in range(2, _MAX_PANELS + 1) if block.width % count == 0 and block.width > count]
+    headers = _all_header_words(block)
+    if not any(headers):
+        return counts[:_MAX_COUNTS_WITHOUT_HEADERS]
+    word_for_word = [count for count in counts if _headers_repeat(headers, count, operator.eq)]
+    similar = [count for count in counts if _headers_repeat(headers, count, same_header)]
+    return word_for_word[-1:] or similar or [count for count in counts if _figures_repeat(block, count)]
 
 
 def is_surely_folded(block: Block) -> bool:
-    """Whether its heads, stub and all, come again word for word."""
-    words = [head_wording(block, at) for at in range(block.width)]
-    return "#" not in words[0] and any(
-        _repeat(words, len(words) // count, operator.eq) for count in repeats_across(block)
-    )
+    """Whether the headers come again word for word, including that of the stub."""
+    headers = _all_header_words(block)
+    return "#" not in headers[0] and any(_headers_repeat(headers, count, operator.eq) for count in panel_counts(block))
 
 
-def _repeat(heads: list[Words], step: int, are_alike: Callable[[Words, Words], bool]) -> bool:
-    return len(set(heads[:step])) > 1 and all(map(are_alike, heads, heads[step:]))
+def _headers_repeat(
+    headers: list[HeaderWords], count: int, are_alike: Callable[[HeaderWords, HeaderWords], bool]
+) -> bool:
+    width = len(headers) // count
+    return len(set(headers[:width])) > 1 and all(map(are_alike, headers, headers[width:]))
 
 
-def _figures_repeat(block: Block, step: int) -> bool:
-    """Whether the first row of each part looks like the first or last row of the part before it."""
+def _figures_repeat(block: Block, count: int) -> bool:
+    """Whether two thirds of each panel's first row is like the first or last row of the panel before it."""
     first, last = block.rows[0], block.rows[-1]
     alike = [
-        look_alike(first[at], cell) or look_alike(last[at], cell) or (first[at].is_words and cell.is_words)
-        for at, cell in enumerate(first[step:])
+        look_alike(top, cell) or look_alike(bottom, cell) or (top.is_words and cell.is_words)
+        for top, bottom, cell in zip(first, last, first[block.width // count :], strict=False)
         if cell.text
     ]
     return 3 * sum(alike) >= 2 * len(alike) > 0
 
 
 def unfolded(blocks: list[Block], count: int) -> list[Block]:
-    """Each block that is in so many parts side by side, as those parts one under another."""
-    widths = {(block.number, block.width) for block in blocks if count in repeats_across(block)}
-    parts = []
+    """Cut each block that has this many equal panels, and put the panels one under another.
+
+    | d | Area | d | Area |
+    | 1 | .785 | 3 | 7.07 |
+    | 2 | 3.14 | 4 | 12.6 |
+    """
+    folded_shapes = {(block.number, block.width) for block in blocks if count in panel_counts(block)}
+    panels = []
     for block in blocks:
-        step = block.width // count if (block.number, block.width) in widths else block.width
-        cut = (block.columns(range(start, start + step)) for start in range(0, block.width, step))
-        parts += [
-            replace(part, has_own_heads=block.has_own_heads and at == 0) for at, part in enumerate(cut) if part.rows
-        ]
-    return parts
+        width = block.width // count if (block.number, block.width) in folded_shapes else block.width
+        panels += _cut(block, list(range(0, block.width, width)))
+    return panels
+
+
+def _cut(block: Block, starts: list[int]) -> list[Block]:
+    """The panels that begin at these columns. The later ones are taken to continue the first."""
+    panels = (block.columns(range(*ends)) for ends in pairwise([*starts, block.width]))
+    return [
+        replace(panel, has_own_headers=block.has_own_headers and index == 0)
+        for index, panel in enumerate(panels)
+        if panel.rows
+    ]
 
 
 def cut_at_stubs(blocks: list[Block]) -> list[Block]:
-    """Each block cut wherever the head of its stub comes again, into parts that need not be of one width."""
-    parts = []
+    """Cut each block wherever the header of its stub comes again. The panels need not be of one width.
+
+    | p    | k    | j    | p    | k    |
+    | .004 | .292 | .903 | .008 | .384 |
+    """
+    panels = []
     for block in blocks:
-        words = [head_wording(block, at) for at in range(block.width)]
-        starts = [
-            at
-            for at, own in enumerate(words)
-            if at == 0 or (own and "#" not in own and own[-1:] == words[0][-1:] != words[at - 1][-1:])
-        ]
-        parts += [block.columns(range(*ends)) for ends in pairwise([*starts, block.width])]
-    return [part for part in parts if part.rows]
+        headers = _all_header_words(block)
+        later_stubs = [position for position in range(1, block.width) if _repeats_the_stub(headers, position)]
+        panels += [block.columns(range(*ends)) for ends in pairwise([0, *later_stubs, block.width])]
+    return [panel for panel in panels if panel.rows]
+
+
+def _repeats_the_stub(headers: list[HeaderWords], position: int) -> bool:
+    stub, before, own = headers[0][-1:], headers[position - 1][-1:], headers[position]
+    return bool(own) and "#" not in own and own[-1:] == stub != before
 
 
 def cut_at_columns(blocks: list[Block], stubs: Collection[int]) -> list[Block]:
-    """Each block cut before each of these columns of the sheet, where the user's flags say that a panel begins."""
-    parts = []
+    """Cut each block before each of these columns of the sheet, where the user's flags say that a panel begins."""
+    panels = []
     for block in blocks:
-        starts = [index for index, cell in enumerate(block.rows[0]) if index == 0 or cell.position in stubs]
-        for rank, ends in enumerate(pairwise([*starts, block.width])):
-            parts.append(replace(block.columns(range(*ends)), has_own_heads=block.has_own_heads and rank == 0))
-    return [part for part in parts if part.rows]
+        panels += _cut(
+            block, [index for index, cell in enumerate(block.rows[0]) if not index or cell.position in stubs]
+        )
+    return panels
 
 
 def turned(blocks: list[Block]) -> list[Block]:
-    """Each block with its lines as columns. A block that begins its lines afresh is several."""
+    """Each block with its lines as columns. A block whose names start again becomes several.
+
+    | p | .004 | .008 | .012 |
+    | k | .292 | .384 | .446 |
+    """
     found = []
     for block in blocks:
-        levels = [
-            line
-            for line in block.heads
-            if 2 * len({cell.text for cell in line[1:] if cell.numbers}) >= len(line) - 1 or _is_level_of_spanners(line)
-        ]
-        lines = levels + block.rows
-        stubs = [line[0].text if line[0].is_words else "" for line in lines]
-        opening = next((stub for stub in stubs if stub and stubs.count(stub) > 1), None)
-        starts = [at for at, stub in enumerate(stubs) if at == 0 or (stub == opening and stubs[at - 1] != stub)]
-        for start, stop in pairwise([*starts, len(lines)]):
-            if 1 < stop - start <= _MOST_LINES_TURNED:
+        lines = [*filter(_could_be_a_column, block.headers), *block.rows]
+        for start, stop in pairwise([*_starts_of_strips(lines), len(lines)]):
+            if 1 < stop - start <= _MAX_LINES_TURNED:
                 found.append(_turned(block, lines[start:stop]))
     return [block for block in found if block.rows]
 
 
-def _is_level_of_spanners(line: Line) -> bool:
-    """Whether its numbered headers are worded alike, as n = 10 and n = 15 are. Those of a title are not."""
-    return (
-        len({wording(cell.text) for cell in line[1:] if cell.numbers})
-        == 1
-        < len({cell.text for cell in line[1:] if cell.numbers})
-    )
+def _could_be_a_column(header: Line) -> bool:
+    """Whether a line of headers is mostly different numbers, or has spanners that are worded alike, as n = 10 is."""
+    numbered = {cell.text for cell in header[1:] if cell.numbers}
+    are_like_spanners = len(numbered) > 1 and len(set(map(wording, numbered))) == 1
+    return 2 * len(numbered) >= len(header) - 1 or are_like_spanners
+
+
+def _starts_of_strips(lines: list[Line]) -> list[int]:
+    """A long table on its side is printed in strips, each of which begins with the same name."""
+    names = [line[0].text if line[0].is_words else "" for line in lines]
+    opening = next((name for name in names if name and names.count(name) > 1), None)
+    return [index for index, name in enumerate(names) if index == 0 or opening == name != names[index - 1]]
 
 
 def _turned(block: Block, lines: list[Line]) -> Block:
     columns = [list(column) for column in zip(*lines, strict=True)]
+    first = next((index for index, column in enumerate(columns) if _is_column_of_figures(column)), len(columns))
+    return replace(block, headers=columns[:first], rows=columns[first:], has_own_headers=True, is_turned=True)
 
-    def is_figures(column: list[Cell]) -> bool:
-        return (
-            2 * sum(cell.is_figure for cell in column) > sum(bool(cell.text) for cell in column)
-            and column[0].numbers != ()
-        )
 
-    first = next((at for at, column in enumerate(columns) if is_figures(column)), len(columns))
-    return replace(block, heads=columns[:first], rows=columns[first:], has_own_heads=True, is_turned=True)
+def _is_column_of_figures(column: list[Cell]) -> bool:
+    is_mostly_figures = 2 * sum(cell.is_figure for cell in column) > sum(bool(cell.text) for cell in column)
+    return is_mostly_figures and bool(column[0].numbers)
 
 
 def joined_sideways(blocks: list[Block]) -> list[Block]:
-    """A block that repeats the stub of the one over it, under other heads, gives more columns of the same rows."""
+    """Join a block to the one over it, if it repeats that block's stub under other headers.
+
+    | p    | k    |
+    | .004 | .292 |
+    | .008 | .384 |
+    | .012 | .446 |
+    | p    | j    |   <- more columns of the same three rows
+    | .004 | .903 |
+    | .008 | .872 |
+    | .012 | .851 |
+    """
     joined: list[Block] = []
     for block in blocks:
         if joined and _continues_sideways(joined[-1], block):
-            left = joined[-1]
-            heads = [
-                *(line + _blanks(line, block.width) for line in left.heads),
-                *(_blanks(line, left.width) + line for line in block.heads),
-            ]
-            rows = [one + other for one, other in zip(left.rows, block.rows, strict=True)]
-            joined[-1] = replace(left, heads=heads, rows=rows)
+            joined[-1] = _side_by_side(joined[-1], block)
         else:
             joined.append(block)
     return joined
 
 
 def _continues_sideways(left: Block, right: Block) -> bool:
-    if right.captions or not right.has_own_heads or len(left.rows) != len(right.rows) or len(left.rows) < 3:
-        return False
-    if any(sum(bool(cell.numbers) for cell in line) > 1 for line in [*left.heads, *right.heads]):
-        return False
-    heads = [[head_wording(block, at) for at in range(block.width)] for block in (left, right)]
-    return heads[0] != heads[1] and all(
-        one[0].text == other[0].text for one, other in zip(left.rows, right.rows, strict=True)
+    has_same_stub = len(left.rows) == len(right.rows) >= _MIN_ROWS_JOINED_SIDEWAYS and all(
+        left_row[0].text == right_row[0].text for left_row, right_row in zip(left.rows, right.rows, strict=True)
     )
+    if right.captions or not right.has_own_headers or not has_same_stub:
+        return False
+    has_levels = any(sum(bool(cell.numbers) for cell in line) > 1 for line in [*left.headers, *right.headers])
+    return not has_levels and _all_header_words(left) != _all_header_words(right)
 
 
-def _blanks(line: Line, count: int) -> Line:
-    return [line[0].saying("")] * count
+def _side_by_side(left: Block, right: Block) -> Block:
+    def blanks(line: Line, count: int) -> Line:
+        return [line[0].with_text("")] * count
+
+    headers = [line + blanks(line, right.width) for line in left.headers]
+    headers += [blanks(line, left.width) + line for line in right.headers]
+    return replace(left, headers=headers, rows=list(map(operator.add, left.rows, right.rows)))

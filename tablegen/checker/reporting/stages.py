@@ -1,0 +1,147 @@
+"""What each stage of a check decided, as `check --explain` prints it. Each heading names the package that decides."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from tablegen.checker.binding.flags import where
+from tablegen.checker.binding.interpretation import Interpretation
+from tablegen.checker.binding.model import Binding, InputSource
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.reporting.notes import lines_text
+from tablegen.checker.reporting.report import label_sentence, pattern_sentence, tally_of
+from tablegen.checker.structure.cells import Line
+from tablegen.checker.structure.model import Block, Field, Structure, Table
+from tablegen.checker.trace import Trace
+from tablegen.errors import counted, listing, quoted, some_of
+from tablegen.reading.rows import Sheet
+
+# These limits keep the explanation of a large file to a screen or two.
+_MAX_LISTED = 12
+_MAX_INTERPRETATIONS = 3
+_CELLS_QUOTED = 3
+
+
+def explanation(trace: Trace, outcome: Outcome | None) -> str:
+    """There is no `outcome` if the file was refused. The explanation then ends with the last stage that ran."""
+    stages: dict[str, Iterator[str]] = {}
+    if trace.methods:
+        stages["Method (binding/identify.py)"] = (f"{name} scores {score:.1f}" for name, score in trace.methods)
+    if trace.interpretations:
+        structure = trace.interpretations[0].structure
+        stages["Cells (reading/)"] = _cells(structure.sheet)
+        stages["Blocks (structure/)"] = _blocks(structure)
+        stages["Fields (structure/)"] = _fields(structure)
+        stages["Binding (binding/)"] = _bindings(trace.interpretations)
+    if outcome:
+        stages["Comparison (judging/)"] = _comparison(trace, outcome)
+        stages["Labels (labels/)"] = _labels(outcome)
+        stages["Confirmation (confirming/)"] = _confirmation(trace, outcome)
+        stages["Causes (explaining/)"] = _causes(outcome)
+    return "\n".join(line for stage, lines in stages.items() for line in (stage, *(f"  {text}" for text in lines)))
+
+
+def _cells(sheet: Sheet) -> Iterator[str]:
+    widths = Counter(len(row.cells) for row in sheet.rows if any(row.cells))
+    shapes = [f"{counted(count, 'line')} of {counted(width, 'cell')}" for width, count in widths.most_common()]
+    cut = f", cut at {sheet.separator!r}" if sheet.separator else ""
+    yield f"{some_of(shapes) or 'No lines'}{cut}. `tablegen read` shows them."
+    if doubted := [row.line for row in sheet.rows if row.doubt]:
+        yield f"The columns are uncertain in {lines_text(doubted)}."
+
+
+def _blocks(structure: Structure) -> Iterator[str]:
+    yield f"Layout: {_layout(structure)}."
+    if structure.non_data_rows:
+        yield f"Not data: {_lines([structure.lines[index] for index in structure.non_data_rows])}."
+    for number, block in enumerate(structure.blocks[:_MAX_LISTED], start=1):
+        yield f"Block {number}: {_block(block)}."
+    if (unlisted := len(structure.blocks) - _MAX_LISTED) > 0:
+        yield f"There are {unlisted:,} more blocks."
+
+
+def _layout(structure: Structure) -> str:
+    departures = [f"{departure.description} (costs {departure.penalty:g})" for departure in structure.departures]
+    return listing(departures) if departures else "the plainest"
+
+
+def _lines(lines: list[Line]) -> str:
+    return lines_text([cell.row.line for line in lines for cell in (line[0], line[-1])])
+
+
+def _block(block: Block) -> str:
+    parts = [f"captions in {_lines([[cell] for cell in block.captions])}"] if block.captions else []
+    parts += [f"headers in {_lines(block.headers)}"] if block.headers else ["no headers"]
+    return "; ".join([*parts, f"{counted(len(block.rows), 'row')} of {block.width} in {_lines(block.rows)}"])
+
+
+def _fields(structure: Structure) -> Iterator[str]:
+    for number, table in enumerate(structure.tables[:_MAX_LISTED], start=1):
+        yield f"Table {number} has {counted(len(table.records), 'record')}."
+        labels = [label for label in table.labels if label.place != "under" and label.distinct]
+        yield from (f"  Labels in {_field(label, table)}" for label in labels[:_MAX_LISTED])
+        yield from (f"  Figures in {_field(field, table)}" for field in table.figures[:_MAX_LISTED])
+
+
+def _field(field: Field, table: Table) -> str:
+    texts = list(dict.fromkeys(cell.text for cell in field.distinct[: _MAX_LISTED * _CELLS_QUOTED]))
+    header = f", headed {quoted(field.headers[0])}" if field.headers else ""
+    more = ", …" if len(texts) > _CELLS_QUOTED else ""
+    return f"{where(field, table)} ({field.place}){header}: {', '.join(texts[:_CELLS_QUOTED])}{more}"
+
+
+def _bindings(interpretations: list[Interpretation]) -> Iterator[str]:
+    for rank, interpretation in enumerate(interpretations[:_MAX_INTERPRETATIONS]):
+        lead = "Best layout" if rank == 0 else "Other layout"
+        stated = ", since flags or symbols state it" if interpretation.merit != interpretation.score else ""
+        yield f"{lead}, {_layout(interpretation.structure)}: merit {interpretation.merit:.1f}{stated}."
+        for binding in interpretation.tried[:_MAX_LISTED]:
+            yield from _binding(binding, "Accepted" if binding in interpretation.bindings else "Rejected")
+            for runner_up in binding.runners_up if rank == 0 else ():
+                yield from _binding(runner_up, "Runner-up") if runner_up.assignments else ()
+
+
+def _binding(binding: Binding, status: str) -> Iterator[str]:
+    yield f"  {status}, score {binding.score:.1f}" + ("." if binding.assignments else ": no field fits any value.")
+    for name, source in binding.sources.items():
+        yield f"    {name} from {_source(source, binding.table)}: cost {source.cost:.1f}"
+    for assignment, fit in binding.assignments.items():
+        place = _place(assignment.field, binding.table, assignment.unit.label, assignment.known_by)
+        evidence = f"evidence {fit.bits:.1f}, {fit.passing:.0%} of the sample passes"
+        yield f"    {assignment.name} in {place}: cost {assignment.cost:.1f}, {evidence}"
+
+
+def _source(source: InputSource, table: Table) -> str:
+    if source.field:
+        return _place(source.field, table, source.unit.label, source.known_by)
+    return "--set or the spec" if source.fitted is None else f"trial, as {source.fitted:f}"
+
+
+def _place(field: Field, table: Table, unit: str, known_by: str) -> str:
+    return ", ".join(filter(None, [where(field, table), unit and f"in {unit}", f"known by {known_by}"]))
+
+
+def _comparison(trace: Trace, outcome: Outcome) -> Iterator[str]:
+    yield tally_of({verdict: trace.compared[verdict] for verdict in outcome.summary})
+    yield from (f"{name} is judged to {precision}." for name, precision in outcome.precisions.items())
+
+
+def _labels(outcome: Outcome) -> Iterator[str]:
+    yield from list(map(label_sentence, outcome.wrong_labels[:_MAX_LISTED])) or ["No label is contradicted."]
+
+
+def _confirmation(trace: Trace, outcome: Outcome) -> Iterator[str]:
+    for region in outcome.regions[:_MAX_LISTED]:
+        lines = lines_text([finding.figure.line for finding in region.findings])
+        yield f"A {region.extent} in {lines} is unconfirmed: {region.why}."
+    if doubted := outcome.summary["unreadable"] - trace.compared["unreadable"]:
+        yield f"The reading of {counted(doubted, 'figure')} is in doubt."
+    mismatches = [finding for finding in outcome.findings if finding.is_mismatch]
+    nothing_guessed = bool(mismatches) and all(finding.figure.is_tidy for finding in mismatches)
+    reason = ", because nothing was guessed" if nothing_guessed else ""
+    yield f"Mismatches held against the page: {len(mismatches):,}{reason}."
+
+
+def _causes(outcome: Outcome) -> Iterator[str]:
+    yield from map(pattern_sentence, outcome.patterns[:_MAX_LISTED])
+    kinds = Counter(finding.causes[0].kind for finding in outcome.findings if finding.causes)
+    yield f"Likeliest causes: {listing(f'{kind} ({count:,})' for kind, count in kinds.most_common()) or 'none'}."
