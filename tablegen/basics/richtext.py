@@ -80,8 +80,8 @@ def prose(text: str, spellings: Mapping[str, str] | None = None) -> Rich:
     pieces = enumerate(re.split(r"\$([^\W\d_][\w/]*)\$", text))
     return tuple(
         span
-        for at, piece in pieces
-        for span in (symbol((spellings or {}).get(piece, piece)) if at % 2 else roman(piece))
+        for index, piece in pieces
+        for span in (symbol((spellings or {}).get(piece, piece)) if index % 2 else roman(piece))
     )
 
 

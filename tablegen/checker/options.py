@@ -70,7 +70,9 @@ def options_for(
     units: str | None = None,
 ) -> Options:
     for name, given in {"map": mapping, "column": columns, "line": lines}.items():
-        if not isinstance(given or {}, Mapping) or not all(isinstance(one, str) for one in (given or {}).values()):
+        if not isinstance(given or {}, Mapping) or not all(
+            isinstance(target, str) for target in (given or {}).values()
+        ):
             raise InputError(f"{name}: {quoted(given)} will not do. Give a dict whose values are symbols.")
     precisions = _precisions(places, figures)
     if decimal is not None and decimal not in _DECIMAL_MARKS:

@@ -11,7 +11,7 @@ from tablegen.checker.confirming.regions import Region
 from tablegen.checker.explaining.better_fit import BetterFit
 from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import FAILING, VERDICTS, Finding
-from tablegen.checker.judging.precision import stated_precision
+from tablegen.checker.judging.precision import FRACTION_PRECISION, stated_precision
 from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.options import Options
 from tablegen.engine.calculation import Calculation
@@ -23,7 +23,7 @@ from tablegen.spec.model import Spec
 class Outcome:
     """`regions` hold the unconfirmed figures, and `wrong_labels` the values that figures fit in place of their labels.
 
-    `notes` say how the file was read, and `precisions` how finely each value was taken to be printed.
+    `notes` say how the file was read.
     """
 
     source: str
@@ -58,12 +58,14 @@ class Outcome:
 
     @cached_property
     def precisions(self) -> dict[str, str]:
+        """How finely each value was taken to be printed, in words."""
         found: dict[str, dict[str, None]] = {}
-        for name, precision in dict.fromkeys((f.figure.name, f.precision) for f in self.findings):
+        for name, precision in dict.fromkeys((finding.figure.name, finding.precision) for finding in self.findings):
             how = "as given" if stated_precision(name, self.options) else "inferred"
             found.setdefault(name, {})[f"{precision} ({how})"] = None
-        for finding in (one for one in self.findings if one.figure.entry.denominator and one.precision.digits == 4):
-            found[finding.figure.name] = {f"to the nearest 1/{1 / finding.last_place:.0f} (inferred)": None}
+        for finding in self.findings:
+            if finding.figure.entry.denominator and finding.precision == FRACTION_PRECISION:
+                found[finding.figure.name] = {f"to the nearest 1/{1 / finding.last_place:.0f} (inferred)": None}
         return {name: listing(texts, "or, in other columns,") for name, texts in found.items()}
 
     @cached_property

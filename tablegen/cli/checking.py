@@ -85,7 +85,7 @@ def check(
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
-        outcomes = {one.title: one.outcome for one in checks}
+        outcomes = {check.title: check.outcome for check in checks}
         result = (
             json.dumps(published.published_record(checks)) if as_json else published.published_text(checks, shows_all)
         )

@@ -28,7 +28,7 @@ def details(spec: Spec) -> str:
         _section("Outputs", [(name, _meaning(spec, name)) for name in spec.values]),
         _section(
             "Formulas",
-            [(one.equation, one.text) for one in (formula_of(step, spec) for step in solver.steps)],
+            [(formula.equation, formula.text) for formula in (formula_of(step, spec) for step in solver.steps)],
         ),
     ]
     for other in solver.alternatives:

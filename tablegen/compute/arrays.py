@@ -52,7 +52,9 @@ def solve_arrays(name: str, units: str, frame: object, keywords: Mapping[str, An
         for key in keywords:
             if key not in names:
                 raise unknown("input", key, names)
-        raw = {one.name: {**columns, **keywords}.get(one.name, one.default) for one in solver.inputs}
+        raw = {
+            quantity.name: {**columns, **keywords}.get(quantity.name, quantity.default) for quantity in solver.inputs
+        }
         if missing := [key for key, value in raw.items() if value is None]:
             raise InputError(f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1.")
         index, raw = _aligned(raw, None if frame is None else frame.index)
@@ -65,12 +67,15 @@ def solve_arrays(name: str, units: str, frame: object, keywords: Mapping[str, An
                 return f"row {index[point : point + 1].tolist()[0]!r}: "
             return f"row {point}: " if shape else ""
 
-        inputs = {one.name: _series(given[one.name], shape, one, system, row_name) for one in solver.inputs}
+        inputs = {
+            quantity.name: _series(given[quantity.name], shape, quantity, system, row_name)
+            for quantity in solver.inputs
+        }
     heads = names + solver.results
     block = np.empty((len(heads), prod(shape)))
     calculation = Calculation(solver, Points(prod(shape), inputs))
     calculation.fill(heads, block)
-    for series in (one for one in inputs.values() if one.floats.size and np.isnan(one.floats.min())):
+    for series in (series for series in inputs.values() if series.floats.size and np.isnan(series.floats.min())):
         block[len(names) :, np.broadcast_to(np.isnan(series.floats), prod(shape))] = np.nan
 
     def unit_of(name: str, point: int) -> Unit:
@@ -92,12 +97,16 @@ def _columns(
         return {}, {}
     heads, wanted = (
         list(frame.columns),
-        {key: one for key, one in solver.possible_inputs.items() if key not in keywords},
+        {key: quantity for key, quantity in solver.possible_inputs.items() if key not in keywords},
     )
     found = input_columns(heads, wanted, [*solver.results, *keywords])
     unused = set(range(len(heads))) - {column.position for column in found.values()}
-    defaulted = [one for one in solver.inputs if one.default is not None and one.name in wanted.keys() - found.keys()]
-    warn_of_misspelling([heads[at] for at in sorted(unused) if heads[at] not in solver.quantities], defaulted)
+    defaulted = [
+        quantity
+        for quantity in solver.inputs
+        if quantity.default is not None and quantity.name in wanted.keys() - found.keys()
+    ]
+    warn_of_misspelling([heads[index] for index in sorted(unused) if heads[index] not in solver.quantities], defaulted)
     attached = frame.attrs.get("units")
     attached = attached if isinstance(attached, Mapping) else {}
     return (
@@ -133,11 +142,13 @@ def _aligned(raw: dict[str, Any], index: "pd.Index[Any] | None") -> "tuple[pd.In
 
 def _shape(given: dict[str, _Given], index: "pd.Index[Any] | None") -> tuple[int, ...]:
     try:
-        shape = np.broadcast_shapes(*(one.array.shape for one in given.values()), () if index is None else index.shape)
+        shape = np.broadcast_shapes(
+            *(values.array.shape for values in given.values()), () if index is None else index.shape
+        )
         if index is not None and shape[-1:] != index.shape:
             raise ValueError
     except ValueError:
-        shapes = listing(f"{key} {one.array.shape}" for key, one in given.items() if one.array.ndim)
+        shapes = listing(f"{key} {values.array.shape}" for key, values in given.items() if values.array.ndim)
         raise InputError(f"the shapes of {shapes} do not broadcast. Give lists of one length, or scalars.") from None
     limits.GRID_POINTS.enforce(prod(shape))
     return shape

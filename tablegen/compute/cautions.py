@@ -33,8 +33,8 @@ def cautions(
 
     `unit_of` gives the unit in which an input was typed at a point. `results` saves working them again.
     """
-    of_inputs = [one for one in _unusual_inputs(spec, calculation, unit_of) if len(one.points)]
-    found, warned = list(of_inputs), [one.points for one in of_inputs]
+    of_inputs = [caution for caution in _unusual_inputs(spec, calculation, unit_of) if len(caution.points)]
+    found, warned = list(of_inputs), [caution.points for caution in of_inputs]
     for caution in _effects(spec, calculation, results or {}):
         points = np.setdiff1d(caution.points, np.concatenate(warned)) if warned else caution.points
         if len(points):

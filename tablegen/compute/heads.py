@@ -35,8 +35,8 @@ def named_by(head: object, inputs: Mapping[str, Quantity]) -> tuple[list[str], s
             return [words], unit
         found = [
             name
-            for name, one in inputs.items()
-            if _loosely(words) in map(_loosely, filter(None, [name, one.shown_as, one.meaning]))
+            for name, quantity in inputs.items()
+            if _loosely(words) in map(_loosely, filter(None, [name, quantity.shown_as, quantity.meaning]))
         ]
         if found:
             return found, unit
@@ -60,10 +60,12 @@ def input_columns(
 def _one_column(name: str, columns: list[InputColumn], heads: Sequence[object], quantity: Quantity) -> InputColumn:
     """D and d are often two quantities. So for a symbol of one letter the case decides, and a warning says how."""
     texts = {column: str(heads[column.position]).strip() for column in columns}
-    other_case = [one for one, text in texts.items() if len(name) == 1 and re.match(rf"{name.swapcase()}\b", text)]
-    chosen = [one for one in columns if one not in other_case] or other_case
+    other_case = [
+        column for column, text in texts.items() if len(name) == 1 and re.match(rf"{name.swapcase()}\b", text)
+    ]
+    chosen = [column for column in columns if column not in other_case] or other_case
     if len(chosen) > 1:
-        first, second = (quoted(heads[one.position]) for one in chosen[:2])
+        first, second = (quoted(heads[column.position]) for column in chosen[:2])
         raise InputError(f"the columns {first} and {second} both give {name}. Rename one, or leave it out.")
     for column in other_case:
         how = "taken as" if column in chosen else "not taken as"
@@ -77,7 +79,7 @@ def _one_column(name: str, columns: list[InputColumn], heads: Sequence[object], 
 def warn_of_misspelling(unused_heads: Iterable[object], defaulted: Iterable[Quantity]) -> None:
     """An input that has a default would otherwise take it in silence."""
     heads = {_loosely(str(head)[:200]): head for head in unused_heads}
-    for quantity in (one for one in defaulted if len(one.name) > 1):
+    for quantity in (quantity for quantity in defaulted if len(quantity.name) > 1):
         name = _loosely(quantity.name)
         near = [head for head in heads if name in head] or get_close_matches(name, heads, 1, _ALIKE_ENOUGH)
         if near:

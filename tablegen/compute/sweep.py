@@ -65,7 +65,7 @@ class Sweep:
         """The swept ones among these inputs, each with any that run side by side with it."""
         groups: dict[str, list[str]] = {}
         for name in (name for name in names if name in self.swept):
-            partners = [one for one in self.spec.group_of(name) if one in self.swept]
+            partners = [other for other in self.spec.group_of(name) if other in self.swept]
             groups.setdefault(partners[0], sorted(partners, key=[*names, *partners].index))
         return list(groups.values())
 
@@ -97,7 +97,7 @@ class Sweep:
         return positions
 
     def calculation(self, points: Indices) -> Calculation:
-        inputs = {name: self.spec.axes[name].series(at) for name, at in self.positions(points).items()}
+        inputs = {name: self.spec.axes[name].series(index) for name, index in self.positions(points).items()}
         return Calculation(self.spec.solver, Points(len(points), inputs), len(points) / self.size)
 
     def parts(self) -> Iterator[Indices]:

@@ -74,7 +74,9 @@ def warnings_at(spec: Spec) -> list[str]:
     """All the warnings of a spec's one point. Those that its inputs have not drawn already are logged."""
     if of_inputs := spec.warnings():
         return of_inputs
-    found = [one.text(0) for one in cautions(spec, calculation_at(spec), lambda name, _: shown_unit(spec, name))]
+    found = [
+        caution.text(0) for caution in cautions(spec, calculation_at(spec), lambda name, _: shown_unit(spec, name))
+    ]
     for warning in found:
         log.warning("%s", warning)
     return found
@@ -94,7 +96,7 @@ def worked(spec: Spec) -> Working:
     for name in spec.solver.steps_by_name:
         holding = (mark.note for mark in spec.marks[name] if calculation.holds(mark.holds)[0])
         notes[name] = list(dict.fromkeys(holding)) if amounts[name] else [language.prose(calculation.reasons(name)[0])]
-    governs = [text for one in spec.solver.governs for text in notes_of(one, spec, calculation) if text]
+    governs = [text for condition in spec.solver.governs for text in notes_of(condition, spec, calculation) if text]
     inputs, lines = _as_it_applies(spec, calculation)
     return Working(spec, inputs, lines, amounts, notes, governs)
 
@@ -109,14 +111,14 @@ def notes_of(condition: Condition, spec: Spec, calculation: Calculation) -> list
         fields[step.name] = _with_unit(figures, unit, spec)
     notes: list[Rich] = [()] * calculation.points.size
     plain_note = spec.language.prose(condition.note)
-    for at, point in enumerate(points.tolist()):
-        filling = {name: texts[at] for name, texts in fields.items()}
+    for index, point in enumerate(points.tolist()):
+        filling = {name: texts[index] for name, texts in fields.items()}
         notes[point] = spec.language.prose(condition.note, **filling) if filling else plain_note
     return notes
 
 
 def _with_unit(figures: Figures, unit: Unit, spec: Spec) -> list[str]:
-    return figures.map(lambda one: "" if one is None else f"{spec.language.number(one)} {unit.label}").tolist()
+    return figures.map(lambda figure: "" if figure is None else f"{spec.language.number(figure)} {unit.label}").tolist()
 
 
 def in_unit(formula: Node, unit: Unit) -> Node:
@@ -152,12 +154,14 @@ def _as_it_applies(spec: Spec, calculation: Calculation) -> tuple[list[str], lis
     for step in (step for step in spec.solver.steps if not step.quantity.is_flag):
         formula, since = case_that_applies(step.formula, holds)
         formula = without(formula, absent)
-        lacks_its_part = any(names_in(one.holds) <= absent and holds(one.holds) for one in step.undefined)
+        lacks_its_part = any(
+            names_in(condition.holds) <= absent and holds(condition.holds) for condition in step.undefined
+        )
         if step.minor and formula == ZERO and absent:
             absent.add(step.name)
         elif not lacks_its_part:
-            since = [without(one, absent) for one in since if not names_in(one) & chosen_in_words]
-            lines.append(Line(replace(step, formula=formula), [one for one in since if _compares_values(one)]))
+            since = [without(reason, absent) for reason in since if not names_in(reason) & chosen_in_words]
+            lines.append(Line(replace(step, formula=formula), [reason for reason in since if _compares_values(reason)]))
     if not absent:
         return inputs, lines
     needed, kept = set(spec.values), []

@@ -35,7 +35,9 @@ def reworked(solver: Solver, points: Points, wanted: Sequence[tuple[Node, Indice
         needed = solver.leading_to(name for formula in formulas for name in names_in(formula))
         doubtful = points.taken(wanted[places[0]][1])
         series = {quantity.name: doubtful.inputs[quantity.name] for quantity in needed.inputs}
-        table = np.column_stack([np.zeros(doubtful.size), *(one.floats for one in series.values() if one.floats.ndim)])
+        table = np.column_stack(
+            [np.zeros(doubtful.size), *(column.floats for column in series.values() if column.floats.ndim)]
+        )
         _, firsts, codes = np.unique(table, axis=0, return_index=True, return_inverse=True)
         if len(firsts) > _FAIR_SAMPLE:
             limits.DOUBTFUL_POINTS.enforce(round(len(firsts) / share))
@@ -44,7 +46,7 @@ def reworked(solver: Solver, points: Points, wanted: Sequence[tuple[Node, Indice
             if start:
                 progress.announce(f"Reworking doubtful digits: {start:,} of {len(firsts):,}")
             some = firsts[start : start + _AT_A_TIME]
-            worked = _worked(needed, {name: _exact(one, some) for name, one in series.items()}, formulas)
+            worked = _worked(needed, {name: _exact(column, some) for name, column in series.items()}, formulas)
             for so_far, more in zip(results, worked, strict=True):
                 so_far.extend(more * (len(some) // len(more)))
         for place, result in zip(places, results, strict=True):
@@ -55,7 +57,9 @@ def reworked(solver: Solver, points: Points, wanted: Sequence[tuple[Node, Indice
 def _exact(series: Series, indices: Indices) -> list[Fraction | None]:
     """One number, if it is the same at every point."""
     floats, firsts, codes = np.unique(series.at(indices), return_index=True, return_inverse=True)
-    distinct = [None if np.isnan(x) else series.exact(int(at)) for x, at in zip(floats, indices[firsts], strict=True)]
+    distinct = [
+        None if np.isnan(x) else series.exact(int(index)) for x, index in zip(floats, indices[firsts], strict=True)
+    ]
     return distinct if len(distinct) == 1 else [distinct[code] for code in codes.tolist()]
 
 

@@ -18,7 +18,9 @@ def case_that_applies(node: Node, holds: Callable[[Node], bool | None]) -> tuple
         case, reasons = case_that_applies(chosen if is_true else otherwise, holds)
         return case, [*_deciding(condition, is_true, holds), *reasons]
     parts = [case_that_applies(operand, holds) for operand in node.operands]
-    return Call(node.operation, tuple(case for case, _ in parts)), [one for _, reasons in parts for one in reasons]
+    return Call(node.operation, tuple(case for case, _ in parts)), [
+        reason for _, reasons in parts for reason in reasons
+    ]
 
 
 def _deciding(condition: Node, is_true: bool, holds: Callable[[Node], bool | None]) -> list[Node]:
@@ -29,7 +31,9 @@ def _deciding(condition: Node, is_true: bool, holds: Callable[[Node], bool | Non
         agreeing = [operand for operand in condition.operands if holds(operand) == is_true]
         needs_all = is_true == (condition.operation == "and")
         return [
-            one for operand in (agreeing if needs_all else agreeing[:1]) for one in _deciding(operand, is_true, holds)
+            reason
+            for operand in (agreeing if needs_all else agreeing[:1])
+            for reason in _deciding(operand, is_true, holds)
         ]
     if condition.operation not in _OPPOSITE:
         return []

@@ -29,7 +29,7 @@ def digits_for(inputs: Iterable[Fraction | None]) -> int:
 
 def _abreast(*operands: Numbers) -> Iterator[tuple[Any, ...]]:
     size = max(map(len, operands))
-    return zip(*(one if len(one) == size else repeat(one[0], size) for one in operands), strict=True)
+    return zip(*(operand if len(operand) == size else repeat(operand[0], size) for operand in operands), strict=True)
 
 
 class Precise:

@@ -80,7 +80,7 @@ def as_text(node: Node, shown: Mapping[str, str] | None = None) -> str:
 
 def _tex_letters(text: str) -> str:
     """Symbols hold no sign that TeX would obey."""
-    return "".join(_TEX_LETTERS.get(one, one if one.isascii() else rf"\text{{{one}}}") for one in text)
+    return "".join(_TEX_LETTERS.get(span, span if span.isascii() else rf"\text{{{span}}}") for span in text)
 
 
 def _rich_tex(spans: Rich) -> str:
@@ -108,7 +108,9 @@ def as_tex(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) -
         return rf"\left({digits} \times 10^{{{int(power)}}}\right)" if power else digits
     if isinstance(node, Name):
         return _rich_tex(symbol(node.name)) if figures is None else _figure_tex(figures[node.name])
-    parts = [as_tex(operand, idiom, figures) for operand in node.operands]
+    parts = [as_tex(operand, idiom, figures) for operand in _operands(node)]
+    if node.operation in _BINDING and node.operation not in ("div", "pow"):
+        return _operator_tex(node, parts, idiom, has_figures=figures is not None)
     match node.operation:
         case "pi":
             return r"\pi"
@@ -124,17 +126,24 @@ def as_tex(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) -
         case "pow":
             is_bare = _takes_a_power(node.operands[0]) or (figures is not None and isinstance(node.operands[0], Name))
             return f"{parts[0] if is_bare else _bracketed(parts[0])}^{{{parts[1]}}}"
-        case name if name not in _BINDING:
-            if name in ("min", "max") and isinstance(first := node.operands[0], Call) and first.operation == name:
-                parts[:1] = [as_tex(operand, idiom, figures) for operand in first.operands]  # the parser nests these
-            return _TEX_FUNCTIONS.get(name, "\\" + name) + _bracketed(rf"{idiom.comma}\ ".join(parts))
+    return _TEX_FUNCTIONS.get(node.operation, "\\" + node.operation) + _bracketed(rf"{idiom.comma}\ ".join(parts))
+
+
+def _operands(node: Call) -> tuple[Node, ...]:
+    """The parser nests min and max where three or more values are compared. They are shown as one list."""
+    first = node.operands[0] if node.operands else None
+    is_nested = node.operation in ("min", "max") and isinstance(first, Call) and first.operation == node.operation
+    return (*_operands(first), *node.operands[1:]) if is_nested and isinstance(first, Call) else node.operands
+
+
+def _operator_tex(node: Call, parts: list[str], idiom: Idiom, has_figures: bool) -> str:
     for position, operand in enumerate(node.operands):
         is_fraction = isinstance(operand, Call) and operand.operation == "div"
         if _needs_brackets(node, position) and not is_fraction:
             parts[position] = _bracketed(parts[position])
     if node.operation == "neg":
         return f"-{parts[0]}"
-    if node.operation == "mul" and (figures is not None or _would_run_together(node, *parts)):
+    if node.operation == "mul" and (has_figures or _would_run_together(node, *parts)):
         return r" \times ".join(parts)
     return (_INFIX[node.operation][1] or idiom.tex(node.operation)).join(parts)
 
@@ -167,7 +176,7 @@ def as_rich(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) 
         if figures is None:
             return symbol(node.name)
         return roman(figures[node.name] if figures[node.name][0].isdigit() else f"({figures[node.name]})")
-    parts = [as_rich(operand, idiom, figures) for operand in node.operands]
+    parts = [as_rich(operand, idiom, figures) for operand in _operands(node)]
     match node:
         case Call("pi"):
             return roman("π")
@@ -179,18 +188,23 @@ def as_rich(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) 
             return _within((*chosen, *words[0], *condition, *words[1], *otherwise))
         case Call("pow", (base, power)):
             is_bare = _takes_a_power(base) or (figures is not None and isinstance(base, Name))
-            raised = _RAISED.get(int(power.value)) if isinstance(power, Number) and power.value % 1 == 0 else None
-            exponent = roman(raised) if raised else (*roman("^"), *_within(parts[1]))
-            return (*(parts[0] if is_bare else _within(parts[0])), *exponent)
-        case Call(name, (first, *_)) if name not in _BINDING:
-            if name in ("min", "max") and isinstance(first, Call) and first.operation == name:
-                parts[0] = parts[0][2:-1]  # the parser nests these, where three or more are compared
+            return (*(parts[0] if is_bare else _within(parts[0])), *_exponent(power, parts[1]))
+        case Call(name) if name not in _BINDING:
             return (*roman(name), *_within(joined(f"{idiom.comma} ", parts)))
+    return _operator_rich(node, parts, idiom, has_figures=figures is not None)
+
+
+def _exponent(power: Node, text: Rich) -> Rich:
+    raised = _RAISED.get(int(power.value)) if isinstance(power, Number) and power.value % 1 == 0 else None
+    return roman(raised) if raised else (*roman("^"), *_within(text))
+
+
+def _operator_rich(node: Call, parts: list[Rich], idiom: Idiom, has_figures: bool) -> Rich:
     parts = [_within(part) if _needs_brackets(node, position) else part for position, part in enumerate(parts)]
     if node.operation == "neg":
         return (*roman("−"), *parts[0])
     after_division = isinstance(node.operands[0], Call) and node.operands[0].operation == "div"
-    if node.operation == "mul" and figures is None and not after_division and not parts[1][0].text[0].isdigit():
+    if node.operation == "mul" and not has_figures and not after_division and not parts[1][0].text[0].isdigit():
         return joined("\u00a0", parts)
     return joined(_INFIX[node.operation][2] or f" {idiom.say(node.operation)} ", parts)
 

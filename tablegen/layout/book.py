@@ -32,7 +32,7 @@ def _notation(specs: list[Spec]) -> Article:
     say = specs[0].language.say
     tables: dict[tuple[Rich, str, str], dict[str, None]] = {}
     for spec in specs:
-        table = str(spec.source.table) if all(one.source for one in specs) and spec.source else spec.name
+        table = str(spec.source.table) if all(spec.source for spec in specs) and spec.source else spec.name
         for term in (spec.terms[name] for name in (*spec.axes, *spec.derived, *spec.values)):
             if term.meaning:
                 tables.setdefault((wording.symbol_of(term), term.meaning, term.unit.label), {})[table] = None

@@ -81,8 +81,10 @@ def _working(working: Working, line: Line) -> Rich:
         parts.append(_drawn(f"= {tex}", (*roman("= "), *text)))
     results = [roman(f"=\u00a0{amount}") for amount in _amounts(working, step.name)]
     if step.root:
-        results = [(*roman(": "), *wording.symbol_of(spec.terms[step.name]), *roman("\u00a0"), *one) for one in results]
-    reasons = [language.prose(phrases.SINCE, condition=_drawn(*displayed(one, spec))) for one in line.since]
+        results = [
+            (*roman(": "), *wording.symbol_of(spec.terms[step.name]), *roman("\u00a0"), *result) for result in results
+        ]
+    reasons = [language.prose(phrases.SINCE, condition=_drawn(*displayed(reason, spec))) for reason in line.since]
     worked = joined(" ", [*parts, *(results or [language.prose(phrases.UNDEFINED)])])
     return as_lines([worked, *reasons, *working.notes[step.name]])
 

@@ -45,9 +45,9 @@ def lay_out(sweep: Sweep) -> LaidOut:
     panels = []
     for panel, (caption, block) in enumerate(zip(_captions(sweep), cells, strict=True)):
         body = []
-        for at, (above, down) in enumerate(zip(heads, block.T.tolist(), strict=True)):
-            foot = [error_cell(worst[panel, at], down, spec.language.mark) for worst in errors.values()]
-            body.append(Column(len(stub) + 1 + at, above, down, foot=foot))
+        for index, (above, down) in enumerate(zip(heads, block.T.tolist(), strict=True)):
+            foot = [error_cell(worst[panel, index], down, spec.language.mark) for worst in errors.values()]
+            body.append(Column(len(stub) + 1 + index, above, down, foot=foot))
         panels.append(Panel(caption, stub, body, groups, feet))
     return LaidOut(
         name=spec.name,
@@ -118,7 +118,7 @@ def _stub(sweep: Sweep) -> list[Column]:
         for name in group:
             cells, head = _axis_cells(sweep, name), wording.head_of(spec.terms[name], wording.axis_unit(spec, name))
             if len(group) > 1:
-                is_alike &= [cells[at] == cells[at - 1] and at > 0 for at in along]
+                is_alike &= [cells[rank] == cells[rank - 1] and rank > 0 for rank in along]
                 repeats = (rows % run > 0) | (is_alike & (name != group[-1]))
             named = [(Head(), list(map(Cell, wording.axis_names(spec, name))))] if spec.axes[name].names else []
             for own_head, own in [*named, (head, cells)]:
@@ -184,11 +184,13 @@ def _groups(sweep: Sweep) -> list[range]:
     spec, count = sweep.spec, sweep.count(sweep.rows)
     innermost = sweep.dimensions(sweep.rows)[-1] if sweep.rows else []
     length = sweep.count(innermost)
-    outer = [spec.axes[innermost[0]][at] for at in range(length)] if len(innermost) > 1 else []
-    changes = [at for at in range(1, len(outer)) if outer[at] != outer[at - 1]]
+    outer = [spec.axes[innermost[0]][index] for index in range(length)] if len(innermost) > 1 else []
+    changes = [index for index in range(1, len(outer)) if outer[index] != outer[index - 1]]
     changes = changes if 2 * len(changes) < length - 1 else []  # inputs side by side may still run in groups
     starts = []
-    for start, stop in pairwise([first + at for first in range(0, count, length) for at in (0, *changes)] + [count]):
+    for start, stop in pairwise(
+        [first + index for first in range(0, count, length) for index in (0, *changes)] + [count]
+    ):
         run, size = stop - start, spec.layout.group
         if run <= _MOST_ROWS_UNGROUPED and "group" not in spec.layout.model_fields_set:
             size = run

@@ -79,7 +79,7 @@ def amount_at(spec: Spec, name: str, position: int) -> str:
 
 def settings(spec: Spec, positions: Mapping[str, int]) -> Rich:
     """Such as 'f_c = 650 psi; n = 15'."""
-    return joined("; ", [equal_to(spec.terms[name], amount_at(spec, name, at)) for name, at in positions.items()])
+    return joined("; ", [equal_to(spec.terms[name], amount_at(spec, name, index)) for name, index in positions.items()])
 
 
 def conditions(spec: Spec, positions: Mapping[str, int]) -> Rich:

@@ -12,10 +12,10 @@ from tablegen.basics.decimals import places_of
 
 Kind = Literal["figure", "blank", "ditto", "dash", "damaged", "words"]
 
-LEAST_FIGURES = 3  # 12 000 is not taken as two figures, nor 100 as one
+LEAST_FIGURES = 3  # So 12 000 is not taken to have two significant figures, nor 100 to have one.
 LIKE_SIZE = 4  # Figures of one column are seldom further apart than this factor from one row to the next.
 DITTO = "〃"
-UNSAVED = "=?"  # stands for a formula that a workbook holds no value for
+UNSAVED = "=?"  # This stands for a formula whose value the workbook has not saved.
 _DITTOS = {DITTO, '"', "″", "”", "“", "„", "''", ",,", "»", "do", "do.", "ditto", "id.", "idem"}
 _DASHES = re.compile(r"(?:[-−–—―‒_.…·]\s*)+[*†‡§‖¶]*|n/?a|n\.a\.|nan|none|null|nil|∞", re.I)
 _FOOTNOTE = re.compile(
@@ -41,6 +41,8 @@ _NUMBER = re.compile(
 _SHEET_ERROR = re.compile(rf"#[A-Z0-9/_]+[!?]?|#+|Err:[0-9]+|{re.escape(UNSAVED)}")
 _GRADE = re.compile("[A-Z][0-9]+")  # such as M15
 _EXACT = Context(prec=40)
+_MAX_WORDS_IN_A_DAMAGED_FIGURE = 2  # With more, the cell is a phrase that happens to hold digits.
+_LARGEST_EXPONENT = limits.NUMBER_EXPONENT.most - 100  # This leaves room to multiply a figure without overflow.
 _PLAIN = re.compile(r"0?\.[0-9]+|[0-9]+")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LOOK_ALIKES = str.maketrans("oOQDlI|i!SsBZzgGb", "00001111155822966")
@@ -57,9 +59,9 @@ class Stored(str):
 
 @dataclass(frozen=True, slots=True)
 class CellContent:
-    """`number` of a damaged cell is its likely reading.
+    """What a cell holds. For a damaged figure, `number` is its likely reading.
 
-    `mark` is the decimal mark used. In 12,100 or 1.509 it might instead part the thousands: then `if_thousands`
+    `mark` is the decimal mark used. In 12,100 or 1.509 it might instead separate the thousands: then `if_thousands`
     is the other number that the cell could mean. A vulgar fraction has a `denominator`. A figure that
     `is_bracketed` may be a negative one.
     """
@@ -94,12 +96,16 @@ def shown_places(number: Decimal) -> int:
 
 def is_numeric(text: str) -> bool:
     """Whether a cell is a figure, or a damaged one."""
-    reading = read_cell(text)
-    if reading.kind not in ("damaged", "words"):
-        return reading.kind == "figure"
-    if reading.number is not None or text.startswith(("#", "=")) or not text.strip("?"):
-        return reading.kind == "damaged"
-    is_prose = "=" in text or bool(_GRADE.fullmatch(text)) or len(re.findall(r"[^\W\d]{2,}", text)) > 2
+    content = read_cell(text)
+    if content.kind not in ("damaged", "words"):
+        return content.kind == "figure"
+    if content.number is not None or text.startswith(("#", "=")) or not text.strip("?"):
+        return content.kind == "damaged"
+    is_prose = (
+        "=" in text
+        or bool(_GRADE.fullmatch(text))
+        or len(re.findall(r"[^\W\d]{2,}", text)) > _MAX_WORDS_IN_A_DAMAGED_FIGURE
+    )
     return not is_prose and sum(map(str.isnumeric, text)) > sum(map(str.isalpha, text))
 
 
@@ -107,31 +113,39 @@ def is_numeric(text: str) -> bool:
 def read_cell(text: str) -> CellContent:
     if not text:
         return CellContent("blank")
-    if len(text) < limits.NUMBER_LENGTH.most and _PLAIN.fullmatch(text):  # most cells, and so worth a short cut
+    if len(text) < limits.NUMBER_LENGTH.most and _PLAIN.fullmatch(text):  # Most cells take this short cut.
         return CellContent("figure", Decimal(text), mark="." if "." in text else "")
+    if kind := _kind_without_a_number(text):
+        return CellContent(kind)
+    if figure := _figure(text):
+        return replace(figure, if_thousands=None) if isinstance(text, Stored) else figure
+    return _damaged_figure(text) or CellContent("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
+
+
+def _kind_without_a_number(text: str) -> Kind | None:
     if text.lower() in _DITTOS:
-        return CellContent("ditto")
+        return "ditto"
     if _SHEET_ERROR.fullmatch(text):
-        return CellContent("damaged")
+        return "damaged"
     if len(text) > limits.NUMBER_LENGTH.most:
-        return CellContent("words")
-    if _DASHES.fullmatch(text):
-        return CellContent("dash")
-    if reading := _figure(text):
-        return replace(reading, if_thousands=None) if isinstance(text, Stored) else reading
-    mended = re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES))
-    likely = _figure(mended) or _figure(re.sub(r"(?<=0)[-:;](?=[0-9])", ".", mended))
-    if likely and re.search(r"[0-9]|[.,]\w", text):
-        return CellContent(
-            "damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number
-        )
-    return CellContent("words" if re.search(r"[^\W\d]{3}", text) else "damaged")
+        return "words"
+    return "dash" if _DASHES.fullmatch(text) else None
+
+
+def _damaged_figure(text: str) -> CellContent | None:
+    """A figure with letters for digits, or a dash for its point, as in O.4l8 or 0-418."""
+    repaired = re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES))
+    likely = _figure(repaired) or _figure(re.sub(r"(?<=0)[-:;](?=[0-9])", ".", repaired))
+    if not likely or not re.search(r"[0-9]|[.,]\w", text):
+        return None
+    return CellContent("damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number)
 
 
 def _figure(text: str) -> CellContent | None:
+    """The figure in a cell, once any quotes, brackets, emphasis, leader dots or note marks are taken off."""
     text = re.sub(r"""^(?:'|="(?=.*"$))""", "", text).removesuffix('"' if text.startswith("=") else "")
-    if (bracketed := re.fullmatch(r"\(([0-9.,]+)\)", text)) and (reading := _number_and_unit(bracketed[1])):
-        return replace(reading, is_bracketed=True)
+    if (bracketed := re.fullmatch(r"\(([0-9.,]+)\)", text)) and (content := _number_and_unit(bracketed[1])):
+        return replace(content, is_bracketed=True)
     if emphasised := _EMPHASIS.fullmatch(text):
         text = emphasised[2]
     text = _LEADERS.sub("", text).lstrip("$£€ ").removesuffix("°")
@@ -141,31 +155,45 @@ def _figure(text: str) -> CellContent | None:
 
 
 def _number_and_unit(text: str) -> CellContent | None:
-    text = _SMALL_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
-    text = re.sub("[０-９．，－]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    text = " ".join(text.translate(_SIGNS).split())
+    text = _in_plain_characters(text)
     match = re.fullmatch(r"([-+]?) ?([0-9.,][-0-9.,/' ]*?(?:[eE][-+]?[0-9]+)?) ?((?:[^-0-9.,/ ].*)?)", text)
-    while match and match[3] and not _UNIT.fullmatch(match[3]):  # the lazy digits stopped at an apostrophe
+    if match and match[3] and not _UNIT.fullmatch(match[3]):  # The rest may be thousands, as in 12'500.
         match = re.fullmatch(r"([-+]?) ?([0-9][0-9.,']*[0-9])()", text)
     if not match:
         return None
     sign, digits, unit = match.groups()
     if fraction := _FRACTION.fullmatch(digits):
-        whole, above, below = int(fraction[1] or 0), int(fraction[2]), int(fraction[3] or fraction[4])
-        if above >= below and (fraction[1] or fraction[4]):
-            return None
-        number = _EXACT.divide(Decimal(sign + str(whole * below + above)), below)
-        return CellContent("figure", number, unit, denominator=below)
+        return _vulgar_fraction(sign, fraction, unit)
     if _EITHER_WAY.fullmatch(digits):
         before, mark, after = digits[:-4], digits[-4], digits[-3:]
         return CellContent("figure", Decimal(f"{sign}{before}.{after}"), unit, mark, Decimal(sign + before + after))
+    return _decimal(sign, digits, unit)
+
+
+def _in_plain_characters(text: str) -> str:
+    text = _SMALL_FRACTION.sub(lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
+    text = re.sub("[０-９．，－]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    return " ".join(text.translate(_SIGNS).split())
+
+
+def _vulgar_fraction(sign: str, fraction: re.Match[str], unit: str) -> CellContent | None:
+    """A fraction of one or more is read only if it stands alone and has a stroke, as 3/2 does."""
+    whole, above, after_stroke, after_hyphen = fraction.groups()
+    below = int(after_stroke or after_hyphen)
+    if int(above) >= below and (whole or after_hyphen):
+        return None
+    number = _EXACT.divide(Decimal(sign + str(int(whole or 0) * below + int(above))), below)
+    return CellContent("figure", number, unit, denominator=below)
+
+
+def _decimal(sign: str, digits: str, unit: str) -> CellContent | None:
     parts = _NUMBER.fullmatch(digits)
-    if not parts or not re.search("[0-9]", parts["whole"] + (parts["fraction"] or "")):
+    if not parts:
         return None
-    if (parts["mark"] and parts["mark"] == parts["gap"]) or digits.endswith(","):
+    whole, decimals = (re.sub("[^0-9]", "", parts[name] or "") for name in ("whole", "fraction"))
+    uses_one_mark_twice = bool(parts["mark"]) and parts["mark"] == parts["gap"]
+    if not (whole or decimals) or uses_one_mark_twice or digits.endswith(","):
         return None
-    whole_digits, decimals = (re.sub("[^0-9]", "", parts[name] or "") for name in ("whole", "fraction"))
-    number = Decimal(f"{sign}{whole_digits or 0}.{decimals}e{parts['power'] or 0}")
-    if abs(number.adjusted()) > limits.NUMBER_EXPONENT.most - 100:
-        return None
-    return CellContent("figure", number, unit, parts["mark"] or {",": ".", ".": ","}.get(parts["gap"], ""))
+    number = Decimal(f"{sign}{whole or 0}.{decimals}e{parts['power'] or 0}")
+    mark = parts["mark"] or {",": ".", ".": ","}.get(parts["gap"], "")
+    return CellContent("figure", number, unit, mark) if abs(number.adjusted()) <= _LARGEST_EXPONENT else None

@@ -12,29 +12,41 @@ if TYPE_CHECKING:
 
 
 def frame_sheet(frame: "pd.DataFrame") -> Sheet:
-    """An index is read as columns, unless it only numbers the rows. Labels 0, 1, 2 are no heads."""
+    """The frame's labels and values as a sheet. Its index becomes the first columns, unless it only counts the rows."""
+    limits.SHEET_CELLS.enforce(frame.size)
+    stubs = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)] if _has_a_stub(frame) else []
+    columns = [*stubs, *(frame.iloc[:, position] for position in range(len(frame.columns)))]
+    body = map(list, zip(*([_text(value) for value in column.array] for column in columns), strict=True))
+    headers = _headers(frame, [_text(stub.name) for stub in stubs])
+    return Sheet([Row(line, cells) for line, cells in enumerate([*headers, *body], start=1)])
+
+
+def _has_a_stub(frame: "pd.DataFrame") -> bool:
+    """An unnamed index of whole numbers is a stub only in a two-way table, and only if it does not count from 0."""
+    index = frame.index
+    could_count_rows = index.nlevels == 1 and index.name is None and index.dtype.kind == "i"
+    return not could_count_rows or (frame.columns.dtype.kind in "if" and list(index) != list(range(len(index))))
+
+
+def _headers(frame: "pd.DataFrame", stub_names: list[str]) -> list[list[str]]:
+    """A row for each level of the column labels. The default labels 0, 1, 2 are not headers."""
     import pandas as pd
 
-    limits.SHEET_CELLS.enforce(frame.size)
+    if frame.columns.equals(pd.RangeIndex(len(frame.columns))):
+        return []
+    rows = []
+    for level, name in enumerate(frame.columns.names):
+        labels = map(_text, frame.columns.get_level_values(level))
+        corner = stub_names if level == frame.columns.nlevels - 1 else [""] * len(stub_names)
+        rows.append([*corner, *(f"{name} = {label}" if name and label[:1].isdigit() else label for label in labels)])
+    return rows
 
-    def text(value: object) -> str:
-        if pd.api.types.is_scalar(value) and pd.isna(value):
-            return ""
-        if isinstance(value, Real) and not isinstance(value, bool):
-            return shown(float(str(value)) if hasattr(value, "dtype") else float(value))  # a float32 as it prints
-        return tidy(str(value))
 
-    index, columns = frame.index, frame.columns
-    only_numbers_rows = index.nlevels == 1 and index.name is None and index.dtype.kind == "i"
-    is_stub = not only_numbers_rows or (columns.dtype.kind in "if" and list(index) != list(range(len(index))))
-    stubs = [index.get_level_values(level) for level in range(index.nlevels)] if is_stub else []
-    heads = []
-    if not columns.equals(pd.RangeIndex(len(columns))):
-        for level, name in enumerate(columns.names):
-            labels = [text(label) for label in columns.get_level_values(level)]
-            heads.append([f"{name} = {label}" if name and label[:1].isdigit() else label for label in labels])
-        corners = [[""] * len(stubs)] * (len(heads) - 1) + [[text(stub.name) for stub in stubs]]
-        heads = [corner + labels for corner, labels in zip(corners, heads, strict=True)]
-    series = [*stubs, *(frame.iloc[:, position] for position in range(len(columns)))]
-    body = map(list, zip(*([text(value) for value in one.array] for one in series), strict=True))
-    return Sheet([Row(line, cells) for line, cells in enumerate([*heads, *body], start=1)])
+def _text(value: object) -> str:
+    import pandas as pd
+
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return ""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return shown(float(str(value)) if hasattr(value, "dtype") else float(value))  # A float32 is read as it prints.
+    return tidy(str(value))

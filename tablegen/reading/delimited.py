@@ -19,8 +19,8 @@ def separated_rows(separator: str, lines: list[str]) -> list[Row]:
         """The text with bare ditto marks protected, since a CSV reader would take each to open a quoted field."""
         if '"' not in line:
             return line
-        mended = lone_quote.sub(DITTO, line.replace('",,"', DITTO))
-        return mended if mended.count('"') % 2 == 0 else line
+        protected = lone_quote.sub(DITTO, line.replace('",,"', DITTO))
+        return protected if protected.count('"') % 2 == 0 else line
 
     lines = [with_dittos(line) for line in lines]
     with suppress(csv.Error):
@@ -28,11 +28,11 @@ def separated_rows(separator: str, lines: list[str]) -> list[Row]:
         rows, line = [], 1
         for cells in reader:
             if any("\n" in cell and separator in cell and re.search("[0-9]\n", cell) for cell in cells):
-                raise csv.Error  # two stray quotes, and whole rows between them
+                raise csv.Error  # Two stray quotes have whole rows between them.
             rows.append(Row(line, [tidy(cell) for cell in cells]))
             line = reader.line_num + 1
         return rows
-    try:  # a stray quote: take each line by itself, so that it cannot swallow those below
+    try:  # There is a stray quote. Each line is read by itself, so that the quote cannot swallow those below.
         readers = (csv.reader([line], delimiter=separator, skipinitialspace=True) for line in lines)
         return [Row(number, list(map(tidy, next(reader, [])))) for number, reader in enumerate(readers, start=1)]
     except csv.Error:

@@ -10,24 +10,28 @@
 import re
 from dataclasses import replace
 
+from tablegen.reading.gridding import OUT_OF_STEP
 from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Readings, ScannedText
 from tablegen.reading.rows import Row, Sheet
 
-FROM_A_SCAN = "Read from a scan by tablegen. To mend a doubtful cell, type the figure alone."
+# A file is known by the first sentence alone, since earlier releases worded the second differently.
+SCAN_NOTICE = "Read from a scan by tablegen."
+FROM_A_SCAN = f"{SCAN_NOTICE} To correct a doubtful cell, type the figure alone."
 UNSURE_OF_COLUMNS = "(unsure which column is which)"
 
 _DOUBTFUL = re.compile(r"(?P<equal>.+?)(?: \(or (?P<fair>.+)\))?(?P<cut>…)?(?P<unclear>\?)?", re.S)
-_LONGEST_FIGURE = 14  # characters; longer cells are words, which have no other readings
+_LONGEST_FIGURE = 14  # Characters. Longer cells are words, which have no other readings.
 
 
 def with_doubts(cell: str) -> str:
+    """The text of a cell, followed by its other readings and marks of doubt."""
     if not isinstance(cell, ScannedText) or cell.is_settled or not _may_be_a_figure(cell):
         return cell
-    look = cell.ocr.reread
-    equal = [cell, *(text for text in look.likeliest if text != cell)]
-    fair = [text for text in look.plausible if text not in equal]
-    is_plain = look.is_clear and cell in look.likeliest
-    marks = ("" if look.is_whole else "…") + ("" if is_plain and look.is_whole else "?")
+    reread = cell.ocr.reread
+    equal = [cell, *(text for text in reread.likeliest if text != cell)]
+    fair = [text for text in reread.plausible if text not in equal]
+    is_plain = reread.is_clear and cell in reread.likeliest
+    marks = ("" if reread.is_whole else "…") + ("" if is_plain and reread.is_whole else "?")
     return " or ".join(equal) + (f" (or {' or '.join(fair)})" if fair else "") + marks
 
 
@@ -38,28 +42,26 @@ def _may_be_a_figure(text: str) -> bool:
 def with_doubts_restored(sheet: Sheet) -> Sheet:
     """The sheet as the scan was read, if it is a file that `tablegen read` wrote."""
     rows = [
-        row._replace(
-            cells=row.cells[:-1], doubt="Its line is out of step with the columns, so it is unsure which cell is which."
-        )
-        if row.cells[-1:] == [UNSURE_OF_COLUMNS]
-        else row
+        row._replace(cells=row.cells[:-1], doubt=OUT_OF_STEP) if row.cells[-1:] == [UNSURE_OF_COLUMNS] else row
         for row in sheet.rows
     ]
-    if rows and rows[0].cells[:1] == [FROM_A_SCAN]:
+    if rows and rows[0].cell(0).startswith(SCAN_NOTICE):
         rows = [_as_scanned(row) for row in rows[1:]]
     return replace(sheet, rows=rows)
 
 
 def _as_scanned(row: Row) -> Row:
-    return row._replace(cells=[_seen(text) if text else text for text in row.cells], is_scanned=True)
+    return row._replace(cells=[_scanned_text(text) if text else text for text in row.cells], is_scanned=True)
 
 
-def _seen(text: str) -> ScannedText:
+def _scanned_text(text: str) -> ScannedText:
     parts = _DOUBTFUL.fullmatch(text)
-    look = Readings({text: 0}, is_clear=False)
+    reread = Readings({text: 0}, is_clear=False)
     if parts and _may_be_a_figure(parts["equal"].partition(" or ")[0]):
         fair = dict.fromkeys(parts["fair"].split(" or ") if parts["fair"] else [], (ABOUT_EQUAL + PLAIN) / 2)
         readings = dict.fromkeys(parts["equal"].split(" or "), 0.0) | fair
-        look = Readings(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
-    stands_alone = look.is_clear and look.is_whole and len(look.readings) == 1
-    return ScannedText(next(iter(look.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", look), is_settled=stands_alone)
+        reread = Readings(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
+    stands_alone = reread.is_clear and reread.is_whole and len(reread.readings) == 1
+    return ScannedText(
+        next(iter(reread.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", reread), is_settled=stands_alone
+    )

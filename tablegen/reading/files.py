@@ -12,7 +12,7 @@ from tablegen.basics.textfile import decode, read_start, read_stream
 from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.reading.cells import UNSAVED, is_numeric
 from tablegen.reading.delimited import separated_rows
-from tablegen.reading.doubts import FROM_A_SCAN, with_doubts_restored
+from tablegen.reading.doubts import SCAN_NOTICE, with_doubts_restored
 from tablegen.reading.html import declared_encoding
 from tablegen.reading.page_numbers import PageNumbers, Pages
 from tablegen.reading.rows import Sheet, unstacked
@@ -34,6 +34,7 @@ _OTHER_PICTURES = {
     "Netpbm": rb"P[1-6]\n(?:#.*?\n)*?[0-9]+ [0-9]+\n",
     "PCX": rb"\x0a[\x00\x02-\x05]\x01[\x01\x02\x04\x08]",
 }
+_SIGNATURE_BYTES = 1024  # A PDF may have white space before its signature, for up to this many bytes.
 _FOR_SCANS = ("rapidocr", "onnxruntime", "cv2", "pypdfium2")
 
 
@@ -42,12 +43,12 @@ def is_paged(data: bytes) -> bool:
 
 
 def _is_pdf(data: bytes) -> bool:
-    return data[:1024].lstrip().startswith(b"%PDF-")
+    return data[:_SIGNATURE_BYTES].lstrip().startswith(b"%PDF-")
 
 
 def read_printed(stream: IO[AnyStr]) -> AnyStr:
     """The whole of a file. A scan may be far larger than a text."""
-    start = read_start(stream, 1024)
+    start = read_start(stream, _SIGNATURE_BYTES)
     limit = limits.SCAN_BYTES if isinstance(start, bytes) and is_paged(start) else limits.PRINTED_BYTES
     return read_stream(stream, limit, start)
 
@@ -62,19 +63,19 @@ def read_sheets(
     if pages is not None:
         raise InputError("--pages is for a PDF or a scan, and this is neither. Leave it out.")
     for kind, start in _OTHER_PICTURES.items():
-        if isinstance(data, bytes) and re.match(start, data[:200], re.S):
+        if isinstance(data, bytes) and re.match(start, data[:_SIGNATURE_BYTES], re.S):
             raise InputError(f"it is a {kind} picture, which is not read. Save it as PNG, JPEG, TIFF or PDF.")
     if isinstance(data, bytes) and is_workbook(data):
         sheets = map(_noting_unsaved, _chosen(workbook_sheets(data), sheet))
-        yield from (replace(one, rows=unstacked(one.rows)) for one in sheets)
+        yield from (replace(page, rows=unstacked(page.rows)) for page in sheets)
         return
     text = (
         decode(data.encode(errors="replace"), name, "utf-8") if isinstance(data, str) else _text(data, name, encoding)
     )
-    if text.lstrip('"').startswith(FROM_A_SCAN):
+    if text.lstrip('"').startswith(SCAN_NOTICE):
         yield with_doubts_restored(Sheet(separated_rows(",", text.split("\n")), separator=","))
         return
-    yield from (with_doubts_restored(replace(one, rows=unstacked(one.rows))) for one in text_sheets(text))
+    yield from (with_doubts_restored(replace(cut, rows=unstacked(cut.rows))) for cut in text_sheets(text))
 
 
 def _paged_sheet(data: bytes, pages: PageNumbers | None) -> Sheet:
@@ -95,9 +96,11 @@ def first_reading(sheets: Iterator[Sheet]) -> Sheet:
     found = [next(sheets)]
     if found[0].name:
         found += sheets
-        found = [one for one in found if any(is_numeric(cell) for row in one.rows for cell in row.cells)] or found[:1]
+        found = [
+            sheet for sheet in found if any(is_numeric(cell) for row in sheet.rows for cell in row.cells)
+        ] or found[:1]
     if len(found) > 1:
-        names = listing(quoted(one.name) for one in found)
+        names = listing(quoted(sheet.name) for sheet in found)
         raise InputError(f"the sheets {names} all hold figures. Choose one with --sheet.")
     if not any(any(row.cells) for row in found[0].rows):
         raise InputError("the file is empty. Give a table with heads and figures.")

@@ -11,15 +11,20 @@ from tablegen.basics import limits
 from tablegen.reading.cells import is_numeric, read_cell
 from tablegen.reading.rows import Row
 
-_SKIPPING = 0.3  # the cost of leaving a column empty, beside that of a figure unlike its column
-_MOST_COLUMNS = 2 * limits.COLUMNS.most
-_MOST_WEIGHED = 60  # pieces of a line whose columns are chosen by trial
-_MOST_HEAD_LINES = 8
-_SAMPLE_LINES = 400
-_UNSURE = "Its line has {} cells than the others, so it is unsure which is which."
+_COST_OF_SKIPPING_A_COLUMN = 0.3  # It is set against the logarithm of the ratio of a figure to the one above it.
+_MAX_COLUMNS = 2 * limits.COLUMNS.most  # A wider line is not aligned by anyone, and is taken in order.
+_MAX_COLUMNS_BY_TRIAL = 60  # Trials take time that grows as the square of the width.
+_MAX_HEADER_LINES = 8  # More lines of words than this separate two tables.
+_MAX_NUMBERED_HEADERS = 2  # A longer run of numbers is figures.
+_MAX_EMPTY_COLUMNS = 2  # More headers than this without figures are really words that were cut apart.
+_LINES_SAMPLED = 400  # This is enough to find the columns.
+_UNCLEAR = "Its line has {} cells than the others, so it is unclear which is which."
+OUT_OF_STEP = "Its line is out of step with the columns, so it is unclear which cell is which."
 
 
 class Piece(NamedTuple):
+    """Some text, and where it starts and ends along its line."""
+
     start: float
     end: float
     text: str
@@ -67,7 +72,7 @@ class _Columns:
 
     def nearest(self, piece: Piece) -> int:
         middle = piece.start + piece.end
-        return min(self.under(piece) or range(len(self.spans)), key=lambda i: abs(sum(self.spans[i]) - middle))
+        return min(self.under(piece) or range(len(self.spans)), key=lambda index: abs(sum(self.spans[index]) - middle))
 
     def holds(self, line: Line) -> bool:
         """Whether each piece stands in one column, and has it to itself."""
@@ -91,7 +96,7 @@ class _Columns:
 
     def close_up(self, lines: list[Line]) -> None:
         """Merge two narrow neighbouring columns if no line has a piece in both, as one column that wanders."""
-        if len(self.spans) > _MOST_WEIGHED:
+        if len(self.spans) > _MAX_COLUMNS_BY_TRIAL:
             return
         filled = [{self.nearest(piece) for piece in line.pieces} for line in lines]
         for index in reversed(range(1, len(self.spans))):
@@ -103,24 +108,29 @@ class _Columns:
 
 
 def gridded(lines: Iterable[Line]) -> list[Row]:
+    """Each run of figures either continues in the last run's columns or has its own. Words go by the figures below."""
     rows: list[Row] = []
     columns = _Columns([])
     waiting: list[Line] = []
     for (words, figures), (between, following) in pairwise([*_runs(lines), ([], [])]):
         words, waiting = waiting + words, []
-        goes_on = _continues(words, figures, columns)
-        ends_here = not goes_on or (bool(words) and not _continues(between, following, columns))
-        if figures and ends_here and _are_heads(figures, between, following):
+        keeps_columns = _continues(words, figures, columns)
+        may_start_a_table = not keeps_columns or (bool(words) and not _continues(between, following, columns))
+        if figures and may_start_a_table and _are_headers(figures, between, following):
             waiting = words + figures
             continue
-        if figures and not goes_on:
+        if figures and not keeps_columns:
             columns = _columns_of(figures, words)
         rows += [_row_of_words(line, columns) for line in words]
-        last: list[str] = []
-        for line in figures:
-            rows.append(_row_of_figures(line, columns, last))
-            last = [rows[-1].cell(index) or "".join(last[index : index + 1]) for index in range(len(columns.spans))]
+        rows += _rows_of_figures(figures, columns)
     return rows
+
+
+def _rows_of_figures(lines: list[Line], columns: _Columns) -> Iterator[Row]:
+    above: list[str] = []  # The last text in each column.
+    for line in lines:
+        yield (row := _row_of_figures(line, columns, above))
+        above = [row.cell(index) or "".join(above[index : index + 1]) for index in range(len(columns.spans))]
 
 
 def _runs(lines: Iterable[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
@@ -141,17 +151,21 @@ def _runs(lines: Iterable[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     yield words, figures
 
 
-def _are_heads(figures: list[Line], between: list[Line], following: list[Line]) -> bool:
-    """Whether a line or two of numbers stand among the heads of the figures that follow."""
+def _are_headers(figures: list[Line], between: list[Line], following: list[Line]) -> bool:
+    """Whether a line or two of numbers stand over the columns of the figures that follow.
+
+             12      15        <- these take their columns from the rows below
+    p         k       k
+    .004    .266    .292
+    """
     is_smaller = sum(len(line.pieces) for line in figures) < sum(len(line.pieces) for line in following)
-    if len(figures) > 2 or not is_smaller or (len(following) <= len(figures) and not figures[0].pieces[0].is_words):
-        return False
-    if len(between) > _MOST_HEAD_LINES:
+    is_shorter = len(figures) < len(following) or figures[0].pieces[0].is_words
+    if len(figures) > _MAX_NUMBERED_HEADERS or len(between) > _MAX_HEADER_LINES or not (is_smaller and is_shorter):
         return False
     columns = _columns_of(following, between)
-    numbers = [[piece for piece in line.pieces if is_numeric(piece.text)] for line in figures]
-    if not columns.aligned or len(columns.spans) > _MOST_WEIGHED:
+    if not columns.aligned or len(columns.spans) > _MAX_COLUMNS_BY_TRIAL:
         return False
+    numbers = [[piece for piece in line.pieces if is_numeric(piece.text)] for line in figures]
     return all(len({columns.nearest(piece) for piece in line}) == len(line) for line in numbers)
 
 
@@ -159,34 +173,47 @@ def _continues(words: list[Line], figures: list[Line], columns: _Columns) -> boo
     """Whether figures go on in the columns of the last run, though some of those may now be empty."""
     if figures and figures[0].columns:
         return list(figures[0].columns) == columns.spans
-    if not columns.spans or len(columns.spans) > _MOST_WEIGHED:
+    if not columns.spans or len(columns.spans) > _MAX_COLUMNS_BY_TRIAL:
         return False
     if not columns.aligned:
         return len(words) == 1 and len(figures) == 1
-    return all(map(columns.holds, figures[:_SAMPLE_LINES]))
+    return all(map(columns.holds, figures[:_LINES_SAMPLED]))
 
 
 def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
+    """The columns of a run: by its printed rules, or else by where its pieces stand, or else only by their order."""
     if figures[0].columns:
         return _Columns(list(figures[0].columns))
     counts = Counter(len(line.pieces) for line in figures)
-    usual = max(counts, key=lambda count: (counts[count], count))
-    sample = figures[:: -(-len(figures) // _SAMPLE_LINES)]
+    usual, are_all_as_long = max(counts, key=lambda count: (counts[count], count)), len(counts) == 1
+    sample = figures[:: math.ceil(len(figures) / _LINES_SAMPLED)]
     sample.sort(key=lambda line: (len(line.pieces) != usual, -len(line.pieces), line.pieces[0].is_words))
-    if usual > _MOST_COLUMNS or (len(counts) == 1 and usual > _MOST_WEIGHED) or not _are_spaced(figures):
+    if usual > (_MAX_COLUMNS_BY_TRIAL if are_all_as_long else _MAX_COLUMNS) or not _are_spaced(figures):
         return _in_order(sample)
     columns = _Columns([])
     misfits = sum(not columns.take_in(line) for line in sample)
     columns.close_up(sample)
-    heads = words[-1] if words else Line(0, [])
-    is_ragged = len(counts) == 1 and usual < len(columns.spans) != len(heads.pieces)
-    if not figures[0].is_exact and (is_ragged or (misfits > 1 and 3 * misfits > len(sample))):
+    headers = words[-1] if words else Line(0, [])
+    has_phantom_columns = are_all_as_long and usual < len(columns.spans) != len(headers.pieces)
+    has_many_misfits = misfits > 1 and 3 * misfits > len(sample)
+    if not figures[0].is_exact and (has_phantom_columns or has_many_misfits):
         return _in_order(sample)
-    # Heads with nothing under them are those of empty columns.
-    with_heads = _Columns(list(columns.spans))
-    if 0 < len(heads.pieces) - len(columns.spans) <= 2 and with_heads.take_in(heads):
-        return with_heads if len(with_heads.spans) == len(heads.pieces) else columns
-    return columns
+    return _with_empty_columns(columns, headers)
+
+
+def _with_empty_columns(columns: _Columns, headers: Line) -> _Columns:
+    """A header with nothing under it is that of an empty column.
+
+    p       k      Remarks      <- three columns
+    .004    .292
+    """
+    widened = _Columns(list(columns.spans))
+    has_spare_headers = 0 < len(headers.pieces) - len(columns.spans) <= _MAX_EMPTY_COLUMNS
+    return (
+        widened
+        if has_spare_headers and widened.take_in(headers) and len(widened.spans) == len(headers.pieces)
+        else columns
+    )
 
 
 def _are_spaced(lines: list[Line]) -> bool:
@@ -201,7 +228,7 @@ def _in_order(lines: list[Line]) -> _Columns:
     counts = Counter(shape.count(False) for shape in shapes)
     figures = max(counts, key=lambda count: (counts[count] > 1 and count, counts[count], count))
     full = [shape for shape in shapes if shape.count(False) == figures]
-    slots = sorted({shape[:at].count(False) for shape in full for at, is_words in enumerate(shape) if is_words})
+    slots = sorted({shape[:index].count(False) for shape in full for index, is_words in enumerate(shape) if is_words})
     fullest = max(lines, key=lambda line: len(line.pieces) == figures + len(slots)).pieces
     spans = [(piece.start, piece.end) for piece in fullest] + [(math.inf, math.inf)] * len(slots)
     of_words = frozenset(slot + earlier for earlier, slot in enumerate(slots))
@@ -215,7 +242,7 @@ def _phrases(pieces: Sequence[Piece]) -> list[Piece]:
 
 
 def _joined(pieces: Sequence[Piece]) -> Piece:
-    pieces = [piece for piece in pieces if piece.text != "—"] or pieces[:1]  # a speck beside a figure
+    pieces = [piece for piece in pieces if piece.text != "—"] or pieces[:1]  # A dash beside a figure is a speck.
     if len(pieces) == 1:
         return pieces[0]
     return Piece(pieces[0].start, pieces[-1].end, " ".join(piece.text for piece in pieces if piece.text))
@@ -225,11 +252,11 @@ def _row_of_figures(line: Line, columns: _Columns, above: list[str]) -> Row:
     width = len(columns.spans)
     if line.columns:
         return _in_ruled_columns(line, columns)
-    if line.is_exact and width <= _MOST_WEIGHED and not columns.holds(line):
+    if line.is_exact and width <= _MAX_COLUMNS_BY_TRIAL and not columns.holds(line):
         return _by_position(line, columns)
     if len(line.pieces) == width and (not columns.of_words or not _are_shifted(line, columns)):
         return Row(line.number, [piece.text for piece in line.pieces])
-    if columns.aligned and width <= _MOST_COLUMNS:
+    if columns.aligned and width <= _MAX_COLUMNS:
         return _by_position(line, columns)
     return _by_order(line, columns, above)
 
@@ -241,7 +268,7 @@ def _in_ruled_columns(line: Line, columns: _Columns) -> Row:
         middle = (piece.start + piece.end) / 2
         for index in _covered(piece, columns) if piece.is_words else [columns.nearest(Piece(middle, middle, ""))]:
             placed[index].append(piece)
-    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed])
+    return Row(line.number, _texts(placed))
 
 
 def _are_shifted(line: Line, columns: _Columns) -> bool:
@@ -256,8 +283,8 @@ def _by_position(line: Line, columns: _Columns) -> Row:
         for piece in _words_of(whole) if len(columns.under(whole)) > 1 else [whole]:
             placed[columns.nearest(piece)].append(piece)
             if len(columns.under(piece)) != 1 and not piece.is_words:
-                doubt = "Its line is out of step with the columns, so it is unsure which cell is which."
-    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed], doubt)
+                doubt = OUT_OF_STEP
+    return Row(line.number, _texts(placed), doubt)
 
 
 def _words_of(piece: Piece) -> list[Piece]:
@@ -271,43 +298,53 @@ def _words_of(piece: Piece) -> list[Piece]:
 
 
 def _by_order(line: Line, columns: _Columns, above: list[str]) -> Row:
+    """Place the pieces of a line whose spacing means nothing. If that takes a guess, the row is marked as doubtful."""
     pieces, width = _phrases(line.pieces), len(columns.spans)
+    texts = [piece.text for piece in pieces]
     for_figures = [index for index in range(width) if index not in columns.of_words]
-    figures = [piece.text for piece in pieces if not piece.is_words]
-    texts, doubt = [piece.text for piece in pieces], ""
-    if len(pieces) == width or len(pieces) > max(width, _MOST_WEIGHED):
+    if len(pieces) == width or len(pieces) > max(width, _MAX_COLUMNS_BY_TRIAL):
         return Row(line.number, texts)
-    if len(figures) == len(for_figures) and not pieces[0].is_words:
-        cells = dict(zip(for_figures, figures, strict=True))
-        remarks = [piece.text for piece in pieces if piece.is_words]
-        cells |= {max(columns.of_words, default=width): " ".join(remarks)} if remarks else {}
-        return Row(line.number, [cells.get(index, "") for index in range(max(cells) + 1)])
+    has_every_figure = sum(not piece.is_words for piece in pieces) == len(for_figures)
+    if has_every_figure and not pieces[0].is_words:
+        return Row(line.number, _with_remarks_last(pieces, for_figures, max(columns.of_words, default=width)))
     if len(pieces) > width:
-        return Row(line.number, texts, _UNSURE.format("more"))
+        return Row(line.number, texts, _UNCLEAR.format("more"))
     if len(pieces) == len(for_figures):
-        places = for_figures
-    elif pieces[0].is_words:  # a head, and then numbers across the top
-        places = [0, *range(width - len(pieces) + 1, width)]
-    else:
-        places, doubt = _likeliest_places(texts, above, width), _UNSURE.format("fewer")
-    cells = dict(zip(places, texts, strict=True))
-    return Row(line.number, [cells.get(index, "") for index in range(width)], doubt)
+        return Row(line.number, _placed(texts, for_figures, width))
+    if pieces[0].is_words:  # This is the stub's header, and then numbers over the last columns.
+        return Row(line.number, _placed(texts, [0, *range(width - len(pieces) + 1, width)], width))
+    return Row(line.number, _placed(texts, _likeliest_places(texts, above, width), width), _UNCLEAR.format("fewer"))
+
+
+def _with_remarks_last(pieces: list[Piece], for_figures: list[int], for_remarks: int) -> list[str]:
+    figures = [piece.text for piece in pieces if not piece.is_words]
+    if remarks := " ".join(piece.text for piece in pieces if piece.is_words):
+        return _placed([*figures, remarks], [*for_figures, for_remarks], max(*for_figures, for_remarks) + 1)
+    return _placed(figures, for_figures, max(for_figures) + 1)
+
+
+def _placed(texts: list[str], positions: list[int], width: int) -> list[str]:
+    cells = dict(zip(positions, texts, strict=True))
+    return [cells.get(position, "") for position in range(width)]
 
 
 def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[int]:
     """The columns, in order, in which the figures are most like those above them."""
-    if not above or width > _MOST_WEIGHED:
+    if not above or width > _MAX_COLUMNS_BY_TRIAL:
         return list(range(len(texts)))
 
     def unlikeness(text: str, other: str) -> float:
-        one, two = read_cell(text).number, read_cell(other).number
-        return abs(math.log(abs(one / two))) if one and two else 1
+        first, second = read_cell(text).number, read_cell(other).number
+        return abs(math.log(abs(first / second))) if first and second else 1
 
     best: dict[int, tuple[float, list[int]]] = {-1: (0, [])}
     for index, text in enumerate(texts):
         best = {
             column: min(
-                (cost + unlikeness(text, above[column]) + (_SKIPPING if column > last + 1 else 0), [*places, column])
+                (
+                    cost + unlikeness(text, above[column]) + (_COST_OF_SKIPPING_A_COLUMN if column > last + 1 else 0),
+                    [*places, column],
+                )
                 for last, (cost, places) in best.items()
                 if last < column
             )
@@ -317,23 +354,33 @@ def _likeliest_places(texts: list[str], above: list[str], width: int) -> list[in
 
 
 def _row_of_words(line: Line, columns: _Columns) -> Row:
-    """A head is written over every column that it covers. Prose is one cell."""
-    pieces, width = line.pieces, len(columns.spans)
-    if line.columns and len(line.columns) == width and len(pieces) > 1:
+    """A header is written in every column that it covers. A caption or a line of prose is one cell."""
+    width, filled = len(columns.spans), [piece for piece in line.pieces if piece.text]
+    if line.columns and len(line.columns) == width and len(line.pieces) > 1:
         return _in_ruled_columns(line, columns)
-    if len(pieces) == width:
-        return Row(line.number, [piece.text for piece in pieces])
-    filled = [piece for piece in pieces if piece.text]
-    if not columns.aligned and len(filled) > 1 and width <= _MOST_COLUMNS:
-        return _heads_in_order(line, columns)
-    at_margin = len(pieces) == 1 and bool(width) and 2 * pieces[0].start <= sum(columns.spans[0])
-    if not columns.aligned or not 0 < width <= _MOST_COLUMNS or at_margin or _is_prose(line, width):
-        return Row(line.number, [_joined(pieces).text])
+    if len(line.pieces) == width:
+        return Row(line.number, [piece.text for piece in line.pieces])
+    if not columns.aligned and len(filled) > 1 and width <= _MAX_COLUMNS:
+        return _headers_in_order(line, columns)
+    if _is_one_cell(line, columns):
+        return Row(line.number, [_joined(line.pieces).text])
     placed: list[list[Piece]] = [[] for _ in columns.spans]
     for piece in filled:
         for index in _covered(piece, columns):
             placed[index].append(piece)
-    return Row(line.number, [_joined(pieces).text if pieces else "" for pieces in placed])
+    return Row(line.number, _texts(placed))
+
+
+def _is_one_cell(line: Line, columns: _Columns) -> bool:
+    width = len(columns.spans)
+    if not columns.aligned or not 0 < width <= _MAX_COLUMNS:
+        return True
+    is_alone_at_the_margin = len(line.pieces) == 1 and 2 * line.pieces[0].start <= sum(columns.spans[0])
+    return is_alone_at_the_margin or _is_prose(line, width)
+
+
+def _texts(placed: list[list[Piece]]) -> list[str]:
+    return [_joined(cell).text if cell else "" for cell in placed]
 
 
 def _is_prose(line: Line, width: int) -> bool:
@@ -346,7 +393,7 @@ def _covered(piece: Piece, columns: _Columns) -> list[int]:
     return under if under and piece.is_words else [columns.nearest(piece)]
 
 
-def _heads_in_order(line: Line, columns: _Columns) -> Row:
+def _headers_in_order(line: Line, columns: _Columns) -> Row:
     """Such as 'Steel ratio n=10 n=12': the heads that hold numbers stand over the last columns."""
     texts, width = [piece.text for piece in line.pieces], len(columns.spans)
     numbered = len(list(next(groupby(reversed(texts), lambda text: any(map(str.isdigit, text))))[1]))

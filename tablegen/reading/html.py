@@ -11,9 +11,9 @@ from tablegen.reading.plaintext import BARS, aligned_rows, ruled_rows
 from tablegen.reading.rows import Row, tidy
 from tablegen.reading.spans import SpannedRows
 
-_UNSEEN = {"script", "style", "title", "template", "svg", "head", "noscript"}
+_NEVER_SHOWN = {"script", "style", "title", "template", "svg", "head", "noscript"}
 _LINE = "data-tablegen-line"
-_TO_THE_END = 65_534  # the longest span that the standard allows
+_TO_THE_END = 65_534  # This is the longest span that the standard allows.
 _BLOCKS = {"p", "div", "br", "li", "caption", "figcaption", "hr", "h1", "h2", "h3", "h4", "h5", "h6"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -65,7 +65,7 @@ class _Page:
         self._line = 1
 
     def _is_shown(self, element: Element) -> bool:
-        if not isinstance(element.tag, str) or element.tag.rpartition("}")[2] in _UNSEEN:
+        if not isinstance(element.tag, str) or element.tag.rpartition("}")[2] in _NEVER_SHOWN:
             return False
         return element not in self._removed and element not in self._invisible
 
@@ -75,9 +75,8 @@ class _Page:
     def add(self, element: Element) -> None:
         if not self._is_shown(element):
             return
-        is_table = (
-            element.tag == "table" and element.find(".//table") is None
-        )  # one that holds others lays out the page
+        # A table that holds other tables only lays out the page.
+        is_table = element.tag == "table" and element.find(".//table") is None
         if is_table or element.tag in (*_BLOCKS, "pre", "td", "th"):
             self.end_words()
             self._line = int(element.get(_LINE, self._line))
@@ -123,21 +122,20 @@ class _Page:
         """Its text, escaped, with a line break between blocks and the tags of subscripts and superscripts kept."""
         if not self._is_shown(element):
             return
-        is_apart = element.tag in _BLOCKS
-        marks = (
-            (f"<{element.tag}>", f"</{element.tag}>")
-            if element.tag in ("sub", "sup")
-            else ("\n", "\n")
-            if is_apart
-            else ("", "")
-        )
+        marks = _marks_around(element.tag)
         yield marks[0] + _escaped(element.get("alt") if element.tag == "img" else element.text, keeps_spaces)
-        is_a_head = element.tag == "th" and element.get("scope") != "row"
+        is_a_header = element.tag == "th" and element.get("scope") != "row"
         for child in element:
             yield from self._spelt(child, keeps_spaces)
-            parts_the_head = is_a_head and child.tag == "span" and child.tail == " "
-            yield "\n" if parts_the_head else _escaped(child.tail, keeps_spaces)
+            ends_a_line = is_a_header and child.tag == "span" and child.tail == " "
+            yield "\n" if ends_a_line else _escaped(child.tail, keeps_spaces)
         yield "" if element.tag == "br" else marks[1]
+
+
+def _marks_around(tag: str) -> tuple[str, str]:
+    if tag in ("sub", "sup"):
+        return f"<{tag}>", f"</{tag}>"
+    return ("\n", "\n") if tag in _BLOCKS else ("", "")
 
 
 def _escaped(text: str | None, keeps_spaces: bool = False) -> str:

@@ -13,9 +13,10 @@ _LATER_HEADS = re.compile(
 )  # repeated on a longtable's later pages
 _TABLE = re.compile(r"\\begin\{(tabular[x*y]?|longtable\*?|array|tblr|supertabular)\}")
 _TOKEN = re.compile(r"\\[A-Za-z]+\*?|\\.|[{}&]|[^\\{}&]+", re.S)
-_DEEPEST = 40
+_DEEPEST = 40  # Groups in braces. Real tables have a handful, and the limit bounds the recursion.
+_CHARACTERS_SAMPLED = 20_000  # Rows of a table with no opening command show themselves long before this.
 # Commands, and how many of their arguments show nothing.
-_UNSEEN = {
+_HIDDEN_ARGUMENTS = {
     **dict.fromkeys(["phantom", "hphantom", "vphantom", "hspace", "vspace", "label", "cline", "cmidrule"], 1),
     **dict.fromkeys(["begin", "end", "footnote", "rowcolor", "cellcolor", "color", "textcolor", "parbox"], 1),
     **dict.fromkeys(["noalign", "rotatebox", "raisebox", "ref", "cite", "fontspec"], 1),
@@ -38,7 +39,10 @@ _FRACTIONS = {"frac", "tfrac", "dfrac", "sfrac", "nicefrac"}
 
 
 def is_latex(text: str) -> bool:
-    return bool(_TABLE.search(text)) or len(re.findall(r"&.*\\\\\s*(?:\\hline\s*)?$", text[:20_000], re.M)) > 1
+    return (
+        bool(_TABLE.search(text))
+        or len(re.findall(r"&.*\\\\\s*(?:\\hline\s*)?$", text[:_CHARACTERS_SAMPLED], re.M)) > 1
+    )
 
 
 def latex_rows(text: str) -> list[Row]:
@@ -61,7 +65,7 @@ def latex_rows(text: str) -> list[Row]:
 
 
 def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -> tuple[int, int]:
-    """Returns the place in the text, and the line, at which the table ends."""
+    """Add one table's rows to the grid. Return the place in the text, and the line, at which the table ends."""
     grid.end_spans()
     start = _after_arguments(text, table.end(), 2 if table[1] in ("tabularx", "tabular*", "tabulary") else 1)
     line += text.count("\n", table.start(), start)
@@ -89,7 +93,7 @@ def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -
 
 
 def _after_arguments(text: str, start: int, count: int) -> int:
-    """Passes over so many arguments in braces, and any optional ones."""
+    """The place in the text after so many arguments in braces, and any optional ones."""
     depth = 0
     for brace in re.compile(r"(?<!\\)[{}]").finditer(text, start):
         depth += 1 if brace[0] == "{" else -1
@@ -114,7 +118,9 @@ def without_tex(tex: str) -> str:
         " ".join(tex.split()),
     )
     tex = re.sub(
-        r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])", lambda m: r"\label" if "begin" in m[0] else "", tex
+        r"\\begin\{tabular\}|\\(?:fitted|ensuremath)(?![a-z])",
+        lambda found: r"\label" if "begin" in found[0] else "",
+        tex,
     )
     tex = re.sub(r"\\[tdsn]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}", tex)
     shown = _shown(iter(_TOKEN.findall(tex)), 0)
@@ -140,8 +146,8 @@ def _shown(tokens: Iterator[str], depth: int) -> str:
             parts.append(token.strip("{}").replace("$", "").replace("~", " ").replace("---", "—").replace("--", "–"))
         elif name in _FRACTIONS:
             parts.append(f" {argument()}/{argument()}")
-        elif name in _UNSEEN:
-            for _ in range(_UNSEEN[name]):
+        elif name in _HIDDEN_ARGUMENTS:
+            for _ in range(_HIDDEN_ARGUMENTS[name]):
                 argument()
         else:
             parts.append(_LETTERS.get(name, "" if name.isalpha() else name))

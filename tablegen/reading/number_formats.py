@@ -12,21 +12,27 @@ from tablegen.reading.cells import Stored
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) ?(-?[0-9]+(?:\.[0-9]*)?|-?\.[0-9]+)\]")
 _COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
-_CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)
+_CONTEXT = Context(prec=400, rounding=ROUND_HALF_UP)  # This holds the largest number to the most places.
+_FIGURES_KEPT = 15  # A spreadsheet keeps no more. The rest of a float is binary noise.
+_LARGEST_NUMBER = 1e300  # A spreadsheet overflows at about this.
+_MAX_PLACES = 30  # A format can ask for no more.
+_MAX_DENOMINATOR_DIGITS = 9  # Finding a finer fraction would be slow, and no table has one.
 
 
 def shown(value: float, number_format: str = "General") -> Stored:
     """A number as a spreadsheet's format shows it, without colours, currency signs, quoted words or thousands marks."""
     text = _formatted(value, number_format)
     if re.search("[0-9]", text):
-        text.in_full = rounded_text(100 * value, 15) + "%" if text.endswith("%") else rounded_text(value, 15)
+        text.in_full = (
+            rounded_text(100 * value, _FIGURES_KEPT) + "%" if text.endswith("%") else rounded_text(value, _FIGURES_KEPT)
+        )
     return text
 
 
 def _formatted(value: float, number_format: str) -> Stored:
-    if not abs(value) < 1e300:
+    if not abs(value) < _LARGEST_NUMBER:
         return Stored("#NUM!")
-    number = Decimal(rounded_text(value, 15))  # a spreadsheet keeps 15 figures; the rest is binary noise
+    number = Decimal(rounded_text(value, _FIGURES_KEPT))
     section = _section_for(value, number_format)
     pattern = _LITERALS.sub("", section)
     if _shows_no_digits(pattern, number, number_format):
@@ -36,7 +42,7 @@ def _formatted(value: float, number_format: str) -> Stored:
     digits = re.search(r"[#0?][#0?,]*(?:\.([#0?]*))?(,*)([eE][-+])?|\.([#0?]+)", pattern)
     if not digits:
         return Stored(plain_text(number))
-    per_cent, decimals = ("%" if "%" in pattern else ""), (digits[1] or digits[4] or "")[:30]
+    per_cent, decimals = ("%" if "%" in pattern else ""), (digits[1] or digits[4] or "")[:_MAX_PLACES]
     thousands = len(digits[0]) - len(digits[0].rstrip(","))
     number = number.scaleb(2 * len(per_cent) - 3 * thousands, _CONTEXT)
     power = number.adjusted() if digits[3] and number else 0
@@ -72,5 +78,5 @@ def _as_fraction(number: Fraction, below: str) -> str:
     if below.isdigit():
         near = Fraction(math.floor(abs(number) * int(below) + Fraction(1, 2)), int(below))  # Halves go away from zero.
     else:
-        near = abs(number).limit_denominator(10 ** min(len(below), 9) - 1)
+        near = abs(number).limit_denominator(10 ** min(len(below), _MAX_DENOMINATOR_DIGITS) - 1)
     return fraction_text(-near if number < 0 else near)

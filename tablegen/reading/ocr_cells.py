@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 # By how much one reading leads another, in natural logarithms of the odds.
-ABOUT_EQUAL = 1.5
-PLAIN = 5.0
+ABOUT_EQUAL = 1.5  # Odds of less than about 4 to 1 do not choose between two readings.
+PLAIN = 5.0  # Odds of 150 to 1 rule a reading out.
 
 
 class Box(NamedTuple):
@@ -73,7 +73,7 @@ class Readings(NamedTuple):
         return len(self.likeliest) != 1
 
     def with_readings(self, more: Mapping[str, float]) -> "Readings":
-        readings = self.readings | {text: min(one, self.readings.get(text, one)) for text, one in more.items()}
+        readings = self.readings | {text: min(odds, self.readings.get(text, odds)) for text, odds in more.items()}
         least = min(readings.values(), default=0)
         return self._replace(
             readings={text: readings[text] - least for text in sorted(readings, key=readings.__getitem__)}
@@ -84,7 +84,7 @@ class Readings(NamedTuple):
 class OcrCell:
     """A cell of a scan: where it stands, and how it was read.
 
-    `cutting` is the cell and a little round it, as a PNG file. `first` are its quick readings, and `reread` gives
+    `cutting` is the cell and a little around it, as a PNG file. `first` are its quick readings, and `reread` gives
     slower and better ones. `suggested` are those that its neighbours point to. There is no `picture` if the scan came
     as a CSV file.
     """

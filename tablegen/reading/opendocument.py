@@ -14,10 +14,10 @@ _TABLE, _TEXT, _OFFICE = (
 )
 
 
-def ods_sheets(content: bytes) -> list[Sheet]:
-    if b"<!ENTITY" in content:
+def ods_sheets(xml: bytes) -> list[Sheet]:
+    if b"<!ENTITY" in xml:
         raise ValueError("entities can swell without bound, and no spreadsheet writes them")
-    tables = ElementTree.fromstring(content).iter(f"{_TABLE}table")
+    tables = ElementTree.fromstring(xml).iter(f"{_TABLE}table")
     return [_sheet(table, number) for number, table in enumerate(tables, start=1)]
 
 
@@ -25,7 +25,7 @@ def _sheet(table: Element, number: int) -> Sheet:
     grid, line = SpannedRows(), 1
     for row in table.iter(f"{_TABLE}table-row"):
         entries = [(_text(cell), cell) for cell in row.iterfind(f"{_TABLE}table-cell")]
-        while entries and not entries[-1][0]:  # a sheet is padded out to its full width and depth
+        while entries and not entries[-1][0]:  # A sheet is padded to its full width and depth.
             entries.pop()
         limits.SHEET_CELLS.enforce(sum(_count(cell, "columns-repeated") for _, cell in entries))
         cells = [
@@ -70,9 +70,9 @@ def _text(cell: Element) -> str:
         return UNSAVED if cell.get(f"{_TABLE}formula") and not paragraphs else text
     if not text:
         return shown(float(value))
-    reading = read_cell(text)
-    if reading.if_thousands is None:
+    content = read_cell(text)
+    if content.if_thousands is None:
         return text
     # The shown text may be 16,000 in any language, but the value says which number that is.
-    is_thousands = abs(float(reading.if_thousands) - float(value)) < 1
+    is_thousands = abs(float(content.if_thousands) - float(value)) < 1
     return shown(float(value), "0" if is_thousands else "0.000")

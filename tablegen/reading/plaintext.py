@@ -11,7 +11,7 @@ from tablegen.reading.rows import Row, tidy
 
 BARS = "|¦│┃║"
 
-_WIDELY_PARTED = re.compile(r"[^ ]+(?: [^ ]+)*")
+_WIDELY_SPACED = re.compile(r"[^ ]+(?: [^ ]+)*")
 # A word, with whatever cannot stand alone: "= 12", "(ft)", a fraction, a per cent sign or a footnote mark.
 _WORD = re.compile(r"[^ =]+(?: ?= ?[^ =]+| \((?![0-9]+\))[^()]{1,30}\)| (?:[%*†‡§]|ft\.?|in\.)(?= |$))*(?: ?=)?|=[^ ]*")
 _FRACTION = re.compile(r"[¼-¾⅐-⅞]|[0-9]{1,2}/[0-9]{1,2}|[0-9]?[13579]-(?:2|4|8|16|32|64)")
@@ -22,22 +22,25 @@ _SPACED_DOTS = re.compile(r"(?<![^ |])\.(?: \.)+(?![^ |])")
 # A line of a conversion list, such as "2 = 10.058" or "2 rods = 10.058 metres". A symbol is shorter than such a word.
 _CONVERSION = re.compile(r"[0-9.][0-9.,/ ¼-¾⅐-⅞-]*(?: (?:[^\W\d_]{3,}|ft|in)\.?|\s[\"„″])?\s*=(?=\s+[0-9.])")
 _LONGEST_CONVERSION = 60  # Characters before the sign, which also bounds the time that matching takes.
+_THOUSANDS = re.compile(r"[0-9]{3}(?:[.,][0-9]+)?[*†‡§]?")
+_LONGEST_DASH = 8  # Hyphens. A longer run is a rule, and not a cell with no value.
+_WIDEST_INDENT = 4  # Spaces. A wider gap before the first bar is an empty cell.
 
 Cutter = Callable[[str], list[Piece]]
 
 
 def ruled_rows(texts: list[str]) -> list[Row]:
-    """Bars part the columns."""
+    """Rows whose columns are separated by bars."""
     return gridded(_lines(texts, _between_bars))
 
 
 def aligned_rows(texts: list[str]) -> list[Row]:
-    """Columns stand two spaces or more apart, so a single space is inside a cell."""
-    return gridded(_lines(texts, lambda text: _matches(_WIDELY_PARTED, text)))
+    """Rows whose columns stand two spaces or more apart, so that a single space is inside a cell."""
+    return gridded(_lines(texts, lambda text: _matches(_WIDELY_SPACED, text)))
 
 
 def loose_rows(texts: list[str]) -> list[Row]:
-    """A single space may part two columns, or the thousands of one figure."""
+    """Rows in which a single space may separate two columns, or the thousands of one figure."""
     return gridded(_with_figures_joined(_lines(texts, lambda text: _matches(_WORD, text))))
 
 
@@ -70,7 +73,7 @@ def _unruled(line: str) -> Callable[[re.Match[str]], str]:
     has_figures = len(re.findall(r"[0-9][0-9.,]*", line)) > len(re.findall(r"[^\W\d_]+", line))
 
     def replacement(rule: re.Match[str]) -> str:
-        if has_figures and len(rule[0]) <= 8 and set(rule[0]) == {"-"}:
+        if has_figures and len(rule[0]) <= _LONGEST_DASH and set(rule[0]) == {"-"}:
             return rule[0]
         return re.sub("[^+]", " ", rule[0]).replace("+", "|")
 
@@ -78,39 +81,46 @@ def _unruled(line: str) -> Callable[[re.Match[str]], str]:
 
 
 def _matches(cell: re.Pattern[str], text: str) -> list[Piece]:
-    """A bar always parts two cells."""
+    """The pieces of a line that match a pattern. A bar always separates two cells."""
     stretches = re.finditer(f"[^{BARS}]+", text)
-    return [Piece(*match.span(), tidy(match[0])) for one in stretches for match in cell.finditer(text, *one.span())]
+    return [
+        Piece(*match.span(), tidy(match[0])) for stretch in stretches for match in cell.finditer(text, *stretch.span())
+    ]
 
 
 def _between_bars(text: str) -> list[Piece]:
     cells = list(re.finditer(f"[^{BARS}]+", text.rstrip()))
     if len(cells) == 1:
         return [Piece(len(text) - len(text.lstrip()), cells[0].end(), tidy(cells[0][0]))]
-    is_indent = not cells[0][0].strip() and len(cells[0][0]) < 5 and text.rstrip()[-1] in BARS
+    is_indent = not cells[0][0].strip() and len(cells[0][0]) <= _WIDEST_INDENT and text.rstrip()[-1] in BARS
     return [Piece(*cell.span(), tidy(cell[0])) for cell in cells[is_indent:]]
 
 
 def _with_figures_joined(lines: Iterator[Line]) -> Iterator[Line]:
-    """Joins 1 1/8 and 16 000 always, and 12 100 where that leaves a figure for each head."""
-    heads = 0
+    """Join the figures that a single space has split, such as 1 1/8 and 16 000."""
+    header_count = 0
     for line in lines:
-        pieces = line.pieces
-        after_whole = [
-            (index, after.text)
-            for index, (before, after) in enumerate(pairwise(pieces), start=1)
-            if after.start == before.end + 1 and re.fullmatch(r"[-−]?[0-9]{1,3}", before.text)
-        ]
-        thousands = [at for at, text in after_whole if re.fullmatch(r"[0-9]{3}(?:[.,][0-9]+)?[*†‡§]?", text)]
-        joins = [at for at, text in after_whole if _FRACTION.fullmatch(text) or (at in thousands and text[0] == "0")]
-        if sum(is_numeric(piece.text) for piece in pieces) < 2:
-            heads = len(pieces)
-        elif heads > 1 and len(pieces) - len({*joins, *thousands}) == heads and not pieces[0].is_words:
-            joins += thousands
+        joins = _joins(line.pieces, header_count)
+        if sum(is_numeric(piece.text) for piece in line.pieces) < 2:
+            header_count = len(line.pieces)
         joined: list[Piece] = []
-        for index, piece in enumerate(pieces):
+        for index, piece in enumerate(line.pieces):
             if index in joins:
                 before = joined.pop()
                 piece = Piece(before.start, piece.end, f"{before.text} {piece.text}")
             joined.append(piece)
         yield Line(line.number, joined)
+
+
+def _joins(pieces: list[Piece], header_count: int) -> set[int]:
+    """The pieces that belong with the one before. 12 100 is joined only if that leaves one figure for each header."""
+    after_a_whole_number = {
+        index: after.text
+        for index, (before, after) in enumerate(pairwise(pieces), start=1)
+        if after.start == before.end + 1 and re.fullmatch(r"[-−]?[0-9]{1,3}", before.text)
+    }
+    thousands = {index for index, text in after_a_whole_number.items() if _THOUSANDS.fullmatch(text)}
+    sure = {index for index in thousands if pieces[index].text.startswith("0")}
+    sure |= {index for index, text in after_a_whole_number.items() if _FRACTION.fullmatch(text)}
+    matches_the_headers = header_count > 1 and len(pieces) - len(sure | thousands) == header_count
+    return sure | thousands if matches_the_headers and not pieces[0].is_words else sure

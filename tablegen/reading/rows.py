@@ -45,7 +45,7 @@ def place_text(page: int, first_line: int, last_line: int | None = None) -> str:
 
 
 def tidy(text: str) -> str:
-    """A cell without stray white space or control codes. Line breaks stay, since they part a head's pieces."""
+    """A cell without stray white space or control codes. Line breaks stay, since they separate a header's pieces."""
     if text.isascii() and text.isprintable() and "  " not in text:
         return text.strip()
     return "\n".join(filter(None, map(one_line, text.replace("\u200b", "").replace("\u00ad", "").splitlines())))
@@ -60,25 +60,29 @@ def without_hidden(sheet: Sheet, rows: Set[int], columns: Set[int]) -> Sheet:
         for row in sheet.rows
         if row.line - 1 not in rows
     ]
-    count = sum(bool(cell) for row in sheet.rows for cell in row.cells) - sum(
-        bool(cell) for row in shown for cell in row.cells
-    )
+    count = _filled_cells(sheet.rows) - _filled_cells(shown)
     notes = [f"Cells in hidden rows or columns, which were not read: {count:,}."] if count else []
     return replace(sheet, rows=shown, notes=sheet.notes + notes)
 
 
+def _filled_cells(rows: list[Row]) -> int:
+    return sum(bool(cell) for row in rows for cell in row.cells)
+
+
 def unstacked(rows: list[Row]) -> list[Row]:
     """A row whose cells each hold several figures, one under another, is several rows."""
-    parted = []
+    separate = []
     for row in rows:
         if "\n" not in "".join(row.cells):
-            parted.append(row)
+            separate.append(row)
             continue
         stacks = [cell.split("\n") for cell in row.cells]
         tall = [stack for stack in stacks if len(stack) > 1]
         depth = len(tall[0])
         if len(tall) > 1 and all(len(stack) == depth and all(map(is_numeric, stack)) for stack in tall):
-            parted += [Row(row.line, ["".join(stack[level : level + 1]) for stack in stacks]) for level in range(depth)]
+            separate += [
+                Row(row.line, ["".join(stack[level : level + 1]) for stack in stacks]) for level in range(depth)
+            ]
         else:
-            parted.append(row)
-    return parted
+            separate.append(row)
+    return separate

@@ -13,7 +13,9 @@ from tablegen.reading.markdown import is_markdown, markdown_rows
 from tablegen.reading.plaintext import BARS, aligned_rows, loose_rows, ruled_rows
 from tablegen.reading.rows import Row, Sheet
 
-_SAMPLE_LINES = 200
+_SAMPLE_LINES = 200  # This is enough to show how a file is cut.
+_LINES_SEARCHED = 4_000  # The figures may come after a long preface.
+_MIN_SHARE_OF_BEST_CUT = 0.6  # A cut that leaves fewer digits in figures than this is not worth a search.
 
 _Cut = Callable[[list[str]], list[Row]]
 
@@ -29,11 +31,11 @@ def text_sheets(text: str) -> Iterator[Sheet]:
         return
     if is_marked_up:
         yield Sheet(_marked_up_rows(text))
-    numeric = [line for line in lines[: 20 * _SAMPLE_LINES] if _is_mostly_digits(line)][:_SAMPLE_LINES]
+    numeric = [line for line in lines[:_LINES_SEARCHED] if _is_mostly_digits(line)][:_SAMPLE_LINES]
     cuts = list(_cuts(sample, numeric))
     scores = [_share_in_figures(cut, numeric) for _, cut in cuts]
     for score, (separator, cut) in sorted(zip(scores, cuts, strict=True), key=lambda pair: -pair[0]):
-        if score >= 0.6 * max(scores):
+        if score >= _MIN_SHARE_OF_BEST_CUT * max(scores):
             yield Sheet(cut(lines), separator=separator)
 
 
@@ -50,11 +52,11 @@ def _cuts(sample: list[str], numeric: list[str]) -> Iterator[tuple[str, _Cut]]:
     if is_used(BARS):
         is_drawn = any(re.search(r"[-=_]\+|\+[-=_]|___|[─━═]", line) for line in sample)
         yield "|", markdown_rows if is_used("|") and not is_drawn else ruled_rows
-    if is_used("|") and is_markdown(sample):  # any other cut would leave its escapes in the cells
+    if is_used("|") and is_markdown(sample):  # Any other cut would leave its escapes in the cells.
         return
     if is_used(";"):
         yield ";", partial(separated_rows, ";")
-    # A comma that stands only between the digits of figures which spaces part is a decimal or thousands mark.
+    # A comma that stands only between digits, where spaces separate the figures, is a decimal or thousands mark.
     if is_used(",") and any(re.search(r",(?![0-9])|(?<![0-9]),|^\S*,\S*$", line.strip()) for line in sample):
         yield ",", partial(separated_rows, ",")
     yield " ", aligned_rows
@@ -70,7 +72,7 @@ def _is_mostly_digits(line: str) -> bool:
 
 
 def _share_in_figures(cut: _Cut, lines: list[str]) -> float:
-    """A line that is cut nowhere counts for nothing, though it may read as one number."""
+    """The share of the digits that a cut leaves in figures. A line that is not cut at all counts for nothing."""
     cells = [part for row in cut(lines) if len(row.cells) > 1 for cell in row.cells for part in cell.split("\n")]
     in_figures = sum(_digits(cell) for cell in cells if read_cell(cell).number is not None)
     return round(in_figures / max(sum(map(_digits, lines)), 1), 1)

@@ -45,7 +45,7 @@ def _refusing_damage() -> Iterator[None]:
             yield
     except (InputError, MemoryError):
         raise
-    except Exception:  # the libraries fail on a damaged file in every way that Python can
+    except Exception:  # The libraries raise all kinds of errors on a damaged file.
         raise InputError(_DAMAGED) from None
 
 
@@ -60,7 +60,9 @@ def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         grid = [[_text(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()]
         if formulas:
             _mark_unsaved(grid, sheet, formulas[sheet.title])
-        merges = [(one.min_row - 1, one.max_row, one.min_col - 1, one.max_col) for one in sheet.merged_cells.ranges]
+        merges = [
+            (area.min_row - 1, area.max_row, area.min_col - 1, area.max_col) for area in sheet.merged_cells.ranges
+        ]
         hidden_rows = {number - 1 for number, row in sheet.row_dimensions.items() if row.hidden}
         hidden_groups = [range(group.min - 1, group.max) for group in sheet.column_dimensions.values() if group.hidden]
         sheets.append(without_hidden(_sheet(sheet.title, grid, merges), hidden_rows, set().union(*hidden_groups)))
@@ -80,14 +82,19 @@ def _require_readable_size(archive: zipfile.ZipFile) -> bool:
             for place in _CELL_PLACE.finditer(content):
                 letters = max(letters, place[1].upper(), key=lambda column: (len(column), column))
                 last_row = max(last_row, int(place[2]))
-            cells += last_row * sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+            cells += last_row * _column_number(letters)
             has_formulas |= bool(re.search(rb"<(?:\w+:)?f[ >]", content))
     limits.SHEET_CELLS.enforce(cells)
     return has_formulas
 
 
+def _column_number(letters: bytes) -> int:
+    """The number of a column such as A or BC, counted from 1."""
+    return int(sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))))
+
+
 def _mark_unsaved(grid: list[list[str]], values: Any, formulas: Any) -> None:
-    """Mark the formulas that have no saved result. A program that cannot work them saves no value, or 0 for all."""
+    """Mark the formulas that have no saved result. A program that cannot calculate saves no value, or 0 for all."""
     saved = [
         values.cell(cell.row, cell.column) for row in formulas.iter_rows() for cell in row if cell.data_type == "f"
     ]
@@ -128,9 +135,11 @@ def _text(value: object, number_format: str) -> str:
 
 
 def _sheet(name: str, grid: list[list[str]], merges: Iterable[Merge]) -> Sheet:
+    """A merged cell is written in every place that it covers, unless it is a caption across the table."""
     for top, bottom, left, right in merges:
         text = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
-        if not text or (left == 0 and right > 1 and is_one_caption([text]) and not any(grid[top][1:])):
+        is_a_caption = bool(text) and left == 0 and right > 1 and is_one_caption([text]) and not any(grid[top][1:])
+        if not text or is_a_caption:
             continue
         for row in grid[top:bottom]:
             row += [""] * (right - len(row))

@@ -88,7 +88,9 @@ def displayed_html(text: Displayed) -> Markup:
 
 
 def row_height(row: list[Equation]) -> float:
-    return max(_LINE_ABOVE, *(one.above for one in row)) + max(_LINE_BELOW, *(one.below for one in row))
+    return max(_LINE_ABOVE, *(equation.above for equation in row)) + max(
+        _LINE_BELOW, *(equation.below for equation in row)
+    )
 
 
 def _is_drawable(formula: Formula) -> bool:

@@ -55,7 +55,7 @@ def _picture(chart: Chart | ErrorPlot) -> Picture:
 
 def _set(section: Section, link: Link | None) -> _Setting:
     table, chart = section.table, section.chart
-    rows = [_rows(panel, table, partial(link, at) if link else None) for at, panel in enumerate(table.panels)]
+    rows = [_rows(panel, table, partial(link, index) if link else None) for index, panel in enumerate(table.panels)]
     return _Setting(
         _picture(chart) if chart else None,
         section,
@@ -84,11 +84,11 @@ def _rows(panel: Panel, table: LaidOut, link: Callable[[int, int], str] | None) 
     stub = ["".join(cells) for cells in zip(*(_stub_cells(column, table) for column in panel.stub), strict=True)]
     labels = [f'<th scope="row" colspan="{len(panel.stub)}">{rich_html(foot)}</th>' for foot in panel.feet]
     columns = [(stub or [""] * len(panel.rows)) + labels]
-    for at, column in enumerate(panel.body):
+    for index, column in enumerate(panel.body):
         texts = _texts([*column.cells, *column.foot], table)
         if link:
-            texts[: len(panel.rows)] = [f'<a href="{escape(link(row, at))}">{texts[row]}</a>' for row in panel.rows]
-        opening = '<td class="opens">' if panel.opens_a_group(len(panel.stub) + at) else "<td>"
+            texts[: len(panel.rows)] = [f'<a href="{escape(link(row, index))}">{texts[row]}</a>' for row in panel.rows]
+        opening = '<td class="opens">' if panel.opens_a_group(len(panel.stub) + index) else "<td>"
         columns.append([f"{opening}{text}</td>" for text in texts])
     return [f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True)]
 

@@ -62,7 +62,7 @@ def to_latex(table: LaidOut, style: Style) -> str:
     foreign = [letter for letter, _ in rare if letter.isalpha() and unicodedata.name(letter, "")[:5] != "LATIN"]
     fonts = [*_BROAD_FONTS, *dict.fromkeys(font.face_for(letter).name for letter in foreign)] if foreign else []
     return fill(
-        "table.tex", style, _finalize, rare=rare, fonts=[Tex(re.sub(r"[^\w ]", "", one)) for one in fonts], **context
+        "table.tex", style, _finalize, rare=rare, fonts=[Tex(re.sub(r"[^\w ]", "", font)) for font in fonts], **context
     )
 
 
@@ -75,7 +75,9 @@ def _finalize(value: object) -> str:
 def _escaped(text: str) -> str:
     """A Greek letter alone is a symbol, but a Greek word is text."""
     pieces = enumerate(_GREEK_WORD.split(unicodedata.normalize("NFC", text)))
-    return "".join(letter if at % 2 else _SPECIALS.get(letter, letter) for at, piece in pieces for letter in piece)
+    return "".join(
+        letter if index % 2 else _SPECIALS.get(letter, letter) for index, piece in pieces for letter in piece
+    )
 
 
 def _rich(text: Rich) -> str:

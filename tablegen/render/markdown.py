@@ -16,10 +16,14 @@ def to_markdown(table: LaidOut) -> str:
     blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
     blocks.append(
         "\n".join(
-            f"- `{one.text.replace('`', '')}` ({escaped(one.equation)})".removesuffix(" ()") for one in table.formulas
+            f"- `{formula.text.replace('`', '')}` ({escaped(formula.equation)})".removesuffix(" ()")
+            for formula in table.formulas
         )
     )
-    blocks += [(f"**{escaped(one.lead)}.** " if one.lead else "") + rich_markdown(one.text) for one in table.paragraphs]
+    blocks += [
+        (f"**{escaped(paragraph.lead)}.** " if paragraph.lead else "") + rich_markdown(paragraph.text)
+        for paragraph in table.paragraphs
+    ]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 

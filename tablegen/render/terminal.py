@@ -25,8 +25,10 @@ def to_text(table: LaidOut, width: int | None = None) -> str:
             for panel in split_to_fit(whole, lambda part: _span(_widths(part, texts)) <= (width or 1e9))  # noqa: B023
         ]
     blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}", measure) for note in table.footnotes))
-    blocks.append("\n".join(f"{one.text}   ({one.equation})".removesuffix("   ()") for one in table.formulas))
-    blocks.append("\n".join(_paragraph(one, measure) for one in table.paragraphs))
+    blocks.append(
+        "\n".join(f"{formula.text}   ({formula.equation})".removesuffix("   ()") for formula in table.formulas)
+    )
+    blocks.append("\n".join(_paragraph(paragraph, measure) for paragraph in table.paragraphs))
     return "\n\n".join(filter(None, (block.strip("\n") for block in blocks))).replace("\u00a0", " ")
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from tablegen.basics.decimals import float_text, plain_text
 from tablegen.basics.richtext import plain
+from tablegen.basics.spreadsheets import csv_bytes
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Floats
 from tablegen.formula.typeset import as_text
@@ -20,7 +21,7 @@ from tablegen.solvers.model import Step
 def to_csv(sweep: Sweep) -> Iterator[bytes]:
     """Excel needs a byte-order mark only for a name such as σ_cbc. A file that began with ID it would take for SYLK."""
     heads = ",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n"
-    yield heads.encode("utf-8" if heads.isascii() else "utf-8-sig")
+    yield csv_bytes(heads)
     for points in sweep.parts():
         columns = [_texts(column, "") for column in sweep.inputs(points).values()]
         columns += [figures.map(_figure_text) for figures in sweep.figures(points).values()]

@@ -35,7 +35,7 @@ def _step(working: Working, line: Line) -> str:
     if step.root:
         lines[-1] += ", found by trial"
     if line.since:
-        lines[-1] += ", since " + " and ".join(typed_formula(one, working.spec) for one in line.since)
+        lines[-1] += ", since " + " and ".join(typed_formula(reason, working.spec) for reason in line.since)
     if not amounts:
         return "\n".join([*lines, f"{indent}is undefined. {' '.join(notes)}"])
     figures = {name: plain_text(found[0][0]) if found else "undefined" for name, found in working.amounts.items()}

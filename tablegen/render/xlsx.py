@@ -1,7 +1,6 @@
 """An Excel workbook, laid out as the table. Figures are numbers; their marks live in the number format."""
 
 import io
-from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
@@ -9,19 +8,19 @@ import xlsxwriter
 
 from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import plain
+from tablegen.basics.spreadsheets import CREATED, workbook_text
 from tablegen.layout.model import Cell, LaidOut, Panel
 
 _COLUMN_WIDTH = 12
 _LINE_HEIGHT = 15
 _LEAST_PROSE_COLUMNS = 7
-_LONGEST_TEXT = 32_767  # that Excel holds in a cell
 
 
 def to_xlsx(table: LaidOut) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         # A fixed date, so that building twice gives the same bytes.
-        book.set_properties({"title": table.full_title[:255], "created": datetime(2000, 1, 1, tzinfo=UTC)})
+        book.set_properties({"title": table.full_title[:255], "created": CREATED})
         sheet = _Sheet(book, max(len(panel.columns) for panel in table.panels))
         sheet.prose(table.full_title, bold=True, font_size=13)
         sheet.prose(plain(table.conditions))
@@ -55,9 +54,7 @@ class _Sheet:
         style = self._format(text_wrap=True, **look)
         if rows * columns > 1:
             self._sheet.merge_range(row, column, row + rows - 1, column + columns - 1, "", style)
-        if text.startswith("<r>"):  # XlsxWriter would pass this through as raw XML
-            text = " " + text
-        self._sheet.write_string(row, column, text[:_LONGEST_TEXT].replace("\u00a0", " "), style)
+        self._sheet.write_string(row, column, workbook_text(text).replace("\u00a0", " "), style)
 
     def prose(self, text: str, **look: object) -> None:
         if text:
@@ -90,10 +87,10 @@ class _Sheet:
             for row, figure in enumerate(cells_down):
                 self._cell(figure, self.row + row, position, is_last=row in group_ends)
         self.row += len(panel.rows)
-        for at, foot in enumerate(panel.feet):
+        for index, foot in enumerate(panel.feet):
             self._text(plain(foot), self.row, 0, 1, len(panel.stub), **head)
             for position, column in enumerate(panel.body, start=len(panel.stub)):
-                self._cell(Cell(column.foot[at].text), self.row, position, is_last=True)
+                self._cell(Cell(column.foot[index].text), self.row, position, is_last=True)
             self.row += 1
 
     def _cell(self, cell: Cell, row: int, column: int, is_last: bool) -> None:

@@ -36,7 +36,11 @@ class Method:
         self._open = cache(lambda names: open_either(target, units, names))
         self.base = self._open(frozenset())
         bare = self.base.name == self.base.solver.name
-        self.inputs = self.base.solver.possible_inputs if bare else {one.name: one for one in self.base.solver.inputs}
+        self.inputs = (
+            self.base.solver.possible_inputs
+            if bare
+            else {quantity.name: quantity for quantity in self.base.solver.inputs}
+        )
         self.inputs = {name: self._having(name).terms[name].quantity for name in self.inputs}
         self.shared = {}
         for name, text in self.base.by_name(shared).items():
@@ -49,7 +53,9 @@ class Method:
 
     def _having(self, name: str) -> Spec:
         """A spec that has this input, which may be that of an alternative."""
-        others = (other for other in self.base.solver.alternatives if name in {one.name for one in other.inputs})
+        others = (
+            other for other in self.base.solver.alternatives if name in {quantity.name for quantity in other.inputs}
+        )
         return self._open(frozenset(next((other.required for other in others), [name])))
 
     def for_inputs(self, names: frozenset[str]) -> Spec:
@@ -131,19 +137,22 @@ def _headed(sheets: Iterator[Sheet], method: Method) -> tuple[Sheet, list[str], 
 
     first = first_reading(sheets)
     found = [
-        (sheet, at) for sheet in chain([first], sheets) for at in range(len(sheet.rows))[:_ROWS_SEARCHED_FOR_HEADS]
+        (sheet, index)
+        for sheet in chain([first], sheets)
+        for index in range(len(sheet.rows))[:_ROWS_SEARCHED_FOR_HEADS]
     ]
-    sheet, at = max(found, key=lambda place: named(place[0].rows[place[1]]))
-    if not named(sheet.rows[at]):
+    sheet, index = max(found, key=lambda place: named(place[0].rows[place[1]]))
+    if not named(sheet.rows[index]):
         raise InputError(
             f"no row names an input of {method.base.name}. Head its columns {listing(method.inputs, 'or')}."
         )
-    heads = [" ".join(cell.split()) for cell in sheet.rows[at].cells]
-    rows = [row for row in sheet.rows[at + 1 :] if any(row.cells) and row.cells != sheet.rows[at].cells]
+    heads = [" ".join(cell.split()) for cell in sheet.rows[index].cells]
+    rows = [row for row in sheet.rows[index + 1 :] if any(row.cells) and row.cells != sheet.rows[index].cells]
     if rows and all(is_unit(cell) for cell in rows[0].cells if cell):
         units = rows.pop(0)
         heads = [
-            f"{head} ({units.cell(at).strip('()[]')})" if units.cell(at) else head for at, head in enumerate(heads)
+            f"{head} ({units.cell(index).strip('()[]')})" if units.cell(index) else head
+            for index, head in enumerate(heads)
         ]
     if not rows:
         raise InputError("there are no members under the heads. Give a row for each.")
@@ -159,7 +168,11 @@ def _require_every_input(columns: Mapping[str, InputColumn], heads: list[str], m
     for name in columns.keys() & method.shared.keys():
         log.warning("%s has a column, so the value on the command line fills only its blank cells.", name)
     used = {column.position for column in columns.values()}
-    defaulted = [one for one in spec.solver.inputs if one.default and one.name not in {*columns, *method.shared}]
+    defaulted = [
+        quantity
+        for quantity in spec.solver.inputs
+        if quantity.default and quantity.name not in {*columns, *method.shared}
+    ]
     warn_of_misspelling([head for position, head in enumerate(heads) if position not in used], defaulted)
 
 

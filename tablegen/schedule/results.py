@@ -51,7 +51,7 @@ def worked_schedule(schedule: Schedule, method: Method) -> WorkedSchedule:
         units |= {name: shown_unit(spec, name) for name in _results(spec)}
         blank = [name for name in schedule.inputs if name not in {*names, *method.shared}]
         _work(spec, blank, [schedule.members[index] for index in indices], [outcomes[index] for index in indices])
-    units = {name: unit for name, unit in units.items() if any(name in one.figures for one in outcomes)}
+    units = {name: unit for name, unit in units.items() if any(name in outcome.figures for outcome in outcomes)}
     added = [f"{name} ({unit.label})" if unit.label else name for name, unit in units.items()]
     rows: list[list[str | Decimal]] = [
         [
@@ -62,8 +62,8 @@ def worked_schedule(schedule: Schedule, method: Method) -> WorkedSchedule:
         for member, outcome in zip(schedule.members, outcomes, strict=True)
     ]
     lines = [member.line for member in schedule.members]
-    unworked = [line for line, one in zip(lines, outcomes, strict=True) if one.reasons]
-    warned = [line for line, one in zip(lines, outcomes, strict=True) if one.warnings]
+    unworked = [line for line, outcome in zip(lines, outcomes, strict=True) if outcome.reasons]
+    warned = [line for line, outcome in zip(lines, outcomes, strict=True) if outcome.warnings]
     warnings = [_summary(some, what) for some, what in [(unworked, "no answer"), (warned, "a warning")] if some]
     heads = [f"{head}, worked" if head in schedule.heads else head for head in [*added, "remarks"]]
     return WorkedSchedule([*schedule.heads, *heads], rows, warnings, len(unworked))

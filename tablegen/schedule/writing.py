@@ -4,16 +4,15 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime
 from decimal import Decimal
 
 from tablegen.basics.decimals import places_of, plain_text
+from tablegen.basics.spreadsheets import CREATED, csv_bytes, csv_text, workbook_text
 from tablegen.reading.cells import Stored
 from tablegen.schedule.results import WorkedSchedule
 
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,14})?")
 _WIDEST_COLUMN = 60
-_LONGEST_TEXT = 32_767  # that Excel holds in a cell
 
 
 def _text(cell: str | Decimal) -> str:
@@ -22,17 +21,11 @@ def _text(cell: str | Decimal) -> str:
     return plain_text(cell) if isinstance(cell, Decimal) else cell
 
 
-def _inert(text: str) -> str:
-    """A spreadsheet would take such text for a formula."""
-    return f"'{text}" if re.match(r"[=+@]|-.*[^\W\d]", text, re.S) else text
-
-
 def to_csv(schedule: WorkedSchedule) -> bytes:
     stream = io.StringIO()
     rows: list[Sequence[str | Decimal]] = [schedule.heads, *schedule.rows]
-    csv.writer(stream, lineterminator="\n").writerows([_inert(_text(cell)) for cell in row] for row in rows)
-    text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the byte-order mark
+    csv.writer(stream, lineterminator="\n").writerows([csv_text(_text(cell)) for cell in row] for row in rows)
+    return csv_bytes(stream.getvalue())
 
 
 def to_xlsx(schedule: WorkedSchedule) -> bytes:
@@ -40,9 +33,7 @@ def to_xlsx(schedule: WorkedSchedule) -> bytes:
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        book.set_properties(
-            {"created": datetime(2000, 1, 1, tzinfo=UTC)}
-        )  # so that the same input gives the same bytes
+        book.set_properties({"created": CREATED})
         sheet, bold = book.add_worksheet("Schedule"), book.add_format({"bold": True, "bottom": 1})
         for position, cells in enumerate(zip(schedule.heads, *schedule.rows, strict=True)):
             texts = list(map(_text, cells))
@@ -50,10 +41,8 @@ def to_xlsx(schedule: WorkedSchedule) -> bytes:
             for row, text in enumerate(texts):
                 if row and _PLAIN_NUMBER.fullmatch(text):
                     sheet.write_number(row, position, float(text))
-                elif text:  # XlsxWriter would pass text that begins <r> through as raw XML
-                    sheet.write_string(
-                        row, position, re.sub("^<r>", " <r>", text[:_LONGEST_TEXT]), None if row else bold
-                    )
+                elif text:
+                    sheet.write_string(row, position, workbook_text(text), None if row else bold)
         sheet.freeze_panes(1, 0)
     return stream.getvalue()
 

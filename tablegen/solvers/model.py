@@ -285,13 +285,17 @@ class Solver:
         solver = self.given(named.intersection(self.optional))
         for other in sorted(self.alternatives, key=lambda other: not other.required <= named):
             if other in solver.alternatives and other.replaces not in named and other.required & named:
-                inputs = {one.name: one for one in (*solver.inputs, *other.inputs) if one.name != other.replaces}
+                inputs = {
+                    quantity.name: quantity
+                    for quantity in (*solver.inputs, *other.inputs)
+                    if quantity.name != other.replaces
+                }
                 solver = replace(
                     solver,
                     inputs=tuple(inputs.values()),
                     steps=other.steps + solver.steps,
                     cautions=solver.cautions + other.cautions,
-                    alternatives=tuple(one for one in solver.alternatives if one.replaces != other.replaces),
+                    alternatives=tuple(way for way in solver.alternatives if way.replaces != other.replaces),
                 )
         return solver
 

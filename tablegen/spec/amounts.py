@@ -111,7 +111,7 @@ def from_text(text: str) -> object:
         first, last = _sharing_last_unit([first, last])
         step = step or _round_step(amount(first), amount(last))
         if unit := amount(step).unit or amount(last).unit:
-            first, last, step = (one if amount(one).unit else f"{one} {unit}" for one in (first, last, step))
+            first, last, step = (part if amount(part).unit else f"{part} {unit}" for part in (first, last, step))
         return {"from": first, "to": last, "step": step}
     if ":" in text:
         ends = _sharing_last_unit(text.split(":"))
@@ -128,13 +128,15 @@ def _round_step(first: Amount, last: Amount) -> str:
     span = last.number - first.number
     power = Fraction(10) ** (brief(span).adjusted() - 1)
     steps = (power * multiple for multiple in (1, 2, 5, 10, 20, 50))
-    return plain_text(brief(next((one for one in steps if span % one == 0 and span / one <= _MOST_STEPS), span / 10)))
+    return plain_text(
+        brief(next((step for step in steps if span % step == 0 and span / step <= _MOST_STEPS), span / 10))
+    )
 
 
 def _sharing_last_unit(texts: list[str]) -> list[str]:
     """In '8, 10, 12 ft' the unit belongs to all three."""
     amounts = [amount(text) for text in texts]
-    if any(one.unit for one in amounts[:-1]):
+    if any(value.unit for value in amounts[:-1]):
         return texts
     return [f"{text} {amounts[-1].unit}" for text in texts[:-1]] + texts[-1:]
 

@@ -19,6 +19,7 @@ from tablegen.spec.amounts import Amount, amount, from_text, pint_parts, without
 from tablegen.spec.term import Term
 
 _RANGE_KEYS = ("from", "to", "step")
+_LARGEST_VALUE = 1e302  # A float holds up to 1e308, and a value must still fit when its unit is changed.
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,9 @@ class Axis:
         if strangers := [text for text in wanted if text not in folded]:
             raise unknown("name", strangers[0], self.names)
         places = [folded.index(text) for text in wanted]
-        return replace(self, values=tuple(self[at] for at in places), names=tuple(self.names[at] for at in places))
+        return replace(
+            self, values=tuple(self[index] for index in places), names=tuple(self.names[index] for index in places)
+        )
 
     def same_as(self, other: "Axis") -> bool:
         return len(self) == len(other) and all(self[index] == other[index] for index in range(len(self)))
@@ -130,7 +133,7 @@ def amounts_in(raw: object) -> list[Amount]:
         return [amount(raw[key]) for key in _RANGE_KEYS]
     if hasattr(raw, "magnitude"):
         raw, unit = pint_parts(raw)
-        return [replace(one, unit=unit) for one in amounts_in(raw)]
+        return [replace(typed, unit=unit) for typed in amounts_in(raw)]
     if getattr(raw, "dtype", None) == np.float32:  # 0.01 widened as it stands would be 0.009999999776
         raw = np.asarray(raw).astype(str)
     items = raw.tolist() if hasattr(raw, "tolist") else raw
@@ -151,31 +154,45 @@ def read_setting(raw: object, term: Term, system: System, may_repeat: bool = Fal
 
 
 def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
-    """From a number, a list or a range. A number without a unit is in the unit that the term is shown in."""
+    """The values of a number, a list or a range. A number without a unit is in the unit that the term is shown in."""
     amounts = amounts_in(term.quantity.numbered(raw))
-    units = [system.unit(one.unit, term.quantity.dimension) if one.unit else term.unit for one in amounts]
-    if len({unit.dimension for one, unit in zip(amounts, units, strict=True) if one.unit}) > 1:
-        raise InputError("its values have units of different kinds. Give them all in one unit.")
-    values = [one.number * unit.size for one, unit in zip(amounts, units, strict=True)]
-    if any(abs(value) > 1e302 or 0 < abs(value) < 1e-302 for value in values):
+    units = _units_of(amounts, term, system)
+    values = [typed.number * unit.size for typed, unit in zip(amounts, units, strict=True)]
+    if any(value and not 1 / _LARGEST_VALUE <= abs(value) <= _LARGEST_VALUE for value in values):
         raise InputError("a value is too large or too small to work with. Give a number nearer to 1.")
-    typed_unit = units[0] if len(set(units)) == 1 and units[0].size != term.unit.size else None
-    as_fractions = any(one.is_fraction for one in amounts) and len(set(units)) == 1
+    has_one_unit = len(set(units)) == 1
+    typed_unit = units[0] if has_one_unit and units[0].size != term.unit.size else None
+    as_fractions = has_one_unit and any(typed.is_fraction for typed in amounts)
     if isinstance(raw, Mapping):
-        if any(one.unit for one in amounts) and not all(one.unit for one in amounts):
-            raise InputError("only part of the range has a unit. Give one to from, to and step alike.")
-        progression = _progression(values, amounts)
-        for index in (0, -1, min(1, len(progression) - 1)):
-            term.quantity.require(progression[index])
-        return Axis(progression, typed_unit, as_fractions)
-    seen = set()
-    for value, one in zip(values, amounts, strict=True):
-        term.quantity.require(value)
-        if value in seen and not may_repeat:
-            raise InputError(f"{brief(one.number):f} is listed twice. List each value once.")
-        seen.add(value)
+        return Axis(_checked_range(values, amounts, term), typed_unit, as_fractions)
+    _check_list(values, amounts, term, may_repeat)
     choices = term.quantity.choices
     return Axis(tuple(values), typed_unit, as_fractions, tuple(choices[int(value)] for value in values if choices))
+
+
+def _units_of(amounts: list[Amount], term: Term, system: System) -> list[Unit]:
+    stated = {typed.unit: system.unit(typed.unit, term.quantity.dimension) for typed in amounts if typed.unit}
+    if len({unit.dimension for unit in stated.values()}) > 1:
+        raise InputError("its values have units of different kinds. Give them all in one unit.")
+    return [stated.get(typed.unit, term.unit) for typed in amounts]
+
+
+def _checked_range(values: list[Fraction], amounts: list[Amount], term: Term) -> Progression:
+    if len({bool(typed.unit) for typed in amounts}) > 1:
+        raise InputError("only part of the range has a unit. Give one to from, to and step alike.")
+    progression = _progression(values, amounts)
+    for index in (0, -1, min(1, len(progression) - 1)):
+        term.quantity.require(progression[index])
+    return progression
+
+
+def _check_list(values: list[Fraction], amounts: list[Amount], term: Term, may_repeat: bool) -> None:
+    seen = set()
+    for value, typed in zip(values, amounts, strict=True):
+        term.quantity.require(value)
+        if value in seen and not may_repeat:
+            raise InputError(f"{brief(typed.number):f} is listed twice. List each value once.")
+        seen.add(value)
 
 
 def doubt_about(text: str, axis: Axis, usual: Fraction | None, mark: str) -> str:
@@ -201,7 +218,7 @@ def doubt_about(text: str, axis: Axis, usual: Fraction | None, mark: str) -> str
 
 def _progression(values: list[Fraction], typed: list[Amount]) -> Progression:
     start, end, step = values
-    start_text, end_text, step_text = (f"{brief(one.number):f} {one.unit}".strip() for one in typed)
+    start_text, end_text, step_text = (f"{brief(part.number):f} {part.unit}".strip() for part in typed)
     if end < start:
         raise InputError(
             f"the range from {start_text} to {end_text} runs backward. Swap its ends and use a step above 0."

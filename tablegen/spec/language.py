@@ -28,8 +28,8 @@ class Language:
         if text == phrase:
             text = re.sub(r"(?<![\w.])([0-9]+)\.(?=[0-9])", rf"\1{self.mark}", text)
         spans: Rich = ()
-        for at, piece in enumerate(_FIELD.split(re.sub(r"\bp\. ", "p.\u00a0", text))):
-            filling = fields.get(piece, f"{{{piece}}}") if at % 2 else prose(piece, self.spellings)
+        for index, piece in enumerate(_FIELD.split(re.sub(r"\bp\. ", "p.\u00a0", text))):
+            filling = fields.get(piece, f"{{{piece}}}") if index % 2 else prose(piece, self.spellings)
             spans += filling if isinstance(filling, tuple) else roman(str(filling))
         return spans
 
@@ -53,7 +53,7 @@ def wording_among(phrases: list[str], given: Mapping[str, str]) -> dict[str, str
     known, wording = {loosely(phrase): phrase for phrase in phrases}, {}
     for key, text in given.items():
         if (phrase := known.get(loosely(key))) is None:
-            near = "".join(f" Did you mean {quoted(one)}?" for one in get_close_matches(key[:300], phrases, n=1))
+            near = "".join(f" Did you mean {quoted(phrase)}?" for phrase in get_close_matches(key[:300], phrases, n=1))
             raise InputError(
                 f"{quoted(key)} is no phrase of this table.{near} `tablegen new SPEC FILE --wording` lists them all."
             )

@@ -128,7 +128,9 @@ class Spec:
         positions = {}
         for name, axis in self.axes.items():
             positions[name] = len(axis) // 2
-            for asked in (one for one in self.group_of(name) if one in wanted and len(self.axes[one]) == len(axis)):
+            for asked in (
+                other for other in self.group_of(name) if other in wanted and len(self.axes[other]) == len(axis)
+            ):
                 values = self.axes[asked].floats(np.arange(len(axis)))
                 positions[name] = int(np.argmin(np.abs(values - float(wanted[asked][0]))))
         return positions

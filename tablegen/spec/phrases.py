@@ -90,7 +90,7 @@ NAMED = {name: text for name, text in list(globals().items()) if name.isupper() 
 def phrases_of(solver: Solver) -> list[str]:
     """All that the pages of a table by this solver may say."""
     conditions = [*solver.marks.values(), *solver.governs, *solver.cautions]
-    conditions += [one for step in solver.steps for one in step.undefined]
+    conditions += [condition for step in solver.steps for condition in step.undefined]
     quantities = solver.quantities.values()
     found = [
         *(text for quantity in quantities for text in (quantity.meaning, *quantity.choices)),

@@ -124,7 +124,7 @@ def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) 
             (entry,) = entry.values()
         elif {"value", "values"} & set(entry):
             raise InputError(f"{quoted(', '.join(entry))} do not go together. Give value, values or a range.")
-    if quantity.dimension is None and (units := [one.unit for one in amounts_in(entry) if one.unit]):
+    if quantity.dimension is None and (units := [typed.unit for typed in amounts_in(entry) if typed.unit]):
         quantity = replace(quantity, dimension=system.unit(units[0]).dimension)
     term = replace(_term(quantity, shown, system), places=shown.places)
     return term, read_axis(entry, term, system, may_repeat or bool(shown.names)).named(shown.names)

@@ -62,7 +62,7 @@ def setting_text(spec: Spec, name: str) -> str:
     if spec.terms[name].quantity.choices and spec.axes[name].names:
         return ", ".join(spec.axes[name].names)
     entry = _entry(spec, name)
-    texts = [one if isinstance(one, str) else plain_text(one) for one in entry.get("values", entry.values())]
+    texts = [value if isinstance(value, str) else plain_text(value) for value in entry.get("values", entry.values())]
     return (":" if "step" in entry else ", ").join(texts)
 
 
@@ -104,7 +104,9 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
 def _example(spec: Spec) -> dict[str, Any]:
     """The solver's own example, in round numbers of the spec's units."""
     inputs: dict[str, Any] = {}
-    for quantity in (one for one in spec.solver.inputs if one.default != "0"):  # which stands for a part left out
+    for quantity in (
+        quantity for quantity in spec.solver.inputs if quantity.default != "0"
+    ):  # which stands for a part left out
         if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
             inputs[quantity.name] = quantity.default
             continue
@@ -132,7 +134,7 @@ def _worth_showing(spec: Spec, inputs: dict[str, Any]) -> list[str]:
     return [
         step.name
         for step in steps
-        if not step.quantity.is_flag and not any(names_in(one.holds) <= left_out for one in step.undefined)
+        if not step.quantity.is_flag and not any(names_in(condition.holds) <= left_out for condition in step.undefined)
     ]
 
 

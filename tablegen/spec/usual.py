@@ -69,7 +69,7 @@ def _probably_meant(quantity: Quantity, number: Fraction, unit: Unit, system: Sy
     if quantity.is_bar_size and number in BAR_NUMBERS and unit.label == "in":
         return [f"#{text}"]
     thousands = re.split(r"(?<=[0-9])(?=(?:[0-9]{3})+$)", text)  # since 500 600 700 reads as one number
-    if text.isdigit() and len(thousands) > 1 and all(is_usual(Fraction(one), unit.size) for one in thousands):
+    if text.isdigit() and len(thousands) > 1 and all(is_usual(Fraction(part), unit.size) for part in thousands):
         return [f"the list {', '.join(thousands)}"]
     if quantity.dimension not in _LIKELY_UNITS:
         return [f"{text}%"] if quantity.range.high and is_usual(number, Fraction(1, 100)) else []

@@ -1,6 +1,7 @@
 """Checking a file or a scan, and settling its doubtful figures by eye."""
 
 import re
+from collections.abc import Iterator
 
 from flask import Blueprint, Response, abort, current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Redirection
@@ -10,6 +11,7 @@ from tablegen.checker.reporting.errata import errata_document
 from tablegen.checker.reporting.grid import corrected_rows, grid_csv
 from tablegen.compute.sweep import Sweep
 from tablegen.reading.corrections import with_corrections
+from tablegen.reading.rows import Sheet
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document
 from tablegen.render.style import style_of
 from tablegen.solvers import SOLVERS
@@ -75,27 +77,37 @@ def ask(key: str = "") -> Redirection:
 
 
 def _correct(job: Job, last: Job) -> None:
-    """A cell is corrected if its field was changed, in the findings or the grid, or was ticked as rightly read."""
+    """A cell is corrected if its field was changed, in the findings or the grid, or was ticked as correctly read."""
     sheet = last.sheet
-    changes: dict[tuple[int, int], str] = {}
     if sheet is None:
         return
+    changes: dict[tuple[int, int], str] = {}
     width = max((len(row.cells) for row in sheet.rows), default=0)
+    for index, position, new in _corrected_fields(sheet, width):
+        if (index, position) not in changes:
+            row = sheet.rows[index]
+            (run,) = (run for run in runs_in(row, width) if position in run)
+            changes |= {(index, spanned): new for spanned in run if spanned == position or spanned < len(row.cells)}
+            job.corrections.append(f"line {row.line}, {_correction_text(one_line(row.cell(position)), new)}")
+    if changes:
+        job.sheets = [with_corrections(sheet, changes)]
+
+
+def _corrected_fields(sheet: Sheet, width: int) -> Iterator[tuple[int, int, str]]:
+    """The row, position and text of each. An empty field means a blank in the grid, but no answer in the findings."""
     for name, text in request.form.items():
         found = re.fullmatch(r"(cell|grid)-([0-9]{1,9})-([0-9]{1,9})", name)
         if not found or int(found[2]) >= len(sheet.rows) or int(found[3]) >= width:
             continue
         index, position, is_in_grid = int(found[2]), int(found[3]), found[1] == "grid"
-        row = sheet.rows[index]
-        old, new = one_line(row.cell(position)), one_line(text)
-        is_vouched_for = not is_in_grid and f"sure-{index}-{position}" in request.form
-        if (new or is_in_grid) and (new != old or is_vouched_for) and (index, position) not in changes:
-            (run,) = (run for run in runs_in(row, width) if position in run)
-            changes |= {(index, at): new[:_LONGEST_CELL] for at in run if at == position or at < len(row.cells)}
-            said = f"{new[:_LONGEST_CELL] or 'a blank'} for {old or 'a blank'}" if new != old else new
-            job.corrections.append(f"line {row.line}, {said}")
-    if changes:
-        job.sheets = [with_corrections(sheet, changes)]
+        old, new = one_line(sheet.rows[index].cell(position)), one_line(text)
+        is_confirmed = not is_in_grid and f"sure-{index}-{position}" in request.form
+        if (new or is_in_grid) and (new != old or is_confirmed):
+            yield index, position, new[:_LONGEST_CELL]
+
+
+def _correction_text(old: str, new: str) -> str:
+    return f"{new or 'a blank'} for {old or 'a blank'}" if new != old else new
 
 
 @pages.post("/<key>/edit")

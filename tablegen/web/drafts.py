@@ -74,14 +74,14 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
     keys: Keys = keys_of(blank, blank.name) | {"units": blank.system.name}
     draft = _begun(spec_of(blank.name, keys), keys, {name: text for name, text in asked.items() if name != "units"})
-    draft.fields += [InputField(one, asked.get(one.name, ""), is_other_way=True) for one in other_ways(blank)]
+    draft.fields += [InputField(way, asked.get(way.name, ""), is_other_way=True) for way in other_ways(blank)]
     given = _inputs_in(draft.changes)
     spec = open_solver(blank.name, blank.system.name, given)
     usual = {name: setting_text(draft.start, name) for name in keys["inputs"] if name in spec.input_names}
     draft.spec = draft.messages.applied(spec.with_settings(usual, warns=False), given)
     draft.keys = with_inputs_of(draft.spec, keys | {"inputs": {name: keys["inputs"][name] for name in usual}})
     draft.keys["layout"] = {"rows": [name for name in keys["layout"]["rows"] if name in usual]}
-    draft.keys["values"] = {name: one for name, one in keys["values"].items() if name not in spec.input_names}
+    draft.keys["values"] = {name: entry for name, entry in keys["values"].items() if name not in spec.input_names}
     _redesign(draft, places_new_inputs=True)
     if blank.system.name != "us":
         draft.changes = {"units": blank.system.name} | draft.changes
@@ -93,7 +93,9 @@ def _begun(start: Spec, keys: Keys, asked: Mapping[str, str]) -> Draft:
     draft = Draft(start, keys, [], {}, start)
     usual |= {f"show.{name}": draft.usual_precision(name) for name in draft.results} | {_TITLE: start.title}
     draft.changes = {key: text for key, text in asked.items() if text.strip() and text != usual.get(key)}
-    draft.fields = [InputField(start.terms[one], draft.changes.get(one, usual[one]), usual[one]) for one in start.axes]
+    draft.fields = [
+        InputField(start.terms[name], draft.changes.get(name, usual[name]), usual[name]) for name in start.axes
+    ]
     return draft
 
 
@@ -135,20 +137,23 @@ def _layout(draft: Draft, places_new_inputs: bool) -> Keys:
         if place not in PLACES:
             raise unknown("place", place, PLACES)
         if name in swept and name not in sides.get(place, []):
-            sides = {side: [one for one in names if one not in spec.group_of(name)] for side, names in sides.items()}
+            sides = {
+                side: [other for other in names if other not in spec.group_of(name)] for side, names in sides.items()
+            }
             sides.get(place, []).append(name)
     return {**layout, **sides}
 
 
 def _values(draft: Draft) -> Keys:
     values = dict(
-        draft.keys.get("values") or {name: {one.kind: one.digits} for name, one in draft.start.values.items()}
+        draft.keys.get("values")
+        or {name: {precision.kind: precision.digits} for name, precision in draft.start.values.items()}
     )
     for name, text in _chosen(draft, "show.").items():
         if text == NOT_SHOWN:
             values.pop(name, None)
         elif found := re.fullmatch(r"([0-9]{1,2}) (places|figures)", text):
-            others = {key: one for key, one in values.get(name, {}).items() if key not in ("places", "figures")}
+            others = {key: setting for key, setting in values.get(name, {}).items() if key not in ("places", "figures")}
             values[name] = {found[2]: int(found[1])} | others
         else:
             raise InputError(f"{quoted(text)} is no precision for {quoted(name)}. Write 3 places, 3 figures or none.")

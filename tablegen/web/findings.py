@@ -91,7 +91,7 @@ def _item(finding: Finding, outcome: Outcome, offered: set[object]) -> Item:
         finding,
         report.inputs_text(outcome, finding),
         field_for(figure.name, figure.entry),
-        [one for one in inputs if one.place],
+        [quantity for quantity in inputs if quantity.place],
         report.computed_text(finding),
         report.verdict_text(finding),
         report.explanations(finding),

@@ -42,9 +42,15 @@ class Grid:
 def grid_of(sheet: Sheet, outcome: Outcome | None) -> Grid:
     findings = outcome.findings if outcome else []
     pages = {finding.figure.page for finding in findings}
-    rows = [(at, row) for at, row in enumerate(sheet.rows) if any(row.cells) and (not pages or row.page in pages)]
+    rows = [
+        (position, row)
+        for position, row in enumerate(sheet.rows)
+        if any(row.cells) and (not pages or row.page in pages)
+    ]
     width = min(max((len(row.cells) for _, row in rows), default=1), _MOST_COLUMNS)
-    verdicts = {(one.figure.entry.cell.index, one.figure.entry.cell.position): one.verdict for one in findings}
+    verdicts = {
+        (finding.figure.entry.cell.index, finding.figure.entry.cell.position): finding.verdict for finding in findings
+    }
     columns, lines = _taken_for(outcome) if outcome else ({}, {})
     shown, seen = [], set()
     for index, row in rows[: _MOST_CELLS // width]:
@@ -56,7 +62,7 @@ def grid_of(sheet: Sheet, outcome: Outcome | None) -> Grid:
         ]
         shown.append(GridRow(row.line, row.page, cells, lines.get(row.line, ""), row.line not in seen))
         seen.add(row.line)
-    return Grid([columns.get(at, "") for at in range(width)], shown, len(rows) - len(shown))
+    return Grid([columns.get(position, "") for position in range(width)], shown, len(rows) - len(shown))
 
 
 def runs_in(row: Row, width: int) -> list[list[int]]:
@@ -64,11 +70,11 @@ def runs_in(row: Row, width: int) -> list[list[int]]:
     if len(row.cells) == 1:
         return [list(range(width))]
     runs: list[list[int]] = []
-    for at in range(width):
-        if at and row.cell(at) and row.cell(at) == row.cell(at - 1) and not is_numeric(row.cell(at)):
-            runs[-1].append(at)
+    for index in range(width):
+        if index and row.cell(index) and row.cell(index) == row.cell(index - 1) and not is_numeric(row.cell(index)):
+            runs[-1].append(index)
         else:
-            runs.append([at])
+            runs.append([index])
     return runs
 
 

@@ -144,7 +144,11 @@ class Job:
 def _without_command_line_advice(message: str) -> str:
     """The message with the page's own advice in place of any that names a command or a flag."""
     sentences = re.split(r"(?<=\.) (?=[A-Z`])", message)
-    kept = [one for at, one in enumerate(sentences) if at == 0 or not re.search(r"`tablegen|(?<!\S)--[a-z]", one)]
+    kept = [
+        sentence
+        for index, sentence in enumerate(sentences)
+        if index == 0 or not re.search(r"`tablegen|(?<!\S)--[a-z]", sentence)
+    ]
     return message if kept == sentences else " ".join([*kept, _ADVICE])
 
 

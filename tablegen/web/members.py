@@ -73,9 +73,9 @@ def member(name: str) -> tuple[str, int]:
             shown = as_fragment(asked.sheet())
         except InputError as error:
             asked.messages.errors[""] = str(error)
-    defaults = {one: setting_text(blank, one) for one in blank.axes}
+    defaults = {name: setting_text(blank, name) for name in blank.axes}
     fields = [
-        InputField(blank.terms[one], asked.given.get(one, ""), defaults.get(one, "")) for one in blank.input_names
+        InputField(blank.terms[name], asked.given.get(name, ""), defaults.get(name, "")) for name in blank.input_names
     ]
     fields += [InputField(term, asked.given.get(term.name, ""), is_other_way=True) for term in other_ways(blank)]
     page = render_template("member.html", name=name, asked=asked, fields=fields, shown=shown, systems=SYSTEMS)

@@ -128,7 +128,7 @@ def figure(origin: str, name: str, point: int, extension: str | None = None) -> 
     sweep = draft.sweep()
     if point >= sweep.size:
         abort(404, "The table has no such figure.")
-    positions = {one: int(along[0]) for one, along in sweep.positions(np.array([point])).items()}
+    positions = {name: int(along[0]) for name, along in sweep.positions(np.array([point])).items()}
     spec = sweep.spec.at(positions)
     sheet = sheet_of(worked(spec), warnings_at(spec))
     if extension:

@@ -44,7 +44,7 @@ def stated(binding: Binding, spec: Spec) -> Iterator[tuple[str, str, str]]:
     def target(name: str, unit: Unit) -> str:
         return name if unit.size == spec.terms[name].unit.size else f"{name} ({unit.label})"
 
-    fields = [(one.field, target(name, one.unit)) for name, one in binding.sources.items() if one.field]
+    fields = [(source.field, target(name, source.unit)) for name, source in binding.sources.items() if source.field]
     fields += [(assignment.field, target(assignment.name, assignment.unit)) for assignment in binding.assignments]
     targets: dict[tuple[str, str], list[str]] = {}
     for field, text in fields:

@@ -44,8 +44,8 @@ class Sample:
         """The mean count of significant digits. A vulgar fraction counts as round."""
         contents = [cell.content for record in self.records if (cell := field.cells[record]) and cell.is_figure]
         counts = [
-            1 if one.denominator or not one.number else len(one.number.normalize().as_tuple().digits)
-            for one in contents
+            1 if content.denominator or not content.number else len(content.number.normalize().as_tuple().digits)
+            for content in contents
         ]
         return fmean(counts or [0])
 
@@ -59,7 +59,9 @@ class Sample:
             printed,
             np.maximum(last_place, _FINEST_PLACE * np.abs(printed)),
             np.array([cell.content.is_bracketed for cell in cells]),
-            np.array([any(_is_unclear(one.cells[record]) for one in (field, *self._addresses)) for record in records]),
+            np.array(
+                [any(_is_unclear(other.cells[record]) for other in (field, *self._addresses)) for record in records]
+            ),
             len(field.distinct),
         )
 

@@ -47,7 +47,7 @@ class _TableWriter:
         )
         self._spec, self._table = interpretation.spec, binding.table
         self._first_block = len(transcript.columns)
-        self._labels = {name: one.field for name, one in binding.sources.items() if one.field}
+        self._labels = {name: source.field for name, source in binding.sources.items() if source.field}
         mark = binding.decimal_mark
         self._readers = {
             name: FieldReader(self._spec, name, field, binding.sources[name].unit, mark)
@@ -83,7 +83,7 @@ class _TableWriter:
         for name, level in self._in_levels.items():
             transcript.words_across.setdefault(name, self._words_over_level(level, name))
         transcript.words_across = dict(sorted(transcript.words_across.items(), key=lambda pair: self._line_of(pair[0])))
-        for assignment in sorted(binding.assignments, key=lambda one: self._table.figures.index(one.field)):
+        for assignment in sorted(binding.assignments, key=lambda choice: self._table.figures.index(choice.field)):
             transcript.fields.append(
                 self._described(assignment.field, assignment.name, assignment.unit, assignment.known_by, is_input=False)
             )
@@ -226,7 +226,7 @@ class _TableWriter:
             )
             self._columns[key] = column
             self._transcript.columns[block].append(column)
-            self._transcript.columns[block].sort(key=lambda one: one.position)
+            self._transcript.columns[block].sort(key=lambda column: column.position)
         return self._columns[key]
 
     def _stub(self, record: int) -> dict[str, Column]:

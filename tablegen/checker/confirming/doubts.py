@@ -128,8 +128,8 @@ def _might_be_right(finding: Finding, readings: Readings) -> bool:
 def _with_faint_marks(text: str) -> list[str]:
     """The figure with one faint mark gained or lost: a sign, a point, a comma's tail, or a thin 1."""
     unsigned, digits = text.lstrip("-"), re.sub(r"\D", "", text)
-    with_a_point = [] if "." in text else [f"{digits[:at]}.{digits[at:]}" for at in range(len(digits))]
-    with_ones = [f"{unsigned[:at]}1{unsigned[at:]}" for at in range(len(unsigned))]
+    with_a_point = [] if "." in text else [f"{digits[:index]}.{digits[index:]}" for index in range(len(digits))]
+    with_ones = [f"{unsigned[:index]}1{unsigned[index:]}" for index in range(len(unsigned))]
     trimmed = [unsigned.removeprefix("1"), unsigned.removesuffix("1")]
     trimmed += re.findall(r"^[.,]([1-9][0-9]+)$", unsigned)
     return [

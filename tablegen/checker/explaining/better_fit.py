@@ -14,8 +14,10 @@ from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
 
-_MUCH = 0.3
-_FEWEST_FIGURES = 3
+_MIN_SHARE_OUT = 0.3  # A wrong input affects most figures, but may not move them all by a whole unit.
+_MIN_FIGURES_FITTED = 3  # Fewer can be fitted by chance.
+_MIN_FIGURES_GAINED = 2  # One figure can always be brought to agree.
+_MIN_OUT_IF_ALL_CLOSE = 5  # A few close figures are only slide-rule work, and some input could be nudged to suit them.
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,13 @@ class BetterFit:
 
 
 def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> list[BetterFit]:
+    """Each fixed input that has a value under which many more figures agree, with the best first."""
     readable = [batch.taken(np.flatnonzero(~np.isnan(batch.printed))) for batch in batches]
     readable = [batch for batch in readable if batch.findings]
     verdicts = [finding.verdict for batch in readable for finding in batch.findings]
     total, agreeing = len(verdicts), verdicts.count("agrees")
-    # A few close figures are only slide-rule work, and some input could always be nudged to suit them.
-    if total - agreeing < max(2 if "differs" in verdicts else 5, _MUCH * total):
+    fewest_out = _MIN_FIGURES_GAINED if "differs" in verdicts else _MIN_OUT_IF_ALL_CLOSE
+    if total - agreeing < max(fewest_out, _MIN_SHARE_OUT * total):
         return []
     fits = []
     for name, series in calculation.points.inputs.items():
@@ -49,7 +52,7 @@ def better_fits(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
         value = best_value(term, known[0], readable, calculation)
         distances = distances_with(term, Fraction(value), readable, calculation)
         fixed = list(compress((finding for batch in readable for finding in batch.findings), distances <= AGREES))
-        # It must suit most of the table, and mend at least half of what was wrong.
-        if len(fixed) >= max(_FEWEST_FIGURES, (total + agreeing) / 2, agreeing + 2):
+        fixes_half_the_rest = len(fixed) >= (total + agreeing) / 2
+        if fixes_half_the_rest and len(fixed) >= max(_MIN_FIGURES_FITTED, agreeing + _MIN_FIGURES_GAINED):
             fits.append(BetterFit(term, value, fixed, total))
     return sorted(fits, key=lambda fit: (-len(fit.fixed), len(fit.value.as_tuple().digits)))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tablegen.checker.explaining.better_fit import BetterFit
 from tablegen.checker.explaining.misread import misread_guesses
 from tablegen.checker.explaining.neighbours import Neighbours
-from tablegen.checker.explaining.patterns import OF_A_PATTERN, Pattern, wholesale_mismatches
+from tablegen.checker.explaining.patterns import PATTERN_LIKELIHOOD, Pattern, wholesale_mismatches
 from tablegen.checker.explaining.rounded_steps import rounded_step_guesses
 from tablegen.checker.explaining.scatter import scatter_note, within_scatter
 from tablegen.checker.explaining.shared_faults import SharedFaults
@@ -14,12 +14,13 @@ from tablegen.checker.explaining.slips import Guess, coarser_precision_remark, s
 from tablegen.checker.judging.comparison import Comparison
 from tablegen.checker.judging.findings import Cause, Finding
 
-MOST_EXPLAINED = 5_000
+MAX_EXPLAINED = 5_000  # Nobody reads more single causes than this, and each takes time.
 
-_MOST_CAUSES = 3
-_LEAST_LIKELIHOOD = 0.05
-_UNNAMED = 0.0005  # the weight of "none of these"
-_UNNAMED_IF_ALL_WRONG = 0.015
+_MAX_CAUSES = 3  # More would only be a list of everything possible.
+_MIN_LIKELIHOOD = 0.05  # A less likely cause is not worth the reader's time.
+# The weight of "none of these", on the scale of slips.py. It rises as more of the table fails.
+_WEIGHT_OF_NO_KNOWN_CAUSE = 0.0005
+_FURTHER_WEIGHT_IF_ALL_FAIL = 0.015
 
 
 def give_causes(comparison: Comparison, faults: SharedFaults) -> tuple[list[Pattern], list[BetterFit], list[str]]:
@@ -33,10 +34,10 @@ def give_causes(comparison: Comparison, faults: SharedFaults) -> tuple[list[Patt
         if (judged := [finding for finding in pattern.findings if finding.is_judged])
     ]
     for finding, text in faults.rounded_inputs.items():
-        finding.causes = [Cause("rounded-input", text, OF_A_PATTERN)]
+        finding.causes = [Cause("rounded-input", text, PATTERN_LIKELIHOOD)]
     for pattern in patterns:
         for finding in pattern.findings:
-            finding.causes = [Cause(pattern.kind, pattern.text, OF_A_PATTERN)]
+            finding.causes = [Cause(pattern.kind, pattern.text, PATTERN_LIKELIHOOD)]
     # A figure that a better fit explains needs no cause of its own, and any that it had would be chance.
     explained = faults.confirmed | {finding for pattern in patterns for finding in pattern.findings}
     more_patterns, notes = _explain_the_rest(comparison, explained)
@@ -51,9 +52,9 @@ def _explain_the_rest(comparison: Comparison, explained: set[Finding]) -> tuple[
     patterns = wholesale_mismatches(comparison.findings, explained | scattered, comparison.spec)
     explained = explained | scattered | {finding for pattern in patterns for finding in pattern.findings}
     suspects = [finding for finding in suspects if finding not in explained]
-    _explain_singly(suspects[:MOST_EXPLAINED], comparison)
-    note = f"Causes were sought for the first {MOST_EXPLAINED:,} figures that do not agree."
-    return patterns, scatter_note(scattered) + ([note] if len(suspects) > MOST_EXPLAINED else [])
+    _explain_singly(suspects[:MAX_EXPLAINED], comparison)
+    note = f"Causes were sought for the first {MAX_EXPLAINED:,} figures that do not agree."
+    return patterns, scatter_note(scattered) + ([note] if len(suspects) > MAX_EXPLAINED else [])
 
 
 def _explain_singly(suspects: list[Finding], comparison: Comparison) -> None:
@@ -74,17 +75,18 @@ def _explain_singly(suspects: list[Finding], comparison: Comparison) -> None:
     ):
         guesses.get(finding, []).append(guess)
     # Slips are rare. The more of a table fails, the likelier it is that something else is at work.
-    unnamed = _UNNAMED + _UNNAMED_IF_ALL_WRONG * (len(mismatches) / len(comparison.findings)) ** 2
+    failing_share = len(mismatches) / len(comparison.findings)
+    unknown_weight = _WEIGHT_OF_NO_KNOWN_CAUSE + _FURTHER_WEIGHT_IF_ALL_FAIL * failing_share**2
     for finding in mismatches:
-        finding.causes = _weighed(guesses[finding], unnamed)
+        finding.causes = _weighed(guesses[finding], unknown_weight)
 
 
-def _weighed(guesses: list[Guess], unnamed: float) -> list[Cause]:
+def _weighed(guesses: list[Guess], unknown_weight: float) -> list[Cause]:
     """Rank the guesses by kind. The weights of one kind are added, and its strongest guess supplies the wording."""
     by_kind: dict[str, list[Guess]] = defaultdict(list)
     for guess in guesses:
         by_kind[guess.kind].append(guess)
-    total = unnamed + sum(guess.weight for guess in guesses)
+    total = unknown_weight + sum(guess.weight for guess in guesses)
     causes = [
         Cause(
             kind,
@@ -94,4 +96,4 @@ def _weighed(guesses: list[Guess], unnamed: float) -> list[Cause]:
         for kind, group in by_kind.items()
     ]
     causes.sort(key=lambda cause: -cause.likelihood)
-    return [cause for cause in causes[:_MOST_CAUSES] if cause.likelihood >= _LEAST_LIKELIHOOD]
+    return [cause for cause in causes[:_MAX_CAUSES] if cause.likelihood >= _MIN_LIKELIHOOD]

@@ -1,4 +1,4 @@
-"""Ways in which a whole column might have been worked otherwise than by the formula."""
+"""Ways in which a whole column might have been calculated in some other way than by the formula."""
 
 import math
 from collections.abc import Iterator
@@ -22,12 +22,20 @@ from tablegen.solvers.errata import MISWORKINGS
 from tablegen.solvers.model import Solver
 from tablegen.spec.model import Spec
 
-_NEAR_ONE = 0.03
-_MOST_CONSTANTS = 12
+_NEAR_ONE = 0.03  # A constant rounded to two figures changes a result by less than this.
+_MAX_CONSTANTS = 12  # Only those nearest to the result are tried, since each costs several calculations.
+_MAX_ROUNDING_OF_A_CONSTANT = 0.1  # Nobody rounds a constant by more than a tenth.
+_FLOAT_ERROR = 1e-9  # A smaller change to a constant is no rounding at all.
+_MAX_RANGE_OF_A_STEADY_STEP = 0.3  # As a share of its middle value. j varies by about 0.15.
+_NEARBY_SHARES = [1 + step / 200 for step in range(-8, 9)]  # A steady step was taken within 4% of its middle value.
+_MIN_FIGURES_FOR_A_FACTOR = 3  # The median of three survives one misprint.
+
+# The freedom of a hypothesis, which is how many figures it could bring to agree by chance.
+_NO_CHOICE, _ONE_OF_A_FEW, _ANY_NUMBER, _ANY_NUMBER_NEAR_ONE = 0, 0.5, 1, 1.5
 
 
 class Hypothesis(NamedTuple):
-    """A possible habit of the table's computer, such as truncating.
+    """A possible habit of whoever calculated the table, such as truncating.
 
     `distances` are how far out the figures would be if it were true. `freedom` is how many of them it could bring to
     agree by chance alone. One that `could_be_a_label` scales the figures as a misread header might.
@@ -45,33 +53,32 @@ def hypotheses(batch: Batch, calculation: Calculation, spec: Spec) -> Iterator[H
     computed = np.array([finding.computed for finding in batch.findings])
     with np.errstate(all="ignore"):
         cut = np.trunc(computed / batch.units * (1 + 1e-12)) * batch.units
-        yield Hypothesis("truncated", "truncated instead of rounded", np.abs(cut - batch.printed) / batch.units, 0)
-        yield from _misworkings(batch, here, calculation.solver)
+        yield Hypothesis(
+            "truncated", "truncated instead of rounded", np.abs(cut - batch.printed) / batch.units, _NO_CHOICE
+        )
+        yield from _known_mistakes(batch, here, calculation.solver)
         yield from _rounded_constants(batch, here)
         for name, precision, _, trial in rounded_trials(here):
             yield Hypothesis(
-                "rounded-step", f"worked from {name} rounded to {precision}", batch.distances(trial)[0], 0.5
+                "rounded-step", f"worked from {name} rounded to {precision}", batch.distances(trial)[0], _ONE_OF_A_FEW
             )
         yield from _steady_steps(batch, here)
         yield from _factors(batch, computed, spec)
 
 
 def _with_formula(solver: Solver, name: str, formula: Node) -> Solver:
-    return replace(
-        solver, steps=tuple(replace(one, formula=formula) if one.name == name else one for one in solver.steps)
-    )
+    steps = (replace(step, formula=formula) if step.name == name else step for step in solver.steps)
+    return replace(solver, steps=tuple(steps))
 
 
-def _misworkings(batch: Batch, here: Calculation, whole: Solver) -> Iterator[Hypothesis]:
-    for one in MISWORKINGS:
-        formula = parse(one.formula)
-        if (
-            whole.name in one.solvers
-            and one.step in here.solver.steps_by_name
-            and names_in(formula) <= set(whole.quantities)
-        ):
-            trial = Calculation(_with_formula(whole, one.step, formula), here.points)
-            yield Hypothesis(one.kind, one.text, batch.distances(trial)[0], 0)
+def _known_mistakes(batch: Batch, here: Calculation, whole: Solver) -> Iterator[Hypothesis]:
+    """Hypotheses that the table was calculated from a formula as it was misprinted, or with a well-known slip."""
+    for mistake in MISWORKINGS:
+        formula = parse(mistake.formula)
+        is_about_this_value = whole.name in mistake.solvers and mistake.step in here.solver.steps_by_name
+        if is_about_this_value and names_in(formula) <= set(whole.quantities):
+            trial = Calculation(_with_formula(whole, mistake.step, formula), here.points)
+            yield Hypothesis(mistake.kind, mistake.text, batch.distances(trial)[0], _NO_CHOICE)
 
 
 def _constants_in(node: Node) -> Iterator[Node]:
@@ -90,46 +97,49 @@ def _replaced(node: Node, old: Node, new: Node) -> Node:
 
 
 def _rounded_constants(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
+    """Hypotheses that one constant of a formula was rounded."""
     found = {(step.name, node): step for step in here.solver.steps for node in _constants_in(step.formula)}
-    for (name, node), step in list(found.items())[-_MOST_CONSTANTS:]:
+    for (name, node), step in list(found.items())[-_MAX_CONSTANTS:]:
         value = float(Calculation(here.solver, Points(1, {})).estimates([node])[0].value[0])
-        if not math.isfinite(value) or not value:
-            continue
-        spelt = as_text(node)
-        rounded = {Fraction(22, 7): "22/7 for pi"} if node == Call("pi") else {}
-        for digits in (4, 3, 2, 1):
-            near, inverse = (to_figures(Fraction(one), digits) for one in (value, 1 / value))
-            rounded.setdefault(Fraction(near), f"{plain_text(near)} for {spelt}")
-            if isinstance(node, Number):
-                rounded.setdefault(1 / Fraction(inverse), f"{plain_text(inverse)} for 1/{spelt}")
-        for number, text in rounded.items():
-            if 1e-9 < abs(float(number) / value - 1) < 0.1:
+        for number, text in _roundings(node, value).items() if math.isfinite(value) and value else ():
+            if _FLOAT_ERROR < abs(float(number) / value - 1) < _MAX_ROUNDING_OF_A_CONSTANT:
                 solver = _with_formula(here.solver, name, _replaced(step.formula, node, Number(number)))
                 distances = batch.distances(Calculation(solver, here.points))[0]
-                yield Hypothesis("rounded-constant", f"worked with {text}", distances, 0.5)
+                yield Hypothesis("rounded-constant", f"worked with {text}", distances, _ONE_OF_A_FEW)
+
+
+def _roundings(constant: Node, value: float) -> dict[Fraction, str]:
+    """The numbers that might have been used for a constant, each with its description. It may be a divisor."""
+    spelt = as_text(constant)
+    roundings = {Fraction(22, 7): "22/7 for pi"} if constant == Call("pi") else {}
+    for digits in (4, 3, 2, 1):
+        near, inverse = to_figures(Fraction(value), digits), to_figures(Fraction(1 / value), digits)
+        roundings.setdefault(Fraction(near), f"{plain_text(near)} for {spelt}")
+        if isinstance(constant, Number):
+            roundings.setdefault(1 / Fraction(inverse), f"{plain_text(inverse)} for 1/{spelt}")
+    return roundings
 
 
 def _steady_steps(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
     """Hypotheses that a step which varies little was taken as a constant, as j often is at 7/8."""
-    for step in (one for one in here.solver.steps[:-1] if not one.minor):
+    for step in (step for step in here.solver.steps[:-1] if not step.minor):
         values = here.estimates([Name(step.name)])[0].value
         middle = float(np.median(values))
-        if math.isfinite(middle) and np.ptp(values) < 0.3 * abs(middle):
-            tried = {
-                Decimal(round(8 * middle)) / 8,
-                *(to_figures(Fraction(middle * (1 + at / 200)), 2) for at in range(-8, 9)),
-            }
-            for number in sorted(tried):
+        if math.isfinite(middle) and np.ptp(values) < _MAX_RANGE_OF_A_STEADY_STEP * abs(middle):
+            nearest_eighth = Decimal(round(8 * middle)) / 8
+            of_two_figures = (to_figures(Fraction(middle * share), 2) for share in _NEARBY_SHARES)
+            for number in sorted({nearest_eighth, *of_two_figures}):
                 trial = Calculation(
                     here.solver.given([step.name]), here.points.with_input(step.name, fixed(Fraction(number)))
                 )
                 text = f"worked with {step.name} taken as {plain_text(number)} throughout"
-                yield Hypothesis("rounded-constant", text, batch.distances(trial)[0], 1)
+                yield Hypothesis("rounded-constant", text, batch.distances(trial)[0], _ANY_NUMBER)
 
 
 def _factors(batch: Batch, computed: Floats, spec: Spec) -> Iterator[Hypothesis]:
+    """Hypotheses that every figure is out by one factor, which is measured on the half that have the most digits."""
     ratios = batch.printed / computed
-    finest = np.argsort(batch.units / np.abs(batch.printed))[: max(len(ratios) // 2, 3)]
+    finest = np.argsort(batch.units / np.abs(batch.printed))[: max(len(ratios) // 2, _MIN_FIGURES_FOR_A_FACTOR)]
     factor = float(np.median(ratios[finest]))
     if not math.isfinite(factor) or not factor:
         return
@@ -142,15 +152,18 @@ def _factors(batch: Batch, computed: Floats, spec: Spec) -> Iterator[Hypothesis]
         times = float(unit.size / other.size)
         if times != 1 and abs(times / factor - 1) < _NEAR_ONE:
             text = f"each is {rounded_text(times, 4)} times the true value, as if its unit were {other.label}"
-            yield Hypothesis("factor", text, distances(times), 0.5, could_be_a_label=not _is_power_of_ten(times))
+            yield Hypothesis(
+                "factor", text, distances(times), _ONE_OF_A_FEW, could_be_a_label=not _is_power_of_ten(times)
+            )
     tried = [float(to_figures(Fraction(factor), digits)) for digits in (1, 2, 3, 4, 5)]
-    times = max((one for one in tried if one != 1), key=lambda one: (distances(one) <= AGREES).sum(), default=factor)
+    tried = [times for times in tried if times != 1]
+    times = max(tried, key=lambda times: (distances(times) <= AGREES).sum(), default=factor)
     if abs(times - 1) < _NEAR_ONE:
         text = f"each is {rounded_text(times)} times the true value, as a rounded constant would make it"
-        yield Hypothesis("rounded-constant", text, distances(times), 1.5, could_be_a_label=True)
+        yield Hypothesis("rounded-constant", text, distances(times), _ANY_NUMBER_NEAR_ONE, could_be_a_label=True)
     else:
         text = f"each is {rounded_text(times)} times the true value, so look for a constant factor or a wrong unit"
-        yield Hypothesis("factor", text, distances(times), 1, could_be_a_label=not _is_power_of_ten(times))
+        yield Hypothesis("factor", text, distances(times), _ANY_NUMBER, could_be_a_label=not _is_power_of_ten(times))
 
 
 def _is_power_of_ten(factor: float) -> bool:

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tablegen.checker.explaining.hypotheses import Hypothesis, hypotheses
 from tablegen.checker.explaining.slipped import slipped_runs
@@ -12,14 +14,17 @@ from tablegen.checker.judging.findings import AGREES, CLOSE, Batch, Finding
 from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
 
-OF_A_PATTERN = 0.95  # the likelihood of the cause that a pattern gives to each of its figures
+PATTERN_LIKELIHOOD = 0.95  # A pattern is nearly certain, but one of its figures may still fit it by chance.
+MIN_MISMATCHES_FOR_WRONG_TABLE = 4  # Fewer could all be misprints.
 
-_FEWEST, _BY_CHANCE = 3, 3
-_OF_MANY = 1  # the freedom that lies in trying one column after another
-_LEAST_SHARE_WRONG = 0.1
-_MOST_OF_THE_WRONG, _MOST_OF_ALL = 0.75, 0.8
-_NEARLY_ALL, _FEWEST_TO_DESPAIR = 0.75, 4
-_MOST_COLUMNS_TRIED = 40
+_WRONG_TABLE_SHARE = 0.75  # No printer gets so much wrong, so we must be comparing with the wrong thing.
+_MIN_FIGURES_IN_A_PATTERN = 3  # Two figures share a cause by chance too often.
+_CLOSE_FIGURES_FIXED_BY_CHANCE = 3  # For each unit of freedom. A close figure needs only a nudge in order to agree.
+_FREEDOM_OF_CHOOSING_A_COLUMN = 1  # Trying one column after another gives chance more to work with.
+_MIN_SHARE_OUT = 0.1  # A habit affects many figures. Fewer than this are single slips.
+_MIN_SHARE_FIXED = 0.75  # Of the figures that are out. The rest may be misprints as well.
+_MIN_SHARE_PASSING = 0.8  # Of all the figures, so that a pattern cannot spoil many that were right.
+_MAX_COLUMNS_TRIED = 40  # Each column costs dozens of calculations.
 _WRONG_COLUMN = "nearly all of the column differs, so it is probably not {}, or has other inputs"
 
 
@@ -37,16 +42,18 @@ def patterns_in(batches: list[Batch], calculation: Calculation, spec: Spec) -> l
     """The faults that run through many figures. Each is sought in a value as a whole, and in each of its columns."""
     found: list[Pattern] = []
     for whole in batches:
-        readable = whole.taken(
-            np.flatnonzero([one.verdict in ("agrees", "close", "differs") for one in whole.findings])
-        )
+        readable = whole.those(lambda finding: finding.verdict in ("agrees", "close", "differs"))
         if all(finding.verdict == "agrees" for finding in readable.findings):
             continue
         columns = _columns(readable)
         own = list(_habit(readable, calculation, spec, 0))
         if not own and len(columns) > 1:
-            suspect = [column for column in columns if _is_much_wrong(column)][:_MOST_COLUMNS_TRIED]
-            own = [pattern for column in suspect for pattern in _habit(column, calculation, spec, _OF_MANY)]
+            suspect = [column for column in columns if _has_many_out(column)][:_MAX_COLUMNS_TRIED]
+            own = [
+                pattern
+                for column in suspect
+                for pattern in _habit(column, calculation, spec, _FREEDOM_OF_CHOOSING_A_COLUMN)
+            ]
         explained = {finding for pattern in own for finding in pattern.findings}
         found += own + [Pattern("slipped", *run) for run in slipped_runs(readable.findings, explained)]
     return found
@@ -59,44 +66,58 @@ def _columns(batch: Batch) -> list[Batch]:
     return [batch.taken(np.array(column)) for column in indices.values()]
 
 
-def _is_much_wrong(batch: Batch) -> bool:
-    wrong = sum(finding.verdict != "agrees" for finding in batch.findings)
-    return wrong >= max(min(_FEWEST, len(batch.findings)), 2, _LEAST_SHARE_WRONG * len(batch.findings))
+def _has_many_out(batch: Batch) -> bool:
+    """Whether enough figures fail to agree for a pattern to be sought. Two are enough only if there are no others."""
+    count, out = len(batch.findings), sum(finding.verdict != "agrees" for finding in batch.findings)
+    return out > 1 and out >= max(min(_MIN_FIGURES_IN_A_PATTERN, count), _MIN_SHARE_OUT * count)
 
 
 def _habit(batch: Batch, calculation: Calculation, spec: Spec, freedom: float) -> Iterator[Pattern]:
     """The hypothesis, if any, under which most wrong figures agree and few right ones stop agreeing."""
-    if not _is_much_wrong(batch):
+    if not _has_many_out(batch):
         return
-    is_wrong = np.array([finding.verdict != "agrees" for finding in batch.findings])
-    is_far = np.array([finding.verdict == "differs" for finding in batch.findings])
-    best: tuple[float, Hypothesis, list[Finding]] | None = None
-    for hypothesis in hypotheses(batch, calculation, spec):
-        agree = hypothesis.distances <= AGREES
-        fixed = is_wrong & (agree | (is_far & (hypothesis.distances <= CLOSE)))
-        count, merit = fixed.sum(), agree.mean() - hypothesis.freedom / len(agree)
-        fewest: float = _FEWEST - 1 if is_far.all() and hypothesis.freedom < 1 else _FEWEST
-        if 2 * is_far.sum() < is_wrong.sum():  # chance easily mends a few figures that were close already
-            fewest += _BY_CHANCE * (freedom + hypothesis.freedom)
-        is_enough = count >= max(_MOST_OF_THE_WRONG * is_wrong.sum(), fewest)
-        is_sound = (agree | fixed).mean() >= _MOST_OF_ALL and 2 * agree.sum() > len(agree)
-        if is_enough and is_sound and (not best or merit > best[0]):
-            best = merit, hypothesis, [batch.findings[index] for index in np.flatnonzero(fixed)]
-    if best:
+    verdicts = np.array([finding.verdict for finding in batch.findings])
+    convincing = (guess for guess in hypotheses(batch, calculation, spec) if _is_convincing(guess, verdicts, freedom))
+    if best := max(convincing, key=_merit, default=None):
         is_one_column_of_many = freedom > 0
-        is_conclusive = not (is_one_column_of_many and best[1].could_be_a_label)
-        yield Pattern(best[1].kind, best[1].text, best[2], is_conclusive)
+        findings = list(compress(batch.findings, _fixed_by(best, verdicts)))
+        yield Pattern(best.kind, best.text, findings, not (is_one_column_of_many and best.could_be_a_label))
+
+
+def _merit(hypothesis: Hypothesis) -> float:
+    agrees = hypothesis.distances <= AGREES
+    return float(agrees.mean() - hypothesis.freedom / len(agrees))
+
+
+def _fixed_by(hypothesis: Hypothesis, verdicts: NDArray[np.str_]) -> NDArray[np.bool_]:
+    """Which figures would get a better verdict."""
+    would_agree = (verdicts != "agrees") & (hypothesis.distances <= AGREES)
+    fixed: NDArray[np.bool_] = would_agree | ((verdicts == "differs") & (hypothesis.distances <= CLOSE))
+    return fixed
+
+
+def _is_convincing(hypothesis: Hypothesis, verdicts: NDArray[np.str_], freedom: float) -> bool:
+    out, differing = np.count_nonzero(verdicts != "agrees"), np.count_nonzero(verdicts == "differs")
+    fewest: float = _MIN_FIGURES_IN_A_PATTERN
+    if differing == len(verdicts) and hypothesis.freedom < 1:  # A column of two may still show a habit with no freedom.
+        fewest -= 1
+    if 2 * differing < out:
+        fewest += _CLOSE_FIGURES_FIXED_BY_CHANCE * (freedom + hypothesis.freedom)
+    fixed, agrees = _fixed_by(hypothesis, verdicts), hypothesis.distances <= AGREES
+    fixes_enough = fixed.sum() >= max(_MIN_SHARE_FIXED * out, fewest)
+    suits_the_rest = (agrees | fixed).mean() >= _MIN_SHARE_PASSING and 2 * agrees.sum() > len(agrees)
+    return bool(fixes_enough and suits_the_rest)
 
 
 def wholesale_mismatches(findings: list[Finding], explained: set[Finding], spec: Spec) -> list[Pattern]:
     """One finding for a table or a column in which nearly everything differs, where single causes would be chance."""
     compared = [finding for finding in findings if finding.is_judged]
 
-    def lost(group: list[Finding]) -> list[Finding]:
-        wrong = [one for one in group if one.verdict in ("differs", "undefined") and one not in explained]
-        return wrong if len(wrong) >= max(_NEARLY_ALL * len(group), _FEWEST_TO_DESPAIR) else []
+    def if_nearly_all_wrong(group: list[Finding]) -> list[Finding]:
+        wrong = [finding for finding in group if finding.is_mismatch and finding not in explained]
+        return wrong if len(wrong) >= max(_WRONG_TABLE_SHARE * len(group), MIN_MISMATCHES_FOR_WRONG_TABLE) else []
 
-    if wrong := lost(compared):
+    if wrong := if_nearly_all_wrong(compared):
         text = (
             f"nearly every figure differs, so this is probably not a table of {spec.name}, or its columns, units or "
             "fixed inputs are not as they were taken"
@@ -106,7 +127,7 @@ def wholesale_mismatches(findings: list[Finding], explained: set[Finding], spec:
     for finding in compared:
         columns[finding.figure.column].append(finding)
     return [
-        Pattern("wrong-column", _WRONG_COLUMN.format(one.name), wrong)
-        for one, group in columns.items()
-        if (wrong := lost(group))
+        Pattern("wrong-column", _WRONG_COLUMN.format(column.name), wrong)
+        for column, group in columns.items()
+        if (wrong := if_nearly_all_wrong(group))
     ]

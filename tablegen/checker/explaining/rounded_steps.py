@@ -1,4 +1,4 @@
-"""Figures worked from an intermediate that had already been rounded, as a hand computer's would be."""
+"""Figures calculated from an intermediate value that had already been rounded, as is usual by hand."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -20,12 +20,12 @@ _ROUNDINGS = {
     Precision("figures", 2): 0.5,
     Precision("figures", 3): 0.5,
 }
-_WEIGHT = 0.03
-_SAME_ROW = 30
+_WEIGHT = 0.03  # It is on the scale of slips.py, and is shared among all the steps that might have been rounded.
+_GAIN_IF_SHARED = 30  # One rounding seldom explains two figures of a row by chance.
 
 
 def rounded_trials(here: Calculation) -> Iterator[tuple[str, Precision, Figures, Calculation]]:
-    """For each earlier step and way of rounding it: the rounded figures, and the last step worked from them."""
+    """For each earlier step and way of rounding it: the rounded figures, and the last step calculated from them."""
     solver = here.solver
     # Nobody works from a step of ours that the books do not tabulate, unless there is no other.
     for step in [step for step in solver.steps[:-1] if not step.minor] or solver.steps[:-1]:
@@ -37,7 +37,7 @@ def rounded_trials(here: Calculation) -> Iterator[tuple[str, Precision, Figures,
 
 
 def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iterator[tuple[Finding, Guess]]:
-    """`batches` hold the figures that do not agree."""
+    """A guess for each figure that a rounded step explains. `batches` hold the figures that do not agree."""
     found: list[tuple[Finding, object, Guess]] = []
     for batch in batches:
         here = Calculation(calculation.solver.leading_to([batch.name]), calculation.points.taken(batch.points))
@@ -51,4 +51,4 @@ def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iter
                 found.append((finding, (finding.figure.point, name, precision), guess))
     explained_together = Counter(key for _, key, _ in found)
     for finding, key, guess in found:
-        yield finding, guess._replace(weight=guess.weight * (_SAME_ROW if explained_together[key] > 1 else 1))
+        yield finding, guess._replace(weight=guess.weight * (_GAIN_IF_SHARED if explained_together[key] > 1 else 1))

@@ -6,9 +6,10 @@ import numpy as np
 
 from tablegen.checker.judging.findings import Batch, Finding
 
-_SLIDE_RULE = 0.02  # the greatest error that we put down to one
-_USUAL = 0.8  # the share of the figures whose errors measure the scatter
-_REACH = 4.5
+_MAX_SLIDE_RULE_ERROR = 0.02  # A slide rule is good to about half of one per cent at each step.
+_USUAL_QUANTILE = 0.8  # The scatter is measured here, so that a few misprints do not widen it.
+_REACH_OF_SCATTER = 4.5  # Honest errors seldom exceed this many times the usual one.
+_MAX_ERRORS_INTERPOLATED = 8  # With so few, the quantile would otherwise jump from one error to the next.
 
 
 def within_scatter(batches: list[Batch], explained: set[Finding]) -> set[Finding]:
@@ -25,8 +26,12 @@ def within_scatter(batches: list[Batch], explained: set[Finding]) -> set[Finding
     return {
         batch.findings[index]
         for batch, excess in zip(batches, excesses, strict=True)
-        for index in np.flatnonzero((excess > 0) & (excess <= min(_REACH * max(_usual(excess), general), _SLIDE_RULE)))
+        for index in np.flatnonzero((excess > 0) & (excess <= _widest_scatter(excess, general)))
     }
+
+
+def _widest_scatter(excess: np.ndarray, general: float) -> float:
+    return min(_REACH_OF_SCATTER * max(_usual(excess), general), _MAX_SLIDE_RULE_ERROR)
 
 
 def scatter_note(scattered: set[Finding]) -> list[str]:
@@ -41,5 +46,7 @@ def scatter_note(scattered: set[Finding]) -> list[str]:
 
 def _usual(excess: np.ndarray) -> float:
     """The usual size of these errors. The worst is left out, since one figure alone is not scatter."""
-    slight = np.sort(excess[excess < _SLIDE_RULE])[:-1]
-    return float(np.quantile(slight, _USUAL, method="lower" if len(slight) > 8 else "linear")) if len(slight) else 0
+    slight = np.sort(excess[excess < _MAX_SLIDE_RULE_ERROR])[:-1]
+    if len(slight) > _MAX_ERRORS_INTERPOLATED:
+        return float(np.quantile(slight, _USUAL_QUANTILE, method="lower"))
+    return float(np.quantile(slight, _USUAL_QUANTILE)) if len(slight) else 0

@@ -1,4 +1,4 @@
-"""What is found of each figure."""
+"""The finding on each figure: its verdict, its distance from the true value, and any causes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -66,7 +66,7 @@ class Finding:
 
     @property
     def error(self) -> float:
-        """As a share of the true value."""
+        """How far out the figure is, as a share of the true value."""
         return abs(self.distance * float(self.last_place) / self.computed) if self.computed else float("inf")
 
 
@@ -91,7 +91,7 @@ class Batch:
         return self.taken(np.flatnonzero(list(map(is_wanted, self.findings))))
 
     def distances(self, calculation: Calculation) -> Floats:
-        """In floats, for trying a hypothesis. The calculation's points are the batch's, once or several times over."""
+        """How far out each figure would be under a hypothesis. Its points are the batch's, once or several times."""
         (ball,) = calculation.estimates([self.formula])
         with np.errstate(all="ignore"):
             return np.abs(ball.value.reshape(-1, len(self.points)) - self.printed) / self.units

@@ -13,6 +13,7 @@ from tablegen.basics.richtext import plain, prose
 from tablegen.checker.binding.transcript import Entry, Figure, Transcript
 from tablegen.checker.judging.findings import Batch, Finding, Verdict
 from tablegen.checker.judging.precision import (
+    FRACTION_PRECISION,
     UNROUNDED_PRECISION,
     filled_with_zeros_from,
     places_under,
@@ -27,12 +28,13 @@ from tablegen.errors import quoted
 from tablegen.formula.tree import Call, Name, Number
 from tablegen.spec.model import Spec
 
-_OF_FRACTIONS = Precision("places", 4)
+_HALF_A_UNIT = 0.5  # A correctly rounded figure is within this of the true value.
 
 
 def judge(
     transcript: Transcript, calculation: Calculation, spec: Spec, options: Options
 ) -> tuple[list[Finding], list[Batch]]:
+    """A finding for each figure, in the order of the file, and the same findings grouped by value and unit."""
     groups = defaultdict(list)
     for index, figure in enumerate(transcript.figures):
         groups[figure.name, figure.entry.unit].append(index)
@@ -45,8 +47,10 @@ def judge(
         here = Calculation(calculation.solver.leading_to([name]), calculation.points.taken(points))
         (computed,) = here.values([formula])
         group = _findings(figures, computed, spec, options, transcript.keeps_zeros)
-        printed = np.array([np.nan if one.entry.number is None else float(one.entry.number) for one in figures])
-        batch = Batch(name, formula, group, points, printed, np.array([float(one.last_place) for one in group]))
+        printed = np.array(
+            [np.nan if figure.entry.number is None else float(figure.entry.number) for figure in figures]
+        )
+        batch = Batch(name, formula, group, points, printed, np.array([float(finding.last_place) for finding in group]))
         _judge_batch(batch, computed, here, options.tolerance, spec.unsafe[name])
         _remark_on_failures(batch, here, transcript)
         findings |= zip(indices, group, strict=True)
@@ -62,28 +66,44 @@ def _place(places: int) -> Decimal:
 def _findings(
     figures: list[Figure], computed: Floats, spec: Spec, options: Options, keeps_zeros: bool
 ) -> list[Finding]:
+    """A finding for each figure of one value, with the place at which it is to be judged but no verdict yet."""
     name = figures[0].name
     if stated := stated_precision(name, options):
-        magnitudes = (one.entry.number.adjusted() if one.entry.number else 0 for one in figures)
-        return [Finding(one, stated, _place(stated.places_at(m))) for one, m in zip(figures, magnitudes, strict=True)]
-    finest: dict[object, int] = {}
-    for figure in (one for one in figures if one.entry.denominator):
-        finest[figure.column] = max(finest.get(figure.column, 0), figure.entry.denominator)
-    findings = []
+        return [Finding(figure, stated, _place(stated.places_at(_magnitude(figure)))) for figure in figures]
+    denominators = _finest_denominators(figures)
     precisions = precisions_of(figures, computed, spec.values.get(name))
-    for figure, precision, value in zip(figures, precisions, computed.tolist(), strict=True):
-        number = figure.entry.number or Decimal(0)
-        if finest and figure.column in finest:
-            findings.append(Finding(figure, _OF_FRACTIONS, Context(prec=28).divide(1, finest[figure.column])))
-            continue
-        places = places_under(precision, number)
-        finding = Finding(figure, precision, _place(places))
-        if number and places > max(places_of(number), 0) and precision is not UNROUNDED_PRECISION:
-            _allow_for_shortness(finding, number, value, keeps_zeros)
-        findings.append(finding)
-    if not finest:
+    findings = [
+        Finding(figure, FRACTION_PRECISION, Context(prec=28).divide(1, denominators[figure.column]))
+        if figure.column in denominators
+        else _decimal_finding(figure, precision, value, keeps_zeros)
+        for figure, precision, value in zip(figures, precisions, computed.tolist(), strict=True)
+    ]
+    if not denominators:
         _allow_for_filling(findings, computed)
     return findings
+
+
+def _magnitude(figure: Figure) -> int:
+    return figure.entry.number.adjusted() if figure.entry.number else 0
+
+
+def _finest_denominators(figures: list[Figure]) -> dict[object, int]:
+    """A column that has vulgar fractions is judged to the finest of them."""
+    finest: dict[object, int] = {}
+    for figure in figures:
+        if figure.entry.denominator:
+            finest[figure.column] = max(finest.get(figure.column, 0), figure.entry.denominator)
+    return finest
+
+
+def _decimal_finding(figure: Figure, precision: Precision, computed: float, keeps_zeros: bool) -> Finding:
+    number = figure.entry.number or Decimal(0)
+    places = places_under(precision, number)
+    finding = Finding(figure, precision, _place(places))
+    is_shorter_than_its_column = bool(number) and places > max(places_of(number), 0)
+    if is_shorter_than_its_column and precision is not UNROUNDED_PRECISION:
+        _allow_for_shortness(finding, number, computed, keeps_zeros)
+    return finding
 
 
 def _allow_for_filling(findings: list[Finding], computed: Floats) -> None:
@@ -99,21 +119,22 @@ def _allow_for_shortness(finding: Finding, number: Decimal, computed: float, kee
     """In a file that drops trailing zeros, let a short figure be close but never differ by the zeros we supply."""
     own = _place(max(places_of(number), 0))
     with_zeros = abs(float(number) - computed) / float(finding.last_place)
-    if not with_zeros <= (0.5 if keeps_zeros else 1.5):
+    if not with_zeros <= (_HALF_A_UNIT if keeps_zeros else Tolerance.units):
         finding.last_place, finding.is_short = own, True
 
 
 def _judge_batch(
     batch: Batch, computed: Floats, calculation: Calculation, tolerance: Tolerance, unsafe: str | None
 ) -> None:
+    """Floats decide nearly every verdict. A figure too near a boundary for them is decided in exact arithmetic."""
     with np.errstate(all="ignore"):
         distance = (batch.printed - computed) / batch.units
         reach = np.maximum(float(tolerance.units), float(tolerance.fraction) * np.abs(computed) / batch.units)
         slack = 2 * ACCURACY * (np.abs(computed) + np.abs(batch.printed)) / batch.units
         size = np.abs(distance)
-        on_the_line = np.flatnonzero((np.abs(size - 0.5) <= slack) | (np.abs(size - reach) <= slack))
+        on_the_line = np.flatnonzero((np.abs(size - _HALF_A_UNIT) <= slack) | (np.abs(size - reach) <= slack))
     verdicts = np.select(
-        [np.isnan(batch.printed), np.isnan(computed), size <= 0.5, size <= reach],
+        [np.isnan(batch.printed), np.isnan(computed), size <= _HALF_A_UNIT, size <= reach],
         ["unreadable", "undefined", "agrees", "close"],
         "differs",
     ).tolist()
@@ -126,6 +147,10 @@ def _judge_batch(
         finding.verdict, finding.computed, finding.distance = verdict, value, units_out
         if verdict in ("close", "differs"):
             finding.is_unsafe = unsafe == ("high" if units_out > 0 else "low")
+    _add_correct_figures(batch, calculation)
+
+
+def _add_correct_figures(batch: Batch, calculation: Calculation) -> None:
     by_precision = defaultdict(list)
     for index, finding in enumerate(batch.findings):
         by_precision[finding.precision].append(index)
@@ -145,7 +170,7 @@ def _exact_verdict(finding: Finding, true: Decimal | None, tolerance: Tolerance)
 
 
 def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Transcript) -> None:
-    """Says why each figure that has no distance has none."""
+    """Say why each figure that could not be compared was not."""
     failed = np.flatnonzero([finding.verdict in ("unreadable", "undefined") for finding in batch.findings])
     for index, reason in zip(failed, calculation.at(failed).reasons(batch.name), strict=True):
         finding = batch.findings[index]
@@ -155,13 +180,14 @@ def _remark_on_failures(batch: Batch, calculation: Calculation, transcript: Tran
         finding.remark = plain(prose(reason))
         for quantity in calculation.solver.inputs:
             entry = transcript.points[finding.figure.point].entry(quantity.name)
-            if entry is None and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+            has_no_value = np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all()
+            if entry is None and has_no_value:
                 finding.verdict, finding.remark = "unreadable", f"Nothing gives its input {quantity.name}."
             elif entry and entry.number is None:
                 finding.verdict, finding.doubtful_label = "unreadable", entry
                 finding.remark = _not_a_number(f"Its input {quantity.name}, {quoted(entry.text)},", entry)
                 break
-            elif entry and np.isnan(calculation.points.inputs[quantity.name].at(np.array([index]))).all():
+            elif entry and has_no_value:
                 finding.remark = f"Its input {quantity.name} is {entry.text}, but must be {quantity.range}."
 
 

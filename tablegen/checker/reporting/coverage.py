@@ -47,15 +47,20 @@ def coverage_of(spec: Spec, outcome: Outcome) -> Coverage:
     reprinted = _places_in(spec, names)
     places = {finding.figure: _place_of(finding.figure, spec, outcome, names) for finding in outcome.findings}
     lost = [figure for figure, place in places.items() if place not in reprinted]
-    unused = {bound.where: _figures_in(bound.field) for bound in outcome.transcript.unused}
+    others = _other_figures(outcome)
     missing = [f"{counted(len(lost), 'figure')} in {lines_text([figure.line for figure in lost])}"] if lost else []
-    missing += [f"{where} (not matched to {spec.name})" for where, count in unused.items() if count]
-    unused_lines = {cell.row.line for bound in outcome.transcript.unused for cell in bound.field.distinct}
-    if unchecked := [omission for omission in outcome.left_out if omission.line not in unused_lines]:
-        lines = lines_text([omission.line for omission in unchecked])
-        missing.append(f"{counted(len(unchecked), 'number')} that could not be checked, in {lines}")
-    printed = len(places) + sum(unused.values()) + len(unchecked)
-    return Coverage(len(places) - len(lost), printed, len(reprinted - set(places.values())), missing)
+    added = len(reprinted - set(places.values()))
+    return Coverage(len(places) - len(lost), len(places) + sum(others.values()), added, [*missing, *others])
+
+
+def _other_figures(outcome: Outcome) -> dict[str, int]:
+    """A description of each part of the table that was not compared, with the count of its figures."""
+    unused = outcome.transcript.unused
+    parts = {f"{bound.where} (not matched to {outcome.spec.name})": _figures_in(bound.field) for bound in unused}
+    counted_lines = {cell.row.line for bound in unused for cell in bound.field.distinct}
+    if lines := [omission.line for omission in outcome.left_out if omission.line not in counted_lines]:
+        parts[f"{counted(len(lines), 'number')} that could not be checked, in {lines_text(lines)}"] = len(lines)
+    return {part: count for part, count in parts.items() if count}
 
 
 def _figures_in(field: Field) -> int:

@@ -1,4 +1,4 @@
-"""The cells of a file as they were read, to look at or to mend."""
+"""The cells of a file as they were read, to look at or to correct."""
 
 import csv
 import io
@@ -8,6 +8,8 @@ from itertools import pairwise
 from rich.cells import cell_len
 
 from tablegen.basics.decimals import plain_text
+from tablegen.basics.spreadsheets import csv_bytes, csv_text
+from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
 from tablegen.reading.cells import read_cell
 from tablegen.reading.corrections import with_corrections
@@ -15,18 +17,18 @@ from tablegen.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row
 
-_WIDEST_CELL = 18
+_WIDEST_CELL = 18  # Characters. Longer words are cut, so that the columns of figures stay close together.
 
 
 def grid_text(rows: list[Row]) -> str:
-    """Lines and columns are numbered as reports and --column number them."""
+    """The cells for the terminal. Lines and columns are numbered as reports and --column number them."""
     table = [
         (row, [_shortened(" ".join(_marked(cell).split())) for cell in row.cells]) for row in rows if any(row.cells)
     ]
     wide = [cells for _, cells in table if any(cells[1:])]
     count = max(map(len, wide), default=0)
     numbers = [f"({position + 1})" for position in range(count)]
-    widths = [max(cell_len(cells[at]) for cells in [numbers, *wide] if at < len(cells)) for at in range(count)]
+    widths = [max(cell_len(cells[index]) for cells in [numbers, *wide] if index < len(cells)) for index in range(count)]
 
     def aligned(cells: list[str]) -> str:
         return "  ".join(" " * (width - cell_len(cell)) + cell for cell, width in zip(cells, widths, strict=False))
@@ -57,20 +59,19 @@ def _shortened(text: str) -> str:
 
 
 def grid_csv(rows: list[Row]) -> bytes:
-    """With a byte-order mark where Excel would need one. No cell can be taken there for a formula."""
+    """The cells as a CSV file, with a scan's doubts written in."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     if any(row.is_scanned for row in rows):
         writer.writerow([FROM_A_SCAN])
     rows = [row for row in rows if any(row.cells)]
     for before, row in pairwise(rows[:1] + rows):
-        if row.line - before.line > 1:  # a blank line may part two tables
+        if row.line - before.line > 1:  # A blank line may separate two tables.
             writer.writerow([])
         writer.writerow(
-            [*(_inert(with_doubts(cell)) for cell in row.cells), *([UNSURE_OF_COLUMNS] if row.doubt else [])]
+            [*(csv_text(with_doubts(cell)) for cell in row.cells), *([UNSURE_OF_COLUMNS] if row.doubt else [])]
         )
-    text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return csv_bytes(stream.getvalue())
 
 
 def corrected_rows(outcome: Outcome) -> list[Row]:
@@ -79,19 +80,14 @@ def corrected_rows(outcome: Outcome) -> list[Row]:
     for finding in outcome.findings:
         entry = finding.figure.entry
         if finding.verdict in ("differs", "close") and finding.correct is not None:
-            right = plain_text(finding.correct)
-            if re.match(r"[-−]?[.,·]", entry.text):
-                right = re.sub(r"^(-?)0\.", r"\1.", right)
-            if "," in entry.text and read_cell(entry.text).if_thousands != entry.number and "." not in entry.text:
-                right = right.replace(".", ",")
-            unit = read_cell(entry.text).unit
-            changes[entry.cell.index, entry.cell.position] = f"{right} {unit}".strip()
+            changes[entry.cell.index, entry.cell.position] = _in_the_style_of(entry, plain_text(finding.correct))
     return with_corrections(outcome.transcript.sheet, changes).rows
 
 
-def _inert(cell: str) -> str:
-    return (
-        f"'{cell}"
-        if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+](?:[-0-9.,eE /?…%*]|or|\(or|\))*", cell)
-        else cell
-    )
+def _in_the_style_of(printed: Entry, text: str) -> str:
+    """The text with the printed figure's decimal mark and unit, and with no zero before the point if it had none."""
+    content = read_cell(printed.text)
+    lacks_leading_zero = re.match(r"[-−]?[.,·]", printed.text)
+    has_decimal_comma = "," in printed.text and "." not in printed.text and content.if_thousands != printed.number
+    text = re.sub(r"^(-?)0\.", r"\1.", text) if lacks_leading_zero else text
+    return f"{text.replace('.', ',') if has_decimal_comma else text} {content.unit}".strip()

@@ -1,6 +1,5 @@
 """How a file was read, in words: whatever was assumed, converted or left out."""
 
-from collections import Counter
 from dataclasses import replace
 
 from tablegen.basics.decimals import float_text
@@ -9,12 +8,15 @@ from tablegen.checker.binding.transcript import Column
 from tablegen.checker.outcome import Outcome
 from tablegen.errors import listing, some_of
 
-_MOST_REASONS = 6
-_LONGEST_HEAD = 44
+# These limits keep the notes short. The JSON has everything.
+_MAX_REASONS = 6
+_LONGEST_HEADER = 44
+_MAX_LINES_NAMED = 3
+_POINTS_SAMPLED = 5_000
 
 
 def reading_notes(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]:
-    """Unless it `quotes_headers`, what was not compared is only counted."""
+    """The precision, and then every other note. Unless it `quotes_headers`, omissions are only counted."""
     tolerance = outcome.options.tolerance
     reach = f"{float_text(float(tolerance.units))} units of the last place"
     if tolerance.fraction:
@@ -38,31 +40,35 @@ def notes_on(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]:
 
 
 def distinct_columns(outcome: Outcome) -> list[Column]:
-    """Blocks under the same heads are described once."""
+    """The columns of every block, but only once where blocks have the same headers."""
+
+    def identity(column: Column) -> tuple[object, ...]:
+        return column.position, column.name, column.unit, *(entry.text for entry in column.in_headers.values())
+
     columns = (column for block in outcome.transcript.columns.values() for column in block)
-    return list(
-        {
-            (one.position, one.name, one.unit, *(entry.text for entry in one.in_headers.values())): one
-            for one in columns
-        }.values()
-    )
+    return list({identity(column): column for column in columns}.values())
 
 
 def unused_columns(outcome: Outcome) -> list[str]:
-    return list(dict.fromkeys(one.header or f"{one.where} (no head)" for one in outcome.transcript.unused))
+    return list(dict.fromkeys(bound.header or f"{bound.where} (no header)" for bound in outcome.transcript.unused))
 
 
-BINDING_HEADERS = ["Field", "Head", "Holds", "Known by"]
+BINDING_HEADERS = ["Field", "Header", "Holds", "Known by"]
 
 
 def binding_rows(outcome: Outcome) -> list[list[str]]:
-    """What each field was taken for, under BINDING_HEADS. Inputs come first."""
+    """What each field was taken for, under BINDING_HEADERS. Inputs come first."""
     rows = []
-    for one in outcome.transcript.fields:
-        is_converted = one.unit and one.unit.size != outcome.spec.terms[one.name].unit.size
-        head = one.header if len(one.header) <= _LONGEST_HEAD else f"…{one.header[1 - _LONGEST_HEAD :]}"
+    for bound in outcome.transcript.fields:
+        is_converted = bound.unit and bound.unit.size != outcome.spec.terms[bound.name].unit.size
+        head = bound.header if len(bound.header) <= _LONGEST_HEADER else f"…{bound.header[1 - _LONGEST_HEADER :]}"
         rows.append(
-            (one.where, head, f"{one.name} ({one.unit.label})" if one.unit and is_converted else one.name, one.known_by)
+            (
+                bound.where,
+                head,
+                f"{bound.name} ({bound.unit.label})" if bound.unit and is_converted else bound.name,
+                bound.known_by,
+            )
         )
     return [list(row) for row in dict.fromkeys(rows)]
 
@@ -81,7 +87,9 @@ def _conversions(outcome: Outcome) -> str:
     units = {(column.name, column.unit) for column in distinct_columns(outcome)}
     parts = {id(part): part for point in transcript.points for part in (point.in_headers, point.in_titles)}.values()
     units |= {(name, entry.unit) for part in parts for name, entry in part.items()}
-    units |= {(name, entry.unit) for point in transcript.points[:5000] for name, entry in point.in_row.items()}
+    units |= {
+        (name, entry.unit) for point in transcript.points[:_POINTS_SAMPLED] for name, entry in point.in_row.items()
+    }
 
     def spelt(unit: Unit) -> str:
         label = unit.label or outcome.spec.system.base_unit(unit.dimension).label
@@ -103,17 +111,16 @@ def _blanks(outcome: Outcome) -> str:
         for name, entry in points[finding.figure.point].in_row.items()
         if entry.is_carried
     }
-    counts = Counter(name for name, _ in carried)
-    phrases = [
-        f"{name} in {f'{count:,} rows' if count > 3 else lines_text([line for one, line in carried if one == name])}"
-        for name, count in counts.items()
-    ]
+    phrases = []
+    for name in dict.fromkeys(name for name, _ in carried):
+        lines = [line for other, line in carried if other == name]
+        phrases.append(f"{name} in " + (f"{len(lines):,} rows" if len(lines) > _MAX_LINES_NAMED else lines_text(lines)))
     return f"A blank was taken as above for {listing(phrases)}." if phrases else ""
 
 
 def lines_text(lines: list[int]) -> str:
     lines = sorted(set(lines))
-    if len(lines) > 3:
+    if len(lines) > _MAX_LINES_NAMED:
         return f"lines {lines[0]} to {lines[-1]}"
     return f"{'lines' if len(lines) > 1 else 'line'} {listing(map(str, lines))}"
 
@@ -123,8 +130,8 @@ def _omissions(outcome: Outcome) -> list[str]:
     for omission in outcome.transcript.omissions:
         reasons.setdefault(omission.why, []).append(omission.line)
     notes = [f"Not compared, {len(lines):,} in {lines_text(lines)}: {why}" for why, lines in reasons.items()]
-    if len(notes) > _MOST_REASONS:
-        return [*notes[:_MOST_REASONS], "--json lists the others that were not compared."]
+    if len(notes) > _MAX_REASONS:
+        return [*notes[:_MAX_REASONS], "--json lists the others that were not compared."]
     return notes
 
 

@@ -10,8 +10,9 @@ from tablegen.formula.parse import require_symbol
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.term import Term
 
-_LONGEST_TITLE, _LONGEST_LABEL = 300, 200  # as a spec allows
-_FEWEST_WORDS_OF_PROSE = 9
+_LONGEST_TITLE, _LONGEST_LABEL = 300, 200  # A spec allows no more.
+_MIN_WORDS_OF_PROSE = 9  # Titles and headers are seldom so long.
+_LONGEST_MINOR_WORD = 3  # Letters. Words such as "the" and "for" have no capital even in a title.
 _UNIT_OR_SYMBOL_AT_END = re.compile(r",? (?:(?:lbs?|ft|kg|psi|in\.)(?!\w).*|\w{1,2}\.?)$")
 _UNFINISHED = re.compile(r"(?i)(?:[,;-]|\b(?:and|at|by|for|from|in|of|on|or|per|the|to|with))$")
 
@@ -27,11 +28,11 @@ class PrintedWords:
         self.doubtful: dict[str, None] = {}
 
     def title(self) -> str:
-        """With the lines that it runs on to. Empty if the page has none that can be trusted."""
+        """The page's title, with any lines that it runs on to. It is empty if none can be trusted."""
         lines = [line for line in self._titles if re.search(r"[^\W\d]{3}", line)]
-        start = next((at for at, line in enumerate(lines) if TITLE.match(line)), None)
+        start = next((index for index, line in enumerate(lines) if TITLE.match(line)), None)
         if start is None:
-            start = next((at for at, line in enumerate(lines) if not _is_prose(line)), len(lines))
+            start = next((index for index, line in enumerate(lines) if not _is_prose(line)), len(lines))
         title, *rest = lines[start:] or [""]
         for line in rest:
             if _is_prose(line) or not (TITLE.fullmatch(title.rstrip(".")) or _UNFINISHED.search(title)):
@@ -72,7 +73,7 @@ def _words(text: str) -> list[str]:
 
 def _is_prose(text: str) -> bool:
     """A sentence is long and mostly in small letters, where a title or a head is short or has capitals."""
-    words = [word for word in _words(text) if len(word) > 3 and word.isalpha()]
-    is_long = len(text.split()) >= _FEWEST_WORDS_OF_PROSE
+    words = [word for word in _words(text) if len(word) > _LONGEST_MINOR_WORD and word.isalpha()]
+    is_long = len(text.split()) >= _MIN_WORDS_OF_PROSE
     has_a_verb = re.search(r"\b(?:is|are|was|were|be|has|have|may|will|gives?|shows?)\b", text) is not None
     return text.startswith("(prose") or (is_long and has_a_verb and 2 * sum(map(str.islower, words)) > len(words))

@@ -40,8 +40,9 @@ def published_text(checks: list[Published], shows_all: bool) -> str:
     counts = _summary(checks)
     verdict = f"The treatise's printed figures: {report.tally_of(counts)}"
     parts = [
-        f"{report.to_text(one.outcome, f'{one.title} ({one.outcome.source})', shows_all=shows_all)}\n{one.remark}"
-        for one in checks
+        report.to_text(check.outcome, f"{check.title} ({check.outcome.source})", shows_all=shows_all)
+        + f"\n{check.remark}"
+        for check in checks
     ]
     return "\n\n".join([verdict, *(part.strip() for part in parts)])
 
@@ -49,13 +50,13 @@ def published_text(checks: list[Published], shows_all: bool) -> str:
 def published_record(checks: list[Published]) -> dict[str, Any]:
     """Shaped like one check's record, with each entry saying which set it is from."""
 
-    def tagged(one: Published, entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        return [{"check": one.title, "file": one.outcome.source, **record} for record in entries]
+    def tagged(check: Published, entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        return [{"check": check.title, "file": check.outcome.source, **record} for record in entries]
 
     return {
         "summary": _summary(checks),
-        "cells": [cell for one in checks for cell in tagged(one, records.cell_records(one.outcome))],
-        "better_fit": [fit for one in checks for fit in tagged(one, records.fit_records(one.outcome))],
+        "cells": [cell for check in checks for cell in tagged(check, records.cell_records(check.outcome))],
+        "better_fit": [fit for check in checks for fit in tagged(check, records.fit_records(check.outcome))],
     }
 
 
@@ -67,16 +68,16 @@ def published_article(checks: list[Published]) -> Article:
         "per cent stated. Lines are those of the files that come with tablegen."
     )
     blocks: list[Paragraph | Listing] = [Paragraph("", roman(preface))]
-    for one in checks:
-        fraction = one.outcome.options.tolerance.fraction
+    for check in checks:
+        fraction = check.outcome.options.tolerance.fraction
         allowance = f"Close is within {float(100 * fraction):g}%." if fraction else ""
-        sentences = [report.tally(one.outcome), allowance, one.remark]
+        sentences = [report.tally(check.outcome), allowance, check.remark]
         blocks += [
-            Paragraph(one.title, roman(" ".join(filter(None, sentences)))),
-            *findings_blocks(one.outcome, lists_close=True),
+            Paragraph(check.title, roman(" ".join(filter(None, sentences)))),
+            *findings_blocks(check.outcome, lists_close=True),
         ]
     return Article("Appendix B. The Treatise’s Printed Figures, Checked", blocks)
 
 
 def _summary(checks: list[Published]) -> dict[str, int]:
-    return {verdict: sum(one.outcome.summary[verdict] for one in checks) for verdict in VERDICTS}
+    return {verdict: sum(check.outcome.summary[verdict] for check in checks) for verdict in VERDICTS}

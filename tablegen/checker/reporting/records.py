@@ -6,6 +6,8 @@ from typing import Any
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import distinct_columns, notes_on, unused_columns
 
+_LARGEST_EXACT_WHOLE = 1e15  # A float holds every whole number up to about this.
+
 
 def to_record(outcome: Outcome) -> dict[str, Any]:
     return {
@@ -82,23 +84,23 @@ def column_records(outcome: Outcome) -> list[dict[str, Any]]:
 def field_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
         {
-            "where": one.where,
-            "head": one.header,
-            "name": one.name,
-            "role": "input" if one.is_input else "value",
-            "unit": one.unit.label if one.unit else "",
-            "by": one.known_by,
+            "where": bound.where,
+            "head": bound.header,
+            "name": bound.name,
+            "role": "input" if bound.is_input else "value",
+            "unit": bound.unit.label if bound.unit else "",
+            "by": bound.known_by,
         }
-        for one in outcome.transcript.fields
+        for bound in outcome.transcript.fields
     ]
 
 
 def omission_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
-        {"row": one.line, "text": str(one.text), "why": one.why}
-        | ({"page": one.page} if one.page else {})
-        | ({"part_of_table": True} if one.is_part_of_table else {})
-        for one in outcome.transcript.omissions
+        {"row": omission.line, "text": str(omission.text), "why": omission.why}
+        | ({"page": omission.page} if omission.page else {})
+        | ({"part_of_table": True} if omission.is_part_of_table else {})
+        for omission in outcome.transcript.omissions
     ]
 
 
@@ -136,4 +138,4 @@ def fit_records(outcome: Outcome) -> list[dict[str, Any]]:
 def _json_number(number: float) -> float | None:
     if not math.isfinite(number):
         return None
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+    return int(number) if number.is_integer() and abs(number) < _LARGEST_EXACT_WHOLE else number

@@ -11,10 +11,14 @@ from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import BINDING_HEADERS, binding_rows, fitted_sentence, lines_text, reading_notes
 from tablegen.errors import counted, listing, quoted
 
-_LIKELY = 0.6
-_MOST_SHOWN = 30
-_MOST_PATTERNS = 12
-_AS_GRAVE_AS = 0.05  # the error that an unreadable figure ranks with
+_LIKELY = 0.6  # A cause that is less probable than this is only called possible.
+_MAX_FINDINGS_SHOWN = 30  # About a screenful.
+_MAX_PATTERNS_SHOWN = 12
+_ERROR_OF_AN_UNREADABLE = 0.05  # An unreadable figure is ranked with errors of this share.
+_MAX_DIGITS_SHOWN = 8  # A longer figure is a program's output, and two more digits would tell the reader nothing.
+_LONGEST_CELL = 60  # Characters.
+_LARGEST_SHOWN_IN_FULL = 1e12  # Units of the last place. A greater distance is given with an exponent.
+_LARGEST_SHARE_SHOWN = 1e4  # Beyond a million per cent, the share says nothing more.
 _PHRASES = {
     "agrees": ("agrees", "agree"),
     "close": ("is close", "are close"),
@@ -39,7 +43,7 @@ def tally_of(summary: dict[str, int], unsafe: int = 0) -> str:
 
 def fit_sentence(outcome: Outcome) -> str:
     fits = "; ".join(map(str, outcome.fits))
-    return f"The table may have been worked for other inputs: {fits}." if fits else ""
+    return f"The table may have been calculated for other inputs: {fits}." if fits else ""
 
 
 def verdict_sentences(outcome: Outcome) -> str:
@@ -111,13 +115,15 @@ def single_findings(outcome: Outcome, *, with_close: bool = False) -> list[Findi
 
 
 def worst(findings: list[Finding], count: int) -> list[Finding]:
-    """The gravest of the findings, in the order of the file, but with those that are only close last."""
+    """The most serious of the findings, in the order of the file, but with those that are only close last."""
 
-    def gravity(finding: Finding) -> tuple[bool, float]:
-        return finding.verdict != "close", finding.error if finding.error >= 0 else _AS_GRAVE_AS
+    def seriousness(finding: Finding) -> tuple[bool, float]:
+        return finding.verdict != "close", finding.error if finding.error >= 0 else _ERROR_OF_AN_UNREADABLE
 
-    chosen = set(sorted(findings, key=gravity, reverse=True)[:count])
-    return sorted((finding for finding in findings if finding in chosen), key=lambda one: one.verdict == "close")
+    chosen = set(sorted(findings, key=seriousness, reverse=True)[:count])
+    return sorted(
+        (finding for finding in findings if finding in chosen), key=lambda finding: finding.verdict == "close"
+    )
 
 
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
@@ -127,20 +133,20 @@ def inputs_text(outcome: Outcome, finding: Finding) -> str:
 
 
 def computed_text(finding: Finding) -> str:
-    """Two digits further than the figure was printed."""
+    """The true value, to two digits more than the figure was printed."""
     if finding.correct is None or math.isnan(finding.computed):
         return "no value"
     digits = len(finding.correct.as_tuple().digits) + 2
-    return rounded_text(finding.computed, digits) if digits <= 8 else plain_text(finding.correct)
+    return rounded_text(finding.computed, digits) if digits <= _MAX_DIGITS_SHOWN else plain_text(finding.correct)
 
 
 def verdict_text(finding: Finding) -> str:
     if math.isnan(finding.distance) or not finding.is_judged:
         return finding.verdict
     size = abs(finding.distance)
-    units = f"{size:,.0f}" if 10 <= size < 1e12 else f"{size:.2g}"
+    units = f"{size:,.0f}" if 10 <= size < _LARGEST_SHOWN_IN_FULL else f"{size:.2g}"
     share = finding.error
-    per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < 1e4 else ""
+    per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < _LARGEST_SHARE_SHOWN else ""
     side = ", on the unsafe side" if finding.is_unsafe else ""
     direction = "high" if finding.distance > 0 else "low"
     return f"{finding.verdict}, {units} {'unit' if units == '1' else 'units'}{per_cent} {direction}{side}"
@@ -163,14 +169,15 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
         fitted_sentence(outcome),
         fit_sentence(outcome),
     ]
-    lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MOST_SHOWN]]
-    for pattern in outcome.patterns[: None if shows_all else _MOST_PATTERNS]:
+    lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MAX_FINDINGS_SHOWN]]
+    for pattern in outcome.patterns[: None if shows_all else _MAX_PATTERNS_SHOWN]:
         lines.append(f"  {pattern_sentence(pattern)}")
-        lines += [f"      The worst is {_finding_text(outcome, one)}" for one in worst(pattern.findings, not shows_all)]
+        if not shows_all:
+            lines.append(f"      The worst is {_finding_text(outcome, worst(pattern.findings, 1)[0])}")
     shown = (
         worst([finding for finding in outcome.disagreements if finding.verdict != "unconfirmed"], len(outcome.findings))
         if shows_all
-        else worst(single_findings(outcome), _MOST_SHOWN)
+        else worst(single_findings(outcome), _MAX_FINDINGS_SHOWN)
     )
     for finding in shown:
         lines.append(f"  {_finding_text(outcome, finding)}")
@@ -188,7 +195,7 @@ def _binding_lines(outcome: Outcome) -> list[str]:
 
 def _finding_text(outcome: Outcome, finding: Finding) -> str:
     figure, inputs = finding.figure, inputs_text(outcome, finding)
-    printed = " ".join(figure.entry.text.split())[:60]
+    printed = " ".join(figure.entry.text.split())[:_LONGEST_CELL]
     return (
         f"{figure.place}: {figure.name}{f' at {inputs}' if inputs else ''}: printed {printed}, "
         f"computed {computed_text(finding)}: {verdict_text(finding)}"

@@ -78,6 +78,7 @@ def _with_signs(block: Block) -> Block:
 def _with_stub_rejoined(block: Block) -> Block:
     """Make one stub of a first label in words and the bare numbers that follow ditto marks below it.
 
+    | Size                |     | Sand | Rock |
     | Cask of 3.2 cu. ft. |     | 1.57 | 2.20 |   <- the stub is 3.2, 3.5
     | do.                 | 3.5 | 1.44 | 2.01 |
     """

@@ -55,7 +55,7 @@ def _places(member: Member, layer: Layer, size: float, suffix: str) -> list[Poin
     rows = math.ceil(count / max(math.floor((layer.breadth / size - 1) / 2), 1))
     pitch = (layer.breadth - size) / math.ceil(count / rows)
     counts = [len(range(row, count, rows)) for row in range(rows)]
-    return [one for row, some in enumerate(counts) for one in _row(some, pitch, (rows - 1 - 2 * row) * size)]
+    return [offset for row, some in enumerate(counts) for offset in _row(some, pitch, (rows - 1 - 2 * row) * size)]
 
 
 def _row(count: int, pitch: float, level: float) -> list[Point]:

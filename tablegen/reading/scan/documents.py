@@ -23,13 +23,16 @@ from tablegen.reading.scan.page import Page, upright_page
 from tablegen.reading.scan.pdf_text import text_lines
 from tablegen.reading.scan.straighten import Grey
 
-_PICTURED = 0.08  # the share of a page that a picture must cover, to be taken for a scan
-_DOTS = 200, 400  # an inch: the least and the most at which a PDF page is drawn
-_USUAL_DOTS = 300
-_MOST_STRETCH = 5  # of a pixel; more is a mistake in the file
-_MOST_DRAWN = 30_000_000
-_STRICT = threading.Lock()
-_PDFIUM = threading.Lock()  # it is not safe in two threads at once
+_MIN_SHARE_PICTURED = 0.08  # A picture that covers less of a page is an ornament or a logo, and not a scan.
+_MIN_DOTS, _USUAL_DOTS, _MAX_DOTS = 200, 300, 400  # To the inch. Fewer lose the points, and more only take longer.
+_POINTS_PER_INCH = 72
+_MAX_PIXELS_DRAWN = 30_000_000  # This bounds the memory that a very large page takes.
+_MAX_STRETCH = 5  # A pixel that is said to be longer than this many times its width is a mistake in the file.
+_MIN_STRETCH = 0.02  # A smaller difference does not affect reading.
+_LONGEST_PAGE_NUMBER = 4  # Digits.
+_ROWS_EACH_SIDE = 2  # A column is full if it has figures this far above and below.
+_STRICT_LOADING = threading.Lock()
+_PDFIUM = threading.Lock()  # PDFium is not safe in two threads at once.
 
 
 def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
@@ -38,7 +41,7 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
         progress.announce(f"Reading page {number}" + (f" of {count}" if count > 1 else ""))
         with located(f"page {number}"):
             found = content if isinstance(content, list) else _scanned_rows(content, number)
-        rows += [row._replace(page=number) for row in _with_folio_apart(found)]
+        rows += [row._replace(page=number) for row in _with_page_number_apart(found)]
     if not rows:
         raise InputError(
             "it is blank, or its print is too faint or small to read. Scan it at 200 dots an inch or more."
@@ -48,12 +51,12 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
     return Sheet(rows)
 
 
-def _with_folio_apart(rows: list[Row]) -> list[Row]:
+def _with_page_number_apart(rows: list[Row]) -> list[Row]:
     """A whole number alone on the first or last line is the page's own, whichever column it stands under."""
-    for at in (0, -1) if rows else ():
-        filled = [cell for cell in rows[at].cells if cell]
-        if len(filled) == 1 and filled[0].isdigit() and len(filled[0]) <= 4:
-            rows[at] = rows[at]._replace(cells=[f"page {filled[0]}"])
+    for index in (0, -1) if rows else ():
+        filled = [cell for cell in rows[index].cells if cell]
+        if len(filled) == 1 and filled[0].isdigit() and len(filled[0]) <= _LONGEST_PAGE_NUMBER:
+            rows[index] = rows[index]._replace(cells=[f"page {filled[0]}"])
     return rows
 
 
@@ -61,7 +64,7 @@ def _scanned_rows(grey: Grey, number: int) -> list[Row]:
     page = upright_page(grey, number)
     if page is None:
         return []
-    rows = _with_folio_apart(gridded(page.lines()))  # before its column can lend it a point
+    rows = _with_page_number_apart(gridded(page.lines()))  # This comes first, or its column could lend it a point.
     set_against_neighbours(rows)
     _mark_holes(rows, page)
     return [row._replace(is_scanned=True) for row in rows]
@@ -70,16 +73,26 @@ def _scanned_rows(grey: Grey, number: int) -> list[Row]:
 def _mark_holes(rows: list[Row], page: Page) -> None:
     """A gap in a full column of figures is a figure that did not print, or that we did not see."""
     for index, row in enumerate(rows):
-        figures = [cell for cell in row.cells if isinstance(cell, ScannedText) and is_numeric(cell)]
-        near = rows[max(index - 2, 0) : index], rows[index + 1 : index + 3]
-        for position in (at for at, cell in enumerate(row.cells) if not cell and figures and all(near)):
-            column = [other.cell(position) for side in near for other in side if len(other.cells) == len(row.cells)]
-            seen = [cell for cell in column if isinstance(cell, ScannedText) and is_numeric(cell)]
-            if len(seen) == len(column) > 2 and all(
-                is_numeric(side[at].cell(position)) for side, at in zip(near, (-1, 0), strict=True)
-            ):
-                across, down = seen[0].ocr.box, figures[0].ocr.box
+        above, below = rows[max(index - _ROWS_EACH_SIDE, 0) : index], rows[index + 1 : index + 1 + _ROWS_EACH_SIDE]
+        figures = _scanned_figures(row.cells)
+        if not (figures and above and below):
+            continue
+        for position in [position for position, cell in enumerate(row.cells) if not cell]:
+            if column := _full_column(above, below, position, len(row.cells)):
+                across, down = column[0].ocr.box, figures[0].ocr.box
                 row.cells[position] = page.scanned_text("?", Box(across.left, down.top, across.right, down.bottom))
+
+
+def _scanned_figures(cells: list[str]) -> list[ScannedText]:
+    return [cell for cell in cells if isinstance(cell, ScannedText) and is_numeric(cell)]
+
+
+def _full_column(above: list[Row], below: list[Row], position: int, width: int) -> list[ScannedText]:
+    """The figures above and below a gap, if there is no other gap among them."""
+    cells = [row.cell(position) for row in [*above, *below] if len(row.cells) == width]
+    figures = _scanned_figures(cells)
+    is_between_figures = is_numeric(above[-1].cell(position)) and is_numeric(below[0].cell(position))
+    return figures if is_between_figures and len(figures) == len(cells) > _ROWS_EACH_SIDE else []
 
 
 def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey]]:
@@ -104,8 +117,8 @@ def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int,
 
 
 def _grey(image: Image.Image) -> Grey:
-    """As it is shown: turned as the camera noted, and with white behind whatever is clear."""
-    with _STRICT, warnings.catch_warnings(action="ignore"):
+    """The picture as it is shown: turned as the camera noted, and with white behind whatever is transparent."""
+    with _STRICT_LOADING, warnings.catch_warnings(action="ignore"):
         # WeasyPrint tells Pillow to make the best of a truncated file, which would lose a table's last rows.
         was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
         try:
@@ -125,7 +138,9 @@ def _grey(image: Image.Image) -> Grey:
 def _with_square_pixels(image: Image.Image) -> Image.Image:
     """A fax has twice as many dots to the inch across as down."""
     across, down = (float(dots) for dots in image.info.get("dpi", (1, 1)))
-    if not 1 / _MOST_STRETCH < across / (down or math.inf) < _MOST_STRETCH or math.isclose(across, down, rel_tol=0.02):
+    if not 1 / _MAX_STRETCH < across / (down or math.inf) < _MAX_STRETCH or math.isclose(
+        across, down, rel_tol=_MIN_STRETCH
+    ):
         return image
     size = round(image.width * max(down / across, 1)), round(image.height * max(across / down, 1))
     limits.PIXELS.enforce(size[0] * size[1])
@@ -175,10 +190,10 @@ def _pictures(page: Any) -> list[tuple[float, int]]:
 
 
 def _rows_of_text(document: Any, number: int) -> list[Row] | None:
-    """None for a page that must be read as a picture. Text over or under a scan is somebody else's reading."""
+    """The rows of a page's own text, or None if it must be read as a picture. Text over a scan is not trusted."""
     with closing(document[number - 1]) as page:
         pictures, (width, height) = _pictures(page), page.get_size()
-        if sum(area for area, _ in pictures) >= _PICTURED * width * height:
+        if sum(area for area, _ in pictures) >= _MIN_SHARE_PICTURED * width * height:
             return None
         rows = gridded(text_lines(page))
     return rows if _holds_a_table(rows) or (rows and not pictures) else None
@@ -191,6 +206,10 @@ def _holds_a_table(rows: list[Row]) -> bool:
 def _drawn(document: Any, number: int) -> Grey:
     with closing(document[number - 1]) as page:
         width, height = page.get_size()
-        own = max((72 * (pixels / max(area, 1)) ** 0.5 for area, pixels in _pictures(page)), default=_USUAL_DOTS)
-        dots = min(max(own, _DOTS[0]), _DOTS[1], 72 * (_MOST_DRAWN / max(width * height, 1)) ** 0.5)
-        return np.array(page.render(dots / 72, grayscale=True).to_pil().convert("L"))
+        own = max(
+            (_POINTS_PER_INCH * (pixels / max(area, 1)) ** 0.5 for area, pixels in _pictures(page)), default=_USUAL_DOTS
+        )
+        dots = min(
+            max(own, _MIN_DOTS), _MAX_DOTS, _POINTS_PER_INCH * (_MAX_PIXELS_DRAWN / max(width * height, 1)) ** 0.5
+        )
+        return np.array(page.render(dots / _POINTS_PER_INCH, grayscale=True).to_pil().convert("L"))

@@ -53,7 +53,9 @@ def _is_a_row(line: TextLine, gaps: list[tuple[int, int]], neighbours: list[list
     """Whether its gaps lie over those of two neighbours, or of one if any gap is too wide to be a space."""
     if not gaps:
         return False
-    shared = [sum(any(start < to and at < end for at, to in other) for start, end in gaps) for other in neighbours]
+    shared = [
+        sum(any(start < to and index < end for index, to in other) for start, end in gaps) for other in neighbours
+    ]
     has_a_wide_gap = any(end - start > size.WIDEST_GUTTER * TYPE_HEIGHT for start, end in gaps)
     is_aligned = sum(count >= _GAPS_SHARED * len(gaps) for count in shared) >= (1 if has_a_wide_gap else 2)
     extent = line.words[-1].box.right - line.words[0].box.left

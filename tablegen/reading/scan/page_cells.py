@@ -21,9 +21,7 @@ _OVERRULINGS_BY_CHANCE = 2  # A digit's shape is dropped only if it overrules th
 _MIN_SHARE_OF_FIGURES = 1 / 3  # Of a line's cells, for it to be a row. The rest may be words or garble.
 _MIN_WORDS_IN_A_COLUMN = 3  # Fewer could lie over one another by chance.
 _MIN_LETTERS_IN_A_WORD = 3  # Anything shorter may be a misread figure or a speck.
-_MAX_MARKS_IN_A_FRACTION = (
-    2  # A fraction whose parts touch has no more. A tall word with more is a figure with a comma.
-)
+_MAX_MARKS_IN_A_FRACTION = 2  # A tall word with more marks than this is a figure with a comma.
 # A mark that must be a decimal one, because it cannot be separating thousands.
 _DECIMAL_MARK = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
 _NO_TYPEFACE = Typeface([])

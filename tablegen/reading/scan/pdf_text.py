@@ -15,23 +15,25 @@ import pypdfium2.raw as pdfium
 from tablegen.reading.gridding import Line, Piece
 from tablegen.reading.rows import tidy
 
-_BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # gaps, in ems
+_BETWEEN_CELLS, _BETWEEN_WORDS = 0.42, 0.15  # Ems. A space between words is about a quarter of one.
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
-_FAINTEST = 8  # of 255, in opacity or below white
+_FAINTEST = 8  # Of 255. Ink that is nearer than this to transparent or to white cannot be seen.
 _LIGHTEST_DARK_GROUND = 200  # Of 255. White letters can hardly be read on anything paler.
 _HIGH_SURROGATES = range(0xD800, 0xDC00)
 _LOW_SURROGATES = range(0xDC00, 0xE000)
-_SMALL = 0.85  # a letter of this size, beside the first of its run, is a subscript or a superscript
-_LOWERED = 0.05  # a small letter so far below the line is a subscript
-_RAISED = 0.15  # any figure so far above the line is a note mark or a power
-_SAME_LINE = 0.3  # runs whose baselines are nearer than this are of one line
-_MOST_ASKEW = 0.45  # the furthest that a letter of full size may stand from its run's baseline
-_HIGHEST_MARK = 0.7  # ems above the line, for a raised note mark
+_SMALL = 0.85  # A letter that is smaller than this, beside the first of its run, is a subscript or a superscript.
+
+# These are distances from the baseline, in ems.
+_LOWERED = 0.05  # A small letter so far below the line is a subscript.
+_RAISED = 0.15  # Any digit so far above the line is a note mark or a power.
+_SAME_LINE = 0.3  # Runs whose baselines are nearer than this are in one line.
+_MOST_ASKEW = 0.45  # A letter of full size stands no further than this from its run's baseline.
+_HIGHEST_MARK = 0.7  # A raised note mark stands no higher than this.
 
 
 @dataclass
 class _Letter:
-    """Measured along and down the text, whichever way it runs on the page."""
+    """A letter, measured along and down the text, whichever way it runs on the page."""
 
     text: str
     start: float
@@ -113,7 +115,7 @@ def _letters(page: Any) -> list[_Letter]:
         cosine, sine = [(1, 0), (0, 1), (-1, 0), (0, -1)][turn]
         left, bottom, right, top = text.get_charbox(index, loose=True)
         if not (shown[0] <= (left + right) / 2 <= shown[2] and shown[1] <= (bottom + top) / 2 <= shown[3]):
-            continue  # it is cropped off
+            continue  # It is cropped off.
         start = x.value * cosine + y.value * sine
         end = max(left * cosine + bottom * sine, right * cosine + top * sine)
         size = pdfium.FPDFText_GetFontSize(text, index) * math.hypot(matrix.c, matrix.d)
@@ -127,9 +129,8 @@ def _text(run: list[_Letter]) -> str:
     for last, letter in zip([run[0], *run], run, strict=False):
         is_small = letter.size < _SMALL * run[0].size
         is_low = is_small and letter.baseline > run[0].baseline + _LOWERED * run[0].size
-        text += (" " if letter.start - last.end > _BETWEEN_WORDS * run[0].size else "") + (
-            "_" if is_low and not was_low else ""
-        )
+        text += " " if letter.start - last.end > _BETWEEN_WORDS * run[0].size else ""
+        text += "_" if is_low and not was_low else ""
         is_raised = letter.baseline < run[0].baseline - _RAISED * run[0].size
         text += letter.text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if is_raised else letter.text
         was_low = is_low

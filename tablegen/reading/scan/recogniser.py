@@ -20,9 +20,13 @@ from tablegen.errors import InputError
 from tablegen.reading.scan.straighten import Grey
 
 _MODEL = "PP-OCRv6_rec_small.onnx"  # other programs may have had RapidOCR download more into the same folder
-_HEIGHT, _STEP = 48, 8  # pixels of a strip, and those to one of its steps
-_STRIP, _BETWEEN = 640, 16
-_FLOOR = 1e-6
+_HEIGHT, _STEP = 48, 8  # The model takes strips of this height, and gives one step for each so many pixels along them.
+_STRIP_WIDTH = 640  # Pixels. The model is fastest for each letter at about this width.
+_WIDEST_CUTTING = 3000  # Pixels. A longer line is squeezed, since it is prose.
+_GAP = 16  # Pixels between two cuttings, which is enough to keep their letters apart.
+_LEAST_CHANCE = 1e-6  # No letter is ruled out altogether.
+_FAIR_CHANCE = 0.003  # A runner-up with less is never right.
+_NO_DIGIT = 10  # This column of chances follows those of 0 to 9.
 
 # Levels of the recogniser's sureness of a word's least sure letter.
 GUESSED = 0.5  # Below this, another letter is as likely.
@@ -48,27 +52,31 @@ class Recognised:
     @property
     def likeliest_digits(self) -> str:
         path = self.digits.argmax(axis=1).tolist()
-        return "".join(str(one) for one, last in zip(path, [10, *path], strict=False) if one not in (10, last))
+        return "".join(
+            str(digit) for digit, last in zip(path, [_NO_DIGIT, *path], strict=False) if digit not in (_NO_DIGIT, last)
+        )
 
     @property
     def runners_up(self) -> set[str]:
         """The likeliest digits with one changed to its next best, where that has a fair chance."""
         path, best = self.digits.argmax(axis=1), self.likeliest_digits
-        steps = np.flatnonzero((path != 10) & (np.diff(path, prepend=10) != 0))
-        seconds = np.argsort(self.digits[steps, :10], axis=1)[:, -2]
+        steps = np.flatnonzero((path != _NO_DIGIT) & (np.diff(path, prepend=_NO_DIGIT) != 0))
+        seconds = np.argsort(self.digits[steps, :_NO_DIGIT], axis=1)[:, -2]
         pairs = enumerate(zip(steps, seconds, strict=True))
         return {
-            f"{best[:at]}{digit}{best[at + 1 :]}" for at, (step, digit) in pairs if self.digits[step, digit] > 0.003
+            f"{best[:index]}{digit}{best[index + 1 :]}"
+            for index, (step, digit) in pairs
+            if self.digits[step, digit] > _FAIR_CHANCE
         }
 
     def log_chance(self, digits: str) -> float:
-        """That the digits shown are these, whatever else stands among them."""
+        """The logarithm of the chance that these are the digits shown, whatever else stands among them."""
         if digits not in self._chances:
             self._chances[digits] = self._over_every_alignment(digits)
         return self._chances[digits]
 
     def _over_every_alignment(self, digits: str) -> float:
-        labels = np.full(2 * len(digits) + 1, 10)
+        labels = np.full(2 * len(digits) + 1, _NO_DIGIT)
         labels[1::2] = [int(digit) for digit in digits]
         may_skip = labels[2:] != labels[:-2]
         reached = np.zeros(len(labels))
@@ -98,7 +106,11 @@ def _model() -> tuple[Any, list[str], list[list[int]]]:
     options.log_severity_level = 4
     session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
     letters = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    return session, letters, [[letters.index(one) for one in group if one in letters] for group in _LOOK_ALIKES]
+    return (
+        session,
+        letters,
+        [[letters.index(letter) for letter in group if letter in letters] for group in _LOOK_ALIKES],
+    )
 
 
 def recognise(cuttings: Sequence[Grey], widening: float = 1.0) -> list[Recognised]:
@@ -106,10 +118,10 @@ def recognise(cuttings: Sequence[Grey], widening: float = 1.0) -> list[Recognise
     strips: list[list[Grey]] = [[]]
     for cutting in cuttings:
         width = max(round(cutting.shape[1] * _HEIGHT / cutting.shape[0] * widening), _STEP)
-        scaled = cv2.resize(cutting, (min(width, 3000), _HEIGHT), interpolation=cv2.INTER_CUBIC)
-        if strips[-1] and sum(one.shape[1] for one in strips[-1]) + width > _STRIP:
+        scaled = cv2.resize(cutting, (min(width, _WIDEST_CUTTING), _HEIGHT), interpolation=cv2.INTER_CUBIC)
+        if strips[-1] and sum(part.shape[1] for part in strips[-1]) + width > _STRIP_WIDTH:
             strips.append([])
-        strips[-1].append(np.pad(scaled, [(0, 0), (_BETWEEN // 2, _BETWEEN // 2 + -scaled.shape[1] % _STEP)]))
+        strips[-1].append(np.pad(scaled, [(0, 0), (_GAP // 2, _GAP // 2 + -scaled.shape[1] % _STEP)]))
     return [found for strip in strips if strip for found in _read_strip(strip)]
 
 
@@ -121,8 +133,8 @@ def _read_strip(parts: list[Grey]) -> list[Recognised]:
     for own in np.split(chances, np.cumsum([part.shape[1] // _STEP for part in parts[:-1]])):
         path = own.argmax(axis=1)
         steps = np.flatnonzero((path != 0) & (np.diff(path, prepend=0) != 0))
-        text = "".join(letters[at] for at in path[steps]).strip()
+        text = "".join(letters[index] for index in path[steps]).strip()
         sureness = min((float(own[step, path[step]]) for step in steps if letters[path[step]] != " "), default=0)
         digits = np.column_stack([own[:, group].sum(axis=1) for group in groups]).astype(float)
-        found.append(Recognised(text, sureness, np.column_stack([digits, 1 - digits.sum(axis=1)]).clip(_FLOOR)))
+        found.append(Recognised(text, sureness, np.column_stack([digits, 1 - digits.sum(axis=1)]).clip(_LEAST_CHANCE)))
     return found

@@ -144,11 +144,8 @@ def _cut_line(line: TextLine, columns: RuledColumns, rules: list[Rule]) -> None:
     ]
     if _is_a_row(line, boundaries, cuts):
         cuts = boundaries
-    if all(
-        any(abs(letter.centre - x) < _REACH_OF_A_CROSSING for x in (left, *boundaries, right))
-        for letter in line.letters
-    ):
-        line.glyphs, line.leaders = [], []  # These are only the crumbs that are left where rules cross.
+    if _has_only_crumbs(line, [left, *boundaries, right]):
+        line.glyphs, line.leaders = [], []
     glyphs = [part for glyph in line.glyphs for part in _clear_of(glyph, cuts, line)]
     line.glyphs, line.leaders = (
         [box for box in boxes if left < box.centre < right] for boxes in (glyphs, line.leaders)
@@ -161,6 +158,11 @@ def _cut_line(line: TextLine, columns: RuledColumns, rules: list[Rule]) -> None:
         return has_a_cut(before, after) or after.left - before.right > size.BETWEEN_PHRASES * line.height
 
     line.words, line.is_tabular = words_of(line, is_gap, cuts), True
+
+
+def _has_only_crumbs(line: TextLine, edges: list[float]) -> bool:
+    """Whether a line is only the crumbs that are left where a level rule crosses the upright ones."""
+    return all(any(abs(letter.centre - x) < _REACH_OF_A_CROSSING for x in edges) for letter in line.letters)
 
 
 def _is_a_row(line: TextLine, boundaries: list[float], cuts: list[float]) -> bool:

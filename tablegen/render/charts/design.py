@@ -93,7 +93,7 @@ def _fine_ticks(ticks: Floats, low: float, high: float) -> list[float]:
     """A step of 2 is parted in four, and any other in five."""
     step = ticks[1] - ticks[0]
     parts = 4 if f"{step:.0e}".startswith("2") else 5
-    return [one for one in ticker.MultipleLocator(step / parts).tick_values(low, high) if low < one < high]
+    return [tick for tick in ticker.MultipleLocator(step / parts).tick_values(low, high) if low < tick < high]
 
 
 def _draw_curves(plate: Plate, axes: Axes, plot: Plot) -> None:

@@ -32,7 +32,7 @@ def error_plot(plot: ErrorPlot, width: float, height: float, font: Font) -> Plat
     axes.xaxis.set_major_formatter(BookFigures("."))
     decades = int(math.log10(2.5 * worst)) + 1
     marked = [10.0**power for power in range(0, decades, math.ceil(decades / _MOST_DECADES_MARKED))]
-    axes.yaxis.set_major_locator(ticker.FixedLocator([*(-one for one in reversed(marked)), 0, *marked]))
+    axes.yaxis.set_major_locator(ticker.FixedLocator([*(-curve for curve in reversed(marked)), 0, *marked]))
     axes.yaxis.set_major_formatter(
         lambda error, _: book_text(Decimal(int(error))) if abs(error) < 1e6 else f"{error:.0e}"
     )

@@ -114,6 +114,6 @@ class BookFigures(ticker.Formatter):
         step = Decimal(f"{values[1] - values[0]:.3g}").normalize()
         numbers = [round(Decimal(value) / step) * step for value in values]
         return [
-            book_text(one if places_of(step) > 0 or abs(one) > 1e15 else Decimal(int(one)), self._decimal_mark)
-            for one in numbers
+            book_text(number if places_of(step) > 0 or abs(number) > 1e15 else Decimal(int(number)), self._decimal_mark)
+            for number in numbers
         ]

@@ -65,7 +65,7 @@ def _styles(job: Job, starts: dict[str, int]) -> str:
         rules.append("@page :first { @top-left { content: none } @bottom-center { content: none } }")
     if not re.search(r"\S{40}", re.sub(r"(?s)<style>.*?</style>|<[^>]*>", " ", job.html)):
         rules.append("body { overflow-wrap: normal }")  # or it would break even a short word that follows a symbol
-    for heading in (one for one in job.headings if one.anchor in starts):
+    for heading in (heading for heading in job.headings if heading.anchor in starts):
         page = starts[heading.anchor] + 1
         rules += [
             f'nav a[href="#{heading.anchor}"]::after {{ content: "{page}" }}',

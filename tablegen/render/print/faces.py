@@ -101,13 +101,13 @@ def chosen(name: str) -> list[Face]:
     entries = _installed()
     names = sorted(
         {entry.name for entry in entries if entry.name.lower().startswith(name.lower())},
-        key=lambda one: (len(one), one),
+        key=lambda text: (len(text), text),
     )
     faces = []
     for style, weight, wanted in [("normal", "normal", 400), ("italic", "normal", 400), ("normal", "bold", 700)]:
         if fitting := [entry for entry in entries if entry.name in names[:1] and entry.style == style]:
             faces.append(
-                min(fitting, key=lambda one: (one.is_stretched, abs(one.weight - wanted))).face("Chosen", weight)
+                min(fitting, key=lambda face: (face.is_stretched, abs(face.weight - wanted))).face("Chosen", weight)
             )
     if not faces or faces[0].style != "normal":
         raise InputError(
@@ -120,7 +120,7 @@ def fallbacks(family: str) -> Iterator[Face]:
     """Every upright face of ordinary weight, likeliest first."""
 
     def rank(entry: _Installed) -> tuple[int, bool]:
-        kinship = next((at for at, name in enumerate(_KINDRED) if entry.name.startswith(name)), len(_KINDRED))
+        kinship = next((index for index, name in enumerate(_KINDRED) if entry.name.startswith(name)), len(_KINDRED))
         return kinship, "Mono" in entry.name or entry.is_stretched
 
     usual = (entry for entry in _installed() if entry.style == "normal" and 300 <= entry.weight <= 500)

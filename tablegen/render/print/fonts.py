@@ -27,8 +27,8 @@ class Font:
         return ", ".join([*dict.fromkeys(face.family for face in self.faces), "serif"])
 
     def face_for(self, letter: str, style: str = "normal") -> Face:
-        for at, face in enumerate(self.faces):
-            is_apt = at >= self._own or (face.style, face.weight) == (style, "normal")
+        for index, face in enumerate(self.faces):
+            is_apt = index >= self._own or (face.style, face.weight) == (style, "normal")
             if is_apt and letter in advances(face.path, face.index):
                 return face
         if letter not in self._missing and unicodedata.category(letter)[0] not in "CZ":

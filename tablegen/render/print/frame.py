@@ -191,7 +191,9 @@ class Compositor:
         return [HeadLine(top, Markup(self._padded(sorted(by_top[top]), plays[top]))) for top in sorted(by_top)]
 
     def _lines(self, panel: Panel, rows: range, edges: list[float]) -> list[str]:
-        columns = [self._column(column, column.printed(rows), edges, at) for at, column in enumerate(panel.columns)]
+        columns = [
+            self._column(column, column.printed(rows), edges, index) for index, column in enumerate(panel.columns)
+        ]
         return [self._padded(row) for row in zip(*columns, strict=True)]
 
     def _feet(self, panel: Panel, edges: list[float]) -> list[str]:
@@ -199,7 +201,9 @@ class Compositor:
         for foot in panel.feet:
             width = self._font.rich_width(foot)
             labels.append(self._boxed(((edges[stub] - width) / 2 - _INDENT, width, rich_html(foot)), plain(foot)))
-        columns = [self._column(column, column.foot, edges, at) for at, column in enumerate(panel.body, start=stub)]
+        columns = [
+            self._column(column, column.foot, edges, index) for index, column in enumerate(panel.body, start=stub)
+        ]
         return [self._padded(row) for row in zip(labels, *columns, strict=True)]
 
     def _column(self, column: Column, cells: Sequence[Cell], edges: list[float], position: int) -> list[_Placed]:
@@ -207,7 +211,7 @@ class Compositor:
         extent, left, right = self._extent_of(column), edges[position], edges[position + 1]
         slack = (right - left - _GUTTER - extent.left - extent.right) / 2
         point = self._snapped(left + _GUTTER / 2 - _INDENT + slack + extent.left - max(0, extent.marks - slack))
-        placed = {id(cell): self._placed(cell, point, extent) for cell in {id(one): one for one in cells}.values()}
+        placed = {id(cell): self._placed(cell, point, extent) for cell in {id(cell): cell for cell in cells}.values()}
         return [placed[id(cell)] for cell in cells]
 
     def _boxed(self, piece: _Placed, text: str) -> _Placed:

@@ -97,7 +97,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         return sum(height(line, _NOTE) for line in paragraph.lines) + _PARAGRAPH_GAP
 
     listed = [
-        [height(plain(one), _CAPTION, measure=_LIST_COLUMN * paper.measure) for one in row]
+        [height(plain(condition), _CAPTION, measure=_LIST_COLUMN * paper.measure) for condition in row]
         for row in table.condition_rows
     ]
     conditions = sum(map(max, listed)) or height(plain(table.conditions), _CAPTION)

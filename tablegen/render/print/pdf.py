@@ -64,12 +64,15 @@ def _headings(document: Document) -> list[Heading]:
         )
 
     front, back = (
-        [Heading(f"{side}-{at}", one.title, one.title.partition(".")[0]) for at, one in enumerate(articles, start=1)]
+        [
+            Heading(f"{side}-{index}", article.title, article.title.partition(".")[0])
+            for index, article in enumerate(articles, start=1)
+        ]
         for side, articles in [("front", document.front), ("back", document.back)]
     )
     tables = [
-        Heading(f"table-{at}", section.table.full_title, section.table.heading or shortened(section.table.title))
-        for at, section in enumerate(document.sections, start=1)
+        Heading(f"table-{index}", section.table.full_title, section.table.heading or shortened(section.table.title))
+        for index, section in enumerate(document.sections, start=1)
     ]
     contents = [Heading("contents", document.language.say(phrases.CONTENTS), "")] if document.cover else []
     return [*contents, *front, *tables, *back]
