@@ -118,7 +118,7 @@ def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
 
 def _path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"a {type(path).__name__} is no path. Give one such as 'table.pdf'.")
+        raise InputError(f"a {type(path).__name__} is not a path. Give one such as 'table.pdf'.")
     return Path(path)
 
 

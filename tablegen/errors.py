@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place, the value and the mend."""
+    """Bad input. The message names the place, the value and the remedy."""
 
 
 @contextmanager

@@ -54,6 +54,11 @@ class Page:
         """Whether a reader could fairly give up: nothing is named by its symbol, and there is little else to go by."""
         if self.layout["heads"] == "symbols":
             return False
+        if any(
+            sum(figure.is_misprint for figure in self.figures[start : start + 4]) >= 3
+            for start in range(len(self.figures))
+        ):
+            return True  # So many misprints together look like a misread label.
         has_values_in_the_stub = self.layout["place"][""] == "stub" and self.layout["fold"] == "transposed"
         return has_values_in_the_stub or len({one.text for one in self.figures}) <= FEWEST_TO_KNOW_BY
 

@@ -29,8 +29,9 @@ def test_commands(page, run):
         for example in re.split(r"^\$ ", body, flags=re.M)[1:] if language == "console" else []:
             command, *shown = example.splitlines()
             result = run(*shlex.split(command)[1:])
-            printed = [line.split() for line in result.out.replace("\\", "/").splitlines()]
-            assert (result.err, [line for line in shown if line.split() not in printed]) == ("", []), result.out
+            printed = [line.split() for line in (result.err + result.out).replace("\\", "/").splitlines()]
+            assert [line for line in result.err.splitlines() if line not in shown] == []
+            assert [line for line in shown if line.split() not in printed] == [], result.out
 
 
 def test_python():

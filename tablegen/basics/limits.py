@@ -9,12 +9,12 @@ from tablegen.errors import InputError
 class Limit:
     most: int
     counted: str
-    mend: str
+    remedy: str
 
     def enforce(self, amount: int) -> None:
         if amount > self.most:
             shown = f"{amount:,}" if amount < 10**18 else "more than 10^18"
-            raise InputError(f"{shown} {self.counted} is over the limit of {self.most:,}. {self.mend}")
+            raise InputError(f"{shown} {self.counted} is over the limit of {self.most:,}. {self.remedy}")
 
 
 _COARSER = "Use a larger step or fewer values."
@@ -35,7 +35,7 @@ SHEET_CELLS = Limit(5_000_000, "cells in a sheet", "Delete stray far-off cells, 
 SCAN_BYTES = Limit(500_000_000, "bytes in a scan or PDF", "Save the pages that you want as a file of their own.")
 PIXELS = Limit(80_000_000, "pixels in a page", "Scale it down: 300 dots an inch is plenty.")
 SCANNED_PAGES = Limit(50, "scanned pages", "Choose some with --pages, as in --pages 519-520.")
-PDF_PAGES = Limit(500, "pages of a PDF", SCANNED_PAGES.mend)
+PDF_PAGES = Limit(500, "pages of a PDF", SCANNED_PAGES.remedy)
 MARKS = Limit(60_000, "marks of ink on a page", "Crop the page to its table, or scan it more cleanly.")
 WORDS = Limit(5_000, "words and figures on a page", "Crop the page to its table.")
 

@@ -39,7 +39,7 @@ def read_stream(stream: IO[AnyStr], limit: Limit, start: AnyStr | None = None) -
     while part := read_start(stream, _PART):
         parts.append(part)
         if (size := size + len(part)) > limit.most:
-            raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.mend}")
+            raise InputError(f"the file is over the limit of {limit.most:,} {limit.counted}. {limit.remedy}")
     return part.join(parts)
 
 

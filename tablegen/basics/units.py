@@ -88,8 +88,8 @@ class System:
             found, size = _measure(re.sub(r"(?i)\bmt\b", "t m", text))
         if dimension is not None and found != dimension:
             label = self.base_unit(dimension).label
-            mend = f"Use a unit such as {label}." if label else "Give it without that unit."
-            raise InputError(f"{quoted(text)} measures {found.name}, but {dimension.name} is needed. {mend}")
+            remedy = f"Use a unit such as {label}." if label else "Give it without that unit."
+            raise InputError(f"{quoted(text)} measures {found.name}, but {dimension.name} is needed. {remedy}")
         for name in CAUTIONS.keys() & set(re.findall(r"(?<!long )(?<!short )\b[a-z_]+", text.lower())):
             log.warning("%s %s", quoted(name), CAUTIONS[name])
         return Unit(_pretty(text), found, size / self.size_of(found))

@@ -73,7 +73,7 @@ def options_for(
         if not isinstance(given or {}, Mapping) or not all(
             isinstance(target, str) for target in (given or {}).values()
         ):
-            raise InputError(f"{name}: {quoted(given)} will not do. Give a dict whose values are symbols.")
+            raise InputError(f"{name}: {quoted(given)} is not valid. Give a dict whose values are symbols.")
     precisions = _precisions(places, figures)
     if decimal is not None and decimal not in _DECIMAL_MARKS:
         raise unknown("decimal mark", decimal, ["point", "comma"])
@@ -129,7 +129,7 @@ def _by_name(digits: Digits) -> Mapping[str, int]:
 def _tolerance(text: str) -> Tolerance:
     match = re.fullmatch(r"\s*([0-9.]+)\s*(%|units?|)\s*", text)
     if not match:
-        raise InputError(f"{quoted(text)} will not do. Give units of the last place, as in 3, or per cent, as in 1%.")
+        raise InputError(f"{quoted(text)} is not valid. Give units of the last place, as in 3, or per cent, as in 1%.")
     if match[2] == "%":
         return Tolerance(fraction=exact(match[1]) / 100)
     return Tolerance(units=max(exact(match[1]), Tolerance.units))

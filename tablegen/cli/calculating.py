@@ -1,4 +1,4 @@
-"""The command that works one member, or a schedule of them."""
+"""The command that calculates one member, or a schedule of them."""
 
 import json
 import logging
@@ -48,7 +48,7 @@ def calc(
     templates: Templates = None,
     engine: Engine = None,
     schedule: Annotated[
-        str | None, Option("--from", metavar="FILE", help="Work each row of this schedule of members.")
+        str | None, Option("--from", metavar="FILE", help="Calculate each row of this schedule of members.")
     ] = None,
     output: Annotated[
         str | None, Option("--output", "-o", metavar="FILE", help="Write the worked schedule, .csv or .xlsx.")
@@ -58,7 +58,7 @@ def calc(
     sheet: SheetName = None,
     pages: PagesWanted = None,
 ) -> None:
-    """Work one member step by step, or with --from a whole schedule."""
+    """Calculate one member step by step, or with --from a whole schedule."""
     from tablegen.compute.working import unrounded, warnings_at, worked
     from tablegen.render.working import working_text
     from tablegen.spec import phrases

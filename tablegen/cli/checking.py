@@ -92,7 +92,7 @@ def check(
     else:
         if file is None and against != "-" and (against.endswith(".toml") or not os.path.isfile(against)):  # noqa: PTH113
             raise InputError(
-                f"{quoted(against)} is not enough, or is no such file. Name a file, or a table or solver and then a "
+                f"{quoted(against)} is not enough, or is not a file. Name a file, or a table or solver and then a "
                 "file: check 12 printed.csv"
             )
         spec = None if file is None else open_either(against, units, pairs(settings))

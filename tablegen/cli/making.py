@@ -1,4 +1,4 @@
-"""The commands that make, show and describe tables, and work one point."""
+"""The commands that make, show and describe tables."""
 
 import logging
 import os
@@ -90,7 +90,7 @@ def new(
     file: Annotated[str, Argument(help="The spec file to make. It is never overwritten.")],
     units: Units = None,
     like: Annotated[
-        str | None, Option(metavar="FILE", help="Take the grid, heads and precision of this printed table.")
+        str | None, Option(metavar="FILE", help="Take the grid, headers and precision of this printed table.")
     ] = None,
     settings: Settings = None,
     mapping: Mapping = None,

@@ -133,7 +133,7 @@ def _aligned(raw: dict[str, Any], index: "pd.Index[Any] | None") -> "tuple[pd.In
         elif not index.equals(value.index):
             if not (index.is_unique and len(index) == len(value) and index.isin(value.index).all()):
                 raise InputError(
-                    f"{first} and {name} have different indexes, so it is unsure which rows go together. "
+                    f"{first} and {name} have different indexes, so it is unclear which rows go together. "
                     "Give them one index, or pass .to_numpy() to pair them by position."
                 )
             aligned[name] = value.reindex(index)

@@ -31,7 +31,7 @@ def cautions(
 ) -> list[Caution]:
     """Each unusual input draws a warning. Its effects draw none, so that one slip is reported once.
 
-    `unit_of` gives the unit in which an input was typed at a point. `results` saves working them again.
+    `unit_of` gives the unit in which an input was typed at a point. `results` saves calculating them again.
     """
     of_inputs = [caution for caution in _unusual_inputs(spec, calculation, unit_of) if len(caution.points)]
     found, warned = list(of_inputs), [caution.points for caution in of_inputs]

@@ -1,4 +1,4 @@
-"""One point worked in full: the result of each step, and what is to be said of it."""
+"""One point calculated in full: the result of each step, and what is to be said of it."""
 
 import logging
 import math
@@ -56,7 +56,9 @@ def calculation_at(spec: Spec) -> Calculation:
     for name, axis in spec.axes.items():
         if len(axis) > 1:
             name = spec.terms[name].typed
-            raise InputError(f"{name} has {len(axis)} values, but calc works one point. Give one, as in {name}=VALUE.")
+            raise InputError(
+                f"{name} has {len(axis)} values, but calc takes one value of each input. Give one, as in {name}=VALUE."
+            )
     return Calculation(spec.solver, Points(1, {name: fixed(axis[0]) for name, axis in spec.axes.items()}))
 
 

@@ -18,7 +18,7 @@ from tablegen.solvers.model import Solver
 # The relative error allowed in an unrounded result.
 ACCURACY = 1e-9
 
-# Points worked at a time: few enough that the temporary arrays stay in the processor's cache.
+# Points calculated at a time: few enough that the temporary arrays stay in the processor's cache.
 _BLOCK = 16_384
 
 NO_REAL_VALUE = "The formula has no finite, real value here."

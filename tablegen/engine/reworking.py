@@ -1,4 +1,4 @@
-"""Working the points in doubt again, in high precision."""
+"""Recalculating the points that are in doubt, in high precision."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -23,7 +23,7 @@ _FAIR_SAMPLE = 10_000  # of points in doubt, from which to judge how many the wh
 def reworked(solver: Solver, points: Points, wanted: Sequence[tuple[Node, Indices]], share: float) -> list[Reworked]:
     """Each formula at its own points. These `points` are a `share` of all that were asked for.
 
-    Formulas that are in doubt at the same points are worked together, since they have steps in common.
+    Formulas that are in doubt at the same points are calculated together, since they have steps in common.
     """
     found: list[Reworked] = [([], indices) for _, indices in wanted]
     together: dict[bytes, list[int]] = {}

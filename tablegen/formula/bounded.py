@@ -159,11 +159,11 @@ class Bounded:
 
     def compare(self, test: Test, left: Ball, right: Ball) -> Ball:
         difference = self.apply("sub", left, right)
-        unsure = _touches(difference, 0)
+        is_uncertain = _touches(difference, 0)
         if left.is_given and right.is_given:  # the same float from two decimals: the same decimal
-            unsure = unsure & (difference.value != 0)
+            is_uncertain = is_uncertain & (difference.value != 0)
         truth = np.where(np.isnan(difference.value), np.nan, test(difference.value, 0))
-        return Ball(truth, 0.0, difference.doubt | unsure)
+        return Ball(truth, 0.0, difference.doubt | is_uncertain)
 
     def choose(self, condition: Ball, chosen: Ball, otherwise: Ball) -> Ball:
         holds = condition.value != 0
@@ -186,8 +186,8 @@ class Bounded:
         error = np.full(np.shape(x), np.inf)
         for width in (1e-9, 1e-11, 1e-13):
             below, above = (residual(Ball(x + side * width, 0.0), *operands) for side in (-1, 1))
-            unsure = below.doubt | above.doubt | _touches(below, 0) | _touches(above, 0)
-            error = np.where((below.value * above.value < 0) & ~unsure, width, error)
+            is_uncertain = below.doubt | above.doubt | _touches(below, 0) | _touches(above, 0)
+            error = np.where((below.value * above.value < 0) & ~is_uncertain, width, error)
         hopeless = np.False_
         for operand in operands:
             hopeless = hopeless | (np.isnan(operand.value) & ~operand.doubt)

@@ -42,9 +42,9 @@ _SLIPS = {
 def parse(text: str) -> Node:
     limits.FORMULA_LENGTH.enforce(len(text))
     source = " ".join(text.replace("−", "-").split())
-    for pattern, mend in _SLIPS.items():
+    for pattern, remedy in _SLIPS.items():
         if slip := re.search(pattern, source):
-            raise InputError(f"{quoted(slip[0])} cannot stand in the formula {quoted(source)}. {mend}")
+            raise InputError(f"{quoted(slip[0])} cannot stand in the formula {quoted(source)}. {remedy}")
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval").body

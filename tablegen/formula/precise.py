@@ -1,4 +1,4 @@
-"""High precision in MPFR, for the digits that floats leave in doubt. Many points are worked at a time."""
+"""High precision in MPFR, for the digits that floats leave in doubt. Many points are calculated at a time."""
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
@@ -27,7 +27,7 @@ def digits_for(inputs: Iterable[Fraction | None]) -> int:
     return _BASE_DIGITS + 100 * (bits // 32)
 
 
-def _abreast(*operands: Numbers) -> Iterator[tuple[Any, ...]]:
+def _zip_broadcast(*operands: Numbers) -> Iterator[tuple[Any, ...]]:
     size = max(map(len, operands))
     return zip(*(operand if len(operand) == size else repeat(operand[0], size) for operand in operands), strict=True)
 
@@ -68,11 +68,13 @@ class Precise:
             return self.apply("div", self.apply("sin", *operands), self.apply("cos", *operands))
         function, is_finite, size = self._function(operation), gmpy2.is_finite, gmpy2.get_exp
         with self._context.copy():  # before gmpy2 2.3, a context's own division heeds only the one in force
-            results = [x if is_finite(x := function(*point)) else _NAN for point in _abreast(*operands)]
+            results = [x if is_finite(x := function(*point)) else _NAN for point in _zip_broadcast(*operands)]
         if operation not in ("add", "sub", "sin", "cos"):
             return results
         zero, noise = self._one(0, 1), self._noise_bits
-        return [zero if x == x and y and size(x) + noise < size(y) else x for x, y in _abreast(results, operands[0])]
+        return [
+            zero if x == x and y and size(x) + noise < size(y) else x for x, y in _zip_broadcast(results, operands[0])
+        ]
 
     def _function(self, name: str) -> Callable[..., Any]:
         if name in ("min", "max"):
@@ -96,7 +98,7 @@ class Precise:
         return [self._one(int(test(x, 0)), 1) if x == x else _NAN for x in self.apply("sub", left, right)]
 
     def choose(self, condition: Numbers, chosen: Numbers, otherwise: Numbers) -> Numbers:
-        return [_NAN if x != x else y if x else z for x, y, z in _abreast(condition, chosen, otherwise)]
+        return [_NAN if x != x else y if x else z for x, y, z in _zip_broadcast(condition, chosen, otherwise)]
 
     def root(self, residual: Callable[..., Numbers], low: Fraction, high: Fraction, *operands: Numbers) -> Numbers:
         """Bisection and then secants, on a scale that stretches the ends of the bracket."""
@@ -111,18 +113,19 @@ class Precise:
         with self._context.copy():
             left, right = (self.number(Fraction(side * self._digits, 4)) for side in (-1, 1))
             at_left, at_right = at(left), at(right)
-            left = [u if x * y < 0 else _NAN for u, x, y in _abreast(left, at_left, at_right)]
+            left = [u if x * y < 0 else _NAN for u, x, y in _zip_broadcast(left, at_left, at_right)]
             for _ in range(_BISECTIONS):
-                middle = [(u + v) / 2 for u, v in _abreast(left, right)]
+                middle = [(u + v) / 2 for u, v in _zip_broadcast(left, right)]
                 is_left = self.compare(lambda x, zero: x > zero, self.apply("mul", at_left, at(middle)), [0])
                 left, right = self.choose(is_left, middle, left), self.choose(is_left, right, middle)
             at_left = at(left)
             for _ in range(_MOST_SECANTS):
                 at_right = at(right)
                 steps = [
-                    y * (v - u) / (y - x) if y != x else 0 for u, v, x, y in _abreast(left, right, at_left, at_right)
+                    y * (v - u) / (y - x) if y != x else 0
+                    for u, v, x, y in _zip_broadcast(left, right, at_left, at_right)
                 ]
-                left, at_left, right = right, at_right, [v - step for v, step in _abreast(right, steps)]
+                left, at_left, right = right, at_right, [v - step for v, step in _zip_broadcast(right, steps)]
                 if not any(abs(step) * 2**self._noise_bits > 1 for step in steps):
                     break
             return unstretched(right)

@@ -1,4 +1,4 @@
-"""A calculation sheet: one point worked in full, to be signed and filed."""
+"""A calculation sheet: one point calculated in full, to be signed and filed."""
 
 from collections.abc import Mapping, Sequence
 

@@ -37,5 +37,5 @@ def separated_rows(separator: str, lines: list[str]) -> list[Row]:
         return [Row(number, list(map(tidy, next(reader, [])))) for number, reader in enumerate(readers, start=1)]
     except csv.Error:
         raise InputError(
-            "a cell is far too long to be a figure or a head. Check that this is the right file."
+            "a cell is far too long to be a figure or a header. Check that this is the right file."
         ) from None

@@ -17,7 +17,7 @@ from tablegen.reading.rows import Row, Sheet
 # A file is known by the first sentence alone, since earlier releases worded the second differently.
 SCAN_NOTICE = "Read from a scan by tablegen."
 FROM_A_SCAN = f"{SCAN_NOTICE} To correct a doubtful cell, type the figure alone."
-UNSURE_OF_COLUMNS = "(unsure which column is which)"
+COLUMNS_IN_DOUBT = "(unsure which column is which)"
 
 _DOUBTFUL = re.compile(r"(?P<equal>.+?)(?: \(or (?P<fair>.+)\))?(?P<cut>…)?(?P<unclear>\?)?", re.S)
 _LONGEST_FIGURE = 14  # Characters. Longer cells are words, which have no other readings.
@@ -42,7 +42,7 @@ def _may_be_a_figure(text: str) -> bool:
 def with_doubts_restored(sheet: Sheet) -> Sheet:
     """The sheet as the scan was read, if it is a file that `tablegen read` wrote."""
     rows = [
-        row._replace(cells=row.cells[:-1], doubt=OUT_OF_STEP) if row.cells[-1:] == [UNSURE_OF_COLUMNS] else row
+        row._replace(cells=row.cells[:-1], doubt=OUT_OF_STEP) if row.cells[-1:] == [COLUMNS_IN_DOUBT] else row
         for row in sheet.rows
     ]
     if rows and rows[0].cell(0).startswith(SCAN_NOTICE):

@@ -103,7 +103,7 @@ def first_reading(sheets: Iterator[Sheet]) -> Sheet:
         names = listing(quoted(sheet.name) for sheet in found)
         raise InputError(f"the sheets {names} all hold figures. Choose one with --sheet.")
     if not any(any(row.cells) for row in found[0].rows):
-        raise InputError("the file is empty. Give a table with heads and figures.")
+        raise InputError("the file is empty. Give a table with headers and figures.")
     return found[0]
 
 

@@ -21,7 +21,7 @@ class PageNumbers:
         parts = [re.fullmatch(r"\s*([0-9]{1,7})(?:\s*[-–]\s*([0-9]{1,7}))?\s*", part) for part in text.split(",")]
         ranges = tuple(range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part)
         if len(ranges) < len(parts) or not all(span and span.start for span in ranges):
-            raise InputError(f"--pages: {quoted(text)} will not do. Count from 1, as in 519, 519-520 or 3,7-9.")
+            raise InputError(f"--pages: {quoted(text)} is not valid. Count from 1, as in 519, 519-520 or 3,7-9.")
         return cls(ranges)
 
     def among(self, count: int) -> list[int]:

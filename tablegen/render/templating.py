@@ -124,5 +124,5 @@ def fill(template: str, style: Style, finalize: Callable[[Any], Any] | None = No
         if isinstance(error, TemplateSyntaxError):
             place = f"{style.templates / str(error.name)}, line {error.lineno}"
         raise InputError(
-            f"{place}: the template failed ({type(error).__name__}: {error}). Mend it, or remove it to use ours."
+            f"{place}: the template failed ({type(error).__name__}: {error}). Fix it, or remove it to use ours."
         ) from None

@@ -179,10 +179,10 @@ def _require_every_input(columns: Mapping[str, InputColumn], heads: list[str], m
 def _fault_of(row: Row, heads: list[str]) -> str:
     """Why the row cannot be worked as a member, if that shows without reading its inputs."""
     if any(_TOTAL.fullmatch(cell) for cell in row.cells[:2]):
-        return "It sums up other rows, and is no member. If it is one, give it another mark."
+        return "It sums up other rows, and is not a member. If it is one, give it another mark."
     if extra := [cell for cell in row.cells[len(heads) :] if cell]:
         return (
-            f"It has more cells than there are heads ({quoted(', '.join(extra))}). Put quotes round any with a comma."
+            f"It has more cells than there are heads ({quoted(', '.join(extra))}). Put quotes around any with a comma."
         )
     return f"Its cells may not be in their right columns: {row.doubt}." if row.doubt else ""
 
@@ -202,7 +202,9 @@ def _as_typed(cell: str, mark: str) -> str:
     if isinstance(cell, Stored):
         return cell.in_full or cell
     if isinstance(cell, ScannedText) and cell.ocr.first.is_doubtful:
-        raise InputError(f"{quoted(cell)} is not plain in the picture. Type the schedule, or mend it from `read -o`.")
+        raise InputError(
+            f"{quoted(cell)} is not plain in the picture. Type the schedule, or correct it from `read -o`."
+        )
     reading = read_cell(cell)
     if reading.kind != "figure" or not reading.mark or not ("," in cell or mark == ","):
         return cell

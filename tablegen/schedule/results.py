@@ -1,4 +1,4 @@
-"""Working every member of a schedule. Members that give the same inputs are worked together."""
+"""Working every member of a schedule. Members that give the same inputs are calculated together."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal

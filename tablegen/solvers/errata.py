@@ -45,7 +45,7 @@ class Misworking(NamedTuple):
 
 
 def _following(equation: str, solvers: str, step: str, formula: str) -> Misworking:
-    text = f"worked by equation {equation} as transcribed, which is among the errata"
+    text = f"calculated by equation {equation} as transcribed, which is among the errata"
     return Misworking(tuple(solvers.split()), step, formula, text)
 
 
@@ -72,7 +72,7 @@ MISWORKINGS = (
     ),
     _following("XXI.56", "flat-slab-moments", "M_a", "q * r_0 * (-(C_a / x) - C_c * log10(x) + C_d)"),
     *(
-        Misworking((solver,), step, formula, f"worked with the treatise's {rounded}", "rounded-constant")
+        Misworking((solver,), step, formula, f"calculated with the treatise's {rounded}", "rounded-constant")
         for solver, step, formula, rounded in [
             ("flat-slab", "m_w", "0.2 + C_1 + C_2", "0.2 for (3 + g)/16"),
             ("flat-slab-moments", "M_1", _PLATE.format("0.1", "-", "-", "log10(x)", "C_4"), "0.1 for (1 + 3g)/16"),

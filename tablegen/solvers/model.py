@@ -148,7 +148,7 @@ def when(formula: str, note: str, *figures: "Step") -> Condition:
 
 @dataclass(frozen=True)
 class Root:
-    """Makes a step's formula a residual, to be brought to zero. `steps` are worked afresh for each trial."""
+    """Makes a step's formula a residual, to be brought to zero. `steps` are calculated afresh for each trial."""
 
     low: Fraction
     high: Fraction

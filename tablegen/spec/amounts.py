@@ -67,7 +67,7 @@ def amount(raw: object) -> Amount:
     if not match:
         raise InputError(f'{quoted(text)} is not a finite number. Write one such as 15, 0.008 or "4.5 MPa".')
     if re.match(r",[0-9]", match[2]):
-        raise InputError(comma_mend(text))
+        raise InputError(comma_message(text))
     if re.match(r"[\^*]|/\s*[0-9]|[0-9.]", match[2]):
         raise InputError(
             f"{quoted(text)} is not a plain number. Write its value, or put it in [formulas], with ** for a power."
@@ -89,11 +89,11 @@ def pint_parts(quantity: Any) -> tuple[Any, str]:
     return quantity.magnitude, f"{quantity.units:C}".replace("dimensionless", "")
 
 
-def comma_mend(text: str) -> str:
+def comma_message(text: str) -> str:
     """The message for a comma inside a number."""
     if re.search(r"(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text):
-        mended = re.sub(r",(?=[0-9]{3}(?![0-9]))", "", text)
-        return f"{quoted(text)} has a comma inside a number. Leave it out: {mended[:60]}."
+        fixed = re.sub(r",(?=[0-9]{3}(?![0-9]))", "", text)
+        return f"{quoted(text)} has a comma inside a number. Leave it out: {fixed[:60]}."
     return f"{quoted(text)} has a comma inside a number. Write a decimal point: {text.replace(',', '.')[:60]}."
 
 
@@ -105,7 +105,7 @@ def from_text(text: str) -> object:
         text = text[1:-1]
     text = text.removeprefix("[").removesuffix("]")
     if re.search(r"(?<![0-9.])[0-9]+,0[0-9]|^0,[0-9]+(?![0-9,.])|^[0-9]{1,2},[0-9]{3}(?![0-9,.])", text):
-        raise InputError(f"{comma_mend(text)} For a list, put a space after each comma.")
+        raise InputError(f"{comma_message(text)} For a list, put a space after each comma.")
     if in_words := _RANGE_IN_WORDS.fullmatch(text):
         first, last, step = in_words.groups()
         first, last = _sharing_last_unit([first, last])

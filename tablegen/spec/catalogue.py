@@ -40,7 +40,7 @@ def treatise_names() -> list[str]:
 def spec_path(target: Target) -> Path:
     """The file behind a built-in name such as 'table-12' or '12', or the path itself."""
     if not isinstance(target, str | int | os.PathLike):
-        raise InputError(f"a {type(target).__name__} is no table. Give a name such as 'table-12', or a spec's path.")
+        raise InputError(f"a {type(target).__name__} is not a table. Give a name such as 'table-12', or a spec's path.")
     if not isinstance(target, os.PathLike):
         target = str(target)
         for name in (target.lower(), f"table-{target.lower()}"):

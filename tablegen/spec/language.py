@@ -55,7 +55,7 @@ def wording_among(phrases: list[str], given: Mapping[str, str]) -> dict[str, str
         if (phrase := known.get(loosely(key))) is None:
             near = "".join(f" Did you mean {quoted(phrase)}?" for phrase in get_close_matches(key[:300], phrases, n=1))
             raise InputError(
-                f"{quoted(key)} is no phrase of this table.{near} `tablegen new SPEC FILE --wording` lists them all."
+                f"{quoted(key)} is not a phrase of this table.{near} `tablegen new SPEC FILE --wording` lists them all."
             )
         if strangers := set(_FIELD.findall(text)) - set(fields := _FIELD.findall(phrase)):
             allowed = listing(f"{{{name}}}" for name in fields)

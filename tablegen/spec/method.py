@@ -45,7 +45,7 @@ def _require_free(name: str, base: Solver) -> None:
     if name in base.steps_by_name:
         takes = listing(quantity.name for quantity in base.inputs)
         raise InputError(
-            f"'{name}' is worked out by the solver {base.name}, whose inputs are {takes}. "
+            f"'{name}' is calculated by the solver {base.name}, whose inputs are {takes}. "
             "Leave it out, or use another name."
         )
 

@@ -150,7 +150,7 @@ class Spec:
         if name not in self.input_names:
             raise InputError(f"{self.name}: {unknown('input', name, self.input_names)}")
 
-    def require_values_for(self, names: Iterable[str], mend: str) -> None:
-        """`mend` is a sentence with {} for the first missing name."""
+    def require_values_for(self, names: Iterable[str], remedy: str) -> None:
+        """`remedy` is a sentence with {} for the first missing name."""
         if missing := [name for name in names if name not in self.axes]:
-            raise InputError(f"{self.name} has no value for {listing(missing)}. {mend.format(missing[0])}")
+            raise InputError(f"{self.name} has no value for {listing(missing)}. {remedy.format(missing[0])}")

@@ -193,7 +193,7 @@ def _own_marks(file: schema.SpecFile, solver: Solver, symbols: dict[str, str]) -
 def _marks(
     solver: Solver, base: Solver, shown: Iterable[str], own: dict[str, Mark], language: Language
 ) -> dict[str, list[Mark]]:
-    """A value bears the marks of those it is worked from, if the spec worked it or they are not themselves shown."""
+    """A value bears the marks of those it comes from, if the spec calculates it or they are not themselves shown."""
     marks = {}
     for name in solver.steps_by_name:
         sources = solver.leading_to([name]).steps_by_name if solver.marks else {}

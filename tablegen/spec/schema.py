@@ -96,7 +96,7 @@ class SpecFile(Section):
 S = TypeVar("S", bound=Section)
 
 _EXAMPLES = {"format": f"format = {FORMAT}", "title": 'title = "My Table"'}
-_MENDS = {
+_REMEDIES = {
     "string_type": "Give text in quotes.",
     "int_type": "Give a whole number, without quotes.",
     "list_type": 'Give a list in square brackets, as in ["a", "b"].',
@@ -111,7 +111,7 @@ def validated(section: type[S], data: dict[str, Any]) -> S:
     try:
         return section.model_validate(data)
     except ValidationError as failure:
-        # A misspelt key is also a missing one; the misspelling is the more useful news.
+        # A misspelt key is also a missing one; the misspelling is more useful to report.
         error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
     path = [str(key) for key in error["loc"] if key not in ("str", "list[str]")]
     if error["type"] == "extra_forbidden":
@@ -123,7 +123,7 @@ def validated(section: type[S], data: dict[str, Any]) -> S:
         value = quoted(error["input"])
     except (ValueError, RecursionError):  # too long or too deep even to print
         value = "its value"
-    raise InputError(f"{'.'.join(path)}: {value} will not do. {_MENDS.get(error['type'], error['msg'] + '.')}")
+    raise InputError(f"{'.'.join(path)}: {value} is not valid. {_REMEDIES.get(error['type'], error['msg'] + '.')}")
 
 
 def _section_at(section: type[Section], path: list[str]) -> type[Section]:

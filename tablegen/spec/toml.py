@@ -1,4 +1,4 @@
-"""TOML as people type it, with a mend for each of the usual slips."""
+"""TOML as people type it, with a remedy for each of the usual slips."""
 
 import re
 import tomllib
@@ -9,7 +9,7 @@ from typing import Any
 from tablegen.basics import limits
 from tablegen.basics.textfile import decode, read_bytes
 from tablegen.errors import InputError, quoted
-from tablegen.spec.amounts import comma_mend
+from tablegen.spec.amounts import comma_message
 
 _SLIPS = {
     r"[“”„‘’]": 'It has curly quotes. Type straight ones (") instead.',
@@ -55,7 +55,7 @@ def _explain(complaint: str, text: str) -> str:
     line = lines[number - 1].strip(" \t")[:300]
     if comma := re.search(r"=\s*([0-9]+(?:,[0-9]+)+)\s*(?:#|$)|(?<![0-9.])([0-9]+,0[0-9]+)", line):
         number_text = comma[1] or comma[2]
-        return f"line {number}: in {quoted(line)}, {comma_mend(number_text)} A list needs square brackets."
+        return f"line {number}: in {quoted(line)}, {comma_message(number_text)} A list needs square brackets."
     general = f"{complaint.partition(' (at ')[0]}. Check its quotes, brackets and commas, and that no key is repeated."
-    mend = next((mend for slip, mend in _SLIPS.items() if re.search(slip, line)), general)
-    return f"line {number}: {quoted(line)} is not valid TOML. {mend}"
+    remedy = next((remedy for slip, remedy in _SLIPS.items() if re.search(slip, line)), general)
+    return f"line {number}: {quoted(line)} is not valid TOML. {remedy}"

@@ -1,4 +1,4 @@
-"""Working one member by any solver. The address holds its units and its inputs."""
+"""Calculating one member by any solver. The address holds its units and its inputs."""
 
 from dataclasses import dataclass
 from urllib.parse import urlencode

@@ -54,11 +54,11 @@ def create_app() -> Flask:
 
     @app.errorhandler(InputError)
     def bad_input(error: InputError) -> tuple[str, int]:
-        return render_template("message.html", title="That will not do", message=error), 400
+        return render_template("message.html", title="That input is not valid", message=error), 400
 
     @app.errorhandler(HTTPException)
     def refused(error: HTTPException) -> tuple[str, int]:
-        too_large = f"The upload is over the limit of {limits.SCAN_BYTES.most:,} bytes. {limits.SCAN_BYTES.mend}"
+        too_large = f"The upload is over the limit of {limits.SCAN_BYTES.most:,} bytes. {limits.SCAN_BYTES.remedy}"
         message = too_large if error.code == 413 else error.description
         return render_template("message.html", title=error.name, message=message), error.code or 500
 
@@ -68,7 +68,7 @@ def create_app() -> Flask:
 def serve(port: int, opens_browser: bool, tell: Callable[[str], None]) -> None:
     """Until it is interrupted. Port 0 is any that is free."""
     if not 0 <= port <= 65_535:
-        raise InputError(f"--port {port} is no port. Give one from 1024 to 65535, or 0 for any that is free.")
+        raise InputError(f"--port {port} is not a port number. Give one from 1024 to 65535, or 0 for any that is free.")
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except OSError as error:

@@ -1,4 +1,4 @@
-"""One point worked in full, in the terminal and on a sheet."""
+"""One point calculated in full, in the terminal and on a sheet."""
 
 import html
 import json

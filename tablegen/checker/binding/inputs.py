@@ -75,5 +75,5 @@ def _refuse_column(quantity: Quantity, impossible: Fraction) -> None:
         with located(f"column {quantity.name}"):
             quantity.require(impossible)
     except InputError as error:
-        advice = f" For a column of percentages, head it '{quantity.name} (%)'." if "%" in str(error) else ""
+        advice = f" For a column of percentages, give it the header '{quantity.name} (%)'." if "%" in str(error) else ""
         raise InputError(f"{error}{advice}") from None

@@ -61,7 +61,7 @@ def require_a_header_for_each_cell(interpretation: Interpretation) -> None:
         row = structure.sheet.rows[rows[0][0].index]
         raise InputError(
             f"line {row.line}: {quoted(','.join(row.cells))} has more cells than there are headers, so it is "
-            "ambiguous which is which. Put quotes around a figure with a comma in it, or head the extra column."
+            "ambiguous which is which. Put quotes around a figure with a comma in it, or add a header."
         )
 
 

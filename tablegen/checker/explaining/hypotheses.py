@@ -60,7 +60,10 @@ def hypotheses(batch: Batch, calculation: Calculation, spec: Spec) -> Iterator[H
         yield from _rounded_constants(batch, here)
         for name, precision, _, trial in rounded_trials(here):
             yield Hypothesis(
-                "rounded-step", f"worked from {name} rounded to {precision}", batch.distances(trial)[0], _ONE_OF_A_FEW
+                "rounded-step",
+                f"calculated from {name} rounded to {precision}",
+                batch.distances(trial)[0],
+                _ONE_OF_A_FEW,
             )
         yield from _steady_steps(batch, here)
         yield from _factors(batch, computed, spec)
@@ -105,7 +108,7 @@ def _rounded_constants(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
             if _FLOAT_ERROR < abs(float(number) / value - 1) < _MAX_ROUNDING_OF_A_CONSTANT:
                 solver = _with_formula(here.solver, name, _replaced(step.formula, node, Number(number)))
                 distances = batch.distances(Calculation(solver, here.points))[0]
-                yield Hypothesis("rounded-constant", f"worked with {text}", distances, _ONE_OF_A_FEW)
+                yield Hypothesis("rounded-constant", f"calculated with {text}", distances, _ONE_OF_A_FEW)
 
 
 def _roundings(constant: Node, value: float) -> dict[Fraction, str]:
@@ -132,7 +135,7 @@ def _steady_steps(batch: Batch, here: Calculation) -> Iterator[Hypothesis]:
                 trial = Calculation(
                     here.solver.given([step.name]), here.points.with_input(step.name, fixed(Fraction(number)))
                 )
-                text = f"worked with {step.name} taken as {plain_text(number)} throughout"
+                text = f"calculated with {step.name} taken as {plain_text(number)} throughout"
                 yield Hypothesis("rounded-constant", text, batch.distances(trial)[0], _ANY_NUMBER)
 
 

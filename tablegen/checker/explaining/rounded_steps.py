@@ -47,7 +47,7 @@ def rounded_step_guesses(batches: list[Batch], calculation: Calculation) -> Iter
             for index in np.flatnonzero(batch.distances(trial)[0] <= AGREES):
                 number, finding = figures.distinct[figures.codes[index]], batch.findings[index]
                 assert number is not None
-                guess = Guess("rounded-step", f"worked from {name} rounded to {plain_text(number)}", weight)
+                guess = Guess("rounded-step", f"calculated from {name} rounded to {plain_text(number)}", weight)
                 found.append((finding, (finding.figure.point, name, precision), guess))
     explained_together = Counter(key for _, key, _ in found)
     for finding, key, guess in found:

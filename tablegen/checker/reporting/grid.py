@@ -13,7 +13,7 @@ from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
 from tablegen.reading.cells import read_cell
 from tablegen.reading.corrections import with_corrections
-from tablegen.reading.doubts import FROM_A_SCAN, UNSURE_OF_COLUMNS, with_doubts
+from tablegen.reading.doubts import COLUMNS_IN_DOUBT, FROM_A_SCAN, with_doubts
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row
 
@@ -69,7 +69,7 @@ def grid_csv(rows: list[Row]) -> bytes:
         if row.line - before.line > 1:  # A blank line may separate two tables.
             writer.writerow([])
         writer.writerow(
-            [*(csv_text(with_doubts(cell)) for cell in row.cells), *([UNSURE_OF_COLUMNS] if row.doubt else [])]
+            [*(csv_text(with_doubts(cell)) for cell in row.cells), *([COLUMNS_IN_DOUBT] if row.doubt else [])]
         )
     return csv_bytes(stream.getvalue())
 

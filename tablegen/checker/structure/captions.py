@@ -6,7 +6,6 @@ from tablegen.checker.structure.model import Block
 
 _MAX_CAPTIONS = 8  # Without a title, lines further up than this are probably the notes of the table before.
 _LONGEST_STUB_HEADER = 24  # Characters. A longer line among the headers is a title, so all above it are captions.
-_LETTERS_THAT_IDENTIFY_A_SPANNER = 6  # A spanner that is printed again is often shortened or ends differently.
 
 
 def captions_and_headers(above: list[Line], width: int) -> tuple[list[Cell], list[Line]]:
@@ -99,14 +98,8 @@ def _only_levels_are_new(headers: list[Line], inherited: list[Line], last: Block
 
 
 def _is_replaced(header: Line, new_headers: list[Line]) -> bool:
-    return any(_wordings(header) == _wordings(line) or _is_the_same_spanner(header, line) for line in new_headers)
+    return any(_wordings(header) == _wordings(line) for line in new_headers)
 
 
 def _wordings(line: Line) -> set[str]:
     return {wording(text) for text in distinct_texts(line)}
-
-
-def _is_the_same_spanner(header: Line, other: Line) -> bool:
-    texts = distinct_texts(header), distinct_texts(other)
-    starts = {wording(text)[:_LETTERS_THAT_IDENTIFY_A_SPANNER] for line in texts for text in line}
-    return len(texts[0]) == len(texts[1]) == 1 == len(starts)

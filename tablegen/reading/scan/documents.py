@@ -109,7 +109,7 @@ def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int,
             image.seek(number - 1)
             yield number, count, _grey(image)
     except Image.DecompressionBombError:
-        raise InputError(f"it is far over the limit of {limits.PIXELS.most:,} pixels. {limits.PIXELS.mend}") from None
+        raise InputError(f"it is far over the limit of {limits.PIXELS.most:,} pixels. {limits.PIXELS.remedy}") from None
     except InputError:
         raise
     except (OSError, ValueError, SyntaxError, EOFError, TypeError):

@@ -88,4 +88,5 @@ def _belongs_with(mark: Box, body: Box, height: float) -> bool:
         mark.left > body.right + (size.MARK_AFTER_FIGURE if is_note_mark else size.SPECK_AFTER_FIGURE) * height
     )
     is_speck_before = is_high and mark.right <= body.left - size.SPECK_BEFORE_FIGURE * height
-    return is_level and not (is_speck_after or is_speck_before)
+    is_too_far_for_a_point = body.left - mark.right > size.ROOM_FOR_A_POINT * height and not _is_a_dash(mark, height)
+    return is_level and not (is_speck_after or is_speck_before or is_too_far_for_a_point)

@@ -65,7 +65,7 @@ def _drawable(values: Sequence[float]) -> Floats:
 
 
 def _range(values: Sequence[float], margin: float) -> tuple[float, float]:
-    """From the least value to the greatest, with this share to spare at each end. A constant gets a range round it."""
+    """From the least value to the greatest, with this share to spare at each end. A constant gets a range around it."""
     finite = [value for value in values if abs(value) < _LARGEST] or [0]
     low, high = min(finite), max(finite)
     if math.isclose(low, high, abs_tol=1e-280):

@@ -63,7 +63,7 @@ def engine_named(name: str | None) -> Callable[[Job], bytes]:
     failures = []
     for engine in [name] if name else ENGINES:
         try:
-            with ONE_AT_A_TIME, _unheard(engine):
+            with ONE_AT_A_TIME, _suppress_stdout(engine):
                 import_module(engine)
         except (OSError, ImportError) as error:
             failures.append(_failure(engine, error))
@@ -93,7 +93,7 @@ class _Muted:
 
 
 @contextmanager
-def _unheard(engine: str) -> Iterator[None]:
+def _suppress_stdout(engine: str) -> Iterator[None]:
     """WeasyPrint prints its own advice before it fails to import."""
     if engine != "weasyprint" or engine in sys.modules:
         yield

@@ -61,7 +61,7 @@ def test_one_finding(run, write, kind):
 
 def test_a_constant_of_a_specs_own_formula_rounded(check, spec):
     rows = [["d", "A"], *([d, to(3.14 * d * d / 4, 2)] for d in range(5, 20))]
-    assert "worked with 3.14 for pi" in repr(
+    assert "calculated with 3.14 for pi" in repr(
         check(spec('inputs.d = [1, 2]\nformulas.A = "pi * d**2 / 4"'), as_csv(rows))
     )
 
