@@ -82,7 +82,7 @@ def _section(name: str, published: list[Published]) -> list[str]:
     return [
         f"## {name}",
         f"{solver.title}. {solver.source}.",
-        rich_markdown(sentences(spec, [*solver.assumptions, *solver.uses.values()])),
+        rich_markdown(sentences(spec, [*solver.provisos, *solver.uses.values()])),
         _table(["Input", "Meaning", "Unit", "Range", "Usual", "Default"], inputs),
         *(
             f"In place of `{other.replaces}`, give {', '.join(f'`{one.name}`' for one in other.inputs)}."

@@ -1,5 +1,6 @@
 """The Python interface. docs/python.md describes it, and `tablegen` exports it."""
 
+import inspect
 import os
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -8,11 +9,13 @@ from typing import IO, TYPE_CHECKING, Any
 
 from tablegen.basics.decimals import in_own_context
 from tablegen.basics.textfile import opened
+from tablegen.basics.units import SYSTEMS
 from tablegen.checker.check import run_check
 from tablegen.checker.options import Digits, Places, options_for
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import records, report
 from tablegen.checker.reporting.errata import errata_document
+from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
 from tablegen.publishing.files import save_document, save_table
@@ -23,7 +26,8 @@ from tablegen.reading.rows import Sheet
 from tablegen.render.formats import Subject, figure_of
 from tablegen.render.style import style_of
 from tablegen.render.terminal import to_text
-from tablegen.spec.catalogue import Target, open_either, open_table
+from tablegen.solvers import solvers_and_inputs
+from tablegen.spec.catalogue import Target, is_solver, open_either
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,17 +44,50 @@ _MOST_SHOWN_IN_A_NOTEBOOK = 20_000
 def solve(solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
     """Run a solver on numbers, lists, arrays or Series, which broadcast together, or on the columns of a frame.
 
-    The frame has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
+    The result has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
+    For a schedule of members, with remarks and your own columns kept, see `calc`.
+
+    These are the solvers, with the inputs that each needs. `tablegen list SOLVER` gives their meanings and formulas,
+    and the inputs that are optional.
     """
     from tablegen.compute.arrays import solve_arrays
 
     return solve_arrays(solver, units, frame, inputs)
 
 
+solve.__doc__ = f"{inspect.cleandoc(solve.__doc__ or '')}\n\n{solvers_and_inputs()}"
+
+
+@in_own_context
+def calc(
+    solver: str,
+    schedule: "pd.DataFrame",
+    /,
+    *,
+    units: str | None = None,
+    map: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    **inputs: Any,
+) -> "pd.DataFrame":
+    """Calculate each member of a schedule, as `tablegen calc --from` does. Keywords apply to every member.
+
+    The result is the schedule with the results and remarks added. `map` says what a column holds, by its header.
+    """
+    from tablegen.schedule.frames import calculated_frame
+    from tablegen.schedule.method import Method
+
+    return calculated_frame(schedule, Method(solver, units, inputs), options_for(mapping=map).mapping, decimal)
+
+
 @in_own_context
 def load(table: Target, /, **inputs: Any) -> "Table":
-    """Open a built-in table or a spec file. Keywords replace its inputs, as --set does."""
-    return Table(Sweep(open_table(table).with_settings(inputs)))
+    """Open a built-in table or a spec file, or make a table from a solver. Keywords replace its inputs, as --set does.
+
+    For a solver, `units` may be "us", "si" or "kgf". An input may be a formula of others, as in n="280/(3*f_c)".
+    """
+    names_a_system = "units" in inputs and (is_solver(table) or str(inputs["units"]).lower() in SYSTEMS)
+    units = inputs.pop("units") if names_a_system else None  # Otherwise a spec may have an input of that name.
+    return Table(Sweep(open_as_table(table, units, inputs)))
 
 
 @in_own_context
@@ -80,7 +117,7 @@ def check(
     if file is None:
         against, file = None, against
     if against is not None and not isinstance(against, str | int | os.PathLike):
-        raise InputError(f"a {type(against).__name__} is no table or solver. Name one first, and then the figures.")
+        raise InputError(f"a {type(against).__name__} is not a table or solver. Name one first, and then the figures.")
     spec = None if against is None else open_either(against, units, inputs)
     if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
         inputs["column"], column = column, None

@@ -15,6 +15,7 @@ from tablegen.cli.options import (
     Encoding,
     Engine,
     Font,
+    Mapping,
     PagesWanted,
     Paper,
     Settings,
@@ -29,12 +30,12 @@ from tablegen.spec.settings import pairs
 
 log = logging.getLogger(__name__)
 
-ROWS_LEFT_UNWORKED = 1
+ROWS_LEFT_UNANSWERED = 1
 
 
 def calc(
     solver: Annotated[str, Argument(help="A solver, or a table.")],
-    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15 or 'f_c=4.5 MPa'.")] = None,
+    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15, bars=3-#6 or 'f_c=4.5 MPa'.")] = None,
     units: Units = None,
     settings: Settings = None,
     as_json: AsJson = False,
@@ -51,8 +52,9 @@ def calc(
         str | None, Option("--from", metavar="FILE", help="Calculate each row of this schedule of members.")
     ] = None,
     output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="Write the worked schedule, .csv or .xlsx.")
+        str | None, Option("--output", "-o", metavar="FILE", help="Write the results, .csv or .xlsx.")
     ] = None,
+    mapping: Mapping = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
     sheet: SheetName = None,
@@ -62,7 +64,7 @@ def calc(
     from tablegen.compute.working import unrounded, warnings_at, worked
     from tablegen.render.working import working_text
     from tablegen.spec import phrases
-    from tablegen.spec.catalogue import open_either
+    from tablegen.spec.catalogue import open_member
 
     given = pairs([*(inputs or []), *(settings or [])])
     particulars = {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date}
@@ -70,12 +72,13 @@ def calc(
         raise InputError("those options are for a sheet. Name one with --report sheet.pdf.")
     if schedule is not None:
         if report is not None or as_json:
-            raise InputError("--report and --json are for one member. For a schedule, write -o worked.csv or .xlsx.")
-        _work_schedule(solver, units, given, schedule, output, decimal, encoding=encoding, sheet=sheet, pages=pages)
+            raise InputError("--report and --json are for one member. For a schedule, write -o results.csv or .xlsx.")
+        how = {"encoding": encoding, "sheet": sheet, "pages": pages}
+        _calculate_schedule(solver, units, given, schedule, output, pairs(mapping, at_last=True), decimal, **how)
         return
-    if any([output, decimal, encoding, sheet, pages]):
+    if any([output, mapping, decimal, encoding, sheet, pages]):
         raise InputError("those options are for a schedule. Name one with --from members.csv.")
-    spec = open_either(solver, units, given).with_settings(given)
+    spec = open_member(solver, units, given)
     warnings = warnings_at(spec)
     working = None if as_json and report is None else worked(spec)
     if working and report is not None:
@@ -85,22 +88,24 @@ def calc(
 
         document = sheet_of(working, warnings, title, particulars)
         save_document(document, Path(report), style_of(paper, font, templates, engine))
-    tell(working_text(working) if working and not as_json else json.dumps(unrounded(spec)))
+    tell(working_text(working, warnings) if working and not as_json else json.dumps(unrounded(spec)))
 
 
-def _work_schedule(
+def _calculate_schedule(
     solver: str,
     units: str | None,
     shared: dict[str, str],
     file: str,
     output: str | None,
+    mapping: dict[str, str],
     decimal: str | None,
     **how: str | None,
 ) -> None:
     from tablegen.basics.output import Outputs
     from tablegen.render.formats import format_named
-    from tablegen.schedule.members import Method, read_schedule
-    from tablegen.schedule.results import worked_schedule
+    from tablegen.schedule.members import read_schedule
+    from tablegen.schedule.method import Method
+    from tablegen.schedule.results import calculated_schedule
     from tablegen.schedule.writing import WRITERS, to_text
 
     if output is not None:
@@ -110,12 +115,12 @@ def _work_schedule(
     method = Method(solver, units, shared)
     source, sheets = read_printed_file(file, **how)
     with located(source), progress.shown():
-        worked = worked_schedule(read_schedule(sheets, method, decimal), method)
+        results = calculated_schedule(read_schedule(sheets, method, mapping, decimal), method)
     if output is not None:
         with Outputs() as outputs:
-            outputs.add(Path(output), [write(worked)])
-    for warning in worked.warnings:
+            outputs.add(Path(output), [write(results)])
+    for warning in results.warnings:
         log.warning("%s: %s", source, warning)
-    tell(output or to_text(worked))
-    if worked.unworked:
-        raise typer.Exit(ROWS_LEFT_UNWORKED)
+    tell(output or to_text(results))
+    if results.unanswered:
+        raise typer.Exit(ROWS_LEFT_UNANSWERED)

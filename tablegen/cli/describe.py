@@ -4,7 +4,9 @@ from tablegen.basics.decimals import brief, plain_text
 from tablegen.errors import listing
 from tablegen.layout.formulas import formula_of
 from tablegen.render.terminal import wrapped
-from tablegen.solvers import SOLVERS
+from tablegen.solvers import solvers_by_group
+from tablegen.solvers.bars import SECOND_SIZE
+from tablegen.spec.callouts import callouts_of
 from tablegen.spec.catalogue import built_in, treatise_names
 from tablegen.spec.model import Spec
 
@@ -14,8 +16,9 @@ def overview() -> str:
     sections = {
         "Tables of the treatise": {name: titles[name] for name in treatise_names()},
         "Tables of our own, not the treatise's": {n: title for n, title in titles.items() if n not in treatise_names()},
-        "Solvers": {name: solver.title for name, solver in SOLVERS.items()},
     }
+    for group, solvers in solvers_by_group().items():
+        sections[f"Solvers: {group.lower()}"] = {solver.name: solver.title for solver in solvers}
     return "\n\n".join(_section(heading, list(rows.items())) for heading, rows in sections.items())
 
 
@@ -31,14 +34,16 @@ def details(spec: Spec) -> str:
             [(formula.equation, formula.text) for formula in (formula_of(step, spec) for step in solver.steps)],
         ),
     ]
-    for other in solver.alternatives:
+    for other in (way for way in solver.alternatives if way.required.isdisjoint(SECOND_SIZE)):
         names = listing(quantity.name for quantity in other.inputs)
         sections[1] += f"\n  In place of {other.replaces}: {names}"
+    for name in callouts_of(solver):
+        sections[1] += f"\n  As a callout: {name}={'#4@8' if 'count' not in solver.possible_inputs else '3-#6'}"
     for name in (name for name in solver.optional if name not in spec.input_names):
         sections[1] += f"\n  Optional: {name}"
-    if solver.assumptions:
+    if solver.provisos:
         sections.append(
-            "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.assumptions)
+            "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.provisos)
         )
     return "\n\n".join(sections)
 

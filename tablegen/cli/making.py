@@ -35,8 +35,11 @@ log = logging.getLogger(__name__)
 
 
 def build(
-    tables: Annotated[Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, or spec files.")] = None,
+    tables: Annotated[
+        Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, solvers or spec files.")
+    ] = None,
     settings: Settings = None,
+    units: Units = None,
     formats: Annotated[
         Texts,
         Option("--format", help="Any of pdf, html, csv, xlsx, json, md, tex, svg, png. [default: pdf,html,csv]"),
@@ -57,23 +60,27 @@ def build(
     names = ",".join(formats or ["pdf,html,csv"]).split(",")
     style = style_of(paper, font, templates, engine)
     with progress.shown():
-        paths, no_pdf = publish.build(tables or [], pairs(settings), names, Path(output), style, book)
+        paths, no_pdf = publish.build(tables or [], pairs(settings), names, Path(output), style, book, units)
     for path in paths:
         tell(str(path))
     if no_pdf:
         raise no_pdf
 
 
-def show(table: Annotated[str, Argument(help="A built-in name or a spec file.")], settings: Settings = None) -> None:
+def show(
+    table: Annotated[str, Argument(help="A built-in name, a solver or a spec file.")],
+    settings: Settings = None,
+    units: Units = None,
+) -> None:
     """Show a table in the terminal."""
+    from tablegen.compute.solver_table import open_as_table
     from tablegen.compute.sweep import Sweep
     from tablegen.layout.table import lay_out
     from tablegen.render.terminal import to_text
-    from tablegen.spec.catalogue import open_table
 
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     with progress.shown():
-        text = to_text(lay_out(Sweep(open_table(table).with_settings(pairs(settings)))), width)
+        text = to_text(lay_out(Sweep(open_as_table(table, units, pairs(settings)))), width)
     tell(text)
 
 
@@ -104,13 +111,16 @@ def new(
 ) -> None:
     """Write a commented spec to edit."""
     from tablegen.basics.output import Outputs
-    from tablegen.spec.catalogue import open_either
+    from tablegen.compute.solver_table import with_places
+    from tablegen.spec.catalogue import is_solver, open_either
     from tablegen.spec.starter import keys_of, starter, with_wording
 
     if os.path.lexists(file):
         raise InputError(f"{file}: it exists already, and is left as it is. Choose another name.")
     spec = open_either(source, units)
     keys = keys_of(spec, source)
+    if is_solver(source):
+        keys = with_places(spec.name, keys)
     if like is not None:
         from tablegen.checker.check import run_check
         from tablegen.checker.options import options_for

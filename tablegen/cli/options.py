@@ -10,7 +10,7 @@ Settings = Annotated[
     Option(
         "--set",
         metavar="NAME=VALUE",
-        help="Replace an input: n=12, n=8,10,12, f_c=400:900:50 or 'f_c=4.5 MPa'.",
+        help="Replace an input: n=12, n=8,10,12, f_c=400:900:50, 'f_c=4.5 MPa' or 'n=280/(3*f_c)'.",
     ),
 ]
 Units = Annotated[str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")]

@@ -21,7 +21,9 @@ from tablegen.errors import InputError, listing, located, unknown
 from tablegen.solvers import solver_named
 from tablegen.solvers.model import Quantity, Solver
 from tablegen.spec.amounts import amount, pint_parts
+from tablegen.spec.callouts import with_callouts_expanded
 from tablegen.spec.catalogue import open_solver
+from tablegen.spec.model import Spec
 
 log = logging.getLogger(__name__)
 
@@ -44,48 +46,64 @@ def solve_arrays(name: str, units: str, frame: object, keywords: Mapping[str, An
     with located(solver.name):
         if frame is not None and not isinstance(frame, pd.DataFrame):
             raise InputError(f"a {type(frame).__name__} follows the solver. Give a DataFrame there, or use keywords.")
-        columns, stated = _columns(solver, frame, keywords)
-        spec = _solver_spec(
-            solver.name, system.name, frozenset([*keywords, *columns]).intersection(solver.possible_inputs)
-        )
-        solver, names = spec.solver, spec.input_names
-        for key in keywords:
-            if key not in names:
-                raise unknown("input", key, names)
-        raw = {
-            quantity.name: {**columns, **keywords}.get(quantity.name, quantity.default) for quantity in solver.inputs
-        }
-        if missing := [key for key, value in raw.items() if value is None]:
-            raise InputError(f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1.")
-        index, raw = _aligned(raw, None if frame is None else frame.index)
-        given = {key: _given(key, value, stated.get(key, "")) for key, value in raw.items()}
-        shape = _shape(given, index)
-        index = index if len(shape) == 1 else None
-
-        def row_name(point: int) -> str:
-            if index is not None:
-                return f"row {index[point : point + 1].tolist()[0]!r}: "
-            return f"row {point}: " if shape else ""
-
-        inputs = {
-            quantity.name: _series(given[quantity.name], shape, quantity, system, row_name)
-            for quantity in solver.inputs
-        }
-    heads = names + solver.results
-    block = np.empty((len(heads), prod(shape)))
-    calculation = Calculation(solver, Points(prod(shape), inputs))
-    calculation.fill(heads, block)
-    for series in (series for series in inputs.values() if series.floats.size and np.isnan(series.floats.min())):
-        block[len(names) :, np.broadcast_to(np.isnan(series.floats), prod(shape))] = np.nan
+        keywords = with_callouts_expanded(keywords, solver)
+        columns, stated_units = _columns(solver, frame, keywords)
+        named = frozenset([*keywords, *columns]).intersection(solver.possible_inputs)
+        spec = _solver_spec(solver.name, system.name, named)
+        index, raw = _aligned(_raw_inputs(spec.solver, columns, keywords), None if frame is None else frame.index)
+        given = {key: _given(key, value, stated_units.get(key, "")) for key, value in raw.items()}
+        rows = _Rows(shape := _shape(given, index), index if len(shape) == 1 else None)
+        inputs = {key: _series(given[key], shape, spec.terms[key].quantity, system, rows.name_of) for key in given}
+    calculation = Calculation(spec.solver, Points(prod(shape), inputs))
+    input_names = [key for key in spec.input_names if key in named or key not in spec.unstated]
+    solved = _solved(calculation, input_names, spec, rows)
 
     def unit_of(name: str, point: int) -> Unit:
-        return _typed_unit(given[name], np.unravel_index(point, shape), shape, solver.quantities[name], system)
+        return _typed_unit(given[name], np.unravel_index(point, shape), shape, spec.terms[name].quantity, system)
 
-    for points, text in cautions(spec, calculation, unit_of, dict(zip(heads, block, strict=True))):
-        others = f" So with {len(points) - 1:,} more." if len(points) > 1 else ""
-        log.warning("%s: %s%s%s", solver.name, row_name(points[0]), text(points[0]), others)
-    solved = pd.DataFrame(block.T, index, heads, copy=False)
-    solved.attrs["units"] = {head: system.base_unit(solver.quantities[head].dimension or RATIO).label for head in heads}
+    for points, text in cautions(
+        spec, calculation, unit_of, {key: solved[key].to_numpy() for key in spec.solver.results}
+    ):
+        others = f" The same is true of {len(points) - 1:,} more." if len(points) > 1 else ""
+        log.warning("%s: %s%s%s", solver.name, rows.name_of(points[0]), text(points[0]), others)
+    return solved
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """The shape to which the inputs broadcast, and the index that the results take, if there is one."""
+
+    shape: tuple[int, ...]
+    index: "pd.Index[Any] | None"
+
+    def name_of(self, point: int) -> str:
+        if self.index is not None:
+            return f"row {self.index[point : point + 1].tolist()[0]!r}: "
+        return f"row {point}: " if self.shape else ""
+
+
+def _raw_inputs(solver: Solver, columns: Mapping[str, Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Each input from a keyword, or else from a column, or else from its default."""
+    raw = {quantity.name: {**columns, **keywords}.get(quantity.name, quantity.default) for quantity in solver.inputs}
+    for key in (key for key in keywords if key not in raw):
+        solver.refuse_both_ways(key)
+        raise unknown("input", key, raw)
+    if missing := [key for key, value in raw.items() if value is None]:
+        raise InputError(f"no value for {listing(missing)}. Give each as a keyword, as in {missing[0]}=1.")
+    return raw
+
+
+def _solved(calculation: Calculation, input_names: list[str], spec: Spec, rows: _Rows) -> pd.DataFrame:
+    """The inputs and results as a frame. A row that lacks an input has no results."""
+    names, size = input_names + spec.solver.results, calculation.points.size
+    block = np.empty((len(names), size))
+    calculation.fill(names, block)
+    for series in calculation.points.inputs.values():
+        if series.floats.size and np.isnan(series.floats.min()):
+            block[len(input_names) :, np.broadcast_to(np.isnan(series.floats), size)] = np.nan
+    solved = pd.DataFrame(block.T, rows.index, names, copy=False)
+    dimensions = {name: spec.terms[name].quantity.dimension or RATIO for name in names}
+    solved.attrs["units"] = {name: spec.system.base_unit(dimension).label for name, dimension in dimensions.items()}
     return solved
 
 
@@ -99,13 +117,10 @@ def _columns(
         list(frame.columns),
         {key: quantity for key, quantity in solver.possible_inputs.items() if key not in keywords},
     )
-    found = input_columns(heads, wanted, [*solver.results, *keywords])
+    found = input_columns(heads, wanted, [*solver.results, *keywords], solver.added)
     unused = set(range(len(heads))) - {column.position for column in found.values()}
-    defaulted = [
-        quantity
-        for quantity in solver.inputs
-        if quantity.default is not None and quantity.name in wanted.keys() - found.keys()
-    ]
+    has_default = {quantity.name for quantity in solver.inputs if quantity.default is not None} | set(solver.optional)
+    defaulted = [quantity for key, quantity in wanted.items() if key in has_default - {*found, *solver.added}]
     warn_of_misspelling([heads[index] for index in sorted(unused) if heads[index] not in solver.quantities], defaulted)
     attached = frame.attrs.get("units")
     attached = attached if isinstance(attached, Mapping) else {}

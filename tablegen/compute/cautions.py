@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.basics.richtext import plain
 from tablegen.basics.units import Unit
+from tablegen.compute.remarks import figures_of
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices
-from tablegen.formula.tree import Name
+from tablegen.formula.tree import Name, Number, substituted
+from tablegen.solvers.model import Condition
 from tablegen.spec.model import Spec
 from tablegen.spec.usual import is_unusual, unusual_input, unusual_result
+
+_UNITS_IN_CAUTIONS = {"psi": "psi", "pcf": "lb/ft3"}
 
 
 class Caution(NamedTuple):
@@ -34,13 +37,36 @@ def cautions(
     `unit_of` gives the unit in which an input was typed at a point. `results` saves calculating them again.
     """
     of_inputs = [caution for caution in _unusual_inputs(spec, calculation, unit_of) if len(caution.points)]
-    found, warned = list(of_inputs), [caution.points for caution in of_inputs]
-    for caution in _effects(spec, calculation, results or {}):
-        points = np.setdiff1d(caution.points, np.concatenate(warned)) if warned else caution.points
-        if len(points):
-            found.append(caution._replace(points=points))
-            warned.append(points)
-    return found
+    effects = (condition for condition in spec.solver.cautions if not condition.stands_alone)
+    found = of_inputs + _elsewhere_than(of_inputs, [_caution(effect, spec, calculation) for effect in effects])
+    for caution in _unusual_results(spec, calculation, results or {}):
+        found += _elsewhere_than(found, [caution])
+    return found + standing_cautions(spec, calculation)
+
+
+def standing_cautions(spec: Spec, calculation: Calculation) -> list[Caution]:
+    """The solver's cautions that no other warning hides."""
+    found = (_caution(condition, spec, calculation) for condition in spec.solver.cautions if condition.stands_alone)
+    return [caution for caution in found if len(caution.points)]
+
+
+def _elsewhere_than(given: list[Caution], more: list[Caution]) -> list[Caution]:
+    """More cautions, at only those points that have none of the given ones."""
+    if given:
+        warned = np.concatenate([caution.points for caution in given])
+        more = [caution._replace(points=np.setdiff1d(caution.points, warned)) for caution in more]
+    return [caution for caution in more if len(caution.points)]
+
+
+def _caution(condition: Condition, spec: Spec, calculation: Calculation) -> Caution:
+    def text(point: int) -> str:
+        figures = figures_of(condition, spec, calculation.at(np.array([point])))
+        filling = {name: texts[0] for name, texts in figures.items()}
+        # A spec's wording may not take a warning away, so an empty one is looked up under another key.
+        return spec.language.say(condition.note, **filling) or spec.language.say(f"{condition.note} ", **filling)
+
+    units = {name: Number(spec.system.unit(unit).size) for name, unit in _UNITS_IN_CAUTIONS.items()}
+    return Caution(np.flatnonzero(calculation.holds(substituted(condition.holds, units))), text)
 
 
 def _unusual_points(spec: Spec, name: str, values: Floats, size: int) -> Indices:
@@ -62,18 +88,11 @@ def _unusual_inputs(spec: Spec, calculation: Calculation, unit_of: Callable[[str
         yield Caution(_unusual_points(spec, name, series.floats, calculation.points.size), partial(text, name))
 
 
-def _effects(spec: Spec, calculation: Calculation, results: Mapping[str, Floats]) -> Iterator[Caution]:
-    """The solver's own cautions, then its unusual results."""
-
-    def note(phrase: str, _: int) -> str:
-        return plain(spec.language.prose(phrase) or spec.language.prose(f"{phrase} "))  # it cannot be worded away
-
+def _unusual_results(spec: Spec, calculation: Calculation, results: Mapping[str, Floats]) -> Iterator[Caution]:
     def text(name: str, values: Floats, point: int) -> str:
         term = spec.terms[name]
         return unusual_result(term.typed, term.quantity, values[point], term.unit, spec.system)
 
-    for condition in spec.solver.cautions:
-        yield Caution(np.flatnonzero(calculation.holds(condition.holds)), partial(note, condition.note))
     for name in (name for name in spec.solver.results if spec.terms[name].quantity.usual):
         values = results[name] if name in results else calculation.values([Name(name)])[0]
         yield Caution(_unusual_points(spec, name, values, len(values)), partial(text, name, values))

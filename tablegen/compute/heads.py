@@ -1,4 +1,4 @@
-"""Which of a user's columns holds which input."""
+"""Which column of a frame holds which input, for `solve`. Schedules have stricter rules of their own."""
 
 import logging
 import re
@@ -7,23 +7,20 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
+from tablegen.basics.spelling import loose_spelling
 from tablegen.errors import InputError, quoted
 from tablegen.solvers.model import Quantity
 
 log = logging.getLogger(__name__)
 
 _WITH_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]+)[)\]]|, ?(.+))")
+_WITHOUT_UNIT = re.compile(r" ?[(\[,].*")
 _ALIKE_ENOUGH = 0.75  # by difflib's measure, which passes one wrong letter in a short word
 
 
 class InputColumn(NamedTuple):
     position: int
     unit: str
-
-
-def _loosely(text: str) -> str:
-    """Without case, spaces or underscores, and with a prime spelt out."""
-    return re.sub(r"[\s_.-]", "", re.sub("['′’]", "prime", text)).casefold()
 
 
 def named_by(head: object, inputs: Mapping[str, Quantity]) -> tuple[list[str], str]:
@@ -36,7 +33,7 @@ def named_by(head: object, inputs: Mapping[str, Quantity]) -> tuple[list[str], s
         found = [
             name
             for name, quantity in inputs.items()
-            if _loosely(words) in map(_loosely, filter(None, [name, quantity.shown_as, quantity.meaning]))
+            if loose_spelling(words) in map(loose_spelling, filter(None, [name, quantity.shown_as, quantity.meaning]))
         ]
         if found:
             return found, unit
@@ -44,14 +41,20 @@ def named_by(head: object, inputs: Mapping[str, Quantity]) -> tuple[list[str], s
 
 
 def input_columns(
-    heads: Sequence[object], inputs: Mapping[str, Quantity], others: Collection[str] = ()
+    heads: Sequence[object], inputs: Mapping[str, Quantity], others: Collection[str], exact: Collection[str]
 ) -> dict[str, InputColumn]:
-    """The column of each input that has one. A head that is exactly one of the names in `others` is no input."""
+    """The column of each input that has one. A header that is exactly one of the names in `others` is not an input.
+
+    The `exact` inputs are known only by their own names, so that an older frame's V or T is not taken for v or t.
+    """
     claims: dict[str, list[InputColumn]] = {}
     for position, head in enumerate(heads):
         names, unit = ([], "") if head in others and head not in inputs else named_by(head, inputs)
+        names = [name for name in names if name not in exact or _WITHOUT_UNIT.sub("", str(head)) == name]
         if len(names) > 1:
-            raise InputError(f"the column {quoted(head)} may be {' or '.join(names)}. Head it with one of those names.")
+            raise InputError(
+                f"the column {quoted(head)} may be {' or '.join(names)}. Give it one of those names as its header."
+            )
         for name in names:
             claims.setdefault(name, []).append(InputColumn(position, unit))
     return {name: _one_column(name, columns, heads, inputs[name]) for name, columns in claims.items()}
@@ -78,12 +81,13 @@ def _one_column(name: str, columns: list[InputColumn], heads: Sequence[object], 
 
 def warn_of_misspelling(unused_heads: Iterable[object], defaulted: Iterable[Quantity]) -> None:
     """An input that has a default would otherwise take it in silence."""
-    heads = {_loosely(str(head)[:200]): head for head in unused_heads}
-    for quantity in (quantity for quantity in defaulted if len(quantity.name) > 1):
-        name = _loosely(quantity.name)
+    heads = {loose_spelling(str(head)[:200]): head for head in unused_heads}
+    for quantity in (quantity for quantity in defaulted if len(loose_spelling(quantity.name).rstrip("'")) > 1):
+        name = loose_spelling(quantity.name)
         near = [head for head in heads if name in head] or get_close_matches(name, heads, 1, _ALIKE_ENOUGH)
         if near:
+            default = f"is taken as {quantity.default}" if quantity.default else "is left to its default"
             log.warning(
-                "the column %s is not used, and %s is taken as %s. If it holds %s, head it so.",
-                *(quoted(heads[near[0]]), quantity.name, quantity.default, quantity.name),
+                "the column %s is not used, and %s %s. If it holds %s, give it that header.",
+                *(quoted(heads[near[0]]), quantity.name, default, quantity.name),
             )

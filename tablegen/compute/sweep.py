@@ -82,7 +82,8 @@ class Sweep:
     @property
     def input_names(self) -> list[str]:
         """Every input, derived ones too unless the spec shows them as values."""
-        return [*self.spec.axes, *(name for name in self.spec.derived if name not in self.spec.values)]
+        stated = [name for name in self.spec.axes if name not in self.spec.unstated]
+        return [*stated, *(name for name in self.spec.derived if name not in self.spec.values)]
 
     @property
     def names(self) -> list[str]:
@@ -108,7 +109,8 @@ class Sweep:
     def inputs(self, points: Indices) -> dict[str, Floats]:
         """The inputs at the points, each in the unit that the spec shows it in."""
         terms, positions = self.spec.terms, self.positions(points)
-        columns = {name: axis.floats(positions[name], terms[name].unit.size) for name, axis in self.spec.axes.items()}
+        axes = {name: self.spec.axes[name] for name in self.input_names if name in self.spec.axes}
+        columns = {name: axis.floats(positions[name], terms[name].unit.size) for name, axis in axes.items()}
         derived = self.input_names[len(columns) :]
         if derived:
             values = self.calculation(points).values([terms[name].formula for name in derived])

@@ -1,8 +1,10 @@
 """A spec's formulas, in the symbols that its page shows."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from tablegen.basics.richtext import Rich, roman
+from tablegen.compute.applicable import absent_inputs, applicable_lines
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
 from tablegen.formula.typeset import as_rich, as_tex, as_text
 from tablegen.layout.model import Formula
@@ -12,8 +14,16 @@ from tablegen.spec.model import Spec
 
 
 def shown_steps(spec: Spec) -> list[Step]:
-    """Those that the values depend on, except any such as p′ = (p′/p) p, which its own symbols say already."""
-    return [step for step in spec.solver.leading_to(spec.values).steps if not _is_truism(step, spec)]
+    """The steps that the values depend on, without parts that the member lacks.
+
+    One such as p′ = (p′/p) p is left out, since its own symbols say it already.
+    """
+    steps = spec.solver.leading_to(spec.values).steps
+    if absent_inputs(spec) or spec.solver.added:
+        applicable = [replace(line.step, undefined=()) for line in applicable_lines(spec)]
+        flags = [step for step in steps if step.quantity.is_flag]
+        steps = replace(spec.solver, steps=(*applicable, *flags)).leading_to(spec.values).steps
+    return [step for step in steps if not _is_truism(step, spec)]
 
 
 def _is_truism(step: Step, spec: Spec) -> bool:

@@ -30,7 +30,7 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
             notation(spec, [name for name in (*sweep.swept, *spec.derived, *spec.values) if name not in explained]),
         ),
         (phrases.USE, sentences(spec, (use for name, use in spec.solver.uses.items() if name in spec.values))),
-        (phrases.ASSUMPTIONS, sentences(spec, spec.solver.assumptions)),
+        (phrases.ASSUMPTIONS, sentences(spec, spec.solver.provisos)),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
         (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] if has_feet else [])),
         (phrases.SOURCE, standing(spec)),
@@ -61,6 +61,8 @@ def standing(spec: Spec) -> Rich:
     prose = spec.language.prose
     changed = joined(", ", [wording.symbol_of(spec.terms[name]) for name in spec.changed])
     parts = [prose(phrases.OURS), prose(phrases.CHANGED, inputs=changed) if changed else (), method(spec)]
+    if not spec.solver.name:  # The formulas are all the user's own.
+        parts[0] = prose(phrases.OWN_FORMULAS)
     if spec.source:
         origin = phrases.THE_TREATISES if spec.is_treatise else phrases.ADAPTED_FROM
         parts[0] = prose(origin, table=spec.source.table, page=spec.source.page)

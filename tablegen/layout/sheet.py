@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from tablegen.basics.richtext import Displayed, Rich, Span, as_lines, joined, one_line, plain, roman
-from tablegen.compute.working import ANSWER_FIGURES, Line, Working, figures_at, in_unit, shown_unit
+from tablegen.compute.applicable import Line
+from tablegen.compute.working import Working
 from tablegen.formula.tree import Name, names_in
 from tablegen.layout import notes, wording
 from tablegen.layout.document import Answer, Article, Document, Drawing, Listing
 from tablegen.layout.drawings import drawing_of
 from tablegen.layout.formulas import displayed, formula_of, written
 from tablegen.layout.model import Paragraph
+from tablegen.layout.summary import summary_of
 from tablegen.spec import phrases
 
 
@@ -34,8 +36,7 @@ def sheet_of(
     ]
     blocks: list[Paragraph | Listing | Drawing | Answer] = [
         *(Paragraph(say(lead), roman(one_line(text))) for lead, text in (particulars or {}).items() if text),
-        Answer(say(phrases.RESULT), _answer(working)),
-        *(Paragraph(say(phrases.WARNING), roman(warning)) for warning in warnings),
+        Answer(say(phrases.RESULT), as_lines(summary_of(working, warnings))),
         Listing([say(phrases.MEANING), say(phrases.SYMBOL), say(phrases.VALUE)], [52, 14, 34], inputs),
         *filter(None, [drawing_of(spec)]),
         _steps(working),
@@ -87,26 +88,3 @@ def _working(working: Working, line: Line) -> Rich:
     reasons = [language.prose(phrases.SINCE, condition=_drawn(*displayed(reason, spec))) for reason in line.since]
     worked = joined(" ", [*parts, *(results or [language.prose(phrases.UNDEFINED)])])
     return as_lines([worked, *reasons, *working.notes[step.name]])
-
-
-def _answer(working: Working) -> Rich:
-    """A line for each value that the user came for, then what governs and any remarks."""
-    spec, language = working.spec, working.spec.language
-    is_bare_solver = spec.name == spec.solver.name
-    names = list(spec.solver.answers if is_bare_solver and spec.solver.answers else spec.values)
-    names = [name for name in names if not spec.terms[name].quantity.is_flag] or names
-    units = {name: shown_unit(spec, name) for name in names}
-    wanted = [
-        (in_unit(Name(name), units[name]), ANSWER_FIGURES if is_bare_solver else spec.values[name]) for name in names
-    ]
-    lines = []
-    for name, figure in zip(names, figures_at(spec, wanted), strict=True):
-        term = spec.terms[name]
-        amount = (
-            language.say(phrases.UNDEFINED)
-            if figure is None
-            else wording.with_unit(language.number(figure), units[name])
-        )
-        lines.append(wording.described(term, amount))
-    remarks = dict.fromkeys([*working.governs, *(note for name in names for note in working.notes[name])])
-    return as_lines(list(filter(None, [*lines, joined(" ", list(filter(None, remarks)))])))

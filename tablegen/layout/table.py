@@ -1,5 +1,6 @@
 """Arranging a sweep's figures in panels, rows and columns."""
 
+import logging
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise, product, zip_longest
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from tablegen.basics import limits, progress
 from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import Rich, roman
+from tablegen.compute.applicable import absent_inputs, applicable_lines, assumed_inputs
+from tablegen.compute.cautions import standing_cautions
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Indices
 from tablegen.errors import located
@@ -19,6 +22,8 @@ from tablegen.layout.formulas import formula_of, shown_steps
 from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
 from tablegen.spec import phrases
+
+log = logging.getLogger(__name__)
 
 _MOST_ROWS_UNGROUPED = 8
 _MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
@@ -49,18 +54,34 @@ def lay_out(sweep: Sweep) -> LaidOut:
             foot = [error_cell(worst[panel, index], down, spec.language.mark) for worst in errors.values()]
             body.append(Column(len(stub) + 1 + index, above, down, foot=foot))
         panels.append(Panel(caption, stub, body, groups, feet))
+    conditions = dict.fromkeys(_stated_conditions(sweep), 0)
+    _warn_of_strengths(sweep)
     return LaidOut(
         name=spec.name,
         heading=notes.heading(spec),
         title=spec.title,
-        conditions=wording.conditions(spec, dict.fromkeys(sweep.fixed, 0)),
+        conditions=wording.conditions(spec, conditions),
         panels=panels,
         footnotes=footnotes.listed(),
         formulas=[formula_of(step, spec) for step in shown_steps(spec)],
         paragraphs=notes.paragraphs(sweep, _explained(sweep), has_feet=bool(feet)),
         language=spec.language,
-        each_condition=wording.each_condition(spec, dict.fromkeys(sweep.fixed, 0)),
+        each_condition=wording.each_condition(spec, conditions),
     )
+
+
+def _stated_conditions(sweep: Sweep) -> list[str]:
+    """The fixed inputs, less those of parts that the member lacks, and newer defaults that nothing here uses."""
+    spec = sweep.spec
+    idle = spec.defaulted & absent_inputs(spec)
+    if spec.unstated:
+        idle |= spec.unstated.difference(assumed_inputs(spec, applicable_lines(spec)))
+    return [name for name in sweep.fixed if name not in idle]
+
+
+def _warn_of_strengths(sweep: Sweep) -> None:
+    for caution in standing_cautions(sweep.spec, sweep.calculation(np.arange(sweep.size))):
+        log.warning("%s: %s", sweep.spec.name, caution.text(int(caution.points[0])))
 
 
 def _cells(sweep: Sweep, footnotes: Footnotes) -> NDArray[np.object_]:

@@ -1,12 +1,14 @@
 """Writing tables, books and errata sheets to files, whole or not at all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 
 from tablegen.basics import progress
 from tablegen.basics.output import Outputs
 from tablegen.basics.richtext import one_line
+from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located, unknown
 from tablegen.layout.book import own_book, treatise_book
@@ -22,10 +24,12 @@ from tablegen.render.formats import (
 )
 from tablegen.render.print.engines import NoEngineError, engine_named
 from tablegen.render.style import Style
-from tablegen.spec.catalogue import open_table, treatise_names
+from tablegen.spec.callouts import callouts_of
+from tablegen.spec.catalogue import is_solver, open_solver, open_table, treatise_names
 from tablegen.spec.model import Spec
 
 _LONGEST_TITLE = 200
+_MIN_TABLES_FOR_A_HELPER = 3  # For fewer, starting another process takes longer than it saves.
 
 
 def build(
@@ -35,10 +39,11 @@ def build(
     folder: Path,
     style: Style,
     book_title: str | None,
+    units: str | None = None,
 ) -> tuple[list[Path], NoEngineError | None]:
-    """The files written, and the reason if PDF had to be left out of them."""
+    """Write tables, and perhaps a book of them. Return the files written, and the reason if PDF had to be left out."""
     extensions = list(dict.fromkeys(map(format_named, formats)))
-    specs = _with_settings([open_table(target) for target in dict.fromkeys(targets or treatise_names())], settings)
+    specs = _opened(list(dict.fromkeys(targets or treatise_names())), units, settings)
     subjects = [Subject(Sweep(spec)) for spec in specs]
     book_name = "book" if book_title is not None else None if targets else "treatise"
     _require_distinct([*(spec.name for spec in specs), *filter(None, [book_name])])
@@ -46,30 +51,41 @@ def build(
         _require_bindable(book_title, extensions)
     for subject in subjects:
         require_within_limits(subject.sweep, extensions)
-
-    no_pdf = None
-    if "pdf" in extensions:
-        try:
-            engine_named(style.engine)
-        except NoEngineError as error:
-            no_pdf = error
-            extensions.remove("pdf")
-
-    kinds = [kind for kind in extensions if kind in DOCUMENT_FORMATS]
-    book = _book(subjects, book_title) if book_name and kinds else None
-    with Outputs() as outputs, ExitStack() as helpers:
-        is_long = "pdf" in kinds and len(subjects) > 2
-        book_pdf = helpers.enter_context(pdf_under_way(book, style)) if book and is_long else None
-        for subject in subjects:
-            for extension in extensions:
-                name = f"{subject.sweep.spec.name}.{extension}"
-                progress.announce(f"Writing {name}")
-                outputs.add(folder / name, FORMATS[extension].render(subject, style))
-        if book:
-            for kind in kinds:
-                content = book_pdf() if book_pdf and kind == "pdf" else render_document(book, kind, style)
-                outputs.add(folder / f"{book_name}.{kind}", content)
+    if no_pdf := _missing_engine(style) if "pdf" in extensions else None:
+        extensions.remove("pdf")
+    has_book = book_name is not None and not set(extensions).isdisjoint(DOCUMENT_FORMATS)
+    book = _book(subjects, book_title) if has_book else None
+    with Outputs() as outputs:
+        for name, content in _files(subjects, extensions, book, book_name or "", style):
+            outputs.add(folder / name, content)
     return outputs.paths, no_pdf
+
+
+def _missing_engine(style: Style) -> NoEngineError | None:
+    try:
+        engine_named(style.engine)
+    except NoEngineError as error:
+        return error
+    return None
+
+
+def _files(
+    subjects: list[Subject], extensions: list[str], book: Document | None, book_name: str, style: Style
+) -> Iterator[tuple[str, Iterable[bytes]]]:
+    """The name and content of each file. A long book's PDF is set in another process meanwhile."""
+    with ExitStack() as helpers:
+        is_long = "pdf" in extensions and len(subjects) >= _MIN_TABLES_FOR_A_HELPER
+        book_pdf = helpers.enter_context(pdf_under_way(book, style)) if book and is_long else None
+        for subject, extension in product(subjects, extensions):
+            name = f"{subject.sweep.spec.name}.{extension}"
+            progress.announce(f"Writing {name}")
+            yield name, FORMATS[extension].render(subject, style)
+        for kind in (kind for kind in extensions if kind in DOCUMENT_FORMATS):
+            if book:
+                yield (
+                    f"{book_name}.{kind}",
+                    book_pdf() if book_pdf and kind == "pdf" else render_document(book, kind, style),
+                )
 
 
 def save_table(subject: Subject, path: Path, style: Style) -> None:
@@ -89,23 +105,26 @@ def save_document(document: Document, path: Path, style: Style) -> None:
         outputs.add(path, render_document(document, report_format(path), style))
 
 
-def _with_settings(specs: list[Spec], settings: Mapping[str, object]) -> list[Spec]:
+def _opened(targets: list[str], units: str | None, settings: Mapping[str, object]) -> list[Spec]:
     """Among several tables, each setting goes to those that have the input."""
-    if len(specs) == 1:
-        return [specs[0].with_settings(settings)]
-
-    def own(spec: Spec) -> dict[str, object]:
-        return {key: raw for key, raw in settings.items() if set(spec.by_name({key: raw})) <= set(spec.input_names)}
-
-    inputs = dict.fromkeys(name for spec in specs for name in spec.input_names)
+    if len(targets) == 1:
+        return [open_as_table(targets[0], units, settings)]
+    blanks = [open_solver(target, units) if is_solver(target) else open_table(target) for target in targets]
+    own_settings = [{key: raw for key, raw in settings.items() if _takes(blank, key)} for blank in blanks]
+    inputs = dict.fromkeys(name for blank in blanks for name in blank.input_names)
     for name in settings:
-        if not any(name in own(spec) for spec in specs):
+        if not any(name in own for own in own_settings):
             raise InputError(f"--set: none of the tables has this input: {unknown('input', name, inputs)}")
-    changed = []
-    for spec in specs:
-        with located(spec.name):
-            changed.append(spec.with_settings(own(spec)))
-    return changed
+    specs = []
+    for target, blank, own in zip(targets, blanks, own_settings, strict=True):
+        with located(blank.name):
+            specs.append(open_as_table(target, units, own) if units or is_solver(target) else blank.with_settings(own))
+    return specs
+
+
+def _takes(spec: Spec, key: str) -> bool:
+    others = [*spec.solver.possible_inputs, *callouts_of(spec.solver)] if spec.is_bare_solver else spec.solver.optional
+    return set(spec.by_name({key: ""})) <= {*spec.input_names, *others}
 
 
 def _require_distinct(names: list[str]) -> None:

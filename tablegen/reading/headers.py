@@ -1,16 +1,8 @@
-"""What a header says, by the same rules for a printed table, a schedule and a pandas frame."""
+"""Telling the unit in a header from the rest of it, for printed tables and schedules alike."""
 
 import re
-import unicodedata
 
 from tablegen.reading.cells import is_unit
-
-
-def one_spelling(text: str) -> str:
-    """The same text for f_c, fc, f c, f꜀ and $f_{c}$, and the same for C_s_prime, Cs' and C's. Case is kept."""
-    text = unicodedata.normalize("NFKC", re.sub(r"_?prime|[′’ʹ´`]", "'", text)).replace("÷", "/")
-    parts = re.sub(r"[\s_${}\\*^,]", "", text).split("/")
-    return "/".join(part.replace("'", "") + "'" * part.count("'") for part in parts)
 
 
 def symbol_and_unit(text: str) -> tuple[str, str]:

@@ -1,1 +1,1 @@
-"""Working a schedule of members: a table with a row for each, and a column for each input."""
+"""Calculating a schedule of members, which is a table with a row for each member and a column for each input."""

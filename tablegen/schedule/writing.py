@@ -1,4 +1,4 @@
-"""A worked schedule as CSV, as a workbook, or for the terminal."""
+"""A calculated schedule as CSV, as a workbook, or for the terminal."""
 
 import csv
 import io
@@ -9,7 +9,8 @@ from decimal import Decimal
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.spreadsheets import CREATED, csv_bytes, csv_text, workbook_text
 from tablegen.reading.cells import Stored
-from tablegen.schedule.results import WorkedSchedule
+from tablegen.render.terminal import wrapped
+from tablegen.schedule.results import CalculatedSchedule
 
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,14})?")
 _WIDEST_COLUMN = 60
@@ -21,21 +22,24 @@ def _text(cell: str | Decimal) -> str:
     return plain_text(cell) if isinstance(cell, Decimal) else cell
 
 
-def to_csv(schedule: WorkedSchedule) -> bytes:
-    stream = io.StringIO()
-    rows: list[Sequence[str | Decimal]] = [schedule.heads, *schedule.rows]
+def to_csv(schedule: CalculatedSchedule) -> bytes:
+    """The basis is in a last column, on every row, so that it survives sorting and filtering."""
+    stream, basis = io.StringIO(), " ".join(schedule.basis)
+    basis_header = "basis, worked" if "basis" in schedule.headers else "basis"
+    rows: list[Sequence[str | Decimal]] = [[*schedule.headers, basis_header], *([*row, basis] for row in schedule.rows)]
     csv.writer(stream, lineterminator="\n").writerows([csv_text(_text(cell)) for cell in row] for row in rows)
     return csv_bytes(stream.getvalue())
 
 
-def to_xlsx(schedule: WorkedSchedule) -> bytes:
+def to_xlsx(schedule: CalculatedSchedule) -> bytes:
+    """The basis is on a second sheet."""
     import xlsxwriter
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"created": CREATED})
         sheet, bold = book.add_worksheet("Schedule"), book.add_format({"bold": True, "bottom": 1})
-        for position, cells in enumerate(zip(schedule.heads, *schedule.rows, strict=True)):
+        for position, cells in enumerate(zip(schedule.headers, *schedule.rows, strict=True)):
             texts = list(map(_text, cells))
             sheet.set_column(position, position, min(max(map(len, texts)) + 2, _WIDEST_COLUMN))
             for row, text in enumerate(texts):
@@ -44,20 +48,25 @@ def to_xlsx(schedule: WorkedSchedule) -> bytes:
                 elif text:
                     sheet.write_string(row, position, workbook_text(text), None if row else bold)
         sheet.freeze_panes(1, 0)
+        basis = book.add_worksheet("Basis")
+        basis.set_column(0, 0, 2 * _WIDEST_COLUMN, book.add_format({"text_wrap": True}))
+        for row, sentence in enumerate(schedule.basis):
+            basis.write_string(row, 0, workbook_text(sentence))
     return stream.getvalue()
 
 
-def to_text(schedule: WorkedSchedule) -> str:
+def to_text(schedule: CalculatedSchedule) -> str:
     """Results stand with their points in line, and other cells to the left."""
     columns = []
-    for head, *cells in zip(schedule.heads, *schedule.rows, strict=True):
+    for header, *cells in zip(schedule.headers, *schedule.rows, strict=True):
         places = [max(places_of(cell), 0) for cell in cells if isinstance(cell, Decimal)]
         texts = [" ".join(_text(cell).split()) for cell in cells]
         if places:
             texts = [text + " " * (max(places) + 1 - len(re.sub(r"^[^.]*", "", text))) for text in texts]
-        width = max(map(len, [str(head), *texts]))
-        columns.append([text.rjust(width) if places else text.ljust(width) for text in [str(head), *texts]])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+        width = max(map(len, [str(header), *texts]))
+        columns.append([text.rjust(width) if places else text.ljust(width) for text in [str(header), *texts]])
+    rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    return "\n".join([*rows, "", *map(wrapped, schedule.basis)])
 
 
 WRITERS = {"csv": to_csv, "xlsx": to_xlsx}

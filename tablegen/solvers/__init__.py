@@ -1,5 +1,7 @@
 """The methods of the treatise. To add one, write its Solver and list it here."""
 
+from typing import get_args
+
 from tablegen.errors import unknown
 from tablegen.solvers import (
     aggregates,
@@ -7,14 +9,16 @@ from tablegen.solvers import (
     capacity,
     chimneys,
     columns,
+    eccentric,
     flat_slabs,
     members,
     parabolas,
     shear,
+    slabs,
     stepped_chimney,
     t_beams,
 )
-from tablegen.solvers.model import Solver
+from tablegen.solvers.model import Group, Solver
 
 SOLVERS = {
     solver.name: solver
@@ -26,7 +30,7 @@ SOLVERS = {
         beams.DOUBLY,
         beams.UNCRACKED,
         beams.SAFE_LOAD,
-        members.SLAB,
+        slabs.SLAB,
         members.BEAM_REVIEW,
         members.BEAM_DESIGN,
         capacity.BEAM_CAPACITY,
@@ -48,6 +52,7 @@ SOLVERS = {
         shear.BENT_BARS,
         columns.COLUMN,
         aggregates.GRADING,
+        eccentric.ECCENTRIC,
     )
 }
 
@@ -56,3 +61,20 @@ def solver_named(name: str) -> Solver:
     if not isinstance(name, str) or name.lower() not in SOLVERS:
         raise unknown("solver", name, SOLVERS)
     return SOLVERS[name.lower()]
+
+
+def solvers_by_group() -> dict[str, list[Solver]]:
+    """The solvers under what a user has in hand, with the everyday ones first in each group."""
+    in_order = sorted(SOLVERS.values(), key=lambda solver: not solver.is_everyday)
+    return {group: [solver for solver in in_order if solver.group == group] for group in get_args(Group)}
+
+
+def solvers_and_inputs() -> str:
+    """A line for each solver, with the inputs that have no default, under the heading of its group."""
+    lines = []
+    for group, solvers in solvers_by_group().items():
+        lines.append(f"{group}:")
+        for solver in solvers:
+            needed = ", ".join(quantity.name for quantity in solver.inputs if quantity.default is None)
+            lines.append(f"    {solver.name}({needed}): {solver.title}")
+    return "\n".join(lines)

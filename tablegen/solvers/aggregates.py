@@ -20,4 +20,5 @@ GRADING = Solver(
     ),
     ("The ideal curve is taken as a parabola, which the treatise uses for illustration.",),
     example={"d": "0.25 0.5 1 2", "D": "2"},
+    group="Materials",
 )

@@ -4,27 +4,55 @@ from dataclasses import replace
 
 from tablegen.basics.units import AREA, LENGTH
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, Alternative, Quantity, Range, Step, Usual, minor, step, when
+from tablegen.solvers.model import YES_OR_NO, Alternative, Quantity, Range, Step, Usual, minor, step, when
 
-bar = Quantity("bar", "Size of bar", LENGTH, is_bar_size=True, usual=Usual(0.1, 2.5))
+bar = Quantity(
+    "bar",
+    "Size of bar",
+    LENGTH,
+    is_bar_size=True,
+    usual=Usual(0.1, 2.5),
+    headers=("bar size", "bar dia", "bar diameter", "db", "Ø", "φ"),
+)
 shape = Quantity(
     "shape",
     "Shape of bar",
-    range=Range("0", "1", True, True),
+    range=YES_OR_NO,
     default="round",
     is_whole=True,
     choices=("round", "square"),
+    headers=("bar shape",),
+    synonyms=(("rd", "round"), ("sq", "square")),
 )
-spacing = Quantity("spacing", "Spacing of bars", LENGTH, usual=Usual(1, 48))
-_count = Quantity("count", "Number of bars", range=Range("1", includes_low=True), is_whole=True)
-top_steel = replace(q.A_s, name="A_s_prime", meaning="Area of top steel", range=NOT_NEGATIVE, default="0")
+spacing = Quantity(
+    "spacing", "Spacing of bars", LENGTH, usual=Usual(1, 48), headers=("bar spacing", "centres", "centers", "c/c")
+)
+count = Quantity(
+    "count",
+    "Number of bars",
+    range=Range("1", includes_low=True),
+    is_whole=True,
+    headers=("no of bars", "# of bars", "# bars", "no bars", "bar count", "bar qty"),
+)
+top_steel = q.absent_unless_given(replace(q.A_s, name="A_s_prime", meaning="Area of top steel", headers=("Asc",)))
+perimeter = q.absent_unless_given(Quantity("perimeter", "Perimeter of all the bars", LENGTH, shown_as="Σo"))
+
+# The inputs for bars of a second size, which only a callout such as 2-#7 + 1-#6 usually gives.
+SECOND_SIZE = ("bar_2", "count_2", "bar_2_prime", "count_2_prime")
+# The symbols that a solver gains along with those inputs.
+ADDED = (*SECOND_SIZE, "A_b_2", "A_b_2_prime")
 
 
 def _area(name: str, meaning: str, size: str) -> Step:
     return minor(name, meaning, f"where(shape == 1, {size}**2, pi * {size}**2 / 4)", dimension=AREA)
 
 
+def _renamed(quantity: Quantity, suffix: str, meaning: str) -> Quantity:
+    return replace(quantity, name=quantity.name + suffix, meaning=meaning, headers=())
+
+
 ONE_BAR = _area("A_b", "Area of one bar", "bar")
+GIRTH = "where(shape == 1, 4, pi)"  # The perimeter of a bar, over its size.
 OVERLAP = when("spacing <= bar", "The bars would touch or overlap.")
 
 # Concrete cannot be placed between bars, or beside them, in a gap narrower than a bar.
@@ -32,21 +60,62 @@ _ONE_LAYER = "There are more bars than one layer can hold, with a bar’s width 
 CROWDED = when("spacing > bar and spacing < 2 * bar", _ONE_LAYER)
 
 
-def counted(room: str) -> Alternative:
-    """So many bars. `room` is the formula for the length of the layer in which they lie."""
-    crowded = when(f"(2 * count + 1) * bar > {room}", f"{_ONE_LAYER} In several layers, measure to their centroid.")
-    return Alternative((bar, _count, shape), (ONE_BAR, step(q.A_s, "count * A_b")), (crowded,))
+def counted(room: str) -> tuple[Alternative, Alternative]:
+    """So many bars of one size, or of two. `room` is the formula for the length of the layer in which they lie."""
+    crowded = f"{_ONE_LAYER} In several layers, measure to their centroid."
+    second = _renamed(bar, "_2", "Size of other bars"), _renamed(count, "_2", "Number of other bars")
+    return (
+        Alternative(
+            (bar, count, shape),
+            (ONE_BAR, step(q.A_s, "count * A_b")),
+            (when(f"(2 * count + 1) * bar > {room}", crowded),),
+        ),
+        Alternative(
+            (bar, count, *second, shape),
+            (ONE_BAR, _area("A_b_2", "Area of one other bar", "bar_2"), step(q.A_s, "count * A_b + count_2 * A_b_2")),
+            (when(f"(2 * count + 1) * bar + 2 * count_2 * bar_2 > {room}", crowded),),
+        ),
+    )
 
 
 SPACED = Alternative(
     (bar, spacing, shape), (ONE_BAR, step(q.A_s, "A_b * b / spacing", undefined=(OVERLAP,))), (CROWDED,)
 )
-COUNTED_ON_TOP = Alternative(
-    (
-        replace(bar, name="bar_prime", meaning="Size of top bar"),
-        replace(_count, name="count_prime", meaning="Number of top bars"),
-        shape,
+
+_ON_TOP = _renamed(bar, "_prime", "Size of top bar"), _renamed(count, "_prime", "Number of top bars")
+_ONE_TOP_BAR = _area("A_b_prime", "Area of one top bar", "bar_prime")
+_CROWDED_ON_TOP = "There are more top bars than one layer can hold."
+COUNTED_ON_TOP = (
+    Alternative(
+        (*_ON_TOP, shape),
+        (_ONE_TOP_BAR, step(top_steel, "count_prime * A_b_prime")),
+        (when("(2 * count_prime + 1) * bar_prime > b", _CROWDED_ON_TOP),),
+        "Top bars",
     ),
-    (_area("A_b_prime", "Area of one top bar", "bar_prime"), step(top_steel, "count_prime * A_b_prime")),
-    (when("(2 * count_prime + 1) * bar_prime > b", "There are more top bars than one layer can hold."),),
+    Alternative(
+        (
+            *_ON_TOP,
+            _renamed(bar, "_2_prime", "Size of other top bars"),
+            _renamed(count, "_2_prime", "Number of other top bars"),
+            shape,
+        ),
+        (
+            _ONE_TOP_BAR,
+            _area("A_b_2_prime", "Area of one other top bar", "bar_2_prime"),
+            step(top_steel, "count_prime * A_b_prime + count_2_prime * A_b_2_prime"),
+        ),
+        (when("(2 * count_prime + 1) * bar_prime + 2 * count_2_prime * bar_2_prime > b", _CROWDED_ON_TOP),),
+        "Top bars",
+    ),
 )
+
+
+def with_perimeter(way: Alternative) -> Alternative:
+    """The same way of giving the tension bars, which now also gives their perimeter, for checking bond."""
+    if way.replaces != "A_s":
+        return way
+    if "spacing" in way.required:
+        sizes = "bar * b / spacing"
+    else:
+        sizes = "(count * bar + count_2 * bar_2)" if "bar_2" in way.required else "count * bar"
+    return replace(way, steps=(step(perimeter, f"{GIRTH} * {sizes}", minor=True), *way.steps))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tablegen.basics.units import STRESS
 from tablegen.solvers import common as q
+from tablegen.solvers import spans
 from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step, when
 
 _RESISTANCE = step(q.R, "f_c * k * j / 2", "II.8", unsafe="high")
@@ -180,38 +181,55 @@ UNCRACKED = Solver(
     uses={"C_c": "The moment is $b$ $d$² times $f_c$ $C_c$, $f_s$ $C_s$ or $f_c_prime$ $C_t$."},
     example={"p": "0.006 0.008 0.01 0.012", "n": "15", "h_ratio": "1.125", "e_ratio": "0.5"},
     member="beam",
+    group="Other theories",
+)
+
+BENDING_STRENGTH = (
+    q.CRACKED_AXIS,
+    q.ARM,
+    minor("R_s", "Resistance of the steel", "p * f_s * j", "II.7", STRESS),
+    minor("R_c", "Resistance of the concrete", "f_c * k * j / 2", "II.8", STRESS),
+    step(q.R, "min(R_s, R_c)", unsafe="high"),
+)
+STEEL_GOVERNS = step(q.steel_governs, "R_s <= R_c")
+USE_OF_W = "The load $w$ includes the member's own weight. The steel governs, except where a load is marked."
+
+_TOO_MUCH_SHEAR = when(
+    "w > w_v", "At this load the shear exceeds $v$. A beam needs web steel, and a slab must carry less."
 )
 
 SAFE_LOAD = Solver(
     "safe-load",
     "Safe uniform load on a slab or rectangular beam",
     "Chapter XXI, Examples 10 to 13, from p. 476",
+    (q.p, q.d, q.span, q.allowed_f_c, q.allowed_f_s, q.n, q.divisor, spans.allowed_shear),
     (
-        q.p,
-        q.d,
-        q.span,
-        q.allowed_f_c,
-        q.allowed_f_s,
-        q.n,
-        q.divisor,
-    ),
-    (
-        q.CRACKED_AXIS,
-        q.ARM,
-        minor("R_s", "Resistance of the steel", "p * f_s * j", "II.7", STRESS),
-        minor("R_c", "Resistance of the concrete", "f_c * k * j / 2", "II.8", STRESS),
-        step(q.R, "min(R_s, R_c)", unsafe="high"),
+        *BENDING_STRENGTH,
         step(
             Quantity("w", "Total safe load", STRESS, in_trade_units=True), "divisor * R * d**2 / span**2", unsafe="high"
         ),
-        step(q.steel_governs, "R_s <= R_c"),
+        STEEL_GOVERNS,
+        spans.SHARE_BY_DIVISOR,
+        step(
+            Quantity("w_v", "Load at which the shear reaches its limit", STRESS, in_trade_units=True),
+            "v * j * d / (share * span)",
+            unsafe="high",
+        ),
     ),
-    (*q.STRAIGHT_LINE, "The bending moment is the total load × $span$² ÷ $divisor$.", q.ONLY_BENDING),
-    marks={"R": q.CONCRETE_GOVERNS, "w": q.CONCRETE_GOVERNS},
-    uses={"w": "The load $w$ includes the member's own weight. The steel governs, except where a load is marked."},
+    (*q.STRAIGHT_LINE, spans.MOMENT_BY_DIVISOR),
+    marks={"R": (q.CONCRETE_GOVERNS,), "w": (q.CONCRETE_GOVERNS, _TOO_MUCH_SHEAR)},
+    uses={"w": USE_OF_W},
     answers=("w",),
-    governs=q.GOVERNS,
-    cautions=(q.TOO_DEEP,),
+    governs=(*q.GOVERNS, *spans.SUPPORTS),
+    cautions=(
+        q.TOO_DEEP,
+        *q.STRENGTHS_TYPED,
+        _TOO_MUCH_SHEAR,
+        when("w < 150 * pcf * d", "The member cannot safely carry its own weight."),
+    ),
     example={"p": "0.006 0.008 0.01 0.012", "d": "4", "span": "120", "f_c": "650", "f_s": "16000", "n": "15"},
+    unchecked=("The load is that which bending allows. Bond and deflection are not checked.",),
+    added=("v", "share", "w_v"),
     member="beam",
+    group="Slabs",
 )

@@ -2,85 +2,48 @@
 
 from dataclasses import replace
 
-from tablegen.basics.units import AREA, LENGTH, LINE_LOAD, MOMENT, SECOND_MOMENT, VOLUME
-from tablegen.solvers import bars
+from tablegen.basics.units import FORCE, LINE_LOAD, MOMENT
+from tablegen.solvers import bars, section, spans
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Usual, minor, step, unless, when
-from tablegen.solvers.t_beams import STEM, STEM_TOO_BROAD
+from tablegen.solvers.model import Quantity, Solver, minor, step, when, with_special_case
+from tablegen.solvers.t_beams import STEM
 
-_CANNOT_BE_WORKED = (
-    STEM_TOO_BROAD,
-    when(f"A_s + A_s_prime >= b * min(t, d) + {STEM} * max(d - t, 0)", q.ALL_STEEL),
-    when("t == 0 and b_prime > 0 and b_prime < b", "A stem needs a flange. Give its thickness, $t$."),
-    when("A_s_prime > 0 and d_prime == 0", "Top steel needs a depth. Give $d_prime$."),
-    when("d_prime >= d", "The top steel must lie above the bottom steel."),
-)
-
-# The axis lies below a level if the steel under it has a greater first moment about it than the concrete over it.
-_AXIS_IS_BELOW_TOP_STEEL = (
-    "2 * n * A_s * (d - d_prime) > b * d_prime**2 - where(t > 0 and d_prime > t, (b - b_prime) * (d_prime - t)**2, 0)"
-)
-_AXIS_IS_BELOW_FLANGE = "t > 0 and n * A_s * (d - t) > b * t**2 / 2 + m * A_s_prime * (t - d_prime)"
 _TOP_STEEL_COUNTS = "A_s_prime > 0 and x > d_prime"
 _TOP_STEEL_GOVERNS = f"{_TOP_STEEL_COUNTS} and M_s_prime < min(M_c, M_s)"
+_WHAT_GOVERNS = {
+    "The steel governs.": f"M_s <= M_c and ({_TOP_STEEL_GOVERNS}) == 0",
+    "The top steel governs.": _TOP_STEEL_GOVERNS,
+    q.CONCRETE_GOVERNS.note: "steel_governs == 0",
+}
 
 
 def _moment(name: str, meaning: str) -> Quantity:
     return Quantity(name, meaning, MOMENT, in_trade_units=True)
 
 
-_INPUTS = (
-    q.b,
-    q.d,
-    q.A_s,
-    q.allowed_f_c,
-    q.allowed_f_s,
-    q.n,
-    replace(q.flange, range=NOT_NEGATIVE, default="0"),
-    replace(q.b_prime, range=NOT_NEGATIVE, default="0"),
-    bars.top_steel,
-    Quantity("d_prime", "Depth to top steel", LENGTH, NOT_NEGATIVE, default="0", usual=Usual(0.4, 15)),
-    Quantity(
-        "displaced",
-        "1 to deduct the concrete that top steel displaces",
-        range=Range("0", "1", True, True),
-        default="0",
-        is_whole=True,
-    ),
-)
+def _load(name: str, meaning: str) -> Quantity:
+    return Quantity(name, meaning, LINE_LOAD, in_trade_units=True)
 
+
+_INPUTS = (q.b, q.d, q.A_s, q.allowed_f_c, q.allowed_f_s, q.n)
+_M_c, _M_s = _moment("M_c", "Moment that the concrete allows"), _moment("M_s", "Moment that the steel allows")
 _STEPS = (
-    step(replace(q.n, name="n_prime", meaning="Ratio of moduli for top steel"), "n", minor=True),
-    *unless(
-        _CANNOT_BE_WORKED,
-        minor("m", "Times that top steel counts", f"where({_AXIS_IS_BELOW_TOP_STEEL}, n_prime - displaced, n)"),
+    replace(q.STEEL_RATIO, minor=True),
+    *section.STEPS,
+    with_special_case(
+        step(_M_c, "f_c * I / x", unsafe="high"), section.IS_RECTANGLE, step(_M_c, "f_c * k * j * b * d**2 / 2", "II.8")
     ),
-    minor("o", "Overhang of the flange", f"where({_AXIS_IS_BELOW_FLANGE}, b - b_prime, 0)", dimension=LENGTH),
-    minor("s", "Breadth at the neutral axis", "b - o", dimension=LENGTH),
-    minor("S", "Half the linear coefficient of the quadratic in x", "n * A_s + m * A_s_prime + o * t", dimension=AREA),
-    minor(
-        "Q",
-        "Constant term of the quadratic in x",
-        "2 * n * A_s * d + 2 * m * A_s_prime * d_prime + o * t**2",
-        dimension=VOLUME,
+    with_special_case(
+        step(_M_s, "f_s * I / (n * (d - x))", unsafe="high"),
+        section.IS_RECTANGLE,
+        step(_M_s, "f_s * A_s * j * d", "II.7"),
     ),
-    minor("x", "Depth of neutral axis", "Q / (S + sqrt(S**2 + s * Q))", dimension=LENGTH),
-    minor(
-        "I",
-        "Moment of inertia of the cracked section",
-        "s * x**3 / 3 + o * (x**3 - (x - t)**3) / 3 + n * A_s * (d - x)**2 + m * A_s_prime * (x - d_prime)**2",
-        dimension=SECOND_MOMENT,
-    ),
-    step(q.k, "x / d"),
-    step(q.j, "I / (n * A_s * (d - x) * d)", unsafe="high"),
-    step(_moment("M_c", "Moment that the concrete allows"), "f_c * I / x", unsafe="high"),
-    step(_moment("M_s", "Moment that the steel allows"), "f_s * I / (n * (d - x))", unsafe="high"),
     step(
         _moment("M_s_prime", "Moment that the top steel allows"),
         "f_s * I / (n_prime * (x - d_prime))",
         unsafe="high",
         undefined=(
-            when("A_s_prime == 0", "There is no top steel."),
+            section.NO_TOP_STEEL,
             when("x <= d_prime", "The top steel is not in compression, and sets no limit."),
         ),
     ),
@@ -92,68 +55,130 @@ _STEPS = (
     step(q.steel_governs, f"M_s <= M_c or ({_TOP_STEEL_GOVERNS})"),
 )
 
-_SECTION = (
-    *q.STRAIGHT_LINE,
-    "With a flange, $b$ is its breadth. The stem’s share of the compression is neglected unless $b_prime$ is given.",
-    "Top steel counts $n$ times, as in the treatise, unless $n_prime$ or $displaced$ says otherwise.",
-)
-
 BEAM_CAPACITY = Solver(
     "beam-capacity",
     "Moment of resistance of a beam of known bars",
     "Derived from Appendix II, equations 4 to 48",
-    _INPUTS,
+    (*_INPUTS, *section.PARTS),
     _STEPS,
-    (*_SECTION, q.ONLY_BENDING),
-    marks={"M_r": q.CONCRETE_GOVERNS},
+    section.ASSUMPTIONS,
+    marks={"M_r": (q.CONCRETE_GOVERNS,)},
     example={"b": "12", "d": "22", "A_s": "1.5 2 2.5 3", "f_c": "650", "f_s": "16000", "n": "15"},
     answers=("M_r",),
-    governs=(
-        when(f"M_s <= M_c and ({_TOP_STEEL_GOVERNS}) == 0", "The steel governs."),
-        when(_TOP_STEEL_GOVERNS, "The top steel governs."),
-        q.CONCRETE_GOVERNS,
+    governs=tuple(when(holds, note) for note, holds in _WHAT_GOVERNS.items()),
+    cautions=(
+        when("A_s > b * d / 10", "The steel is over a tenth of the section. Check the unit of each input."),
+        *q.STRENGTHS_TYPED,
     ),
-    cautions=(when("A_s > b * d / 10", "The steel is over a tenth of the section. Check the unit of each input."),),
-    alternatives=(bars.counted(STEM), bars.SPACED, bars.COUNTED_ON_TOP),
+    alternatives=section.ALTERNATIVES,
     optional=("n_prime",),
+    unchecked=(q.ONLY_BENDING,),
+    added=("p", *bars.ADDED),
     member="beam",
+    is_everyday=True,
 )
 
 _NO_STEM = "t > 0 and b_prime == 0"
+_WEB = "where(t > 0, b_prime, b)"
+_NEEDS_STEM = when(_NO_STEM, "The shear cannot be judged without the stem’s breadth, $b_prime$.")
+_TOO_SHALLOW = when("h > 0 and h <= d", "The overall depth, $h$, must be greater than the depth to steel.")
+# Where the overall depth is not known, the beam is at least as deep as its steel.
+_LEAST_WEIGHT = f"density * ({_WEB} * (max(h, d) - min(t, d)) + b * min(t, d))"
 
 BEAM_RATING = replace(
     BEAM_CAPACITY,
     name="beam-rating",
     title="Safe uniform load on a beam of known bars",
     source=f"{BEAM_CAPACITY.source}, as in Chapter XXI, Examples 7 and 13",
-    inputs=(*_INPUTS[:6], q.beam_span, q.divisor, replace(q.v, default="40 psi"), *_INPUTS[6:]),
+    inputs=(
+        *_INPUTS,
+        q.beam_span,
+        spans.support,
+        spans.allowed_shear,
+        *section.PARTS,
+        q.absent_unless_given(q.h),
+        q.density,
+        bars.perimeter,
+    ),
     steps=(
+        spans.DIVISOR,
         *_STEPS,
         step(
-            Quantity("w", "Total safe load", LINE_LOAD, in_trade_units=True), "divisor * M_r / span**2", unsafe="high"
+            _load("w_m", "Load that bending allows"),
+            "divisor * M_r / span**2",
+            unsafe="high",
+            undefined=(_TOO_SHALLOW,),
+        ),
+        spans.SHARE_BY_SUPPORT,
+        step(
+            _load("w_v", "Load beyond which web steel is needed"),
+            f"v * {_WEB} * j * d / (share * span)",
+            unsafe="high",
+            undefined=(_NEEDS_STEM,),
+        ),
+        spans.SHEAR_CEILING,
+        step(
+            _load("w_max", "Load that shear allows, with web steel"),
+            f"v_max * {_WEB} * j * d / (share * span)",
+            undefined=(_NEEDS_STEM,),
+            minor=True,
+        ),
+        step(_load("w", "Total safe load"), f"where({_NO_STEM} or v_max == 0, w_m, min(w_m, w_max))", unsafe="high"),
+        step(spans.shear_governs, f"where({_NO_STEM} or v_max == 0, 0, w_max < w_m)"),
+        minor("V", "Shear at the support", "share * w * span", dimension=FORCE),
+        step(spans.v_actual, f"V / ({_WEB} * j * d)", unsafe="low", undefined=(_NEEDS_STEM,)),
+        spans.ALLOWED_BOND,
+        step(
+            spans.u_actual,
+            "V / (perimeter * j * d)",
+            unsafe="low",
+            undefined=(when("perimeter == 0", "The bond stress depends on the bars, which are not given."),),
         ),
         step(
-            Quantity("w_v", "Load beyond which web steel is needed", LINE_LOAD, in_trade_units=True),
-            "2 * v * where(t > 0, b_prime, b) * j * d / span",
-            unsafe="high",
-            undefined=(when(_NO_STEM, "The shear cannot be judged without the stem’s breadth, $b_prime$."),),
+            _load("dead", "Weight of beam"),
+            f"density * where(t > 0, b * min(t, h) + {STEM} * max(h - t, 0), b * h)",
+            unsafe="low",
+            undefined=(
+                when("h == 0", "The weight depends on the overall depth, $h$, which is not given."),
+                _TOO_SHALLOW,
+            ),
         ),
+        step(_load("live", "Safe live load"), "w - dead", unsafe="high"),
     ),
-    assumptions=(
-        *_SECTION,
-        "The bending moment is the total load × $span$² ÷ $divisor$.",
-        "The load $w$ includes the beam’s own weight.",
-        "Bond and deflection are not considered.",
-    ),
+    assumptions=(*section.ASSUMPTIONS, spans.MOMENT_BY_DIVISOR, "The load $w$ includes the beam’s own weight."),
     marks={
         **BEAM_CAPACITY.marks,
-        "w": when("w > w_v", "The beam carries this load only if it has web steel, since $w$ exceeds $w_v$."),
+        "w": (
+            when("w > w_v", "The beam carries this load only if it has web steel, since $w$ exceeds $w_v$."),
+            spans.SHEAR_GOVERNS,
+        ),
     },
     example={**BEAM_CAPACITY.example, "span": "192"},
-    answers=("w", "w_v", "M_r"),
+    answers=("w", "live", "w_v", "M_r"),
+    governs=(
+        spans.SHEAR_GOVERNS,
+        *(when(f"shear_governs == 0 and ({holds})", note) for note, holds in _WHAT_GOVERNS.items()),
+        *spans.SUPPORTS,
+        spans.HIGH_BOND,
+        when("perimeter == 0", "Bond is not checked, since the bars are not given."),
+    ),
     cautions=(
         *BEAM_CAPACITY.cautions,
         q.TOO_DEEP,
         when(_NO_STEM, "The shear is not checked, and may govern. Give the stem’s breadth, $b_prime$."),
+        when("v_max == 0", "No limit is set on the shear that web steel may take. Give one, as $v_max$."),
+        when(
+            f"w < {_LEAST_WEIGHT}",
+            "The beam cannot safely carry its own weight, which is at least {w}.",
+            minor("w", "", _LEAST_WEIGHT, dimension=LINE_LOAD),
+        ),
+    ),
+    alternatives=tuple(map(bars.with_perimeter, section.ALTERNATIVES)),
+    optional=("n_prime", "divisor", "v_max", "u"),
+    unchecked=(spans.UNCHECKED,),
+    added=(
+        *BEAM_CAPACITY.added,
+        *("support", "h", "density", "perimeter", "w_m", "share", "v_max", "w_max", "shear_governs"),
+        *("V", "v_actual", "u", "u_actual", "dead", "live"),
     ),
 )

@@ -61,6 +61,7 @@ _RING = (
 )
 _MINOR_RING = tuple(replace(ring_step, minor=True) for ring_step in _RING)
 ASSUMPTIONS = (*q.STRAIGHT_LINE, "The shell is thin, so all its material lies on the mean circle.")
+UNCHECKED = ("Only the stresses are considered, not buckling, heat or the least thickness that can be built.",)
 
 CHIMNEY = Solver(
     "chimney",
@@ -75,6 +76,7 @@ CHIMNEY = Solver(
     },
     example={"k": "0.2 0.3 0.4 0.5"},
     member="chimney",
+    group="Chimneys",
 )
 
 _AREA = "2 * pi * (M - W * z * D) / (C_T * f_s * j * D)"
@@ -115,6 +117,9 @@ CHIMNEY_DESIGN = Solver(
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "f_c": "500", "f_s": "14000", "n": "15"},
     answers=("t", "A_s"),
     member="chimney",
+    group="Chimneys",
+    cautions=q.STRENGTHS_TYPED,
+    unchecked=UNCHECKED,
 )
 
 # Equations 2 and 4 give the two forces; these are those forces over f_c r.
@@ -155,8 +160,12 @@ CHIMNEY_REVIEW = Solver(
     ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
     answers=("f_c", "f_s"),
-    alternatives=(bars.counted("pi * D"),),
+    alternatives=bars.counted("pi * D"),
     member="chimney",
+    group="Chimneys",
+    unchecked=UNCHECKED,
+    added=bars.ADDED,
+    is_everyday=True,
 )
 
 # At a given ratio of steel the stresses vary as 1/t, so a shell of unit thickness is reviewed.
@@ -192,12 +201,16 @@ CHIMNEY_THICKNESS = Solver(
         step(STEEL, "p * pi * D * t", unsafe="low"),
         step(q.steel_governs, "N_s / f_s >= N_c / f_c"),
     ),
-    (*ASSUMPTIONS, "Only the stresses are considered, not buckling, heat or the least thickness that can be built."),
-    marks={"t": q.CONCRETE_GOVERNS},
+    ASSUMPTIONS,
+    marks={"t": (q.CONCRETE_GOVERNS,)},
     example={"W": "600000", "M": "24e6 30e6 36e6", "D": "96", "p": "0.005", "f_c": "500", "f_s": "14000", "n": "15"},
     answers=("t", "A_s"),
     governs=q.GOVERNS,
     member="chimney",
+    group="Chimneys",
+    cautions=q.STRENGTHS_TYPED,
+    unchecked=UNCHECKED,
+    is_everyday=True,
 )
 
 CHIMNEY_HOOPS = Solver(
@@ -229,4 +242,5 @@ CHIMNEY_HOOPS = Solver(
         "The treatise's 18.8 is 24 × 0.783, for height in feet and pressure in pounds per square foot.",
     ),
     example={"h_1": "600 1200 1800", "F": "0.2", "f_s": "14000", "t": "6"},
+    group="Chimneys",
 )

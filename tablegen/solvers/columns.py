@@ -2,16 +2,65 @@
 
 from dataclasses import replace
 
-from tablegen.basics.units import STRESS
+from tablegen.basics.units import AREA, FORCE, LENGTH, STRESS
+from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import Quantity, Range, Solver, step
+from tablegen.solvers.model import Alternative, Quantity, Range, Solver, Usual, step, when
+
+_RATIO = replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True))
+_CONCRETE = q.absent_unless_given(Quantity("A_c", "Area of concrete", AREA, usual=Usual(10, 20_000)))
+_SIDE = replace(q.h, meaning="Other side", headers=("H",))
+_DIAMETER = Quantity(
+    "D", "Diameter of a round column", LENGTH, usual=Usual(4, 150), headers=("diameter", "column diameter")
+)
+_LENGTH = q.absent_unless_given(
+    Quantity("length", "Unsupported length", LENGTH, usual=Usual(2 * q.FOOT, 100 * q.FOOT), headers=("L", "height"))
+)
+# Rules of the period treat a column as short up to about this many times its least width. The limit is our default.
+_SHORT = 15
+
+
+def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str) -> list[Alternative]:
+    """The ways to give a column of this shape: with its area of steel, or with its bars."""
+    steps = (
+        step(_CONCRETE, f"{area} - A_s", undefined=(when(f"A_s >= {area}", q.ALL_STEEL),)),
+        step(_RATIO, "A_s / A_c"),
+    )
+    cautions = (
+        when(
+            f"length > {_SHORT} * {least_width}",
+            f"The column is over {_SHORT} widths long, so it may buckle under less than this load.",
+        ),
+        when(f"A_s > {area} / 10", "The steel is over a tenth of the section. Check the unit of each input."),
+    )
+    steels = [((q.A_s,), ()), *((way.inputs, way.steps) for way in bars.counted("0"))]
+    return [
+        Alternative((*sides, *inputs, _LENGTH), (*first, *steps), cautions, "Size and steel")
+        for inputs, first in steels
+    ]
+
 
 COLUMN = Solver(
     "column",
-    "Safe stress on a reinforced column",
+    "Safe stress and load on a reinforced column",
     "A paper of the treatise's period, whose title and author our excerpt does not show",
-    (q.f_c, replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True)), q.n),
-    (step(Quantity("f", "Safe stress on the area of concrete", STRESS), "f_c * (1 + n * p)", unsafe="high"),),
+    (q.f_c, _RATIO, q.n, _CONCRETE),
+    (
+        step(Quantity("f", "Safe stress on the area of concrete", STRESS), "f_c * (1 + n * p)", unsafe="high"),
+        step(
+            Quantity("P", "Safe load", FORCE),
+            "f * A_c",
+            unsafe="high",
+            undefined=(when("A_c == 0", "The load depends on the size of the column, which is not given."),),
+        ),
+    ),
     ("The column is short and loaded on its axis, and steel and concrete shorten together.",),
     example={"f_c": "450", "p": "0.01 0.02 0.03 0.04", "n": "15"},
+    answers=("P", "f"),
+    cautions=q.STRENGTHS_TYPED[:1],
+    alternatives=(*_by_size((q.b, _SIDE), "b * h", "min(b, h)"), *_by_size((_DIAMETER,), "pi * D**2 / 4", "D")),
+    unchecked=("Buckling, bending and the ties are not checked, and the cover is counted as carrying load.",),
+    added=("A_c", "P", "b", "h", "D", "length", "A_s", "bar", "count", "shape", "A_b", *bars.ADDED),
+    group="Columns",
+    is_everyday=True,
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tablegen.basics.units import AREA, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
+from tablegen.basics.units import AREA, DENSITY, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Usual, step, unless_it_gives, when
 
 # No member holds a fifth of its area in steel, so a larger ratio is a percentage typed without its sign.
@@ -12,7 +12,7 @@ FOOT = 12
 PER_SQUARE_FOOT = 1 / 144
 PER_CUBIC_FOOT = 1 / 1728
 
-n = Quantity("n", "Ratio of moduli of steel and concrete", usual=Usual(2, 100))
+n = Quantity("n", "Ratio of moduli of steel and concrete", usual=Usual(2, 100), headers=("modular ratio",))
 p = Quantity("p", "Ratio of steel", range=Range("0", MOST_STEEL), is_steel_ratio=True, usual=Usual(0.0001, 0.1))
 f_c = Quantity("f_c", "Stress in concrete", STRESS, usual=Usual(100, 8000))
 f_s = Quantity("f_s", "Stress in steel", STRESS, usual=Usual(3000, 120_000))
@@ -21,15 +21,41 @@ allowed_f_s = replace(f_s, meaning="Allowed stress in steel")
 # A member under review may be lightly loaded.
 found_f_c = replace(f_c, usual=Usual(10, 8000))
 found_f_s = replace(f_s, usual=Usual(300, 120_000))
-d = Quantity("d", "Depth to steel", LENGTH, usual=Usual(1, 150))
-b_prime = Quantity("b_prime", "Breadth of stem", LENGTH, usual=Usual(2, 100))
-b = Quantity("b", "Breadth", LENGTH, usual=Usual(1, 200))
-flange = Quantity("t", "Thickness of flange", LENGTH, usual=Usual(1, 36))
-span = Quantity("span", "Span", LENGTH, aliases=("l",), usual=Usual(2.5 * FOOT, 100 * FOOT))
+d = Quantity("d", "Depth to steel", LENGTH, usual=Usual(1, 150), headers=("effective depth", "eff depth", "d eff"))
+h = Quantity("h", "Overall depth", LENGTH, usual=Usual(1.5, 160), headers=("D", "H", "total depth", "height"))
+b_prime = Quantity(
+    "b_prime",
+    "Breadth of stem",
+    LENGTH,
+    usual=Usual(2, 100),
+    headers=("bw", "web", "web width", "stem", "stem width", "rib width"),
+)
+b = Quantity(
+    "b", "Breadth", LENGTH, usual=Usual(1, 200), headers=("B", "width", "beam width", "bf", "b eff", "flange width")
+)
+flange = Quantity(
+    "t",
+    "Thickness of flange",
+    LENGTH,
+    usual=Usual(1, 36),
+    headers=("tf", "hf", "Df", "flange thickness", "flange depth", "slab thickness"),
+)
+span = Quantity(
+    "span", "Span", LENGTH, aliases=("l",), usual=Usual(2.5 * FOOT, 100 * FOOT), headers=("L", "effective span")
+)
 beam_span = replace(span, usual=Usual(4 * FOOT, 150 * FOOT))
 divisor = Quantity("divisor", "Divisor of the bending moment", default="10", usual=Usual(1, 48))
-A_s = Quantity("A_s", "Area of steel", AREA, usual=Usual(0.005, 150))
-M = Quantity("M", "Bending moment", MOMENT, NOT_NEGATIVE, usual=Usual(1000, 3e8))
+A_s = Quantity("A_s", "Area of steel", AREA, usual=Usual(0.005, 150), headers=("Ast", "steel area", "area of bars"))
+M = Quantity("M", "Bending moment", MOMENT, NOT_NEGATIVE, usual=Usual(1000, 3e8), headers=("moment", "BM"))
+density = Quantity(
+    "density",
+    "Weight of concrete",
+    DENSITY,
+    NOT_NEGATIVE,
+    default="150 lb/ft3",
+    usual=Usual(40 * PER_CUBIC_FOOT, 300 * PER_CUBIC_FOOT),
+    headers=("unit weight",),
+)
 v = Quantity("v", "Shear allowed on concrete", STRESS, NOT_NEGATIVE, usual=Usual(10, 500))
 
 k = Quantity("k", "Depth of neutral axis", range=Range("0", "1"))
@@ -53,6 +79,26 @@ MORE_STEEL_THAN_SECTION = when("p >= 1", ALL_STEEL)
 STEEL_RATIO = unless_it_gives(MORE_STEEL_THAN_SECTION, step(p, "A_s / (b * d)"))
 TOO_DEEP = when("span < 2 * d", "The span is less than twice the depth, so this is no beam. Check the unit of each.")
 
+# Codes tie n to the concrete's strength, so that their product is near 30,000 psi. With an allowed stress, it is seldom
+# over 22,500 psi. No code of the period allows 40,000 psi in steel, which is about the yield point of its bars.
+STEEL_STRENGTH_TYPED = replace(
+    when(
+        "f_s >= 40000 * psi",
+        "$f_s$ looks like the steel’s strength. Give its allowed stress, which is about half of that.",
+    ),
+    stands_alone=True,
+)
+STRENGTHS_TYPED = (
+    replace(
+        when(
+            "n * f_c >= 25000 * psi",
+            "$f_c$ looks like the concrete’s strength. Give its allowed stress, which is about a third of that.",
+        ),
+        stands_alone=True,
+    ),
+    STEEL_STRENGTH_TYPED,
+)
+
 PLANE_SECTIONS = "Plane sections stay plane."
 LINEAR_CONCRETE = "Stress in the concrete is proportional to strain."
 NO_TENSION = "The concrete bears no tension."
@@ -60,3 +106,8 @@ STRAIGHT_LINE = (PLANE_SECTIONS, LINEAR_CONCRETE, NO_TENSION)
 USE_OF_K = "With $d$ the depth to the steel, the neutral axis is $k$$d$ below the top."
 USE_OF_C = "The moment of resistance is $M$ = $R$ $b$ $d$², so $d$ = $C$ √($M$/$b$)."
 ONLY_BENDING = "Only bending is considered, not shear, bond or deflection."
+
+
+def absent_unless_given(quantity: Quantity) -> Quantity:
+    """The quantity as the measure of a part that a member may lack, in which case it is zero."""
+    return replace(quantity, range=NOT_NEGATIVE, default="0")

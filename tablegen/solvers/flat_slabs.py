@@ -63,6 +63,7 @@ FLAT_SLAB = Solver(
     },
     example={"r_ratio": "1.5 2 3 4", "g": "0.1"},
     member="flat-slab",
+    group="Slabs",
 )
 
 FLAT_SLAB_MOMENTS = Solver(
@@ -111,4 +112,5 @@ FLAT_SLAB_MOMENTS = Solver(
     (*_ASSUMPTIONS, "Hogging moments are positive."),
     example={"r_0": "24", "r_1": "48", "r": "24 32 40 48", "w": "2", "q": "200", "g": "0.1"},
     member="flat-slab",
+    group="Slabs",
 )

@@ -14,7 +14,8 @@ from tablegen.formula.parse import parse
 from tablegen.formula.tree import Node, names_in, substituted
 
 Side = Literal["low", "high"]
-Member = Literal["beam", "parabola", "chimney", "flat-slab", "none"]
+Member = Literal["beam", "parabola", "chimney", "flat-slab", "eccentric", "none"]
+Group = Literal["Beams", "Slabs", "Columns", "Chimneys", "Other theories", "Materials"]
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Range:
 
 POSITIVE = Range("0")
 NOT_NEGATIVE = Range("0", includes_low=True)
+YES_OR_NO = Range("0", "1", includes_low=True, includes_high=True)
 
 
 class Usual(NamedTuple):
@@ -73,6 +75,8 @@ class Quantity:
 
     The words in `choices` stand for 0, 1 and so on. A result `in_trade_units` is also given in the unit that engineers
     quote, such as lb/ft² for a floor load. A flag is 1 or 0, for programs; pages say the same thing in words.
+
+    `headers` are those that a schedule usually gives it, and `synonyms` pair other words with one of its `choices`.
     """
 
     name: str
@@ -89,6 +93,17 @@ class Quantity:
     in_trade_units: bool = False
     choices: tuple[str, ...] = ()
     usual: Usual | None = None
+    headers: tuple[str, ...] = ()
+    synonyms: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        return self.is_whole and self.range == YES_OR_NO and not self.choices
+
+    @property
+    def may_be_absent(self) -> bool:
+        """Whether it measures a part, such as a flange, that a member lacks if the input is left at zero."""
+        return self.default == "0"
 
     @property
     def spelling(self) -> str:
@@ -111,7 +126,7 @@ class Quantity:
                 raise unknown(self.name, word[0], self.choices)
             return str(self.choices.index(word[0].lower()))
 
-        return re.sub(r"[^\W\d]+", number, raw)
+        return re.sub(r"[^\W\d]+", number, dict(self.synonyms).get(raw.lower().strip(" ."), raw))
 
     def require(self, value: Fraction) -> None:
         if self.admits(value):
@@ -135,11 +150,13 @@ class Condition:
     """A formula that is true at some points, and what to tell the reader there.
 
     $k$ in `note` is a symbol. {name} is the value of the step of that name among `figures`.
+    A caution may use the units `psi` and `pcf`. If it `stands_alone`, no other warning hides it.
     """
 
     holds: Node
     note: str
     figures: "tuple[Step, ...]" = ()
+    stands_alone: bool = False
 
 
 def when(formula: str, note: str, *figures: "Step") -> Condition:
@@ -155,6 +172,14 @@ class Root:
     steps: "tuple[Step, ...]"
 
 
+class SpecialCase(NamedTuple):
+    """A more familiar formula that gives a step's value where a condition holds. It is only shown, never calculated."""
+
+    holds: Node
+    formula: Node
+    equation: str
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """One line of working. A `minor` step is not a result, and `unsafe` is the side on which error is dangerous."""
@@ -166,6 +191,7 @@ class Step:
     unsafe: Side | None = None
     minor: bool = False
     root: Root | None = None
+    special_case: SpecialCase | None = None
 
     @property
     def name(self) -> str:
@@ -190,6 +216,11 @@ def minor(name: str, meaning: str, formula: str, equation: str = "", dimension: 
     return step(Quantity(name, meaning, dimension), formula, equation, minor=True)
 
 
+def with_special_case(general: Step, condition: str, special: Step) -> Step:
+    """The general step, which is shown as the special one where the condition holds."""
+    return replace(general, special_case=SpecialCase(parse(condition), special.formula, special.equation))
+
+
 def unless(conditions: Iterable[Condition], *steps: Step) -> tuple[Step, ...]:
     """The steps, each undefined where any of the conditions holds."""
     conditions = tuple(conditions)
@@ -204,14 +235,16 @@ def unless_it_gives(condition: Condition, step: Step) -> Step:
 
 @dataclass(frozen=True)
 class Alternative:
-    """Other inputs, the steps from them to one of a solver's own, and the cautions that go with them."""
+    """Other inputs, the steps from them to some of a solver's own, and the cautions that go with them."""
 
     inputs: tuple[Quantity, ...]
     steps: tuple[Step, ...]
     cautions: tuple[Condition, ...] = ()
+    title: str = "Bars"
 
     @property
     def replaces(self) -> str:
+        """The input that it mainly stands for."""
         return self.steps[-1].name
 
     @property
@@ -225,8 +258,12 @@ class Solver:
 
     Each of `uses` is printed only beside its own result, whereas `assumptions` must be true whatever is shown.
     `answers` are the results that a user came for, `governs` says what sets them, and `cautions` draw warnings.
+    `unchecked` names the ways of failing that it does not look at.
     `member` says which drawing goes with it. The steps named in `optional` may be given as inputs instead.
     `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
+    Lists show solvers by `group`, with any that `is_everyday` first.
+
+    `added` are the symbols that it gained after it was first released. An older spec may have used those names.
     """
 
     name: str
@@ -235,7 +272,7 @@ class Solver:
     inputs: tuple[Quantity, ...]
     steps: tuple[Step, ...]
     assumptions: tuple[str, ...] = ()
-    marks: Mapping[str, Condition] = field(default_factory=dict)
+    marks: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
     uses: Mapping[str, str] = field(default_factory=dict)
     example: Mapping[str, str] = field(default_factory=dict)
     governs: tuple[Condition, ...] = ()
@@ -244,6 +281,10 @@ class Solver:
     answers: tuple[str, ...] = ()
     cautions: tuple[Condition, ...] = ()
     optional: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
+    added: tuple[str, ...] = ()
+    group: Group = "Beams"
+    is_everyday: bool = False
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
@@ -252,6 +293,11 @@ class Solver:
     @cached_property
     def steps_by_name(self) -> dict[str, Step]:
         return {step.name: step for step in self.steps}
+
+    @property
+    def provisos(self) -> tuple[str, ...]:
+        """All that a page of its results must state."""
+        return self.assumptions + self.unchecked
 
     @property
     def results(self) -> list[str]:
@@ -283,21 +329,36 @@ class Solver:
         """
         named = set(names)
         solver = self.given(named.intersection(self.optional))
-        for other in sorted(self.alternatives, key=lambda other: not other.required <= named):
-            if other in solver.alternatives and other.replaces not in named and other.required & named:
-                inputs = {
-                    quantity.name: quantity
-                    for quantity in (*solver.inputs, *other.inputs)
-                    if quantity.name != other.replaces
-                }
-                solver = replace(
-                    solver,
-                    inputs=tuple(inputs.values()),
-                    steps=other.steps + solver.steps,
-                    cautions=solver.cautions + other.cautions,
-                    alternatives=tuple(way for way in solver.alternatives if way.replaces != other.replaces),
-                )
+
+        def preference(way: Alternative) -> tuple[bool, int, int]:
+            return not way.required <= named, -len(way.required & named), len(way.required)
+
+        for way in sorted(self.alternatives, key=preference):
+            if way in solver.alternatives and way.replaces not in named and way.required & named:
+                solver = solver._with(way)
         return solver
+
+    def _with(self, way: Alternative) -> "Solver":
+        calculated = {step.name for step in way.steps}
+        inputs = {
+            quantity.name: quantity for quantity in (*self.inputs, *way.inputs) if quantity.name not in calculated
+        }
+        return replace(
+            self,
+            inputs=tuple(inputs.values()),
+            steps=way.steps + self.steps,
+            cautions=self.cautions + way.cautions,
+            alternatives=tuple(other for other in self.alternatives if other.replaces != way.replaces),
+        )
+
+    def refuse_both_ways(self, name: str) -> None:
+        """Raise an error if `name` belongs to another way of giving an input that this solver already has."""
+        for way in self.alternatives:
+            if name in way.required:
+                raise InputError(
+                    f"{way.replaces} and {name} are two ways to give the same thing. "
+                    f"Give either {way.replaces} or the {way.title.lower()}, not both."
+                )
 
     def given(self, names: Iterable[str]) -> "Solver":
         """This solver with the named steps turned into inputs."""

@@ -25,6 +25,7 @@ PARABOLIC = Solver(
     _ASSUMPTIONS,
     example={"p": "0.006 0.008 0.01 0.012", "n": "15"},
     member="parabola",
+    group="Other theories",
 )
 
 PARABOLIC_BALANCED = Solver(
@@ -43,6 +44,7 @@ PARABOLIC_BALANCED = Solver(
     uses={"C": q.USE_OF_C},
     example={"f_c": "500 600 650 700 800", "f_s": "16000", "n": "15"},
     member="parabola",
+    group="Other theories",
 )
 
 TALBOT_PARABOLA = Solver(
@@ -62,6 +64,7 @@ TALBOT_PARABOLA = Solver(
         q.NO_TENSION,
     ),
     example={"p": "0.006 0.008 0.01 0.012", "n": "15", "q": "0.5"},
+    group="Other theories",
 )
 
 TALBOT_LINE = Solver(
@@ -78,6 +81,7 @@ TALBOT_LINE = Solver(
         ),
     ),
     ("The line is fitted to tests, and is meant for $p$ from 0.006 to 0.012.",),
-    marks={"k": when("p < 0.006 or p > 0.012", "Outside the range of steel for which the line is meant.")},
+    marks={"k": (when("p < 0.006 or p > 0.012", "Outside the range of steel for which the line is meant."),)},
     example={"p": "0.006 0.008 0.01 0.012"},
+    group="Other theories",
 )

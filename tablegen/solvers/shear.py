@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD
+from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
 from tablegen.solvers import common as q
-from tablegen.solvers.model import Quantity, Range, Solver, Usual, step, when
+from tablegen.solvers import spans
+from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step, when
 
 _SOURCE = "Chapter XXI, Example 7, from p. 474"
 
@@ -36,6 +37,7 @@ WEB_STEEL = Solver(
             "A_v * f_s / (2 * shear / 3)",
             unsafe="high",
         ),
+        spans.SHEAR_CEILING,
     ),
     ("The web steel takes two thirds of the shear, and the concrete the rest.",),
     example={
@@ -47,6 +49,24 @@ WEB_STEEL = Solver(
         "A_v": "0.392",
         "f_s": "16000",
     },
+    answers=("spacing", "x_1"),
+    cautions=(
+        when(
+            "spacing > jd",
+            "The spacing exceeds the lever arm, so a crack could pass between stirrups. Set them closer.",
+        ),
+        when(
+            "v_max > 0 and V > v_max * b_prime * jd",
+            "The shear stress, {v}, is over the {v_max} allowed with web steel. Make the stem larger.",
+            minor("v", "", "V / (b_prime * jd)", dimension=STRESS),
+            minor("v_max", "", "v_max", dimension=STRESS),
+        ),
+        q.STEEL_STRENGTH_TYPED,
+    ),
+    optional=("v_max",),
+    unchecked=("The span is taken as supported at both ends. The anchorage of the stirrups is not checked.",),
+    added=("v_max",),
+    is_everyday=True,
 )
 
 _COUNTING = Range("1", includes_low=True)

@@ -89,7 +89,6 @@ CHIMNEY_STEPPED = Solver(
         *ASSUMPTIONS,
         "The shell above the section may be of any thickness from $t_m$ to $t$, and the wind presses on the width "
         "$D$ + $t$. So a shell whose steps are known may prove to need less.",
-        "Only the stresses are considered, not buckling or heat.",
     ),
     example={
         "W": "150000",
@@ -107,5 +106,8 @@ CHIMNEY_STEPPED = Solver(
         when("t > t_m and steel_governs == 1", "The steel governs."),
         when("t > t_m and steel_governs == 0", q.CONCRETE_GOVERNS.note),
     ),
+    cautions=q.STRENGTHS_TYPED,
+    unchecked=("Only the stresses are considered, not buckling or heat.",),
     member="chimney",
+    group="Chimneys",
 )

@@ -7,6 +7,7 @@ from tablegen.solvers import bars
 from tablegen.solvers import common as q
 from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless, when
 
+AXIS_DEPTH = "Distance from the top to the neutral axis"
 STEM_TOO_BROAD = when("b_prime > b", "The stem is broader than the flange.")
 # Where the stem's breadth is not known, the flange's is the most that it could be.
 STEM = "where(b_prime > 0, b_prime, b)"
@@ -52,7 +53,7 @@ T_BEAM = Solver(
         ),
         minor(
             "x",
-            "Depth of neutral axis",
+            AXIS_DEPTH,
             "where(x_r <= t, x_r, Q / (S + sqrt(S**2 + b_prime * Q)))",
             "II.23",
             LENGTH,
@@ -89,9 +90,11 @@ T_BEAM = Solver(
         *q.STRAIGHT_LINE,
         "Compression is uniform across the flange. With $b_prime$ = 0 the stem's share of it is neglected.",
     ),
-    marks={"k": when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle.")},
+    marks={"k": (when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle."),)},
     example={"b": "24", "b_prime": "8", "t": "3", "d": "9.5", "A_s": "1.5 2 2.5", "n": "15", "M": "240000"},
     answers=("f_s", "f_c"),
-    alternatives=(bars.counted(STEM),),
+    alternatives=bars.counted(STEM),
+    unchecked=(q.ONLY_BENDING,),
+    added=bars.ADDED,
     member="beam",
 )

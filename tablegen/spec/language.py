@@ -1,7 +1,7 @@
 """How a spec's pages speak: their language, decimal mark, fixed phrases and symbols."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from difflib import get_close_matches
@@ -44,13 +44,16 @@ class Language:
         return Idiom(self.mark, self.say)
 
 
-def wording_among(phrases: list[str], given: Mapping[str, str]) -> dict[str, str]:
-    """A key may differ from its phrase in spacing, in its apostrophes and in a closing full stop."""
+def wording_among(phrases: list[str], given: Mapping[str, str], retired: Iterable[str] = ()) -> dict[str, str]:
+    """A key may differ from its phrase in spacing, in its apostrophes and in a closing full stop.
+
+    A key may also be a `retired` phrase, which no page prints any longer.
+    """
 
     def loosely(text: str) -> str:
         return one_line(text).replace("’", "'").removesuffix(".")
 
-    known, wording = {loosely(phrase): phrase for phrase in phrases}, {}
+    known, wording = {loosely(phrase): phrase for phrase in (*retired, *phrases)}, {}
     for key, text in given.items():
         if (phrase := known.get(loosely(key))) is None:
             near = "".join(f" Did you mean {quoted(phrase)}?" for phrase in get_close_matches(key[:300], phrases, n=1))

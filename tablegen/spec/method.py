@@ -1,6 +1,7 @@
 """Joining a spec's own inputs and formulas to its solver, to make one solver."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from tablegen.basics import limits
@@ -11,6 +12,11 @@ from tablegen.solvers.model import Condition, Quantity, Range, Solver, Step
 from tablegen.spec.symbols import name_for
 
 NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())
+
+# A number, or a list or a range, that is followed at once by a letter or a unit sign, as in 12 ft or 1e3.
+_AMOUNT_WITH_UNIT = re.compile(
+    r"""[\s\["']*(?:from )?-?[0-9.][-0-9.,:/\s]*(?<![-/\s])\s*(?![eE][-+]?[0-9]+\s*[-+*/])[^\W\d]"""
+)
 
 
 def combine(base: Solver, input_names: list[str], formulas: dict[str, str], symbols: Mapping[str, str]) -> Solver:
@@ -30,6 +36,23 @@ def combine(base: Solver, input_names: list[str], formulas: dict[str, str], symb
     inputs = [quantity for quantity in base.inputs if quantity.name not in formulas]
     inputs += [_own_quantity(name) for name in input_names if name not in base.quantities]
     return replace(base, inputs=tuple(inputs), steps=_in_working_order([*base.steps, *steps]))
+
+
+def is_formula(text: str, names: Collection[str]) -> bool:
+    """Whether a setting is a formula. It is if it uses another symbol, or has a sign that no amount has.
+
+    An amount may look like a formula, since 4.5 N/m has a stroke and may hold symbols too.
+    """
+    if _AMOUNT_WITH_UNIT.match(text):
+        return False
+    return bool(set(re.findall(r"[^\W\d]\w*", text)) & set(names)) or bool(re.search(r"\*|[a-z]\(", text))
+
+
+def with_formula(solver: Solver, name: str, text: str, symbols: Mapping[str, str]) -> Solver:
+    """The solver with one of its inputs calculated from the others."""
+    formula = formula_over(text, list(solver.quantities), symbols)
+    inputs = tuple(quantity for quantity in solver.inputs if quantity.name != name)
+    return replace(solver, inputs=inputs, steps=_in_working_order([*solver.steps, _step(name, formula, solver)]))
 
 
 def formula_over(text: str, known: list[str], symbols: Mapping[str, str]) -> Node:

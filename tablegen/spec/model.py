@@ -16,6 +16,7 @@ from tablegen.solvers.model import Side, Solver
 from tablegen.spec import schema
 from tablegen.spec.axis import Axis, doubt_about, read_setting
 from tablegen.spec.language import Language
+from tablegen.spec.method import is_formula, with_formula
 from tablegen.spec.symbols import name_for
 from tablegen.spec.term import Term
 from tablegen.spec.usual import is_unusual, unusual_input
@@ -43,6 +44,7 @@ class Spec:
 
     `source` claims a table of the treatise, and `is_treatise` says whether the spec still is that table.
     `doubts` say how a setting was read, where it may have been meant otherwise.
+    `defaulted` are the inputs that nobody has given, and `formulas_set` are those that a setting gave as formulas.
     """
 
     name: str
@@ -65,32 +67,76 @@ class Spec:
     language: Language = field(default_factory=Language)
     example: Example | None = None
     doubts: dict[str, str] = field(default_factory=dict)
+    defaulted: frozenset[str] = frozenset()
+    formulas_set: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_bare_solver(self) -> bool:
+        """Whether it is a solver by itself, and not a table that uses one."""
+        return self.name == self.solver.name
+
+    @property
+    def unstated(self) -> set[str]:
+        """The inputs left to defaults that the solver gained after its release. Frames have no columns for these."""
+        return set(self.defaulted).intersection(self.solver.added)
 
     @property
     def input_names(self) -> list[str]:
         return [quantity.name for quantity in self.solver.inputs]
 
     def with_settings(self, settings: Mapping[str, object], warns: bool = True) -> "Spec":
-        """This spec with some inputs replaced. If it `warns`, its warnings are logged."""
-        axes, changed, doubts = dict(self.axes), list(self.changed), dict(self.doubts)
+        """This spec with some inputs replaced, by values or by formulas. If it `warns`, its warnings are logged."""
+        spec = self
         for name, raw in self.by_name(settings).items():
-            self._require_input(name)
-            term = self.terms[name]
-            with located(f"{term.typed}={raw:.60}" if isinstance(raw, str) else name):
-                axis = axes[name].chosen(raw) if name in axes and not term.quantity.choices else None
-                axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
-            if isinstance(raw, str) and (
-                doubt := doubt_about(raw, axis, (self.likely_ends(name) or [None])[0], self.language.mark)
-            ):
-                doubts[name] = f"{term.typed}={raw[:60]} was read as {doubt}"
-            if name not in axes or not axis.same_as(axes[name]):
-                axes[name] = axis
-                changed.append(name)
-        is_treatise = self.is_treatise and not changed
-        spec = replace(self, axes=axes, changed=tuple(changed), is_treatise=is_treatise, doubts=doubts)
+            spec = spec._with_optional_input(name)
+            spec._require_input(name)
+            with located(f"{spec.terms[name].typed}={raw:.60}" if isinstance(raw, str) else name):
+                spec = (
+                    spec._with_formula(name, str(raw)) if spec._is_formula(name, raw) else spec._with_values(name, raw)
+                )
+        spec = replace(spec, is_treatise=spec.is_treatise and not spec.changed)
         for warning in spec.warnings() if warns else ():
             log.warning("%s", warning)
         return spec
+
+    def _with_optional_input(self, name: str) -> "Spec":
+        """A step that the solver lets a user give outright becomes an input."""
+        if name not in self.solver.optional or name not in self.solver.steps_by_name:
+            return self
+        derived = tuple(other for other in self.derived if other != name)
+        values = {other: precision for other, precision in self.values.items() if other != name}
+        return replace(self, solver=self.solver.given([name]), derived=derived, values=values)
+
+    def _with_values(self, name: str, raw: object) -> "Spec":
+        term, old = self.terms[name], self.axes.get(name)
+        axis = old.chosen(raw) if old and not term.quantity.choices else None
+        axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
+        spec = replace(self, defaulted=self.defaulted - {name})
+        usual = (self.likely_ends(name) or [None])[0]
+        if isinstance(raw, str) and (doubt := doubt_about(raw, axis, usual, self.language.mark)):
+            spec = replace(spec, doubts=self.doubts | {name: f"{term.typed}={raw[:60]} was read as {doubt}"})
+        if old and axis.same_as(old):
+            return spec
+        return replace(spec, axes=self.axes | {name: axis}, changed=(*self.changed, name))
+
+    def _is_formula(self, name: str, raw: object) -> bool:
+        """Whether a setting is a formula of other inputs, and not an amount such as 15 m or the name of a value."""
+        is_named_value = name in self.axes and (self.terms[name].quantity.choices or str(raw) in self.axes[name].names)
+        return isinstance(raw, str) and not is_named_value and is_formula(raw, self.terms.keys() - {name})
+
+    def _with_formula(self, name: str, text: str) -> "Spec":
+        symbols = {other: term.symbol for other, term in self.terms.items()}
+        return replace(
+            self,
+            solver=with_formula(self.solver, name, text, symbols),
+            axes={other: axis for other, axis in self.axes.items() if other != name},
+            derived=(*self.derived, name),
+            marks=self.marks | {name: []},
+            unsafe=self.unsafe | {name: None},
+            changed=(*self.changed, name),
+            defaulted=self.defaulted - {name},
+            formulas_set=self.formulas_set | {name: text},
+        )
 
     def warnings(self) -> list[str]:
         """One for each input that may have been misread, or that goes outside its usual range."""
@@ -148,6 +194,7 @@ class Spec:
             sources = listing(sorted(names_in(self.solver.steps_by_name[name].formula)), "or")
             raise InputError(f"'{name}' comes from a formula in {self.name}. Set {sources} instead, or edit the spec.")
         if name not in self.input_names:
+            self.solver.refuse_both_ways(name)
             raise InputError(f"{self.name}: {unknown('input', name, self.input_names)}")
 
     def require_values_for(self, names: Iterable[str], remedy: str) -> None:

@@ -33,6 +33,7 @@ ERRORS = (
 )
 SOURCE = "Source"
 OURS = f"Computed by tablegen. This is not a table of {TREATISE}."
+OWN_FORMULAS = "Computed by tablegen, from the formulas above."
 THE_TREATISES = f"Table {{table}}, p. {{page}}, of {TREATISE}."
 ADAPTED_FROM = f"Adapted from Table {{table}}, p. {{page}}, of {TREATISE}; it is no longer the treatise’s table."
 CHANGED = "Inputs changed: {inputs}."
@@ -81,6 +82,7 @@ WORKING = "Working"
 EQUATION = "Equation"
 RESULT = "Result"
 WARNING = "Warning"
+ASSUMED = "Assumed by default: {inputs}."
 SINCE = "since {condition}"
 UNDEFINED = "undefined"
 
@@ -89,12 +91,12 @@ NAMED = {name: text for name, text in list(globals().items()) if name.isupper() 
 
 def phrases_of(solver: Solver) -> list[str]:
     """All that the pages of a table by this solver may say."""
-    conditions = [*solver.marks.values(), *solver.governs, *solver.cautions]
+    conditions = [*(mark for marks in solver.marks.values() for mark in marks), *solver.governs, *solver.cautions]
     conditions += [condition for step in solver.steps for condition in step.undefined]
     quantities = solver.quantities.values()
     found = [
         *(text for quantity in quantities for text in (quantity.meaning, *quantity.choices)),
-        *solver.assumptions,
+        *solver.provisos,
         *solver.uses.values(),
         *(condition.note for condition in conditions),
         *(step.equation for step in solver.steps if step.equation.isalpha()),

@@ -20,6 +20,8 @@ from tablegen.spec.language import Language, wording_among
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
 from tablegen.spec.model import Example, Mark, Spec
 from tablegen.spec.phrases import phrases_of
+from tablegen.spec.retired_phrases import RETIRED
+from tablegen.spec.shadowing import making_room_for
 from tablegen.spec.term import Term
 
 
@@ -34,6 +36,7 @@ def resolve(name: str, data: dict[str, Any], given: Iterable[str] = ()) -> Spec:
     file = schema.validated(schema.SpecFile, data)
     base = solver_named(file.solver) if file.solver is not None else NO_SOLVER
     base = replace(base.taking([*file.inputs, *file.formulas, *given]), member=file.drawing or base.member)
+    base = making_room_for(base, {*file.inputs, *file.formulas})
     spec = _spec(name, file, base)
     if file.example is None:
         return spec
@@ -47,6 +50,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
     symbols |= {key: str(entry.get("symbol", "")) for key, entry in file.inputs.items() if isinstance(entry, dict)}
     solver = combine(base, list(file.inputs), file.formulas, symbols)
     derived = tuple(quantity.name for quantity in base.inputs if quantity.name in file.formulas)
+    derived += tuple(name for name in base.optional if name in base.results)  # Such a step is an input unless given.
     values = _values(file, solver, derived)
     own_marks = _own_marks(file, solver, symbols)
     _refuse_idle_inputs(file, base, solver, own_marks)
@@ -65,7 +69,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
                 axes[quantity.name] = read_axis(quantity.default, terms[quantity.name], system)
     _add_step_terms(terms, file, solver, system)
     with located("wording"):
-        wording = wording_among(phrases_of(solver), file.wording)
+        wording = wording_among(phrases_of(solver), file.wording, RETIRED)
     spellings = {key: term.quantity.spelling for key, term in terms.items()}
     language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings)
     if wording:
@@ -93,6 +97,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
         notes=tuple(file.notes),
         source=file.source,
         language=language,
+        defaulted=frozenset(axes.keys() - file.inputs.keys()),
     )
 
 
@@ -199,8 +204,9 @@ def _marks(
         sources = solver.leading_to([name]).steps_by_name if solver.marks else {}
         found = [
             Mark(condition.holds, language.prose(condition.note))
-            for source, condition in solver.marks.items()
+            for source, conditions in solver.marks.items()
             if source in sources and (source == name or name not in base.steps_by_name or source not in shown)
+            for condition in conditions
         ]
         marks[name] = [mark for mark in dict.fromkeys([*found, *filter(None, [own.get(name)])]) if mark.note]
     return marks
@@ -210,6 +216,8 @@ def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver, mar
     """Beside a solver, an input that nothing uses is almost surely one of the solver's, misspelt."""
     used = {name for step in solver.steps for name in step.needs}
     used |= {name for mark in marks.values() for name in names_in(mark.holds)}
+    used |= {name for condition in (*solver.governs, *solver.cautions) for name in names_in(condition.holds)}
     for name in file.inputs:
         if base.steps and name not in used:
+            base.refuse_both_ways(name)
             raise InputError(f"inputs: {unknown('input', name, (quantity.name for quantity in base.inputs))}")

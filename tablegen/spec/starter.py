@@ -2,13 +2,14 @@
 
 import json
 import re
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figures
 from tablegen.basics.units import RATIO
-from tablegen.formula.tree import names_in
+from tablegen.formula.tree import names_in, operations_in
 from tablegen.spec.axis import Progression
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
@@ -39,7 +40,7 @@ _COMMENTS = {
 
 def keys_of(spec: Spec, target: str) -> dict[str, Any]:
     """Those of the table that `target` names, or those of its solver's example."""
-    return _example(spec) if target.lower() == spec.name == spec.solver.name else read_toml(spec_path(target))
+    return example_keys(spec) if target.lower() == spec.name == spec.solver.name else read_toml(spec_path(target))
 
 
 def _entry(spec: Spec, name: str) -> dict[str, Any]:
@@ -52,6 +53,8 @@ def _entry(spec: Spec, name: str) -> dict[str, Any]:
         text = fraction_text(number) if axis.as_fractions or brief(number) != number else brief(number)
         return f"{text if isinstance(text, str) else plain_text(text)} {unit.label}" if axis.typed_unit else text
 
+    if term.quantity.choices and axis.names:
+        return {"values": list(axis.names)} if len(axis) > 1 else {"value": axis.names[0]}
     if isinstance(axis.values, Progression):
         return {"from": typed(axis[0]), "to": typed(axis[-1]), "step": typed(axis.values.step)}
     return {"values": list(map(typed, axis.values))} if len(axis) > 1 else {"value": typed(axis[0])}
@@ -59,6 +62,8 @@ def _entry(spec: Spec, name: str) -> dict[str, Any]:
 
 def setting_text(spec: Spec, name: str) -> str:
     """What --set would take for an input's present values."""
+    if name in spec.formulas_set:
+        return spec.formulas_set[name]
     if spec.terms[name].quantity.choices and spec.axes[name].names:
         return ", ".join(spec.axes[name].names)
     entry = _entry(spec, name)
@@ -68,12 +73,32 @@ def setting_text(spec: Spec, name: str) -> str:
 
 def with_inputs_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
     """The keys, with each input that the spec has changed."""
-    inputs = dict(data["inputs"])
-    for name in spec.changed:
+    inputs = {name: entry for name, entry in data["inputs"].items() if name not in spec.formulas_set}
+    if spec.formulas_set:
+        data = _without_sweeping(data, spec.formulas_set) | {"formulas": spec.formulas_set | data.get("formulas", {})}
+    for name in (name for name in spec.changed if name not in spec.formulas_set):
         old = inputs[name] if isinstance(inputs.get(name), dict) else {}
         entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol", "places") if key in old}
         inputs[name] = next(iter(entry.values())) if len(entry) == 1 else entry
     return data | {"inputs": inputs}
+
+
+def _without_sweeping(data: dict[str, Any], names: Collection[str]) -> dict[str, Any]:
+    """The keys, less any part of the layout, the chart or the example that treats one of these names as an input."""
+
+    def mentions(entry: object) -> bool:
+        if isinstance(entry, dict | list):
+            return any(map(mentions, [*entry, *entry.values()] if isinstance(entry, dict) else entry))
+        return entry in names
+
+    kept = {key: entry for key, entry in data.items() if key not in ("chart", "example") or not mentions(entry)}
+    layout = dict(data.get("layout", {}))
+    layout |= {
+        side: [name for name in layout[side] if name not in names] for side in ("rows", "columns") if side in layout
+    }
+    if "together" in layout:
+        layout["together"] = [[name for name in group if name not in names] for group in layout["together"]]
+    return kept | {"layout": layout}
 
 
 def with_wording(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
@@ -101,12 +126,10 @@ def starter(spec: Spec, data: dict[str, Any]) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def _example(spec: Spec) -> dict[str, Any]:
+def example_keys(spec: Spec) -> dict[str, Any]:
     """The solver's own example, in round numbers of the spec's units."""
     inputs: dict[str, Any] = {}
-    for quantity in (
-        quantity for quantity in spec.solver.inputs if quantity.default != "0"
-    ):  # which stands for a part left out
+    for quantity in (quantity for quantity in spec.solver.inputs if not quantity.may_be_absent):
         if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
             inputs[quantity.name] = quantity.default
             continue
@@ -118,24 +141,30 @@ def _example(spec: Spec) -> dict[str, Any]:
         "format": FORMAT,
         "title": spec.title,
         "solver": spec.solver.name,
+        "units": spec.system.name,
         "inputs": inputs,
         "layout": {
             "rows": [name for name, entry in inputs.items() if isinstance(entry, list)],
             "columns": [],
         },
-        "values": {name: {"figures": 3} | _trade_unit(spec, name) for name in _worth_showing(spec, inputs)},
+        "values": value_keys(spec, _worth_showing(spec, inputs)),
     }
+
+
+def value_keys(spec: Spec, names: list[str]) -> dict[str, Any]:
+    """The keys that show these values to three figures, in the units that engineers quote them in."""
+    return {name: {"figures": 3} | _trade_unit(spec, name) for name in names}
 
 
 def _worth_showing(spec: Spec, inputs: dict[str, Any]) -> list[str]:
     """The results, but for flags and for those of a part, such as top steel, that the example leaves out."""
-    steps = (spec.solver.steps_by_name[name] for name in spec.values)
     left_out = set(spec.input_names) - set(inputs)
-    return [
-        step.name
-        for step in steps
-        if not step.quantity.is_flag and not any(names_in(condition.holds) <= left_out for condition in step.undefined)
-    ]
+    lacking: set[str] = set()
+    for step in spec.solver.steps:
+        lacks_its_part = any(names_in(condition.holds) <= left_out for condition in step.undefined)
+        if lacks_its_part or ("where" not in operations_in(step.formula) and step.needs & lacking):
+            lacking.add(step.name)
+    return [name for name in spec.values if name not in lacking and not spec.terms[name].quantity.is_flag]
 
 
 def _trade_unit(spec: Spec, name: str) -> dict[str, str]:

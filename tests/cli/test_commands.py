@@ -48,7 +48,7 @@ def test_calc_says_which_material_governs(run):
 
 def test_calc_needs_one_value_of_each_input(run):
     assert run("calc", "rectangular", "p=.01").refused("no value for n")
-    assert run("calc", "rectangular", "p=.01", "n=12,15").refused("one point")
+    assert run("calc", "rectangular", "p=.01", "n=12,15").refused("one value of each")
 
 
 def test_a_setting_goes_to_the_tables_that_have_the_input(run):

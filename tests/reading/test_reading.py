@@ -178,7 +178,7 @@ def test_a_damaged_row_is_never_passed_in_silence(check, row, place):
         ("table-12", "a,b\n1,2", "line 2, column 2, '2' fits nothing"),
         ("table-12", ".01,15,.418", "agree if you give: --column 1=p"),
         ("table-12", "p,k\n.01,.418", "no column gives n.*--set n=15"),
-        ("table-12", "p,n,k\n0,01,15,0,418", "line 2.*more cells than there are heads"),
+        ("table-12", "p,n,k\n0,01,15,0,418", "line 2.*more cells than there are headers"),
         ("table-12", "p,n,k\n0.8,15,.9\n1.2,15,.1", "did you mean 0.8%"),
         ("balanced", "f_c;f_s;n;R\n650;16,000;15;555", "16,000 are ambiguous.*--decimal"),
         ("balanced", "f_c,12,15\n650,.328,.379", "no column gives|nothing could"),

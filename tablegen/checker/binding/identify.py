@@ -22,6 +22,7 @@ from tablegen.checker.trace import Trace
 from tablegen.errors import InputError, listing
 from tablegen.reading.rows import Sheet
 from tablegen.solvers import SOLVERS
+from tablegen.solvers.model import Solver
 from tablegen.spec.catalogue import built_in, open_solver, open_table
 from tablegen.spec.model import Spec
 
@@ -142,10 +143,14 @@ def _methods(settings: Mapping[str, object], options: Options) -> Iterator[_Meth
 
 def _solvers(units: str | None) -> Iterator[tuple[Spec, float]]:
     for place, (name, solver) in enumerate(SOLVERS.items()):
-        cost = _COST_PER_INPUT * len(solver.inputs) + min(_COST_PER_PLACE_IN_THE_LIST * place, _MAX_COST_OF_PLACE)
+        cost = _COST_PER_INPUT * _inputs_to_find(solver) + min(_COST_PER_PLACE_IN_THE_LIST * place, _MAX_COST_OF_PLACE)
         yield open_solver(name, units), cost
         if not units and any(quantity.dimension != RATIO for quantity in solver.inputs):
             yield from ((open_solver(name, system), cost + _COST_OF_METRIC_UNITS) for system in ("si", "kgf"))
+
+
+def _inputs_to_find(solver: Solver) -> int:
+    return sum(quantity.name not in solver.added for quantity in solver.inputs)
 
 
 def _adds_to_solver(keys: dict[str, Any]) -> bool:

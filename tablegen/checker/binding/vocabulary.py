@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.basics.richtext import plain, symbol
+from tablegen.basics.spelling import one_spelling
 from tablegen.reading.cells import is_unit
-from tablegen.reading.headers import one_spelling, symbol_and_unit
+from tablegen.reading.headers import symbol_and_unit
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
 

@@ -1,0 +1,50 @@
+"""The short answer for one member: its figures, what governs, what was assumed, and what was not checked."""
+
+from collections.abc import Sequence
+
+from tablegen.basics.richtext import Rich, joined, plain, roman
+from tablegen.compute.remarks import ANSWER_FIGURES, in_unit, shown_unit
+from tablegen.compute.working import Working, figures_at
+from tablegen.formula.tree import Name
+from tablegen.layout import notes, wording
+from tablegen.spec import phrases
+from tablegen.spec.model import Spec
+
+
+def summary_of(working: Working, warnings: Sequence[str]) -> list[Rich]:
+    """A line for each value that the user came for, then each warning, and then the remarks."""
+    spec, names = working.spec, _answers(working)
+    notes_on_answers = (note for name in names for note in working.notes[name])
+    said_already = set(warnings)
+    remarks = [remark for remark in dict.fromkeys([*working.governs, *notes_on_answers]) if remark]
+    lines = [
+        *_figures(spec, names),
+        *(roman(f"{spec.language.say(phrases.WARNING)}: {warning}") for warning in warnings),
+        joined(" ", [remark for remark in remarks if plain(remark) not in said_already]),
+        assumed_sentence(spec, working.assumed),
+        notes.sentences(spec, spec.solver.unchecked),
+    ]
+    return list(filter(None, lines))
+
+
+def assumed_sentence(spec: Spec, names: Sequence[str]) -> Rich:
+    settings = wording.settings(spec, dict.fromkeys(names, 0))
+    return spec.language.prose(phrases.ASSUMED, inputs=settings) if names else ()
+
+
+def _answers(working: Working) -> list[str]:
+    spec = working.spec
+    names = spec.solver.answers if spec.is_bare_solver and spec.solver.answers else spec.values
+    applicable = {line.step.name for line in working.lines}
+    return [name for name in names if name in applicable] or [name for name in names if name in spec.values]
+
+
+def _figures(spec: Spec, names: list[str]) -> list[Rich]:
+    language, units = spec.language, {name: shown_unit(spec, name) for name in names}
+    precisions = dict.fromkeys(names, ANSWER_FIGURES) if spec.is_bare_solver else spec.values
+    figures = figures_at(spec, [(in_unit(Name(name), units[name]), precisions[name]) for name in names])
+    amounts = [
+        language.say(phrases.UNDEFINED) if figure is None else wording.with_unit(language.number(figure), units[name])
+        for name, figure in zip(names, figures, strict=True)
+    ]
+    return [wording.described(spec.terms[name], amount) for name, amount in zip(names, amounts, strict=True)]

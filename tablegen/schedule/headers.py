@@ -1,0 +1,169 @@
+"""Which column of a schedule gives which input. A header that could mean something unsafe is never guessed at."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tablegen.basics.richtext import one_line
+from tablegen.basics.spelling import loose_spelling, one_spelling
+from tablegen.errors import InputError, listing, quoted, unknown
+from tablegen.reading.headers import symbol_and_unit
+from tablegen.schedule.method import Method
+from tablegen.solvers.model import Quantity
+
+_LONGEST_HEADER = 200  # Characters. The rest of a longer one is prose.
+
+# Words that say which steel a column is about. They may stand in the header, or in a spanner over it.
+_TOP = r"top|compression|comp\.?"
+_BOTTOM = r"bottom|bot\.?|btm\.?|tension|main"
+_STEEL = r"steel|bars|reinforcement|reinf\.?|reinforcing|rebars?|rods"
+FACE_OF_STEEL = re.compile(rf"(?i)(?:(?P<top>{_TOP})|(?P<bottom>{_BOTTOM}))(?: (?:{_STEEL}))?")
+
+_CALLOUT_HEADER = re.compile(rf"(?i)(?:{_STEEL}|bar callout|callout)")
+_SIZE_HEADER = re.compile(r"(?i)(?:(?:beam|column|overall) )?(?:size|section|dimensions)")
+_PRODUCT = re.compile(r"(.+?) ?(?:×| [xX] |(?<=^.)[xX](?=.$)) ?(.+)")
+_STRENGTHS = {
+    loose_spelling(text) for text in ("f'c", "fck", "fcu", "fy", "fyk", "fsy", "concrete strength", "yield strength")
+}
+_ANY_DEPTH = {"depth", "beamdepth", "slabdepth"}
+# Under a spanner such as "Top steel", these short headers are clear.
+_UNDER_STEEL = {"size": "bar", "dia": "bar", "diameter": "bar", "no": "count", "number": "count", "qty": "count"}
+_UNDER_STEEL |= {"area": "A_s"}
+
+
+class InputColumn(NamedTuple):
+    """A column gives one input, or a callout of bars, or two inputs as in 12x24. An empty name is an unused part.
+
+    It `names_a_face` if its header says that its steel is at the top or the bottom.
+    """
+
+    position: int
+    names: tuple[str, ...]
+    unit: str = ""
+    names_a_face: bool = False
+
+
+@dataclass(frozen=True)
+class HeaderMatcher:
+    """`mapping` has the user's own answers, by header. An empty answer leaves the column out."""
+
+    method: Method
+    mapping: Mapping[str, str]
+
+    def columns(self, headers: list[str]) -> list[InputColumn]:
+        """The columns that give inputs. No input may have two."""
+        self._require_mapped_headers(headers)
+        columns = [column for position, header in enumerate(headers) if (column := self.column(header, position))]
+        mapped = {name for column in columns if self._answer(headers[column.position]) for name in column.names}
+        columns = [
+            column for column in columns if self._answer(headers[column.position]) or mapped.isdisjoint(column.names)
+        ]
+        columns = self._with_sizes_yielding(columns)
+        for name in dict.fromkeys(name for column in columns for name in column.names if name):
+            if len(rivals := [quoted(headers[column.position]) for column in columns if name in column.names]) > 1:
+                raise InputError(
+                    f"the columns {listing(rivals)} both give {name}. Say what each holds, as in --map HEADER={name}."
+                )
+        return columns
+
+    def column(self, header: str, position: int = 0) -> InputColumn | None:
+        text = one_line(header)[:_LONGEST_HEADER]
+        bare, unit = symbol_and_unit(text)
+        if (answer := self._answer(header)) is not None:
+            target, own_unit = symbol_and_unit(answer)
+            names = tuple(self._known(name.strip(), header) for name in target.split(",")) if answer else ()
+            return InputColumn(position, names, own_unit or (unit if self._is_unit(unit) else "")) if names else None
+        for words, its_unit in [(text, ""), (bare, unit)]:
+            if words not in self.method.base.solver.results or words in self.method.inputs:
+                if names := self._names(words):
+                    return InputColumn(position, names, its_unit)
+                if names := self._names_of_steel(words):
+                    return InputColumn(position, names, its_unit, bool(re.search(r"(?i)\b(?:top|bot|btm)", words)))
+        return None
+
+    def _answer(self, header: str) -> str | None:
+        """A header may be quoted with or without its unit."""
+        answers = {one_line(key): target.strip() for key, target in self.mapping.items()}
+        return answers.get(one_line(header), answers.get(symbol_and_unit(one_line(header))[0]))
+
+    def _require_mapped_headers(self, headers: list[str]) -> None:
+        quotable = {text for header in headers for text in (one_line(header), symbol_and_unit(one_line(header))[0])}
+        for key in self.mapping:
+            if one_line(key) not in quotable:
+                raise InputError(f"--map: {unknown('header', key, filter(None, headers))}")
+
+    def _known(self, name: str, header: str) -> str:
+        (name,) = self.method.base.by_name({name: ""})
+        if name not in (known := [*self.method.inputs, *self.method.callouts]):
+            raise InputError(f"--map {header}: {unknown('input', name, known)}")
+        return name
+
+    def _is_unit(self, text: str) -> bool:
+        try:
+            return bool(text and self.method.base.system.unit(text))
+        except InputError:
+            return False
+
+    def _names(self, words: str) -> tuple[str, ...]:
+        if name := self._input_named(words):
+            return (name,)
+        if "bars" in self.method.callouts and _CALLOUT_HEADER.fullmatch(words):
+            return ("bars",)
+        if _SIZE_HEADER.fullmatch(words) and "b" in self.method.inputs:
+            return "b", "h" if "h" in self.method.inputs else ""
+        if (product := _PRODUCT.fullmatch(words)) and self._input_named(product[1]):
+            return self._input_named(product[1]), self._input_named(product[2])
+        return ()
+
+    def _input_named(self, words: str) -> str:
+        """In a symbol of one letter the case matters, since D is not d, and N is not n."""
+        inputs = self.method.inputs
+        if words in inputs or words in self.method.callouts:
+            return words
+        is_one_letter = len(loose_spelling(words).rstrip("'")) == 1
+        spell = one_spelling if is_one_letter else loose_spelling
+        for spellings_of in (_symbols, _usual_headers):
+            for name, quantity in inputs.items():
+                if words and spell(words) in map(spell, filter(None, spellings_of(quantity))):
+                    return name
+        return ""
+
+    def _names_of_steel(self, words: str) -> tuple[str, ...]:
+        """The input for a header such as 'Top steel count' or 'Bottom bars'."""
+        face = FACE_OF_STEEL.match(words)
+        if not face or words[face.end() : face.end() + 1].strip():
+            return ()
+        rest = words[face.end() :].strip()
+        name = _UNDER_STEEL.get(loose_spelling(rest)) or self._input_named(rest) if rest else "bars"
+        name = "bars" if _CALLOUT_HEADER.fullmatch(rest) else name
+        if face["top"] and name in ("bar", "count", "A_s", "bars", "d", "spacing", "shape"):
+            name = f"{name}_prime"
+        return (name,) if name in self.method.inputs or name in self.method.callouts else ()
+
+    def _with_sizes_yielding(self, columns: list[InputColumn]) -> list[InputColumn]:
+        """Beside a column for the flange's breadth, a size such as 12x24 is that of the stem."""
+        has_own_breadth = any(column.names == ("b",) for column in columns)
+        has_flange = any(column.names == ("t",) for column in columns) and "b_prime" in self.method.inputs
+        if not (has_own_breadth and has_flange):
+            return columns
+        return [
+            column._replace(names=("b_prime", column.names[1])) if column.names[:-1] == ("b",) else column
+            for column in columns
+        ]
+
+
+def _symbols(quantity: Quantity) -> tuple[str, ...]:
+    return quantity.name, quantity.shown_as, *quantity.aliases
+
+
+def _usual_headers(quantity: Quantity) -> tuple[str, ...]:
+    return quantity.meaning, *quantity.headers
+
+
+def is_a_strength(header: str) -> bool:
+    return loose_spelling(symbol_and_unit(header)[0]) in _STRENGTHS
+
+
+def is_an_unspecified_depth(header: str) -> bool:
+    return loose_spelling(symbol_and_unit(header)[0]) in _ANY_DEPTH
