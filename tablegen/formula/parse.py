@@ -5,13 +5,13 @@ import keyword
 import math
 import re
 import unicodedata
-import warnings
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 
 from tablegen.basics import limits
 from tablegen.basics.decimals import exact
+from tablegen.basics.quiet import warnings_ignored
 from tablegen.errors import InputError, quoted, unknown
 from tablegen.formula.tree import Call, Name, Node, Number
 
@@ -46,7 +46,7 @@ def parse(text: str) -> Node:
         if slip := re.search(pattern, source):
             raise InputError(f"{quoted(slip[0])} cannot stand in the formula {quoted(source)}. {remedy}")
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings_ignored(module="<unknown>"):
             tree = ast.parse(source, mode="eval").body
     except (SyntaxError, RecursionError, MemoryError):
         limits.FORMULA_DEPTH.enforce(source.count("("))

@@ -3,50 +3,79 @@
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from tablegen.basics.decimals import brief
 from tablegen.basics.richtext import Rich, as_lines, joined, roman
 from tablegen.compute.working import Working, figures_at, worked
 from tablegen.engine.rounding import USUAL_PRECISION
-from tablegen.formula.typeset import as_rich
 from tablegen.layout import wording
-from tablegen.layout.formulas import written
+from tablegen.layout.formulas import displayed, drawn, formula_of, written
+from tablegen.layout.model import Paragraph
+from tablegen.solvers.model import Step
 from tablegen.spec import phrases
 from tablegen.spec.axis import Axis
 from tablegen.spec.model import Spec
 
 
-def worked_example(table: Spec) -> Rich:
-    """Empty if the spec asks for none, or a figure that it needs is a dash."""
+class _WorkedStep(NamedTuple):
+    """One step, as a sentence for plain formats and as displayed formulas for pages."""
+
+    meaning: Rich
+    sentence: Rich
+    working: Rich
+
+
+def worked_example(table: Spec) -> Paragraph | None:
+    """None if the spec asks for no example, or a figure that it needs is a dash."""
     if table.example is None:
-        return ()
+        return None
     spec, sequel, language = table.at(table.positions_near(table.example.at)), table.example.sequel, table.language
     needed = {name for step in sequel.solver.steps for name in step.needs} if sequel else set()
+    if not (read := _figures_read(spec, needed)):
+        return None
+    working, lead = worked(spec), language.say(phrases.EXAMPLE)
+    entered = [name for name, axis in table.axes.items() if len(axis) > 1 or name in needed]
+    reading = _reading(working, entered or list(spec.axes), read)
+    if not sequel:
+        return Paragraph(lead, reading, is_example=True)
+    if not (steps := _steps(sequel, working, read)):
+        return None
+    opening = [*_given(sequel, spec), reading]
+    text = as_lines([*opening, *(step.sentence for step in steps)])
+    return Paragraph(lead, text, True, as_lines(opening), tuple((step.meaning, step.working) for step in steps))
+
+
+def _figures_read(spec: Spec, needed: set[str]) -> dict[str, Decimal]:
+    """The figures that the example reads from the table. There are none if one of them is a dash."""
     names = [name for name in spec.values if name in needed] or list(spec.values)
     figures = figures_at(spec, [(spec.terms[name].formula, spec.values[name]) for name in names])
     read = {name: figure for name, figure in zip(names, figures, strict=True) if figure is not None}
-    if len(read) < len(names):
-        return ()
-    working = worked(spec)
-    values = [_result(spec, name, figure) for name, figure in read.items()]
-    entered = {name: 0 for name, axis in table.axes.items() if len(axis) > 1 or name in needed}
-    inputs = wording.settings(spec, entered or dict.fromkeys(spec.axes, 0))
-    sentences = [language.prose(phrases.ENTER, inputs=inputs, values=joined("; ", values))]
-    sentences += dict.fromkeys(note for name in read for note in working.notes[name])
-    reading = joined(" ", list(filter(None, sentences)))
-    if not sequel:
-        return reading
+    return read if len(read) == len(names) else {}
+
+
+def _reading(working: Working, entered: list[str], read: dict[str, Decimal]) -> Rich:
+    """The sentence that enters the table, and the notes on the figures found there."""
+    spec = working.spec
+    values = joined("; ", [_result(spec, name, figure) for name, figure in read.items()])
+    sentence = spec.language.prose(
+        phrases.ENTER, inputs=wording.settings(spec, dict.fromkeys(entered, 0)), values=values
+    )
+    notes = dict.fromkeys(note for name in read for note in working.notes[name])
+    return joined(" ", list(filter(None, [sentence, *notes])))
+
+
+def _given(sequel: Spec, spec: Spec) -> list[Rich]:
     own = dict.fromkeys((name for name in sequel.axes if name not in spec.terms), 0)
-    given = language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, own)) if own else ()
-    steps = _steps(sequel, working, read)
-    return as_lines(list(filter(None, [given, reading, *steps]))) if steps else ()
+    sentence = spec.language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, own)) if own else ()
+    return [sentence] if sentence else []
 
 
 def _result(spec: Spec, name: str, figure: Decimal) -> Rich:
     return wording.equal_to(spec.terms[name], wording.with_unit(spec.language.number(figure), spec.terms[name].unit))
 
 
-def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[Rich]:
+def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[_WorkedStep]:
     """Each result is rounded as it is shown before the next step uses it."""
     spec, language, steps = entered.spec, entered.spec.language, []
     known = {name: axis[0] for name, axis in (sequel.axes | spec.axes).items()}
@@ -70,8 +99,15 @@ def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[Ric
         (result,) = figures_at(point, [(term.formula, sequel.values.get(step.name, USUAL_PRECISION))])
         if result is None:
             return []
-        working = (*written(step, sequel), *roman(" = "), *as_rich(step.formula, language.idiom, shown))
-        amount = wording.with_unit(language.number(result), term.unit)
-        steps.append((*roman(f"{term.meaning}: " if term.meaning else ""), *working, *roman(f" =\u00a0{amount}.")))
+        steps.append(_worked_step(step, sequel, shown, wording.with_unit(language.number(result), term.unit)))
         learn(step.name, result)
     return steps
+
+
+def _worked_step(step: Step, sequel: Spec, figures: dict[str, str], amount: str) -> _WorkedStep:
+    meaning, in_symbols = sequel.terms[step.name].meaning, written(step, sequel)
+    tex, in_figures = displayed(step.formula, sequel, figures)
+    in_figures, result = (*roman("= "), *in_figures), roman(f"=\u00a0{amount}")
+    sentence = (*roman(f"{meaning}: " if meaning else ""), *joined(" ", [in_symbols, in_figures, result]), *roman("."))
+    working = [drawn(formula_of(step, sequel).tex, in_symbols), drawn(f"= {tex}", in_figures), result]
+    return _WorkedStep(roman(meaning), sentence, joined(" ", working))

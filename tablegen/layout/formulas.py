@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tablegen.basics.richtext import Rich, roman
+from tablegen.basics.richtext import Displayed, Rich, Span, plain, roman
 from tablegen.compute.applicable import absent_inputs, applicable_lines
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
 from tablegen.formula.typeset import as_rich, as_tex, as_text
@@ -16,7 +16,7 @@ from tablegen.spec.model import Spec
 def shown_steps(spec: Spec) -> list[Step]:
     """The steps that the values depend on, without parts that the member lacks.
 
-    One such as p′ = (p′/p) p is left out, since its own symbols say it already.
+    One such as p′ = (p′/p) p or x/h = x / h is left out, since its own symbols say it already.
     """
     steps = spec.solver.leading_to(spec.values).steps
     if absent_inputs(spec) or spec.solver.added:
@@ -28,6 +28,8 @@ def shown_steps(spec: Spec) -> list[Step]:
 
 def _is_truism(step: Step, spec: Spec) -> bool:
     match _spelt(step.formula, spec):
+        case formula if formula == _spelt(Name(step.name), spec):
+            return True
         case Call("mul", (Call("div", (Name(name), divisor)), factor)):
             return name == step.name and divisor == factor
     return False
@@ -62,6 +64,11 @@ def displayed(formula: Node, spec: Spec, figures: Mapping[str, str] | None = Non
     """As TeX and as a line of text, in the page's symbols or with `figures` put in for them."""
     formula, idiom = _spelt(formula, spec) if figures is None else formula, spec.language.idiom
     return as_tex(formula, idiom, figures), as_rich(formula, idiom, figures)
+
+
+def drawn(tex: str, text: Rich) -> Rich:
+    """A formula that a page draws from its TeX, and that other formats give as its text."""
+    return (Span(Displayed(plain(text), tex)),)
 
 
 def typed(step: Step, spec: Spec) -> str:

@@ -154,9 +154,13 @@ class Formula:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """A worked example also has its text in parts, for a page: its `opening`, and each step's meaning and working."""
+
     lead: str
     text: Rich
     is_example: bool = False
+    opening: Rich = ()
+    steps: tuple[tuple[Rich, Rich], ...] = ()
 
     @property
     def lines(self) -> list[str]:

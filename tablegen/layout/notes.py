@@ -24,7 +24,6 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
     """The notation leaves out the quantities that are `explained` above."""
     spec = sweep.spec
     found = [
-        (phrases.EXAMPLE, worked_example(spec)),
         (
             phrases.NOTATION,
             notation(spec, [name for name in (*sweep.swept, *spec.derived, *spec.values) if name not in explained]),
@@ -35,7 +34,9 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
         (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] if has_feet else [])),
         (phrases.SOURCE, standing(spec)),
     ]
-    return [Paragraph(spec.language.say(lead), text, lead == phrases.EXAMPLE) for lead, text in found if text]
+    notes = [Paragraph(spec.language.say(lead), text) for lead, text in found if text]
+    example = worked_example(spec)
+    return [example, *notes] if example and example.text else notes
 
 
 def sentences(spec: Spec, texts: Iterable[str]) -> Rich:

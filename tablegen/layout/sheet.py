@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from tablegen.basics.richtext import Displayed, Rich, Span, as_lines, joined, one_line, plain, roman
+from tablegen.basics.richtext import Rich, as_lines, joined, one_line, roman
 from tablegen.compute.applicable import Line
 from tablegen.compute.working import Working
-from tablegen.formula.tree import Name, names_in
+from tablegen.formula.tree import Name, Number, names_in
 from tablegen.layout import notes, wording
 from tablegen.layout.document import Answer, Article, Document, Drawing, Listing
 from tablegen.layout.drawings import drawing_of
-from tablegen.layout.formulas import displayed, formula_of, written
+from tablegen.layout.formulas import displayed, drawn, formula_of, written
 from tablegen.layout.model import Paragraph
 from tablegen.layout.summary import summary_of
 from tablegen.spec import phrases
@@ -67,24 +67,22 @@ def _steps(working: Working) -> Listing:
     return Listing(heads[:2], [25, 75], [row[:2] for row in rows])
 
 
-def _drawn(tex: str, text: Rich) -> Rich:
-    return (Span(Displayed(plain(text), tex)),)
-
-
 def _working(working: Working, line: Line) -> Rich:
     """The step in symbols, in figures and as a result, then the reason for its case and any notes."""
     spec, language, step = working.spec, working.spec.language, line.step
     figures = {name: language.number(found[0][0]) for name, found in working.amounts.items() if found}
-    parts = [_drawn(formula_of(step, spec).tex, written(step, spec))]
+    parts = [drawn(formula_of(step, spec).tex, written(step, spec))]
     has_figures = not step.root and not isinstance(step.formula, Name) and names_in(step.formula) <= figures.keys()
     if step.name in figures and has_figures:
         tex, text = displayed(step.formula, spec, figures)
-        parts.append(_drawn(f"= {tex}", (*roman("= "), *text)))
+        parts.append(drawn(f"= {tex}", (*roman("= "), *text)))
     results = [roman(f"=\u00a0{amount}") for amount in _amounts(working, step.name)]
+    if isinstance(step.formula, Number) and len(results) == 1:  # The formula is its own result, as in divisor = 10.
+        parts = [wording.symbol_of(spec.terms[step.name])]
     if step.root:
         results = [
             (*roman(": "), *wording.symbol_of(spec.terms[step.name]), *roman("\u00a0"), *result) for result in results
         ]
-    reasons = [language.prose(phrases.SINCE, condition=_drawn(*displayed(reason, spec))) for reason in line.since]
+    reasons = [language.prose(phrases.SINCE, condition=drawn(*displayed(reason, spec))) for reason in line.since]
     worked = joined(" ", [*parts, *(results or [language.prose(phrases.UNDEFINED)])])
     return as_lines([worked, *reasons, *working.notes[step.name]])

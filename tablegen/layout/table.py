@@ -22,6 +22,7 @@ from tablegen.layout.formulas import formula_of, shown_steps
 from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
 from tablegen.spec import phrases
+from tablegen.spec.model import Spec
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +47,7 @@ def lay_out(sweep: Sweep) -> LaidOut:
     stub, heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
     errors = {name: worst_errors(sweep, name) for name in interpolated(sweep)}
     errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
-    feet = [spec.language.prose(phrases.ALONG, input=wording.symbol_of(spec.terms[name])) for name in errors]
+    feet = [_error_label(spec, name) for name in errors]
     panels = []
     for panel, (caption, block) in enumerate(zip(_captions(sweep), cells, strict=True)):
         body = []
@@ -68,6 +69,15 @@ def lay_out(sweep: Sweep) -> LaidOut:
         language=spec.language,
         each_condition=wording.each_condition(spec, conditions),
     )
+
+
+def _error_label(spec: Spec, name: str) -> Rich:
+    """A spec that has translated only the words "along p" keeps that short label, and gains no English."""
+    language = spec.language
+    along = language.prose(phrases.ALONG, input=wording.symbol_of(spec.terms[name]))
+    if phrases.ALONG in language.wording and phrases.INTERPOLATION_ERROR not in language.wording:
+        return along
+    return language.prose(phrases.INTERPOLATION_ERROR, along=along)
 
 
 def _stated_conditions(sweep: Sweep) -> list[str]:

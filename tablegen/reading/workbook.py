@@ -2,13 +2,13 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from tablegen.basics import limits
+from tablegen.basics.quiet import warnings_ignored
 from tablegen.errors import InputError
 from tablegen.reading.cells import UNSAVED
 from tablegen.reading.number_formats import shown
@@ -41,7 +41,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings_ignored("openpyxl"):
             yield
     except (InputError, MemoryError):
         raise

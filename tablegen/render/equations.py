@@ -1,10 +1,12 @@
 """Formulas drawn as SVG, since WeasyPrint prints MathML as flat and misleading text. Lengths are in points."""
 
 import logging
+import math
 import re
 import threading
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
 from markupsafe import Markup, escape
@@ -16,7 +18,8 @@ from tablegen.render.svg import svg_url
 _SIZE = 9.5
 _LONGEST_DRAWN = 900  # characters of TeX; more would have to shrink past reading
 _SMALLEST_SCALE = 0.65
-_GAP, _TAG_ROOM = 22.0, 40.0
+_GAP, _TAG_ROOM, _TAG_LETTER = 18.0, 40.0, 4.2
+_MIN_FOR_TWO_COLUMNS = 4  # Fewer formulas make a better block in one column.
 _WORKING_WIDTH = 330.0  # of the column of a calculation sheet that holds its formulas
 _LINE_ABOVE, _LINE_BELOW = 8.0, 3.0
 _UNDRAWABLE = re.compile("[^\0-\u017f\u0391-\u03c9\u0410-\u044f]")  # letters that ziamath's font may lack
@@ -27,7 +30,7 @@ _ZIAMATH = threading.Lock()  # its settings and caches are global
 class Equation:
     """`url` is empty if the formula cannot be drawn and stands as text. `share` is its part of the measure.
 
-    An `indent` brings its equals sign under those of the others.
+    Its `indent` brings its equals sign under those of the others, and its number ends `spare` beyond it.
     """
 
     text: str
@@ -39,38 +42,72 @@ class Equation:
     share: float = 1
     indent: float = 0
     measure: float = 0
+    spare: float = 0
 
-    @property
-    def spare(self) -> float:
-        """The room between the formula and its margin, against which its number stands."""
-        return round(self.share * self.measure - self.indent - self.width - 0.5, 2)
+
+class _Measured(NamedTuple):
+    """A formula, and its width before its equals sign."""
+
+    equation: Equation
+    subject: float
 
 
 def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation]]:
-    """The formulas in order, with their numbers at the right margin.
+    """The formulas in order, in one centred column, or in two if they are many and short enough."""
+    measured = [_measured(formula, measure) for formula in formulas]
+    halves = measured[::2], measured[1::2]
+    if len(measured) >= _MIN_FOR_TWO_COLUMNS and all(_block_width(half) + _GAP <= measure / 2 for half in halves):
+        left, right = (_column(half, 0.5, measure) for half in halves)
+        return [[first, *right[index : index + 1]] for index, first in enumerate(left)]
+    return [[equation] for equation in _column(measured, 1, measure)]
 
-    Two short ones stand abreast only if they have the same number or none, so that no number stands between them.
-    """
-    subjects = [_draw(formula.subject)[1] if _is_drawable(formula) else 0 for formula in formulas]
-    lead = min(max(subjects, default=0), 40)
-    rows: list[list[Equation]] = []
 
-    def is_short(equation: Equation) -> bool:
-        return equation.indent + equation.width + _GAP + _TAG_ROOM <= measure / 2
+def _measured(formula: Formula, measure: float) -> _Measured:
+    equation = _equation(formula, measure)
+    return _Measured(equation, _draw(formula.subject)[1] if equation.url and formula.subject else 0)
 
-    for formula, subject in zip(formulas, subjects, strict=True):
-        equation = _equation(formula, measure, max(lead - subject, 0))
-        last = rows[-1][0] if rows and len(rows[-1]) == 1 else None
-        if last and last.number == equation.number and is_short(last) and is_short(equation):
-            rows[-1] = [replace(last, share=0.5, number=""), replace(equation, share=0.5)]
-        else:
-            rows.append([equation])
-    return rows
+
+def _tag_room(column: list[_Measured]) -> float:
+    longest = max((len(equation.number) for equation, _ in column), default=0)
+    return _GAP + (longest + 2) * _TAG_LETTER if longest else 0
+
+
+def _block_width(column: list[_Measured]) -> float:
+    """The width of formulas that are aligned on their equals signs, with their numbers beside them."""
+    before = max((subject for _, subject in column), default=0)
+    after = max((equation.width - subject for equation, subject in column if equation.url), default=0)
+    is_all_drawn = all(equation.url for equation, _ in column)
+    return before + after + _tag_room(column) if is_all_drawn else math.inf
+
+
+def _column(column: list[_Measured], share: float, measure: float) -> list[Equation]:
+    """Centre the block in its share of the measure. A formula too long to align starts as far right as it can."""
+    room = share * measure - 1  # The odd point keeps rounding from wrapping a line.
+    width = min(_block_width([item for item in column if item.equation.url]), room)
+    left, right = (room - width) / 2, (room + width) / 2
+    equals_sign = left + max((subject for _, subject in column), default=0)
+    placed = []
+    for equation, subject in column:
+        furthest = right - equation.width - (_TAG_ROOM if equation.number and width == room else 0)
+        indent = round(max(min(equals_sign - subject, furthest), 0), 2)
+        spare = round(right - indent - equation.width, 2)
+        placed.append(replace(equation, share=share, indent=indent, measure=measure, spare=spare))
+    return placed
+
+
+def displayed_size(text: Displayed) -> tuple[float, float]:
+    """The width and the height that `displayed_html` takes."""
+    equation = _displayed(text)
+    return equation.width, equation.above + equation.below + 4
+
+
+def _displayed(text: Displayed) -> Equation:
+    return _equation(Formula(text.tex, text, ""), _WORKING_WIDTH + _TAG_ROOM)
 
 
 def displayed_html(text: Displayed) -> Markup:
     """A formula among words, drawn if it can be. The unseen text over the picture is what a search finds."""
-    equation = _equation(Formula(text.tex, text, ""), _WORKING_WIDTH + _TAG_ROOM, 0)
+    equation = _displayed(text)
     if not equation.url:
         return escape(text)
     return Markup(
@@ -97,13 +134,13 @@ def _is_drawable(formula: Formula) -> bool:
     return len(formula.tex) <= _LONGEST_DRAWN and not _UNDRAWABLE.search(formula.tex)
 
 
-def _equation(formula: Formula, measure: float, indent: float) -> Equation:
+def _equation(formula: Formula, measure: float) -> Equation:
     if _is_drawable(formula):
         url, *sizes = _draw(formula.tex)
-        scale = min(1.0, (measure - indent - _TAG_ROOM - 4) / sizes[0])
+        scale = min(1.0, (measure - _TAG_ROOM - 4) / sizes[0])
         if scale >= _SMALLEST_SCALE:
             width, above, below = (round(size * scale, 2) for size in sizes)
-            return Equation(formula.text, formula.equation, url, width, above, below, 1, round(indent, 2), measure)
+            return Equation(formula.text, formula.equation, url, width, above, below)
     depth = (_LINE_ABOVE + _LINE_BELOW) * (len(formula.text) // 100 + 1)
     return Equation(formula.text, formula.equation, "", measure, _LINE_ABOVE, depth - _LINE_ABOVE)
 

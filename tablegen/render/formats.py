@@ -109,8 +109,10 @@ def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, 
 
 def figure_of(subject: Subject, style: Style) -> "Figure":
     from tablegen.render.charts.design import design_chart
+    from tablegen.render.charts.library import default_style
 
-    return design_chart(*_chart_alone(subject, style)).figure
+    with default_style():
+        return design_chart(*_chart_alone(subject, style)).figure
 
 
 def _svg(subject: Subject, style: Style) -> Iterable[bytes]:

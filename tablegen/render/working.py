@@ -7,6 +7,7 @@ from tablegen.basics.decimals import plain_text
 from tablegen.basics.richtext import plain
 from tablegen.compute.applicable import Line
 from tablegen.compute.working import Working
+from tablegen.formula.tree import Number
 from tablegen.formula.typeset import as_text
 from tablegen.layout.formulas import typed, typed_formula
 from tablegen.layout.summary import summary_of
@@ -36,7 +37,9 @@ def _amounts(working: Working, name: str) -> list[str]:
 
 
 def _given(working: Working, name: str) -> str:
-    *others, shown = [*_amounts(working, name), *working.spec.axes[name].names]
+    names = working.spec.axes[name].names
+    is_a_word = names and working.spec.terms[name].quantity.choices
+    *others, shown = names if is_a_word else [*_amounts(working, name), *names]
     return f"  {working.spec.terms[name].typed} = {shown}" + "".join(f" ({other})" for other in others[:1])
 
 
@@ -52,6 +55,8 @@ def _step(working: Working, line: Line) -> str:
         lines[-1] += ", since " + " and ".join(typed_formula(reason, working.spec) for reason in line.since)
     if not amounts:
         return "\n".join([*lines, f"{indent}is undefined. {' '.join(notes)}"])
+    if isinstance(step.formula, Number) and amounts == [plain_text(working.amounts[step.name][0][0])]:
+        amounts = []  # The formula is its own result, as in divisor = 10.
     figures = {name: plain_text(found[0][0]) if found else "undefined" for name, found in working.amounts.items()}
     operands = {name: f"({text})" if text.startswith("-") else text for name, text in figures.items()}
     if not step.root and (filled := as_text(step.formula, operands)) != figures[step.name]:

@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 
 from tablegen.compute.heads import warn_of_misspelling
 from tablegen.errors import InputError, listing, quoted
-from tablegen.reading.cells import is_numeric, is_unit, read_cell
+from tablegen.reading.cells import is_unit, read_cell
 from tablegen.reading.files import first_reading
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row, Sheet
@@ -50,7 +50,7 @@ def read_schedule(sheets: Iterator[Sheet], method: Method, mapping: Mapping[str,
     columns = matcher.columns(headers)
     sources = {name: headers[column.position] for column in columns for name in column.names if name}
     others = [position for position in range(len(headers)) if all(column.position != position for column in columns)]
-    unused = [headers[position] for position in others if any(is_numeric(row.cell(position)) for row in rows)]
+    unused = [headers[position] for position in others if any(_has_a_number(row, position) for row in rows)]
     _require_every_input(sources, unused, method)
     _warn_of_unused([headers[position] for position in others], sources, method)
     reader = CellReader(method, headers, columns, decimal_mark(decimal, sheet, rows, columns))
@@ -58,6 +58,11 @@ def read_schedule(sheets: Iterator[Sheet], method: Method, mapping: Mapping[str,
     if any(isinstance(cell, ScannedText) for row in rows for cell in row.cells):
         log.warning("the schedule was read from a picture. Proofread its inputs against the page.")
     return Schedule(headers, sources, unused, members)
+
+
+def _has_a_number(row: Row, position: int) -> bool:
+    """Whether a cell begins with a number, as 24 in and 12x24 do, and a mark such as B1 does not."""
+    return bool(re.match(r"[-+−]?[.,]?[0-9]", row.cell(position)))
 
 
 def _member(row: Row, headers: list[str], columns: list[InputColumn], reader: CellReader) -> Member:

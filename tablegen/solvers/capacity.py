@@ -147,7 +147,7 @@ BEAM_RATING = replace(
     ),
     assumptions=(*section.ASSUMPTIONS, spans.MOMENT_BY_DIVISOR, "The load $w$ includes the beam’s own weight."),
     marks={
-        **BEAM_CAPACITY.marks,
+        "M_r": (when("shear_governs == 0 and steel_governs == 0", q.CONCRETE_GOVERNS.note),),
         "w": (
             when("w > w_v", "The beam carries this load only if it has web steel, since $w$ exceeds $w_v$."),
             spans.SHEAR_GOVERNS,

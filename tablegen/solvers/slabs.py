@@ -69,7 +69,7 @@ SLAB = Solver(
         spans.MOMENT_BY_DIVISOR,
         "The slab spans one way, and bears no finish but what is counted in the live load.",
     ),
-    marks={"R": (q.CONCRETE_GOVERNS,), "w": (_CONCRETE_GOVERNS, spans.SHEAR_GOVERNS), "live": (_TOO_HEAVY,)},
+    marks={"R": (_CONCRETE_GOVERNS,), "w": (_CONCRETE_GOVERNS, spans.SHEAR_GOVERNS), "live": (_TOO_HEAVY,)},
     uses={"w": USE_OF_W},
     example={
         "h": "5",

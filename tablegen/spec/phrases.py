@@ -27,6 +27,7 @@ ASSUMPTIONS = "Assumptions"
 NOTE = "Note"
 BETWEEN_ROWS = "Reading between rows"
 ALONG = "along {input}"
+INTERPOLATION_ERROR = "Interpolation error {along}"
 ERRORS = (
     "The figures marked ± at the foot of each column are the largest errors found in straight-line interpolation, "
     "which must not be carried beyond the table."

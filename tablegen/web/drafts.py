@@ -8,16 +8,17 @@ table.title=Mine
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
+from tablegen.compute.solver_table import example_for, table_keys
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, quoted, unknown
-from tablegen.spec.catalogue import open_solver, spec_of
+from tablegen.spec.catalogue import spec_of
 from tablegen.spec.model import Spec
-from tablegen.spec.starter import keys_of, setting_text, starter, with_inputs_of
-from tablegen.web.forms import InputField, Messages, other_ways
+from tablegen.spec.starter import setting_text, starter, with_inputs_of
+from tablegen.web.forms import InputField, Messages, chosen_ways_only, other_way_fields
 
 Keys = dict[str, Any]
 
@@ -66,23 +67,26 @@ def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
     draft.spec = draft.messages.applied(start, _inputs_in(draft.changes))
     draft.keys = with_inputs_of(draft.spec, keys)
     if draft.changes != _inputs_in(draft.changes):
-        _redesign(draft, places_new_inputs=False)
+        _redesign(draft)
     return draft
 
 
 def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
-    keys: Keys = keys_of(blank, blank.name) | {"units": blank.system.name}
-    draft = _begun(spec_of(blank.name, keys), keys, {name: text for name, text in asked.items() if name != "units"})
-    draft.fields += [InputField(way, asked.get(way.name, ""), is_other_way=True) for way in other_ways(blank)]
-    given = _inputs_in(draft.changes)
-    spec = open_solver(blank.name, blank.system.name, given)
-    usual = {name: setting_text(draft.start, name) for name in keys["inputs"] if name in spec.input_names}
-    draft.spec = draft.messages.applied(spec.with_settings(usual, warns=False), given)
-    draft.keys = with_inputs_of(draft.spec, keys | {"inputs": {name: keys["inputs"][name] for name in usual}})
-    draft.keys["layout"] = {"rows": [name for name in keys["layout"]["rows"] if name in usual]}
-    draft.keys["values"] = {name: entry for name, entry in keys["values"].items() if name not in spec.input_names}
-    _redesign(draft, places_new_inputs=True)
+    asked = {name: text for name, text in chosen_ways_only(asked).items() if name != "units"}
+    example = example_for(blank, {})
+    keys = table_keys(example, blank)
+    draft = _begun(spec_of(blank.name, keys), keys, asked)
+    draft.fields += [InputField(blank.terms[name], asked.get(name, "")) for name in blank.solver.optional]
+    draft.fields += other_way_fields(blank, asked)
+    given = draft.messages.expanded(blank, _inputs_in(draft.changes))
+    spec = draft.messages.applied(example_for(blank, given), given)
+    try:
+        draft.keys = table_keys(spec, blank)
+        draft.spec = spec
+    except InputError as error:
+        draft.messages.errors = draft.messages.errors or {"": str(error)}
+    _redesign(draft)
     if blank.system.name != "us":
         draft.changes = {"units": blank.system.name} | draft.changes
     return draft
@@ -107,41 +111,39 @@ def _chosen(draft: Draft, prefix: str) -> dict[str, str]:
     return {key.removeprefix(prefix): text for key, text in draft.changes.items() if key.startswith(prefix)}
 
 
-def _redesign(draft: Draft, places_new_inputs: bool) -> None:
+def _redesign(draft: Draft) -> None:
     """The table is opened afresh from its new keys, so that the spec that is downloaded builds the very same table."""
     try:
         keys = {key: value for key, value in draft.keys.items() if key != "source"}
         keys["title"] = draft.changes.get(_TITLE, keys["title"])
-        keys["layout"] = _layout(draft, places_new_inputs)
+        keys["layout"] = _layout(draft)
         if _chosen(draft, "show."):  # the example and the chart may need values that are no longer shown
             keys = {key: value for key, value in keys.items() if key not in ("example", "chart")}
             keys["values"] = _values(draft)
-        draft.spec, draft.keys = spec_of(draft.start.name, keys), keys
+        draft.spec = replace(spec_of(draft.start.name, keys), formulas_set=draft.spec.formulas_set)
+        draft.keys = keys
     except InputError as error:
         draft.messages.errors.setdefault("", str(error))
 
 
-def _layout(draft: Draft, places_new_inputs: bool) -> Keys:
-    """If it `places_new_inputs`, one goes across the top and the rest down the side. Else they make panels."""
+def _layout(draft: Draft) -> Keys:
+    """The table's own layout, with the places that the address chooses. Swept inputs without a place make panels."""
     spec, layout = draft.spec, draft.keys.get("layout", {})
     swept = [name for name, axis in spec.axes.items() if len(axis) > 1]
-    columns = [name for name in layout.get("columns", []) if name in swept]
-    rows = [name for name in layout.get("rows", []) if name in swept]
-    unplaced = [name for name in swept if not set(spec.group_of(name)) & {*rows, *columns}]
-    if places_new_inputs and len(swept) > 1 and unplaced:
-        columns.append(unplaced.pop(0 if rows else 1))
-    if places_new_inputs or not rows:
-        rows += unplaced
-    sides = {"rows": rows, "columns": columns}
+    sides = {side: [name for name in layout.get(side, []) if name in swept] for side in ("rows", "columns")}
+    if not sides["rows"]:
+        sides["rows"] = [name for name in swept if set(spec.group_of(name)).isdisjoint(sides["columns"])]
     for name, place in _chosen(draft, "place.").items():
         if place not in PLACES:
             raise unknown("place", place, PLACES)
         if name in swept and name not in sides.get(place, []):
-            sides = {
-                side: [other for other in names if other not in spec.group_of(name)] for side, names in sides.items()
-            }
+            sides = _without(sides, spec.group_of(name))
             sides.get(place, []).append(name)
     return {**layout, **sides}
+
+
+def _without(sides: dict[str, list[str]], moved: list[str]) -> dict[str, list[str]]:
+    return {side: [name for name in names if name not in moved] for side, names in sides.items()}
 
 
 def _values(draft: Draft) -> Keys:
@@ -156,7 +158,7 @@ def _values(draft: Draft) -> Keys:
             others = {key: setting for key, setting in values.get(name, {}).items() if key not in ("places", "figures")}
             values[name] = {found[2]: int(found[1])} | others
         else:
-            raise InputError(f"{quoted(text)} is no precision for {quoted(name)}. Write 3 places, 3 figures or none.")
+            raise InputError(f"{quoted(name)} cannot be shown to {quoted(text)}. Write 3 places, 3 figures or none.")
     if not values:
         raise InputError("the table shows no value. Choose a precision for at least one.")
     return values

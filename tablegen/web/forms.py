@@ -2,28 +2,45 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from urllib.parse import urlencode
 
 from tablegen.basics.richtext import Rich, joined, plain, roman
+from tablegen.basics.units import SYSTEMS
 from tablegen.errors import InputError
 from tablegen.layout.wording import head_of
+from tablegen.solvers.bars import SECOND_SIZE
+from tablegen.solvers.model import Quantity
+from tablegen.spec.callouts import CALLOUTS, callouts_of, with_callouts_expanded
 from tablegen.spec.model import Spec
+from tablegen.spec.starter import setting_text
 from tablegen.spec.term import Term
 from tablegen.web.replies import warnings_into
+
+# An address with by.A_s=other says that A_s is given in the other way, whatever its own field still holds.
+_CHOICE_PREFIX, _OTHER_WAY = "by.", "other"
+_CALLOUT_LABELS = {"": "Bars as drawn, such as 3-#6", "_prime": "Top bars as drawn, such as 2-#5"}
 
 
 @dataclass(frozen=True)
 class InputField:
-    """`usual` is what stands if the field is left empty. One that `is_other_way` may replace some of the rest."""
+    """`usual` is what stands if the field is left empty. One with `instead_of` is another way to give that input."""
 
     term: Term
     text: str
     usual: str = ""
-    is_other_way: bool = False
+    instead_of: str = ""
 
     @property
     def label(self) -> Rich:
-        return label_of(self.term)
+        if self.is_checkbox:
+            return roman(self.term.meaning.removeprefix("1 to ").capitalize())
+        return roman(self.term.meaning) if self.term.name in CALLOUTS else label_of(self.term)
+
+    @property
+    def is_checkbox(self) -> bool:
+        """A table may sweep a yes-or-no input over both its values, which takes a text field."""
+        return self.term.quantity.is_yes_or_no and self.usual in ("", "0") and self.text in ("", "0", "1")
 
 
 def label_of(term: Term) -> Rich:
@@ -35,13 +52,50 @@ def label_of(term: Term) -> Rich:
     return label + roman(f" ({head.unit})") if head.unit else label
 
 
-def other_ways(spec: Spec) -> list[Term]:
-    """The inputs of a solver's alternatives, such as a count and size of bars in place of their area."""
-    return [
-        Term(quantity, spec.system.base_unit(quantity.dimension))
-        for name, quantity in spec.solver.possible_inputs.items()
-        if name not in spec.input_names and quantity.dimension
-    ]
+def other_way_fields(blank: Spec, typed: Mapping[str, str]) -> list[InputField]:
+    """Fields for a solver's alternatives, such as bars in place of their area.
+
+    A second size of bar is usually given in a callout, so it has fields only if the address uses them.
+    """
+    fields: dict[str, InputField] = {}
+    for way in blank.solver.alternatives:
+        own = {quantity.name for quantity in way.inputs}
+        callouts = [name for name in callouts_of(blank.solver) if f"bar{CALLOUTS[name]}" in own]
+        for quantity in (*way.inputs, *(Quantity(name, _CALLOUT_LABELS[CALLOUTS[name]]) for name in callouts)):
+            name = quantity.name
+            if name not in blank.input_names and (name not in SECOND_SIZE or name in typed) and quantity.dimension:
+                term = Term(quantity, blank.system.base_unit(quantity.dimension))
+                fields.setdefault(name, InputField(term, typed.get(name, ""), quantity.default or "", way.replaces))
+    return list(fields.values())
+
+
+def chosen_ways_only(asked: Mapping[str, str]) -> dict[str, str]:
+    """What the address asks for, less each input for which the other way has been chosen."""
+    return {
+        key: text
+        for key, text in asked.items()
+        if not key.startswith(_CHOICE_PREFIX) and asked.get(_CHOICE_PREFIX + key) != _OTHER_WAY
+    }
+
+
+def queries_by_units(spec: Spec, typed: Mapping[str, str]) -> dict[str, str]:
+    """For each system of units, the query that gives the same inputs there. Bare numbers gain their present unit.
+
+    A formula is left out, since its constants hold only in the units that it was written for.
+    """
+    kept = {name: _with_unit(spec, name, text) for name, text in typed.items() if name not in spec.formulas_set}
+    return {
+        system: "?" + urlencode({**(typed if system == spec.system.name else kept), "units": system})
+        for system in SYSTEMS
+    }
+
+
+def _with_unit(spec: Spec, name: str, text: str) -> str:
+    axis = spec.axes.get(name)
+    if axis is None or not spec.terms[name].unit.label or text.startswith("#") or (axis.typed_unit and len(axis) == 1):
+        return text
+    axis = replace(axis, typed_unit=axis.typed_unit or spec.terms[name].unit)
+    return setting_text(replace(spec, axes={name: axis}), name)
 
 
 @dataclass
@@ -55,8 +109,20 @@ class Messages:
         for message in self.errors.values():
             raise InputError(message)
 
+    def expanded(self, blank: Spec, settings: Mapping[str, str]) -> dict[str, str]:
+        """The settings, with each callout of bars turned into its inputs. A faulty callout becomes an error."""
+        callouts = [name for name in callouts_of(blank.solver) if name in settings]
+        expanded = {name: text for name, text in settings.items() if name not in callouts}
+        for name in callouts:
+            try:
+                found = with_callouts_expanded(expanded | {name: settings[name]}, blank.solver)
+                expanded = {key: str(text) for key, text in found.items()}
+            except InputError as error:
+                self.errors[name] = str(error)
+        return expanded
+
     def applied(self, spec: Spec, settings: Mapping[str, str]) -> Spec:
-        """The spec with each setting that will do. The rest become errors."""
+        """The spec with each valid setting. The rest become errors."""
         for name, text in settings.items():
             try:
                 spec = spec.with_settings({name: text}, warns=False)

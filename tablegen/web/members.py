@@ -15,8 +15,8 @@ from tablegen.render.style import style_of
 from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import open_solver, spec_of
 from tablegen.spec.model import Spec
-from tablegen.spec.starter import keys_of, setting_text
-from tablegen.web.forms import InputField, Messages, other_ways
+from tablegen.spec.starter import example_keys, setting_text
+from tablegen.web.forms import InputField, Messages, chosen_ways_only, other_way_fields, queries_by_units
 from tablegen.web.replies import as_fragment, download
 
 pages = Blueprint("members", __name__, url_prefix="/solvers")
@@ -46,22 +46,34 @@ def solver_asked_for(name: str) -> Spec:
 
 def _example(blank: Spec) -> dict[str, str]:
     """One likely member, which fills the form when it is first opened."""
-    example = spec_of(blank.name, keys_of(blank, blank.name))
+    example = spec_of(blank.name, example_keys(blank))
     point = example.at(example.positions_near({}))
     return {name: setting_text(point, name) for name in blank.input_names if name not in blank.axes}
 
 
+def _typed() -> dict[str, str]:
+    return {name: text.strip() for name, text in chosen_ways_only(request.args).items() if name != "units"}
+
+
 def _member(blank: Spec) -> _Member:
-    typed = {name: text.strip() for name, text in request.args.items() if name != "units"}
-    given = {name: text for name, text in typed.items() if text} if typed else _example(blank)
+    given = {name: text for name, text in _typed().items() if text} if _typed() else _example(blank)
     messages = Messages()
-    spec = messages.applied(open_solver(blank.name, blank.system.name, given), given)
+    settings = messages.expanded(blank, given)
+    has_faulty_callout = bool(messages.errors)
+    spec = messages.applied(open_solver(blank.name, blank.system.name, settings), settings)
     for name in spec.input_names:
-        if name not in spec.axes:
+        if name not in spec.axes and not has_faulty_callout:
             messages.errors.setdefault(name, f"{name} has no value. Give one.")
-        elif len(spec.axes[name]) > 1:
+        elif len(spec.axes.get(name, "")) > 1:
             messages.errors[name] = f"{name} has several values. Give one, or make a table."
     return _Member(spec, given, messages)
+
+
+def _fields(blank: Spec, given: dict[str, str]) -> list[InputField]:
+    defaults = {name: setting_text(blank, name) for name in blank.axes}
+    names = [*blank.input_names, *blank.solver.optional]
+    own = [InputField(blank.terms[name], given.get(name, ""), defaults.get(name, "")) for name in names]
+    return own + other_way_fields(blank, given)
 
 
 @pages.get("/<name>")
@@ -73,12 +85,10 @@ def member(name: str) -> tuple[str, int]:
             shown = as_fragment(asked.sheet())
         except InputError as error:
             asked.messages.errors[""] = str(error)
-    defaults = {name: setting_text(blank, name) for name in blank.axes}
-    fields = [
-        InputField(blank.terms[name], asked.given.get(name, ""), defaults.get(name, "")) for name in blank.input_names
-    ]
-    fields += [InputField(term, asked.given.get(term.name, ""), is_other_way=True) for term in other_ways(blank)]
-    page = render_template("member.html", name=name, asked=asked, fields=fields, shown=shown, systems=SYSTEMS)
+    page = render_template(
+        "member.html", name=name, asked=asked, fields=_fields(blank, asked.given), shown=shown, systems=SYSTEMS,
+        queries=queries_by_units(asked.spec, asked.given if _typed() else {}),
+    )  # fmt: skip
     return page, 400 if asked.messages.errors else 200
 
 

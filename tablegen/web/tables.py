@@ -18,11 +18,11 @@ from tablegen.layout.table import require_typesettable
 from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_named, render_document
 from tablegen.render.html import chart_html
 from tablegen.render.style import style_of
-from tablegen.solvers import SOLVERS
+from tablegen.solvers import solvers_by_group
 from tablegen.spec.catalogue import built_in, open_table, spec_of, treatise_names
 from tablegen.web import drafts
 from tablegen.web.drafts import Draft, Keys
-from tablegen.web.forms import label_of
+from tablegen.web.forms import label_of, queries_by_units
 from tablegen.web.members import solver_asked_for
 from tablegen.web.replies import as_fragment, download
 from tablegen.web.uploads import keys_in, uploaded
@@ -64,7 +64,7 @@ def home() -> str:
     ours = [name for name in built_in() if name not in treatise_names()]
     titles = {name: data["title"] for name, data in built_in().items()}
     headings = {name: notes.heading(open_table(name)) for name in treatise_names()}
-    return render_template("home.html", titles=titles, headings=headings, ours=ours, solvers=SOLVERS)
+    return render_template("home.html", titles=titles, headings=headings, ours=ours, groups=solvers_by_group())
 
 
 @pages.post("/specs")
@@ -79,7 +79,7 @@ def upload() -> Redirection:
 
 @_under_each_address("")
 def table(origin: str, name: str) -> tuple[str, int]:
-    """After bad input it still shows the table, with those changes that will do."""
+    """After bad input it still shows the table, with the changes that are valid."""
     draft, address, shown = _draft(origin, name), url_for(".table", origin=origin, name=name), None
     try:
         shown = _shown(Sweep(draft.spec), address, draft.query)
@@ -90,7 +90,7 @@ def table(origin: str, name: str) -> tuple[str, int]:
     page = render_template(
         "table.html", origin=origin, name=name, address=address, draft=draft, shown=shown, files=files,
         heading=notes.heading(draft.spec), label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
-        precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN,
+        precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN, queries=queries_by_units(draft.spec, draft.changes),
     )  # fmt: skip
     return page, 400 if draft.messages.errors else 200
 

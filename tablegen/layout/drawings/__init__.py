@@ -2,12 +2,18 @@
 
 from tablegen.layout import wording
 from tablegen.layout.document import Drawing
-from tablegen.layout.drawings import beam, chimney, flat_slab
+from tablegen.layout.drawings import beam, chimney, eccentric, flat_slab
 from tablegen.layout.drawings.member import Member
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
 
-_DRAWN = {"beam": beam.drawn, "parabola": beam.drawn, "chimney": chimney.drawn, "flat-slab": flat_slab.drawn}
+_DRAWN = {
+    "eccentric": eccentric.drawn,
+    "beam": beam.drawn,
+    "parabola": beam.drawn,
+    "chimney": chimney.drawn,
+    "flat-slab": flat_slab.drawn,
+}
 
 
 def drawing_of(spec: Spec) -> Drawing | None:

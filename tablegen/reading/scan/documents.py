@@ -3,7 +3,6 @@
 import io
 import math
 import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from PIL import Image, ImageFile, ImageOps
 
 from tablegen.basics import limits, progress
+from tablegen.basics.quiet import warnings_ignored
 from tablegen.errors import InputError, located
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.gridding import gridded
@@ -97,7 +97,7 @@ def _full_column(above: list[Row], below: list[Row], position: int, width: int) 
 
 def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int, int, Grey]]:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings_ignored("PIL"):
             image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
             count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
         numbers = (wanted or PageNumbers()).among(count)
@@ -118,7 +118,7 @@ def _image_pages(data: bytes, wanted: PageNumbers | None) -> Iterator[tuple[int,
 
 def _grey(image: Image.Image) -> Grey:
     """The picture as it is shown: turned as the camera noted, and with white behind whatever is transparent."""
-    with _STRICT_LOADING, warnings.catch_warnings(action="ignore"):
+    with _STRICT_LOADING, warnings_ignored("PIL"):
         # WeasyPrint tells Pillow to make the best of a truncated file, which would lose a table's last rows.
         was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
         try:

@@ -121,16 +121,16 @@ def _draw_curves(plate: Plate, axes: Axes, plot: Plot) -> None:
 def _spread(levels: list[float], low: float, high: float) -> list[float]:
     """The nearest levels to these, which rise, that keep their order and leave room for a label at each.
 
-    Labels that would collide are pooled, and each pool is centred on the mean of its own levels.
+    With the room for the labels taken out, that is an isotonic regression.
     """
-    pools: list[list[float]] = []
-    for index, level in enumerate(levels):
-        pools.append([level - index * _LABEL_HEIGHT])
-        while len(pools) > 1 and np.mean(pools[-2]) > np.mean(pools[-1]):
-            pools[-2:] = [pools[-2] + pools[-1]]
-    highest = high - (len(levels) - 1) * _LABEL_HEIGHT
-    starts = (max(min(float(np.mean(pool)), highest), low) for pool in pools for _ in pool)
-    return [start + index * _LABEL_HEIGHT for index, start in enumerate(starts)]
+    room = np.arange(len(levels)) * _LABEL_HEIGHT
+    starts = np.asarray(levels) - room
+    if np.any(np.diff(starts) < 0):
+        from scipy.optimize import isotonic_regression  # It is slow to import, and most charts have room already.
+
+        starts = isotonic_regression(starts).x
+    highest = high - room.max(initial=0)
+    return (np.maximum(np.minimum(starts, highest), low) + room).tolist()
 
 
 def _axis_label(heads: list[Head], length: float, font: Font) -> Rich:

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import threading
 from typing import Any
 
 from tablegen.basics.richtext import Rich, plain, roman
@@ -11,7 +10,7 @@ from tablegen.layout.document import Chart, ErrorPlot
 from tablegen.layout.sketch import Anchor, Label
 from tablegen.render.charts.design import design_chart
 from tablegen.render.charts.errors import error_plot
-from tablegen.render.charts.library import FigureCanvasAgg, RendererBase, RendererSVG
+from tablegen.render.charts.library import FigureCanvasAgg, RendererBase, RendererSVG, default_style
 from tablegen.render.charts.plate import POINTS_PER_INCH, Plate
 from tablegen.render.print.fonts import Font
 from tablegen.render.svg import Picture
@@ -19,11 +18,10 @@ from tablegen.render.svg import Picture
 _DOTS_PER_INCH = 200
 _ASCENT, _DESCENT = 0.7, 0.22  # of the type's size
 _ANCHORS: dict[str, tuple[Anchor, float]] = {"left": ("start", 0), "center": ("middle", 0.5), "right": ("end", 1)}
-_MATPLOTLIB = threading.Lock()  # its fonts and its parser of formulas are shared
 
 
 def picture_of(chart: Chart | ErrorPlot, width: float, height: float, font: Font, title: str = "") -> Picture:
-    with _MATPLOTLIB:
+    with default_style():
         if isinstance(chart, ErrorPlot):
             plate = error_plot(chart, width, height, font)
         else:
@@ -40,7 +38,7 @@ def picture_of(chart: Chart | ErrorPlot, width: float, height: float, font: Font
 
 
 def to_png(chart: Chart, width: float, height: float, font: Font, title: str) -> bytes:
-    with _MATPLOTLIB:
+    with default_style():
         plate, stream = design_chart(chart, width, height, font, title), io.BytesIO()
         font.cover("".join(map(plain, plate.words.values())))
         plate.figure.set_dpi(_DOTS_PER_INCH)

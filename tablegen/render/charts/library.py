@@ -2,7 +2,9 @@
 
 import os
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 # A notebook names its backend in MPLBACKEND, even to commands of another environment, where the import would then fail.
 _backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
@@ -22,4 +24,14 @@ if _backend:
     with suppress(ValueError):
         matplotlib.rcParams["backend"] = _backend  # as the import itself would have done
 
-__all__ = ["Axes", "Figure", "FigureCanvasAgg", "RendererBase", "RendererSVG", "fontManager", "ticker"]
+__all__ = ["Axes", "Figure", "FigureCanvasAgg", "RendererBase", "RendererSVG", "default_style", "fontManager", "ticker"]
+
+_ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings, its fonts and its parser of formulas are all shared.
+
+
+@contextmanager
+def default_style() -> Iterator[None]:
+    """Draw with matplotlib's own defaults, and then put the caller's settings back."""
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")}
+    with _ONE_AT_A_TIME, matplotlib.rc_context(defaults):
+        yield

@@ -1,5 +1,6 @@
 """A matplotlib figure in the book's look: black on white, and lettered as the page is. Lengths are in points."""
 
+import io
 import re
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,7 +8,7 @@ from typing import Any
 
 from tablegen.basics.decimals import book_text, places_of
 from tablegen.basics.richtext import Rich, plain
-from tablegen.render.charts.library import Axes, Figure, fontManager, ticker
+from tablegen.render.charts.library import Axes, Figure, default_style, fontManager, ticker
 from tablegen.render.print.fonts import Font
 
 POINTS_PER_INCH = 72
@@ -18,6 +19,16 @@ _LABEL_BELOW, _LABEL_INSET = 17.0, 11.0  # from the frame to the top of its word
 _MATH_LETTERS = re.compile(r"[A-Za-z0-9,α-ωΑ-Ω]+")
 
 
+class _ChartFigure(Figure):
+    """A figure that shows in a notebook, which otherwise draws figures only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        with default_style():
+            self.savefig(picture, format="png")
+        return picture.getvalue()
+
+
 class Plate:
     """The `figure`, and for each of its texts the `words` that it stands for, which an SVG file sets as true text."""
 
@@ -25,7 +36,7 @@ class Plate:
         self.width, self.height, self.font = width, height, font
         self.words: dict[str, Rich] = {}
         size = width / POINTS_PER_INCH, height / POINTS_PER_INCH
-        self.figure = Figure(size, dpi=100, facecolor="white", edgecolor="white", frameon=True)
+        self.figure = _ChartFigure(size, dpi=100, facecolor="white", edgecolor="white", frameon=True)
         self.figure.set_layout_engine("none")
 
     def text_of(self, words: Rich) -> str:

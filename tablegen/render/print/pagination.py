@@ -5,28 +5,23 @@ from dataclasses import dataclass, field
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
 from tablegen.layout.document import Section
-from tablegen.layout.model import Footnote, LaidOut, Panel, Paragraph
+from tablegen.layout.model import Footnote, LaidOut, Panel
 from tablegen.render.charts.sizes import best_height, least_height
-from tablegen.render.equations import Equation, row_height
+from tablegen.render.equations import Equation
 from tablegen.render.print.fonts import Font
 from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
+from tablegen.render.print.heights import CAPTION, FRAME_GAP, Heights
 from tablegen.render.style import Paper
-from tablegen.spec import phrases
 
-_CHART_GAPS = 20.0
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
 _LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
 _LONGEST_GROUP = 20
 
-# (size, line height) of each kind of text, and the spaces between blocks, as in print.css.
-_TITLE, _CAPTION, _NOTE = (13.0, 16.0), (9.5, 12.0), (9.0, 11.6)
-_EXAMPLE, _EXAMPLE_FRAME, _EXAMPLE_INSET = (9.5, 13.0), 35.0, 20.0  # its type, and its box's extra height and width
-_TITLE_GAP, _FRAME_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP = 4.0, 10.0, 12.0, 4.0, 6.0
 _SLACK = 6.0
 _MOST_CONDITION_LINES = 8
-_LIST_COLUMN = 0.47  # of the measure, as in conditions.html
+_WELL_FILLED = 0.68  # A page that is filled to less than this share of its depth looks unfinished.
 
 
 @dataclass(frozen=True)
@@ -81,44 +76,14 @@ def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
 
 def paginate(section: Section, equations: list[list[Equation]], font: Font, paper: Paper) -> Paginated:
     """The fewest pages, and on those the largest and most open type."""
-    table = section.table
-
-    def height(
-        text: str, setting: tuple[float, float], widening: float = 1.02, measure: float = paper.measure
-    ) -> float:
-        return len(font.wrap(text, measure / setting[0] / widening)) * setting[1]
-
-    def paragraph_height(paragraph: Paragraph) -> float:
-        if paragraph.is_example:
-            lines = Paragraph("", paragraph.text).lines
-            return _EXAMPLE_FRAME + sum(
-                height(line, _EXAMPLE, measure=paper.measure - _EXAMPLE_INSET) for line in lines
-            )
-        return sum(height(line, _NOTE) for line in paragraph.lines) + _PARAGRAPH_GAP
-
-    listed = [
-        [height(plain(condition), _CAPTION, measure=_LIST_COLUMN * paper.measure) for condition in row]
-        for row in table.condition_rows
-    ]
-    conditions = sum(map(max, listed)) or height(plain(table.conditions), _CAPTION)
-    conditions_in_head = conditions <= _MOST_CONDITION_LINES * _CAPTION[1]
-    head = height(f"{table.full_title} (continued)", _TITLE, 1.1) + _TITLE_GAP
-    if conditions_in_head:
-        head += conditions
-    footnotes = sum(height(f"{note.mark} {plain(note.text)}", _NOTE) + _PARAGRAPH_GAP for note in table.footnotes)
+    table, heights = section.table, Heights(font, paper.measure)
+    conditions, footnotes = heights.of_conditions(table), heights.of_footnotes(table)
+    conditions_in_head = conditions <= _MOST_CONDITION_LINES * CAPTION[1]
     footnotes_on_each_page = footnotes <= paper.depth / 5
+    head = heights.of_title(table) + (conditions if conditions_in_head else 0)
     room = paper.depth - _SLACK - head - (footnotes if footnotes_on_each_page else 0)
-    drawing = section.drawing
-    notes = [
-        drawing.sketch.height + height(plain(drawing.text), _NOTE) + _FRAME_GAP if drawing else 0,
-        sum(row_height(row) + _EQUATION_GAP for row in equations),
-        0 if conditions_in_head else conditions,
-        *map(paragraph_height, table.paragraphs),
-    ]
-    notes = [*filter(None, notes)] or [0]
-    notes[0] += _NOTES_GAP
-    name = table.language.say(phrases.CHART, table=table.heading or table.title)
-    caption = _CHART_GAPS + height(f"{name}. {plain(section.chart.caption)}", _CAPTION, 1.08) if section.chart else 0
+    notes = heights.of_notes(section, equations, 0 if conditions_in_head else conditions)
+    caption = heights.of_chart_caption(section)
     least = min(least_height(section.chart, paper.measure) + caption, paper.depth - _SLACK) if section.chart else 0
 
     def after(plan: _Plan, *more: float) -> list[float]:
@@ -127,18 +92,11 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     def cost(plan: _Plan) -> list[int]:
         """The pages in all; those left a third empty on the way; and the pages of the table itself."""
         filled = after(plan, least)
-        gaps = sum(used < 0.68 * paper.depth for used in filled[:-1])
+        gaps = sum(used < _WELL_FILLED * paper.depth for used in filled[:-1])
         return [len(plan.pages) + len(filled), gaps, len(plan.pages)]
 
-    compositor, plans = Compositor(table.panels, font), []
-    for size in _sizes(table, compositor, paper.measure)[:3]:
-        parts = [
-            _Part(panel, edges, compositor.overhead(panel, edges), height(plain(panel.caption), _CAPTION))
-            for whole in table.panels
-            for panel in compositor.split(whole, paper.measure / size)
-            for edges in [compositor.edges(panel, paper.measure / size)]
-        ]
-        plans += [_fill(_Plan(size, leading), parts, room) for leading in _LEADINGS]
+    compositor = Compositor(table.panels, font)
+    plans = _plans(table, compositor, heights, room)
     plan = min(plans, key=lambda plan: (cost(plan), plan.leading == _LEADINGS[-1]))
 
     pages = []
@@ -151,6 +109,20 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
     left = paper.depth - _SLACK - after(plan, least)[-1] + least
     chart_height = min(left - caption, best_height(section.chart, paper.measure)) if section.chart else 0
     return Paginated(plan.size, pages, conditions_in_head, chart_height)
+
+
+def _plans(table: LaidOut, compositor: Compositor, heights: Heights, room: float) -> list[_Plan]:
+    """The ways to set the table, from the largest and most open type to the smallest and closest."""
+    plans = []
+    for size in _sizes(table, compositor, heights.measure)[:3]:
+        parts = [
+            _Part(panel, edges, compositor.overhead(panel, edges), heights.of_text(plain(panel.caption), CAPTION))
+            for whole in table.panels
+            for panel in compositor.split(whole, heights.measure / size)
+            for edges in [compositor.edges(panel, heights.measure / size)]
+        ]
+        plans += [_fill(_Plan(size, leading), parts, room) for leading in _LEADINGS]
+    return plans
 
 
 def _sizes(table: LaidOut, compositor: Compositor, measure: float) -> list[float]:
@@ -175,7 +147,7 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
         ]
         heights = [(len(group) * plan.leading + GROUP_GAP) * plan.size for group in groups]
         heights[-1] += feet_height(len(part.panel.feet), plan.leading) * plan.size
-        overhead = part.overhead * plan.size + part.caption_height + _FRAME_GAP
+        overhead = part.overhead * plan.size + part.caption_height + FRAME_GAP
         # A panel is not begun in a scrap of a page, nor broken if it would stand whole on the next.
         whole = overhead + sum(heights)
         if plan.used + whole > room and (whole <= room or plan.used > room / 2) and plan.pages[-1]:

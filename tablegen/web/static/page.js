@@ -16,8 +16,11 @@ async function drawChart() {
 // The address holds only what differs from the usual. A member's form also sends its blanks, to say that they are meant.
 function addressOfForm() {
   function isSent(field) {
+    const way = field.closest(".way");
+    if (field.type === "radio" || way?.querySelector("[type=radio]").checked === false) return false;
+    if (field.type === "checkbox") return field.checked;
     if (field.value.trim()) return field.value !== field.dataset.usual;
-    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && !field.closest("details");
+    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && !way?.previousElementSibling.matches(".way");
   }
   const fields = [...inputs.querySelectorAll("input, select")].filter(isSent);
   const query = new URLSearchParams(fields.map((field) => [field.name, field.value])).toString();
@@ -42,20 +45,66 @@ async function redraw(event) {
     }
     result.classList.toggle("stale", !response.ok);
     for (const field of inputs.querySelectorAll("input[id]")) field.ariaInvalid = page.getElementById(field.id).ariaInvalid;
+    for (const link of inputs.querySelectorAll(".units a")) link.href = page.getElementById(link.id).getAttribute("href");
     history.pushState(null, "", address);
     notice.textContent = "";
-    if (response.ok) drawChart();
+    if (!response.ok) return;
+    makeOneTabStop();
+    drawChart();
   } catch {
     [latest, notice.textContent] = ["", STOPPED];
   }
 }
 
+// On a phone the form fills the screen, and the answer or the first error may be out of sight.
+function showOutcome() {
+  const outcome = document.querySelector(".error:not(:empty)") ?? document.querySelector("#result .answer");
+  outcome?.scrollIntoView({ block: "nearest" });
+}
+
 if (inputs) {
-  inputs.addEventListener("change", redraw);
-  inputs.addEventListener("submit", redraw);
+  let redrawn = Promise.resolve();
+  const startRedraw = (event) => (redrawn = Promise.all([redrawn, redraw(event)]));
+  inputs.addEventListener("input", ({ target }) => {
+    const choice = target.closest(".way")?.querySelector("[type=radio]");
+    if (choice) choice.checked = true;
+  });
+  inputs.addEventListener("change", startRedraw);
+  inputs.addEventListener("submit", (event) => startRedraw(event).then(showOutcome));
+  // A link to other units carries the inputs, so it must first catch up with the last one typed.
+  for (const link of inputs.querySelectorAll(".units a")) {
+    link.addEventListener("click", (event) => {
+      event.preventDefault();
+      redrawn.then(() => location.assign(link.href));
+    });
+  }
   addEventListener("popstate", () => location.reload());
   drawChart();
 }
+
+// A table is one tab stop, and the arrow keys move among its figures.
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+addEventListener("keydown", (event) => {
+  const link = event.target.closest?.(".figures a");
+  if (!link || !(event.key in STEPS) || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  const rows = [...link.closest("section").querySelectorAll(".figures tbody tr")];
+  const row = link.closest("tr");
+  const column = [...row.querySelectorAll("a")].indexOf(link);
+  const [down, across] = STEPS[event.key];
+  const next = rows[rows.indexOf(row) + down]?.querySelectorAll("a")[column + across];
+  if (!next) return;
+  [link.tabIndex, next.tabIndex] = [-1, 0];
+  next.focus();
+});
+
+// Without this script every figure stays a tab stop, since nothing else could reach it.
+function makeOneTabStop() {
+  const figures = document.querySelectorAll("#result .figures a");
+  figures.forEach((link, index) => (link.tabIndex = index ? -1 : 0));
+  if (figures.length) for (const scroller of document.querySelectorAll("#result .scroller")) scroller.tabIndex = -1;
+}
+makeOneTabStop();
 
 const check = document.getElementById("check");
 if (check) {
