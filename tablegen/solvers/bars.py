@@ -35,7 +35,9 @@ count = Quantity(
     headers=("no of bars", "# of bars", "# bars", "no bars", "bar count", "bar qty"),
 )
 top_steel = q.absent_unless_given(replace(q.A_s, name="A_s_prime", meaning="Area of top steel", headers=("Asc",)))
-perimeter = q.absent_unless_given(Quantity("perimeter", "Perimeter of all the bars", LENGTH, shown_as="Σo"))
+perimeter = q.absent_unless_given(
+    Quantity("perimeter", "Perimeter of all the bars", LENGTH, shown_as="Σo", usual=Usual(0.5, 300))
+)
 
 # The inputs for bars of a second size, which only a callout such as 2-#7 + 1-#6 usually gives.
 SECOND_SIZE = ("bar_2", "count_2", "bar_2_prime", "count_2_prime")

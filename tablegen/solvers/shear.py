@@ -41,7 +41,7 @@ WEB_STEEL = Solver(
     ),
     ("The web steel takes two thirds of the shear, and the concrete the rest.",),
     example={
-        "w": "200 300 400",
+        "w": "200 300 350",
         "span": "216",
         "b_prime": "14",
         "jd": "24.6",

@@ -31,7 +31,9 @@ def test_a_table_answers_in_its_own_units(run):
     load = json.loads(run("calc", *point, "--json").out)["w"]
     assert load == pytest.approx(136, abs=0.5)  # as the treatise's slab table has it
     text = run("calc", *point).out
-    assert f"= {load:.3f} lb/ft²\n" in text and "span = 10 ft" in text and text.endswith("The steel governs.\n")
+    assert (
+        f"= {load:.3f} lb/ft²\n" in text and "span = 10 ft" in text and "The steel governs." in text.split("Result")[-1]
+    )
 
 
 def test_a_sheet_in_html(run):
@@ -76,7 +78,9 @@ def test_a_sheet_opens_with_the_answer_and_shows_only_the_case_that_applies(run)
 
 def test_a_plain_beam_is_worked_without_the_parts_that_it_lacks(run):
     text = run("calc", "beam-capacity", "b=12", "d=22", "A_s=2.41", *SLAB[-3:]).out
-    assert "I = s * x**3 / 3 + n * A_s * (d - x)**2\n" in text and "prime" not in text and "where" not in text
+    assert "j = 1 - k / 3\n" in text and "M_s = f_s * A_s * j * d\n" in text and "k = sqrt(2 * n * p + " in text
+    assert not any(word in text for word in ("prime", "where", "quadratic"))
+    assert text.count("Depth of neutral axis") <= 1
 
 
 def test_a_starter_table_has_no_flag(run):

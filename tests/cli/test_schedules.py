@@ -34,7 +34,10 @@ def test_the_users_columns_come_first_and_the_results_are_in_the_units_of_calc(w
     result, (row,) = worked("slab", SLABS)
     assert (result.code, result.err) == (0, "")
     assert [list(row)[:8], list(row.values())[:8]] == [line.split(",") for line in SLABS.splitlines()]
-    assert (float(row["live (lb/ft²)"]), row["remarks"]) == (LIVE, "The concrete governs.")
+    assert (float(row["live (lb/ft²)"]), row["remarks"]) == (
+        LIVE,
+        "The concrete governs. The span is taken as simply supported.",
+    )
 
 
 def test_a_bad_row_gets_its_reason_and_the_others_are_worked(worked):

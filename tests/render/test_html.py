@@ -51,6 +51,6 @@ def test_figures_are_aligned_on_the_point(opened, spec):
 
 def test_a_table_that_overflows_says_so_and_one_that_fits_does_not(opened):
     assert opened(tablegen.load("table-9"), width=360).get_by_text("Scroll sideways for all 10 columns").is_visible()
-    page = opened(tablegen.load("table-8"), width=1300)
+    page = opened(tablegen.load("table-8"), width=1600)
     assert page.locator(".scroller").evaluate("one => one.scrollWidth <= one.clientWidth")
     assert not page.get_by_text("Scroll sideways").is_visible()

@@ -69,7 +69,7 @@ def test_the_last_of_very_many_bent_bars():
 
 @pytest.mark.parametrize("solver", SOLVERS.values(), ids=SOLVERS)
 def test_no_extreme_input_gives_an_infinity_or_an_axis_outside_the_section(solver):
-    usual = {q.name: float(solver.example.get(q.name, q.default).split()[0]) for q in solver.inputs}
+    usual = {name: float(values.split()[0]) for name, values in solver.example.items()}
     for quantity in solver.inputs:
         trials = [0, 1e-30, 1e-12, 0.2 - 1e-12, 0.5, 1 - 1e-12, 1, 1 + 1e-12, 1e12, 1e30]
         frame = tablegen.solve(solver.name, **usual | {quantity.name: list(filter(quantity.admits, trials))})

@@ -82,7 +82,7 @@ def test_a_spec_as_windows_saves_it(write, encoding, line_end):
         ("100 * p", "percent + 1", ["circle"]),
         ("100 * p", "__import__('os')", ["cannot stand"]),
         ("100 * p", "p.real", ["cannot stand"]),
-        ('percent = "', 'k = "', ["worked out by the solver"]),
+        ('percent = "', 'k = "', ["calculated by the solver"]),
         ('rows = ["f_c"]', 'rows = ["n"]', ["named twice"]),
         ('rows = ["f_c"]', 'rows = ["k"]', ["computed, not an input"]),
         ("R = {", "Q = {", ["values.Q", "unknown symbol"]),
@@ -146,7 +146,11 @@ def test_a_copy_of_a_treatise_spec_is_the_treatises_until_it_is_edited(write):
 
 @pytest.mark.parametrize("name", OURS)
 def test_our_tables_say_that_they_are_ours(name):
-    assert "This is not a table of" in " ".join(str(tablegen.load(name)).split())
+    table = tablegen.load(name)
+    text = " ".join(str(table).split())
+    has_solver = "solver = " in (ROOT / "table_specs" / f"{name}.toml").read_text("utf-8")
+    assert "Computed by tablegen" in text
+    assert ("This is not a table of Taylor and Thompson" in text, "Taylor" in text) == (has_solver, has_solver)
 
 
 def test_the_formula_only_specs_give_the_papers_figures():

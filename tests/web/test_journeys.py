@@ -137,3 +137,41 @@ def test_when_no_method_fits_the_cells_can_be_corrected_and_labelled(page):
         page.get_by_label(f"{label} holds").select_option(name)
     page.get_by_role("button", name="Check").click()
     expect(page.locator("#verdict")).to_contain_text("could not be read as this table, because 3 of its 4 figures")
+
+
+def test_bars_are_given_in_place_of_their_area(page, address):
+    page.goto(f"{address.rstrip('/')}/solvers/beam-rating")
+    for name, text in {"b": "10", "d": "20", "span": "5 ft", "f_c": "800", "f_s": "18000", "bar": "1.25"}.items():
+        page.locator(f"#in-{name}").fill(text)
+    page.locator("#in-count").fill("3")
+    page.locator("#in-count").press("Enter")
+    answer = page.locator(".answer")
+    expect(answer).to_contain_text("7950 lb/ft")
+    expect(answer).to_be_in_viewport()
+    assert "A_s" not in page.url
+
+    page.get_by_label("Give it directly").first.check()
+    expect(answer).to_contain_text("Bond is not checked")
+    page.locator("#in-f_s").fill("40000")
+    page.get_by_role("checkbox", name="Deduct the concrete").check()
+    expect(answer).to_contain_text("strength")
+    page.wait_for_url("**displaced=1**")
+
+
+def test_what_was_typed_outlives_a_change_of_units(page, address):
+    page.goto(f"{address.rstrip('/')}/solvers/beam-capacity")
+    page.locator("#in-b").fill("13")
+    page.locator("#units-si").click()
+    expect(page.locator("#in-b")).to_have_value("13 in")
+    expect(page.locator("article")).to_contain_text("330.2 mm")
+
+
+def test_a_table_is_one_tab_stop_with_arrow_keys_inside_it(page):
+    page.get_by_role("link", name="Table 11.").click()
+    stops = page.locator('#result .figures a:not([tabindex="-1"]), #result .scroller:not([tabindex="-1"])')
+    expect(stops).to_have_count(1)
+    stops.focus()
+    for key in ("ArrowUp", "ArrowDown", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(page.locator(".figures tbody tr").nth(1).locator("a").nth(1)).to_be_focused()
+    expect(stops).to_have_count(1)

@@ -1,5 +1,6 @@
 """What the local page refuses, and what it keeps apart."""
 
+import csv
 import io
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -174,3 +175,14 @@ def test_the_script_has_its_type_whatever_the_system_says(client, monkeypatch):
 )
 def test_a_range_in_words(text, values):
     assert sorted(set(tablegen.load(2, f_c=text).frame.f_c)) == list(values)
+
+
+def test_without_scripts_the_chosen_way_of_giving_steel_is_used(client):
+    both = "/solvers/beam-capacity?b=12&d=22&A_s=2&f_c=650&f_s=16000&n=15&bars=3-%236"
+    assert "either A_s or the bars" in client.get(both).text
+    assert "1.32536" in client.get(f"{both}&by.A_s=other").text  # Three bars of 3/4 in have this area.
+
+
+def test_a_field_may_hold_a_formula(client):
+    table = client.get("/solvers/balanced/table/download.csv?units=si&f_c=5,7&f_s=140&n=280/(3*f_c)").text
+    assert [row["k"] for row in csv.DictReader(table.splitlines())] == ["0.400", "0.400"]
