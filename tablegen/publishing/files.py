@@ -1,7 +1,7 @@
 """Writing tables, books and errata sheets to files, whole or not at all."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import nullcontext
 from itertools import product
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located, unknown
 from tablegen.layout.book import own_book, treatise_book
 from tablegen.layout.document import Document
-from tablegen.publishing.helper import pdf_under_way
+from tablegen.publishing.helper import PdfHelper
 from tablegen.render.formats import (
     DOCUMENT_FORMATS,
     FORMATS,
@@ -54,10 +54,16 @@ def build(
     if no_pdf := _missing_engine(style) if "pdf" in extensions else None:
         extensions.remove("pdf")
     has_book = book_name is not None and not set(extensions).isdisjoint(DOCUMENT_FORMATS)
-    book = _book(subjects, book_title) if has_book else None
-    with Outputs() as outputs:
-        for name, content in _files(subjects, extensions, book, book_name or "", style):
+    needs_helper = has_book and "pdf" in extensions and len(subjects) >= _MIN_TABLES_FOR_A_HELPER
+    with Outputs() as outputs, PdfHelper(style) if needs_helper else nullcontext() as helper:
+        book = _book(subjects, book_title) if has_book else None
+        if book and helper:
+            helper.begin(book)
+        for name, content in _table_files(subjects, extensions, style):
             outputs.add(folder / name, content)
+        if book:
+            for kind, content in _book_files(book, extensions, style, helper):
+                outputs.add(folder / f"{book_name}.{kind}", content)
     return outputs.paths, no_pdf
 
 
@@ -69,23 +75,22 @@ def _missing_engine(style: Style) -> NoEngineError | None:
     return None
 
 
-def _files(
-    subjects: list[Subject], extensions: list[str], book: Document | None, book_name: str, style: Style
-) -> Iterator[tuple[str, Iterable[bytes]]]:
-    """The name and content of each file. A long book's PDF is set in another process meanwhile."""
-    with ExitStack() as helpers:
-        is_long = "pdf" in extensions and len(subjects) >= _MIN_TABLES_FOR_A_HELPER
-        book_pdf = helpers.enter_context(pdf_under_way(book, style)) if book and is_long else None
-        for subject, extension in product(subjects, extensions):
-            name = f"{subject.sweep.spec.name}.{extension}"
-            progress.announce(f"Writing {name}")
-            yield name, FORMATS[extension].render(subject, style)
-        for kind in (kind for kind in extensions if kind in DOCUMENT_FORMATS):
-            if book:
-                yield (
-                    f"{book_name}.{kind}",
-                    book_pdf() if book_pdf and kind == "pdf" else render_document(book, kind, style),
-                )
+def _table_files(subjects: list[Subject], extensions: list[str], style: Style) -> Iterator[tuple[str, Iterable[bytes]]]:
+    """The name and content of each table's files."""
+    for subject, extension in product(subjects, extensions):
+        name = f"{subject.sweep.spec.name}.{extension}"
+        progress.announce(f"Writing {name}")
+        yield name, FORMATS[extension].render(subject, style)
+
+
+def _book_files(
+    book: Document, extensions: list[str], style: Style, helper: PdfHelper | None
+) -> list[tuple[str, Iterable[bytes]]]:
+    """The extension and content of each of the book's files. The helper's PDF is waited for last."""
+    contents = {"html": render_document(book, "html", style)} if "html" in extensions else {}
+    if "pdf" in extensions:
+        contents["pdf"] = helper.pdf(book) if helper else render_document(book, "pdf", style)
+    return [(kind, contents[kind]) for kind in extensions if kind in contents]
 
 
 def save_table(subject: Subject, path: Path, style: Style) -> None:

@@ -5,51 +5,66 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from tempfile import TemporaryFile
+from contextlib import suppress
+from importlib import import_module
+from typing import Self
 
 from tablegen.layout.document import Document
+from tablegen.render import equations
 from tablegen.render.formats import render_document
+from tablegen.render.print.engines import engine_named
 from tablegen.render.style import Style
 
 
-@contextmanager
-def pdf_under_way(document: Document, style: Style) -> Iterator[Callable[[], list[bytes]]]:
-    """Gives a call that waits for the PDF. If the helper fails in any way, the call does the work, and so says why.
+class PdfHelper:
+    """Another process, which loads its libraries while this one prepares the document.
 
-    multiprocessing is not used, since it would run the caller's script again.
+    If it fails in any way, `pdf` does the work here, and so says why. Its warnings are dropped, for each table gives
+    its own. multiprocessing is not used, since it would run the caller's script again.
     """
-    helper = _started(document, style) if (os.cpu_count() or 1) > 1 else None
 
-    def finished() -> list[bytes]:
-        pdf = helper.communicate()[0] if helper else b""
-        is_sound = helper and helper.returncode == 0 and pdf.startswith(b"%PDF")
-        return [pdf] if is_sound else render_document(document, "pdf", style)
+    def __init__(self, style: Style) -> None:
+        self._style = style
+        self._process: subprocess.Popen[bytes] | None = None
 
-    try:
-        yield finished
-    finally:
-        if helper and helper.returncode is None:
-            helper.kill()
-            helper.communicate()
+    def __enter__(self) -> Self:
+        if (os.cpu_count() or 1) > 1:
+            command = [sys.executable, "-P", "-m", __name__, self._style.engine or ""]
+            environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+            with suppress(OSError):
+                self._process = subprocess.Popen(
+                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+                )
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._process and self._process.returncode is None:
+            self._process.kill()
+            self._process.communicate()
+
+    def begin(self, document: Document) -> None:
+        """The formulas go with the document ready drawn, since this process needs them for its own files too."""
+        if self._process and self._process.stdin:
+            drawings = equations.drawings_for([section.table for section in document.sections])
+            with suppress(OSError):
+                self._process.stdin.write(pickle.dumps((document, self._style, drawings)))
+                self._process.stdin.flush()
+
+    def pdf(self, document: Document) -> list[bytes]:
+        """Wait for the PDF of the document that was begun."""
+        pdf = self._process.communicate()[0] if self._process else b""
+        is_sound = self._process and self._process.returncode == 0 and pdf.startswith(b"%PDF")
+        return [pdf] if is_sound else render_document(document, "pdf", self._style)
 
 
-def _started(document: Document, style: Style) -> "subprocess.Popen[bytes] | None":
-    """Its warnings are dropped, for each table gives its own."""
-    try:
-        with TemporaryFile() as order:
-            pickle.dump((document, style), order)
-            order.seek(0)
-            command, path = [sys.executable, "-P", "-m", __name__], {"PYTHONPATH": os.pathsep.join(sys.path)}
-            return subprocess.Popen(
-                command, stdin=order, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=os.environ | path
-            )
-    except OSError:
-        return None
+def _serve(engine: str | None) -> None:
+    gc.disable()  # This process lives for one document.
+    engine_named(engine)
+    import_module("tablegen.render.charts.files")
+    document, style, drawings = pickle.load(sys.stdin.buffer)
+    equations.DRAWN_ELSEWHERE.update(drawings)
+    sys.stdout.buffer.writelines(render_document(document, "pdf", style))
 
 
 if __name__ == "__main__":
-    gc.disable()  # it lives for one document
-    ordered, styled = pickle.load(sys.stdin.buffer)
-    sys.stdout.buffer.writelines(render_document(ordered, "pdf", styled))
+    _serve(sys.argv[1] or None)

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, tostring
 from markupsafe import Markup, escape
 
 from tablegen.basics.richtext import Displayed
-from tablegen.layout.model import Formula
+from tablegen.layout.model import Formula, LaidOut
 from tablegen.render.svg import svg_url
 
 _SIZE = 9.5
@@ -24,6 +24,11 @@ _WORKING_WIDTH = 330.0  # of the column of a calculation sheet that holds its fo
 _LINE_ABOVE, _LINE_BELOW = 8.0, 3.0
 _UNDRAWABLE = re.compile("[^\0-\u017f\u0391-\u03c9\u0410-\u044f]")  # letters that ziamath's font may lack
 _ZIAMATH = threading.Lock()  # its settings and caches are global
+
+# A drawing's address, its width, and its reach above and below the baseline.
+Drawing = tuple[str, float, float, float]
+# A helper process is given the drawings that its parent has made already.
+DRAWN_ELSEWHERE: dict[str, Drawing] = {}
 
 
 @dataclass(frozen=True)
@@ -145,9 +150,19 @@ def _equation(formula: Formula, measure: float) -> Equation:
     return Equation(formula.text, formula.equation, "", measure, _LINE_ABOVE, depth - _LINE_ABOVE)
 
 
+def drawings_for(tables: list[LaidOut]) -> dict[str, Drawing]:
+    """The drawings of these tables' formulas and examples, by their TeX."""
+    formulas = [formula for table in tables for formula in table.formulas if _is_drawable(formula)]
+    steps = (working for table in tables for paragraph in table.paragraphs for _, working in paragraph.steps)
+    texts = (text for working in steps for text, _ in working if isinstance(text, Displayed))
+    formulas += filter(_is_drawable, (Formula(text.tex, text, "") for text in texts))
+    return {tex: _draw(tex) for formula in formulas for tex in (formula.tex, formula.subject) if tex}
+
+
 @lru_cache(maxsize=512)
-def _draw(tex: str) -> tuple[str, float, float, float]:
-    """The drawing, its width, and its reach above and below the baseline."""
+def _draw(tex: str) -> Drawing:
+    if tex in DRAWN_ELSEWHERE:
+        return DRAWN_ELSEWHERE[tex]
     import ziamath
 
     with _ZIAMATH:
@@ -163,7 +178,17 @@ def _draw(tex: str) -> tuple[str, float, float, float]:
     top, bottom = _inked_depth(drawing)
     drawing.set("viewBox", f"{left} {top:.2f} {width} {bottom - top:.2f}")
     drawing.set("height", f"{bottom - top:.2f}")
+    _merge_paths(drawing)
     return svg_url(tostring(drawing)), float(width), -top, bottom
+
+
+def _merge_paths(drawing: Element) -> None:
+    """Make one path of all the letters, since WeasyPrint spends as long on styling each element as on drawing it."""
+    paths = drawing.findall("path")
+    for path in paths[1:]:
+        drawing.remove(path)
+    if paths:
+        paths[0].set("d", " ".join(path.get("d", "") for path in paths))
 
 
 def _inked_depth(drawing: Element) -> tuple[float, float]:

@@ -75,7 +75,8 @@ def _stub_width(table: LaidOut) -> float:
     texts = [cell.text + cell.mark for column in stubs for cell in column.cells]
     for head in (head for column in stubs for head in column.heads):
         texts += [*head.label.split(), plain(head.symbol), head.unit]
-    texts += [plain(foot) for panel in table.panels[:1] for foot in panel.feet if len(panel.stub) == 1]
+    if len(table.panels[0].stub) == 1:
+        texts += [word for foot in table.panels[0].feet for word in plain(foot).split()]
     return round(1.5 + 0.5 * max([6, *map(len, texts)]), 1)
 
 

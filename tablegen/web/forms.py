@@ -30,6 +30,7 @@ class InputField:
     text: str
     usual: str = ""
     instead_of: str = ""
+    is_optional: bool = False
 
     @property
     def label(self) -> Rich:

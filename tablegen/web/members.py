@@ -72,7 +72,11 @@ def _member(blank: Spec) -> _Member:
 def _fields(blank: Spec, given: dict[str, str]) -> list[InputField]:
     defaults = {name: setting_text(blank, name) for name in blank.axes}
     names = [*blank.input_names, *blank.solver.optional]
-    own = [InputField(blank.terms[name], given.get(name, ""), defaults.get(name, "")) for name in names]
+    optional = {*defaults, *blank.solver.optional}
+    own = [
+        InputField(blank.terms[name], given.get(name, ""), defaults.get(name, ""), is_optional=name in optional)
+        for name in names
+    ]
     return own + other_way_fields(blank, given)
 
 

@@ -23,7 +23,6 @@ _HEAD_LINE = 1.1
 _HEAD_PADDING = 0.4
 _NUMBERS_HEIGHT = 1.5
 _GUTTER = 1.25
-_HANG = 0.45  # of a ± sign, into the gutter
 _INDENT = 0.375  # of the rows, in print.css
 _WIDEST_LABEL = 9.0
 _MOST_AIR = 6.5  # added to a column to fill out the measure
@@ -75,10 +74,7 @@ class Compositor:
     def _extent(self, cells: set[Cell]) -> Extent:
         width = self._font.width
         figures = [cell for cell in cells if cell.text != DASH]
-        left = max(
-            (width(cell.parts[0]) - (_HANG if cell.text.startswith("±") else 0) for cell in figures),
-            default=width(DASH),
-        )
+        left = max((width(cell.parts[0]) for cell in figures), default=width(DASH))
         right = max((width(cell.parts[1]) for cell in figures), default=0)
         return Extent(
             self._whole_spaces(max(left, width(DASH) - right)),
@@ -101,7 +97,7 @@ class Compositor:
                 span = slice(cell.column, cell.column + cell.columns)
                 lack = max(0, self._head_width(cell.head) + _GUTTER - sum(widths[span]))
                 widths[span] = [width + lack / cell.columns for width in widths[span]]
-        lack = max([0, *map(self._font.rich_width, panel.feet)]) + _GUTTER - sum(widths[: len(panel.stub)])
+        lack = max([0, *map(self._font.rich_width, foot_labels(panel))]) + _GUTTER - sum(widths[: len(panel.stub)])
         if panel.feet:
             widths[0] += max(lack, 0)
         return [least + 2 * self._whole_spaces((width - least) / 2) for least, width in zip(bare, widths, strict=True)]
@@ -158,7 +154,7 @@ class Compositor:
         levels = self._levels(panel, edges)
         body_top = levels[-1] + _NUMBERS_HEIGHT
         height = body_top + GROUP_GAP + sum(len(group) * leading + GROUP_GAP for group in groups)
-        feet = self._feet(panel, edges) if groups[-1].stop == panel.rows.stop else []
+        feet = self._feet(panel, edges) if panel.feet and groups[-1].stop == panel.rows.stop else []
         over_feet, height = height, height + feet_height(len(feet), leading)
         first = groups[0].start
         rows = self._lines(panel, range(first, groups[-1].stop), edges)
@@ -198,13 +194,15 @@ class Compositor:
 
     def _feet(self, panel: Panel, edges: list[float]) -> list[str]:
         stub, labels = len(panel.stub), []
-        for foot in panel.feet:
+        for foot in foot_labels(panel):
             width = self._font.rich_width(foot)
             labels.append(self._boxed(((edges[stub] - width) / 2 - _INDENT, width, rich_html(foot)), plain(foot)))
         columns = [
             self._column(column, column.foot, edges, index) for index, column in enumerate(panel.body, start=stub)
         ]
-        return [self._padded(row) for row in zip(labels, *columns, strict=True)]
+        above, beside = labels[: -len(panel.feet)], labels[-len(panel.feet) :]
+        rows = [*([label] for label in above), *zip(beside, *columns, strict=True)]
+        return [self._padded(row) for row in rows]
 
     def _column(self, column: Column, cells: Sequence[Cell], edges: list[float], position: int) -> list[_Placed]:
         """Figures are centred and their marks hang to the right, so far as there is room."""
@@ -245,6 +243,23 @@ class Compositor:
                 line.append(html)
                 reached += width
         return "".join(line) or " "
+
+
+def foot_labels(panel: Panel) -> list[Rich]:
+    """The lines that label the feet. The first word of a long label goes on a line above, to keep the stub narrow.
+
+    Interpolation
+    error along n     ±0.002
+    error along p     ±0.001
+    """
+    if not panel.feet:
+        return []
+    opening = plain(panel.feet[0][:1])
+    first_word, _, others = opening.partition(" ")
+    is_shared = all(plain(foot[:1]) == opening for foot in panel.feet)
+    if not others or not is_shared:
+        return list(panel.feet)
+    return [roman(first_word), *((*roman(others), *foot[1:]) for foot in panel.feet)]
 
 
 def feet_height(count: int, leading: float) -> float:

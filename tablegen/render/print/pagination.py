@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
-from tablegen.layout.document import Section
+from tablegen.layout.document import Chart, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
 from tablegen.render.charts.sizes import best_height, least_height
 from tablegen.render.equations import Equation
 from tablegen.render.print.fonts import Font
-from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height
+from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height, foot_labels
 from tablegen.render.print.heights import CAPTION, FRAME_GAP, Heights
 from tablegen.render.style import Paper
 
@@ -20,6 +20,7 @@ _LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
 _LONGEST_GROUP = 20
 
 _SLACK = 6.0
+_PLATE = 1.15  # A plate is this many times as high as it is wide. A taller one would distort its curves.
 _MOST_CONDITION_LINES = 8
 _WELL_FILLED = 0.68  # A page that is filled to less than this share of its depth looks unfinished.
 
@@ -106,9 +107,19 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
             pages.append(Page(blocks, _footnotes_used(table, placed)))
         else:
             pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
-    left = paper.depth - _SLACK - after(plan, least)[-1] + least
-    chart_height = min(left - caption, best_height(section.chart, paper.measure)) if section.chart else 0
+    above_chart = after(plan, least)[-1] - least
+    left = paper.depth - _SLACK - above_chart - caption
+    chart_height = max(min(left, _wanted_chart_height(section, above_chart, paper)), 0)
     return Paginated(plan.size, pages, conditions_in_head, chart_height)
+
+
+def _wanted_chart_height(section: Section, above_chart: float, paper: Paper) -> float:
+    """A chart that has a page to itself is drawn as a plate, which is easier to read from and fills the page."""
+    if not section.chart:
+        return 0
+    best = best_height(section.chart, paper.measure)
+    is_a_plate = above_chart < 1 and isinstance(section.chart, Chart)
+    return max(best, _PLATE * paper.measure) if is_a_plate else best
 
 
 def _plans(table: LaidOut, compositor: Compositor, heights: Heights, room: float) -> list[_Plan]:
@@ -146,7 +157,7 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
             for cut in range(0, len(group), _LONGEST_GROUP)
         ]
         heights = [(len(group) * plan.leading + GROUP_GAP) * plan.size for group in groups]
-        heights[-1] += feet_height(len(part.panel.feet), plan.leading) * plan.size
+        heights[-1] += feet_height(len(foot_labels(part.panel)), plan.leading) * plan.size
         overhead = part.overhead * plan.size + part.caption_height + FRAME_GAP
         # A panel is not begun in a scrap of a page, nor broken if it would stand whole on the next.
         whole = overhead + sum(heights)
