@@ -1,10 +1,12 @@
 """What was released keeps working. What is in released/ is never edited.
 
 It has the specs and templates of commit e1cf7ea, the later templates of 3d40968, and a spec of the keys added between.
+From c0696b0 it has the newest templates, and specs that list every phrase of the solvers that have since grown.
 """
 
 import hashlib
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -29,7 +31,18 @@ def test_the_later_keys_still_shape_the_page():
     assert all(words in text for words in ("Beispiel", "M20", "0,394", "Druckzone"))  # k = 91 / 231
 
 
-@pytest.mark.parametrize("folder", ["templates", "later_templates"])
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("reworded/*.toml")), ids=lambda path: path.stem)
+def test_a_spec_that_rewords_every_phrase_still_opens_with_its_own_columns(path):
+    keys = tomllib.loads(path.read_text("utf-8"))
+    assert {*keys["inputs"], *keys["values"]} <= set(tablegen.load(path).frame)
+
+
+def test_a_spec_keeps_a_name_that_its_solver_has_since_gained(spec):
+    body = 'solver = "column"\n[inputs]\nf_c = 450\np = 0.01\nn = 15\nb = 10\n[formulas]\nP = "f * b**2"\n'
+    assert tablegen.load(spec(f"{body}[values]\nP = {{ places = 0 }}")).frame.P[0] == pytest.approx(450 * 1.15 * 100)
+
+
+@pytest.mark.parametrize("folder", ["templates", "later_templates", "newest_templates"])
 def test_the_whole_folder_of_templates(run, engine, folder):
     templates = "--templates", RELEASED / folder, "--engine", engine
     assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", *templates).code == 0
