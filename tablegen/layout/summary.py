@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.compute.remarks import ANSWER_FIGURES, in_unit, shown_unit
 from tablegen.compute.working import Working, figures_at
-from tablegen.formula.tree import Name
+from tablegen.formula.tree import Name, Number
 from tablegen.layout import notes, wording
+from tablegen.layout.formulas import written
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
 
@@ -21,15 +22,23 @@ def summary_of(working: Working, warnings: Sequence[str]) -> list[Rich]:
         *_figures(spec, names),
         *(roman(f"{spec.language.say(phrases.WARNING)}: {warning}") for warning in warnings),
         joined(" ", [remark for remark in remarks if plain(remark) not in said_already]),
-        assumed_sentence(spec, working.assumed),
+        _assumed(working),
         notes.sentences(spec, spec.solver.unchecked),
     ]
     return list(filter(None, lines))
 
 
-def assumed_sentence(spec: Spec, names: Sequence[str]) -> Rich:
-    settings = wording.settings(spec, dict.fromkeys(names, 0))
-    return spec.language.prose(phrases.ASSUMED, inputs=settings) if names else ()
+def _assumed(working: Working) -> Rich:
+    """The inputs left to their defaults, and allowances such as u = 2 v that the user could have given outright.
+
+    A step that has come down to a number, as the divisor has, only follows from an input.
+    """
+    spec = working.spec
+    optional = (line.step for line in working.lines if line.step.name in spec.solver.optional)
+    allowances = [written(step, spec) for step in optional if not isinstance(step.formula, Number)]
+    settings = wording.settings(spec, dict.fromkeys(working.assumed, 0))
+    listed = joined("; ", list(filter(None, [settings, *allowances])))
+    return spec.language.prose(phrases.ASSUMED, inputs=listed) if listed else ()
 
 
 def _answers(working: Working) -> list[str]:

@@ -62,7 +62,8 @@ def test_the_support_sets_the_moment_and_the_end_shear(given, divisor, share):
 def test_the_result_names_the_support_that_it_assumed_and_what_it_left_unchecked(result):
     assumed, stated = result(*BEAM, *TYPED), result(*BEAM, *TYPED, "support=simple")
     assert "Assumed by default: support = continuous" in assumed and "Deflection" in assumed
-    assert "support =" not in stated and "simply supported" in stated
+    assert "v_max = 3 v" in assumed
+    assert "support =" not in stated and "divisor" not in stated and "simply supported" in stated
 
 
 @pytest.mark.parametrize(
