@@ -78,7 +78,8 @@ def _fields(structure: Structure) -> Iterator[str]:
     for number, table in enumerate(structure.tables[:_MAX_LISTED], start=1):
         yield f"Table {number} has {counted(len(table.records), 'record')}."
         labels = [label for label in table.labels if label.place != "under" and label.distinct]
-        yield from (f"  Labels in {_field(label, table)}" for label in labels[:_MAX_LISTED])
+        yield from (f"  Labels in {_field(label, table)}{_gaps(label)}" for label in labels[:_MAX_LISTED])
+        yield from (f"  {_spanners(label, table)}" for label in labels[:_MAX_LISTED] if label.place == "level")
         yield from (f"  Figures in {_field(field, table)}" for field in table.figures[:_MAX_LISTED])
 
 
@@ -87,6 +88,23 @@ def _field(field: Field, table: Table) -> str:
     header = f", headed {quoted(field.headers[0])}" if field.headers else ""
     more = ", …" if len(texts) > _CELLS_QUOTED else ""
     return f"{where(field, table)} ({field.place}){header}: {', '.join(texts[:_CELLS_QUOTED])}{more}"
+
+
+def _gaps(label: Field) -> str:
+    """Labels that were not carried down leave records without one."""
+    missing = sum(not (cell and cell.text) for cell in label.cells)
+    return f"; missing from {counted(missing, 'record')}" if missing else ""
+
+
+def _spanners(level: Field, table: Table) -> str:
+    """Which columns of figures each label of a level stands over."""
+    covered: dict[str, set[int]] = {}
+    for field in (field for field in table.figures if field.place == "under"):
+        for label, figure in zip(level.cells, field.cells, strict=True):
+            if label and figure:
+                covered.setdefault(label.text, set()).add(figure.position + 1)
+    spans = [f"{text} over {listing(map(str, sorted(columns)))}" for text, columns in covered.items()]
+    return f"Spanners, with their columns: {'; '.join(spans[:_MAX_LISTED])}."
 
 
 def _bindings(interpretations: list[Interpretation]) -> Iterator[str]:

@@ -18,8 +18,14 @@ def test_every_stage_is_shown_before_the_usual_report(run, write):
     assert (stages(explained.out), explained.code) == (STAGES, 0)
     assert explained.out.endswith(plain.out)
     assert "headers in line 1; 8 rows of 4 in lines 2 to 9" in explained.out
+    assert re.search(r"10 over 2; .*12 over 3; .*15 over 4\.", explained.out)
     assert re.search(r"n from line 1, known by \w+: cost", explained.out)
     assert re.search(r"k in columns 2-4, known by fit: cost [0-9.]+, evidence [0-9.]+, 100%", explained.out)
+
+
+def test_records_without_a_label_are_counted(run, write):
+    rows = "n,p,k\n,.002,.217\n15,.005,.319\n15,.010,.418\n15,.015,.483"
+    assert "missing from 1 record" in run("check", "rectangular", write(rows), "--explain").out
 
 
 def test_a_refused_file_shows_the_stages_that_ran(run, write):
