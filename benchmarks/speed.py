@@ -102,7 +102,7 @@ def results() -> Iterator[Result]:
             process("-m", "tablegen", "build", "-o", folder, "--engine", one) for one in ("weasyprint", "plutoprint")
         ]
         weasy, pluto, imports = best(*builds, process("-c", "import weasyprint, matplotlib.figure, pandas, jinja2"))
-    yield times("build: time over that of importing four libraries", weasy["seconds"], imports["seconds"], "at most", 7)
+    yield times("build: time over that of importing four libraries", weasy["seconds"], imports["seconds"], "at most", 5)
     yield times("build by PlutoPrint: the same", pluto["seconds"], imports["seconds"], "at most", 4.5)
 
     yield times(

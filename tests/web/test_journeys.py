@@ -167,7 +167,7 @@ def test_what_was_typed_outlives_a_change_of_units(page, address):
 
 
 def test_a_table_is_one_tab_stop_with_arrow_keys_inside_it(page):
-    page.get_by_role("link", name="Table 11.").click()
+    page.get_by_role("link", name="Table 11, Part 1.").click()
     stops = page.locator('#result .figures a:not([tabindex="-1"]), #result .scroller:not([tabindex="-1"])')
     expect(stops).to_have_count(1)
     stops.focus()

@@ -29,6 +29,7 @@ _MIN_SCORE_FOR_A_PART = 12.0  # Among many tables or many figures, a few will fi
 _SMALL_PART = 0.25  # A binding of less than this share of a table's figures is only a part.
 _OTHER_CUT = Departure("the text is cut into cells in a less likely way", 1.0)  # The likeliest cut is usually right.
 _COST_OF_OTHER_DECIMAL_MARK = 0.5  # This only settles ties.
+_MAX_STRAY_NUMBERS = 3  # The continuation of a table on another page has more figures than this.
 _MAX_TABLES = 40  # Only the largest are searched, so that a whole book is still checked in reasonable time.
 
 
@@ -88,13 +89,19 @@ class Interpretation:
         return is_ours, is_ours and binding.has_only_stated_inputs, binding.score
 
     def _has_our_number(self, table: Table) -> bool:
-        """Whether its title gives the number that the spec's table has in the treatise."""
-        return self.spec.source is not None and table.number.partition(",")[0] == str(self.spec.source.table)
+        """Whether its title gives the number that the spec's table has in the treatise, and no other part of it."""
+        if (source := self.spec.source) is None:
+            return False
+        number, _, part = table.number.lower().partition(", part ")
+        is_another_part = bool(source.part) and part.isdigit() and part != str(source.part)
+        return number == str(source.table) and not is_another_part
 
     def _belongs_with(self, binding: Binding, best: Binding) -> bool:
         """A further table must be a named part of the best one, or else fit in its own right."""
         has_same_number = binding.table.number == best.table.number
         is_on_same_page = _page(binding.table) == _page(best.table)
+        if not is_on_same_page and _is_only_stray_numbers(binding):
+            return False
         if has_same_number and (binding.is_fully_labelled or (binding.has_stated_value and is_on_same_page)):
             return True
         is_elsewhere_in_a_book = bool(best.table.number) and not has_same_number and not is_on_same_page
@@ -105,6 +112,16 @@ class Interpretation:
         has_other_units = any(best.unit_sizes.get(name, size) != size for name, size in binding.unit_sizes.items())
         is_another_of_the_treatise = self._has_our_number(best.table) and not has_same_number
         return not has_other_units and not is_another_of_the_treatise and binding.score >= _MIN_SCORE_FOR_A_PART
+
+
+def _is_only_stray_numbers(binding: Binding) -> bool:
+    """Whether it has very few figures and none that passes, as when a chart's scale stands under a curve's name.
+
+           C_3
+    15
+    10           <- These are not figures of C_3.
+    """
+    return binding.figure_count <= _MAX_STRAY_NUMBERS and binding.passing_share == 0
 
 
 def _is_sound(binding: Binding) -> bool:
