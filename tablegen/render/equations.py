@@ -1,7 +1,6 @@
 """Formulas drawn as SVG, since WeasyPrint prints MathML as flat and misleading text. Lengths are in points."""
 
 import logging
-import math
 import re
 import threading
 from dataclasses import dataclass, replace
@@ -46,7 +45,6 @@ class Equation:
     below: float
     share: float = 1
     indent: float = 0
-    measure: float = 0
     spare: float = 0
 
 
@@ -61,7 +59,9 @@ def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation
     """The formulas in order, in one centred column, or in two if they are many and short enough."""
     measured = [_measured(formula, measure) for formula in formulas]
     halves = measured[::2], measured[1::2]
-    if len(measured) >= _MIN_FOR_TWO_COLUMNS and all(_block_width(half) + _GAP <= measure / 2 for half in halves):
+    is_all_drawn = all(equation.url for equation, _ in measured)
+    are_short = is_all_drawn and all(_block_width(half) + _GAP <= measure / 2 for half in halves)
+    if len(measured) >= _MIN_FOR_TWO_COLUMNS and are_short:
         left, right = (_column(half, 0.5, measure) for half in halves)
         return [[first, *right[index : index + 1]] for index, first in enumerate(left)]
     return [[equation] for equation in _column(measured, 1, measure)]
@@ -78,11 +78,10 @@ def _tag_room(column: list[_Measured]) -> float:
 
 
 def _block_width(column: list[_Measured]) -> float:
-    """The width of formulas that are aligned on their equals signs, with their numbers beside them."""
+    """The width of drawn formulas that are aligned on their equals signs, with their numbers beside them."""
     before = max((subject for _, subject in column), default=0)
-    after = max((equation.width - subject for equation, subject in column if equation.url), default=0)
-    is_all_drawn = all(equation.url for equation, _ in column)
-    return before + after + _tag_room(column) if is_all_drawn else math.inf
+    after = max((equation.width - subject for equation, subject in column), default=0)
+    return before + after + _tag_room(column)
 
 
 def _column(column: list[_Measured], share: float, measure: float) -> list[Equation]:
@@ -96,7 +95,7 @@ def _column(column: list[_Measured], share: float, measure: float) -> list[Equat
         furthest = right - equation.width - (_TAG_ROOM if equation.number and width == room else 0)
         indent = round(max(min(equals_sign - subject, furthest), 0), 2)
         spare = round(right - indent - equation.width, 2)
-        placed.append(replace(equation, share=share, indent=indent, measure=measure, spare=spare))
+        placed.append(replace(equation, share=share, indent=indent, spare=spare))
     return placed
 
 
