@@ -73,8 +73,8 @@ def calc(
 
     The result is the schedule with the results and remarks added. `map` says what a column holds, by its header.
     """
+    from tablegen.inputs.method import Method
     from tablegen.schedule.frames import calculated_frame
-    from tablegen.schedule.method import Method
 
     return calculated_frame(schedule, Method(solver, units, inputs), options_for(mapping=map).mapping, decimal)
 

@@ -9,8 +9,8 @@ import tablegen
 
 # Each may import only those before it.
 LAYERS = [
-    *("errors", "basics", "formula", "solvers", "engine", "spec", "compute", "layout", "render", "reading"),
-    *("checker", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
+    *("errors", "basics", "formula", "solvers", "engine", "spec", "reading", "inputs", "compute", "layout"),
+    *("render", "checker", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
 ]
 
 

@@ -102,9 +102,9 @@ def _calculate_schedule(
     **how: str | None,
 ) -> None:
     from tablegen.basics.output import Outputs
+    from tablegen.inputs.method import Method
     from tablegen.render.formats import format_named
     from tablegen.schedule.members import read_schedule
-    from tablegen.schedule.method import Method
     from tablegen.schedule.results import calculated_schedule
     from tablegen.schedule.writing import WRITERS, to_text
 

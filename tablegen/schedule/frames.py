@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tablegen.errors import InputError, located
+from tablegen.inputs.method import Method
 from tablegen.reading.data_frames import frame_sheet
 from tablegen.schedule.members import read_schedule
-from tablegen.schedule.method import Method
 from tablegen.schedule.results import calculated_schedule
 
 log = logging.getLogger(__name__)

@@ -9,13 +9,13 @@ from itertools import chain, zip_longest
 
 from tablegen.compute.heads import warn_of_misspelling
 from tablegen.errors import InputError, listing, quoted
+from tablegen.inputs.cells import CellReader, Value, decimal_mark
+from tablegen.inputs.headers import FACE_OF_STEEL, HeaderMatcher, InputColumn, is_a_strength, is_an_unspecified_depth
+from tablegen.inputs.method import Method
 from tablegen.reading.cells import is_unit, read_cell
 from tablegen.reading.files import first_reading
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row, Sheet
-from tablegen.schedule.headers import FACE_OF_STEEL, HeaderMatcher, InputColumn, is_a_strength, is_an_unspecified_depth
-from tablegen.schedule.method import Method
-from tablegen.schedule.values import CellReader, Value, decimal_mark
 
 log = logging.getLogger(__name__)
 

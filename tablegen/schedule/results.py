@@ -19,9 +19,9 @@ from tablegen.engine.rounding import rounded
 from tablegen.errors import listing, some_of
 from tablegen.formula.tree import Name
 from tablegen.formula.typeset import as_text
+from tablegen.inputs.method import Method
 from tablegen.layout.wording import amount_at
 from tablegen.schedule.members import Member, Schedule
-from tablegen.schedule.method import Method
 from tablegen.solvers.model import Step
 from tablegen.spec.model import Spec
 

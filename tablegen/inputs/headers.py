@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tablegen.basics.richtext import one_line
 from tablegen.basics.spelling import loose_spelling, one_spelling
 from tablegen.errors import InputError, listing, quoted, unknown
+from tablegen.inputs.method import Method
 from tablegen.reading.headers import symbol_and_unit
-from tablegen.schedule.method import Method
 from tablegen.solvers.model import Quantity
 
 _LONGEST_HEADER = 200  # Characters. The rest of a longer one is prose.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
 from tablegen.errors import InputError, located, quoted, unknown
+from tablegen.inputs.headers import InputColumn
+from tablegen.inputs.method import Method
 from tablegen.reading.cells import Stored, read_cell
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row, Sheet
-from tablegen.schedule.headers import InputColumn
-from tablegen.schedule.method import Method
 from tablegen.solvers.spans import support
 from tablegen.spec.axis import read_axis
 from tablegen.spec.callouts import CALLOUTS, callout_inputs
