@@ -120,6 +120,8 @@ def results() -> Iterator[Result]:
         ("PDF", "pdf_weasyprint", 10_000, 2),
         ("check, from Python", "check", 10_000, 5),
         ("check, as a command", "check_command", 10_000, 5),
+        ("a schedule, printed", "schedule_printed", 2_000, 3),
+        ("a schedule, written", "schedule_written", 2_000, 3),
     ]
     for label, name, size, rounds in scaled:
         small, large = best(workload(name, size), workload(name, 10 * size), rounds=rounds)

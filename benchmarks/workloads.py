@@ -22,6 +22,7 @@ import tablegen
 
 Work = Callable[[], Any]
 RATIOS = list(range(6, 26, 2))
+_RATING = ("calc", "beam-rating", "f_c=650", "f_s=16000", "n=15", "support=simple")
 _WARM_UP = 100
 
 
@@ -113,9 +114,21 @@ def check(size: int, folder: Path) -> Work:
 
 def check_command(size: int, folder: Path) -> Work:
     """The same check through the command's own entry point, which may tune the garbage collector."""
+    return _command("check", "table-12", str(_misprinted_file(size, folder)))
+
+
+def schedule_printed(size: int, folder: Path) -> Work:
+    return _command(*_RATING, "--from", schedule(str(folder), size))
+
+
+def schedule_written(size: int, folder: Path) -> Work:
+    return _command(*_RATING, "--from", schedule(str(folder), size), "-o", str(folder / "rated.xlsx"))
+
+
+def _command(*arguments: str) -> Work:
     from tablegen.cli import main
 
-    sys.argv[1:] = ["check", "table-12", str(_misprinted_file(size, folder))]
+    sys.argv[1:] = arguments
 
     def work() -> None:
         with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):

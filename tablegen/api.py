@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from tablegen.basics.decimals import in_own_context
+from tablegen.basics.keywords import naming_keywords
 from tablegen.basics.textfile import opened
 from tablegen.basics.units import SYSTEMS
 from tablegen.checker.check import run_check
@@ -41,6 +42,7 @@ _MOST_SHOWN_IN_A_NOTEBOOK = 20_000
 
 
 @in_own_context
+@naming_keywords()
 def solve(solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
     """Run a solver on numbers, lists, arrays or Series, which broadcast together, or on the columns of a frame.
 
@@ -59,6 +61,7 @@ solve.__doc__ = f"{inspect.cleandoc(solve.__doc__ or '')}\n\n{solvers_and_inputs
 
 
 @in_own_context
+@naming_keywords()
 def calc(
     solver: str,
     schedule: "pd.DataFrame",
@@ -69,17 +72,17 @@ def calc(
     decimal: str | None = None,
     **inputs: Any,
 ) -> "pd.DataFrame":
-    """Calculate each member of a schedule, as `tablegen calc --from` does. Keywords apply to every member.
+    """Calculate each member of a schedule, as `tablegen calc --from` does. A keyword is one value or a Series.
 
     The result is the schedule with the results and remarks added. `map` says what a column holds, by its header.
     """
-    from tablegen.inputs.method import Method
     from tablegen.schedule.frames import calculated_frame
 
-    return calculated_frame(schedule, Method(solver, units, inputs), options_for(mapping=map).mapping, decimal)
+    return calculated_frame(schedule, solver, units, inputs, options_for(mapping=map).mapping, decimal)
 
 
 @in_own_context
+@naming_keywords()
 def load(table: Target, /, **inputs: Any) -> "Table":
     """Open a built-in table or a spec file, or make a table from a solver. Keywords replace its inputs, as --set does.
 

@@ -62,9 +62,9 @@ def calc(
 ) -> None:
     """Calculate one member step by step, or with --from a whole schedule."""
     from tablegen.compute.working import unrounded, warnings_at, worked
+    from tablegen.inputs.settings import open_member
     from tablegen.render.working import working_text
     from tablegen.spec import phrases
-    from tablegen.spec.catalogue import open_member
 
     given = pairs([*(inputs or []), *(settings or [])])
     particulars = {phrases.JOB: job, phrases.AUTHOR: author, phrases.DATE: date}
@@ -102,8 +102,10 @@ def _calculate_schedule(
     **how: str | None,
 ) -> None:
     from tablegen.basics.output import Outputs
+    from tablegen.inputs.headers import HeaderMatcher
     from tablegen.inputs.method import Method
     from tablegen.render.formats import format_named
+    from tablegen.schedule.grid import grid_of
     from tablegen.schedule.members import read_schedule
     from tablegen.schedule.results import calculated_schedule
     from tablegen.schedule.writing import WRITERS, to_text
@@ -113,9 +115,10 @@ def _calculate_schedule(
         with located(output):
             write = WRITERS[format_named(Path(output).suffix, WRITERS)]
     method = Method(solver, units, shared)
+    matcher = HeaderMatcher(method, mapping)
     source, sheets = read_printed_file(file, **how)
     with located(source), progress.shown():
-        results = calculated_schedule(read_schedule(sheets, method, mapping, decimal), method)
+        results = calculated_schedule(read_schedule(grid_of(sheets, matcher), matcher, decimal), method)
     if output is not None:
         with Outputs() as outputs:
             outputs.add(Path(output), [write(results)])

@@ -33,7 +33,8 @@ def applicable_lines(spec: Spec) -> list[Line]:
     """The steps that are worth showing. In a table, a case is chosen only if the fixed inputs settle it."""
     holds, absent, lacking = _holds_everywhere(spec), absent_inputs(spec), set[str]()
     has_absent_parts = bool(absent)
-    in_words = {name for name in spec.input_names if spec.terms[name].quantity.choices}
+    # A case that a choice settles needs no reason, and a divisor is only another way to choose a support.
+    in_words = {"divisor", *(name for name in spec.input_names if spec.terms[name].quantity.choices)}
     lines = []
     for step in (_familiar_form(step, holds) for step in spec.solver.steps if not step.quantity.is_flag):
         formula, since = case_that_applies(step.formula, holds)
@@ -96,6 +97,15 @@ def assumed_inputs(spec: Spec, lines: list[Line]) -> list[str]:
     """The inputs that the user left to their defaults, and that bear on the results."""
     steps = spec.solver.steps_by_name
     used = {name for line in lines for name in steps[line.step.name].needs}
-    overruled = {"support"} if "divisor" in spec.axes else set()  # A divisor that is given outranks the support's.
+    overruled = {"support"} if "divisor" in spec.input_names else set()  # A given divisor outranks the support's.
     defaults = spec.defaulted - absent_inputs(spec) - overruled
     return [name for name in spec.input_names if name in defaults and name in used]
+
+
+def unused_inputs(spec: Spec) -> list[str]:
+    """The inputs that were given but can bear on no result, as a depth to top steel cannot where there is none."""
+    defaults = {name: axis for name, axis in spec.axes.items() if name in spec.defaulted}
+    lines = applicable_lines(replace(spec, axes=defaults))
+    used = {name for line in lines for name in (line.step.needs if line.step.root else names_in(line.step.formula))}
+    used |= {name for line in lines for reason in line.since for name in names_in(reason)}
+    return [name for name in spec.input_names if name not in {*used, *spec.defaulted, *absent_inputs(spec)}]

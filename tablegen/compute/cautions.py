@@ -7,47 +7,58 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.basics.richtext import Rich, plain, roman
 from tablegen.basics.units import Unit
-from tablegen.compute.remarks import figures_of
+from tablegen.compute.remarks import figures_of, shown_unit
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices
-from tablegen.formula.tree import Name, Number, substituted
-from tablegen.solvers.model import Condition
+from tablegen.formula.tree import Name, names_in
+from tablegen.solvers.model import Condition, in_system
 from tablegen.spec.model import Spec
 from tablegen.spec.usual import is_unusual, unusual_input, unusual_result
 
-_UNITS_IN_CAUTIONS = {"psi": "psi", "pcf": "lb/ft3"}
+# The unit in which an input was typed, at a point.
+UnitOf = Callable[[str, int], Unit]
 
 
 class Caution(NamedTuple):
-    """The points at which a warning applies, and its text at any one of them."""
+    """The points at which a warning applies, its text at any of them, and the symbols that it is about.
 
+    Its `key` tells it from the others. One that `is_of_an_input` is given as soon as the input is read.
+    One that `stands_alone` is hidden by no other.
+    """
+
+    key: str
     points: Indices
-    text: Callable[[int], str]
+    texts: Callable[[Indices], list[Rich]]
+    symbols: frozenset[str]
+    is_of_an_input: bool = False
+    stands_alone: bool = False
+
+    @property
+    def first_text(self) -> str:
+        return plain(self.texts(self.points[:1])[0])
 
 
 def cautions(
-    spec: Spec,
-    calculation: Calculation,
-    unit_of: Callable[[str, int], Unit],
-    results: Mapping[str, Floats] | None = None,
+    spec: Spec, calculation: Calculation, unit_of: UnitOf | None = None, results: Mapping[str, Floats] | None = None
 ) -> list[Caution]:
     """Each unusual input draws a warning. Its effects draw none, so that one slip is reported once.
 
-    `unit_of` gives the unit in which an input was typed at a point. `results` saves calculating them again.
+    Without `unit_of`, the inputs are in the spec's own units. `results` saves calculating them again.
     """
-    of_inputs = [caution for caution in _unusual_inputs(spec, calculation, unit_of) if len(caution.points)]
-    effects = (condition for condition in spec.solver.cautions if not condition.stands_alone)
-    found = of_inputs + _elsewhere_than(of_inputs, [_caution(effect, spec, calculation) for effect in effects])
+    unusual = _unusual_inputs(spec, calculation, unit_of or (lambda name, _: shown_unit(spec, name)))
+    of_inputs = [caution for caution in unusual if len(caution.points)]
+    of_solver = _of_solver(spec, calculation)
+    found = of_inputs + _elsewhere_than(of_inputs, [caution for caution in of_solver if not caution.stands_alone])
     for caution in _unusual_results(spec, calculation, results or {}):
         found += _elsewhere_than(found, [caution])
-    return found + standing_cautions(spec, calculation)
+    return found + [caution for caution in of_solver if caution.stands_alone and len(caution.points)]
 
 
-def standing_cautions(spec: Spec, calculation: Calculation) -> list[Caution]:
-    """The solver's cautions that no other warning hides."""
-    found = (_caution(condition, spec, calculation) for condition in spec.solver.cautions if condition.stands_alone)
-    return [caution for caution in found if len(caution.points)]
+def and_others(count: int) -> str:
+    """What follows the warning for the first of so many points."""
+    return f" The same is true of {count - 1:,} more." if count > 1 else ""
 
 
 def _elsewhere_than(given: list[Caution], more: list[Caution]) -> list[Caution]:
@@ -58,15 +69,25 @@ def _elsewhere_than(given: list[Caution], more: list[Caution]) -> list[Caution]:
     return [caution for caution in more if len(caution.points)]
 
 
-def _caution(condition: Condition, spec: Spec, calculation: Calculation) -> Caution:
-    def text(point: int) -> str:
-        figures = figures_of(condition, spec, calculation.at(np.array([point])))
-        filling = {name: texts[0] for name, texts in figures.items()}
+def _of_solver(spec: Spec, calculation: Calculation) -> list[Caution]:
+    def texts(condition: Condition, points: Indices) -> list[Rich]:
         # A spec's wording may not take a warning away, so an empty one is looked up under another key.
-        return spec.language.say(condition.note, **filling) or spec.language.say(f"{condition.note} ", **filling)
+        note = condition.note if spec.language.say(condition.note) else f"{condition.note} "
+        if not condition.figures:
+            return [spec.language.prose(note)] * len(points)
+        figures = figures_of(condition, spec, calculation.at(points))
+        each = zip(*figures.values(), strict=True)
+        return [spec.language.prose(note, **dict(zip(figures, filling, strict=True))) for filling in each]
 
-    units = {name: Number(spec.system.unit(unit).size) for name, unit in _UNITS_IN_CAUTIONS.items()}
-    return Caution(np.flatnonzero(calculation.holds(substituted(condition.holds, units))), text)
+    conditions = spec.solver.cautions
+    formulas = [in_system(condition, spec.system) for condition in conditions]
+    truths = calculation.values(formulas) if formulas else []
+    return [
+        Caution(
+            one.note, np.flatnonzero(np.abs(truth) > 0), partial(texts, one), names_in(formula), False, one.stands_alone
+        )
+        for one, formula, truth in zip(conditions, formulas, truths, strict=True)
+    ]
 
 
 def _unusual_points(spec: Spec, name: str, values: Floats, size: int) -> Indices:
@@ -79,20 +100,27 @@ def _unusual_points(spec: Spec, name: str, values: Floats, size: int) -> Indices
     return np.flatnonzero(np.broadcast_to(is_unusual(quantity, values, spec.system), size))
 
 
-def _unusual_inputs(spec: Spec, calculation: Calculation, unit_of: Callable[[str, int], Unit]) -> Iterator[Caution]:
-    def text(name: str, point: int) -> str:
-        term, value = spec.terms[name], Fraction(calculation.points.inputs[name].exact(point))
-        return unusual_input(term.typed, term.quantity, value, unit_of(name, point), spec.system)
+def _unusual_inputs(spec: Spec, calculation: Calculation, unit_of: UnitOf) -> Iterator[Caution]:
+    def texts(name: str, points: Indices) -> list[Rich]:
+        term, series = spec.terms[name], calculation.points.inputs[name]
+        typed = [(Fraction(series.exact(point)), unit_of(name, point)) for point in points.tolist()]
+        text_of = {pair: roman(unusual_input(term.typed, term.quantity, *pair, spec.system)) for pair in set(typed)}
+        return [text_of[pair] for pair in typed]
 
     for name, series in calculation.points.inputs.items():
-        yield Caution(_unusual_points(spec, name, series.floats, calculation.points.size), partial(text, name))
+        points = _unusual_points(spec, name, series.floats, calculation.points.size)
+        yield Caution(name, points, partial(texts, name), frozenset([name]), is_of_an_input=True)
 
 
 def _unusual_results(spec: Spec, calculation: Calculation, results: Mapping[str, Floats]) -> Iterator[Caution]:
-    def text(name: str, values: Floats, point: int) -> str:
+    def texts(name: str, values: Floats, points: Indices) -> list[Rich]:
         term = spec.terms[name]
-        return unusual_result(term.typed, term.quantity, values[point], term.unit, spec.system)
+        return [
+            roman(unusual_result(term.typed, term.quantity, value, term.unit, spec.system)) for value in values[points]
+        ]
 
     for name in (name for name in spec.solver.results if spec.terms[name].quantity.usual):
         values = results[name] if name in results else calculation.values([Name(name)])[0]
-        yield Caution(_unusual_points(spec, name, values, len(values)), partial(text, name, values))
+        yield Caution(
+            name, _unusual_points(spec, name, values, len(values)), partial(texts, name, values), frozenset([name])
+        )

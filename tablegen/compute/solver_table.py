@@ -2,8 +2,9 @@
 
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from tablegen.compute.applicable import applicable_lines
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Floats
 from tablegen.errors import listing
+from tablegen.inputs.settings import with_settings
 from tablegen.spec.callouts import with_callouts_expanded
 from tablegen.spec.catalogue import Target, is_solver, open_either, open_solver, open_table, spec_of
 from tablegen.spec.model import Spec
@@ -32,15 +34,15 @@ def open_as_table(target: Target, units: str | None, settings: Mapping[str, obje
     if not is_solver(target):
         return (open_either(target, units) if units else open_table(target)).with_settings(settings)
     blank = open_solver(str(target), units)
-    settings = with_callouts_expanded(settings, blank.solver)
-    spec = example_for(blank, settings).with_settings(settings)
-    if borrowed := [name for name in spec.axes if name not in settings and name not in spec.defaulted]:
+    spec = with_settings(partial(example_for, blank), settings)
+    given = spec.by_name(with_callouts_expanded(settings, blank.solver))
+    if borrowed := [name for name in spec.axes if name not in given and name not in spec.defaulted]:
         taken = listing(f"{name} = {setting_text(spec, name)}" for name in borrowed)
         log.warning("%s: the inputs that were not given are those of its example: %s.", spec.name, taken)
     return spec_of(spec.name, table_keys(spec, blank))
 
 
-def example_for(blank: Spec, given: Mapping[str, object]) -> Spec:
+def example_for(blank: Spec, given: Iterable[str]) -> Spec:
     """The solver with the inputs of its example, and ready to take the `given` ones in place of those."""
     example = spec_of(blank.name, example_keys(blank))
     spec = open_solver(blank.name, blank.system.name, given)

@@ -1,5 +1,6 @@
 """A spec swept over its grid."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tablegen.basics import limits, progress
+from tablegen.compute.cautions import Caution, and_others, cautions
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.rounding import Figures, rounded
@@ -17,6 +19,8 @@ from tablegen.spec.model import Spec
 
 if TYPE_CHECKING:
     import pandas as pd
+
+log = logging.getLogger(__name__)
 
 _PART = 250_000  # points held at a time while a frame or a CSV file is made
 _TIDY_FIGURES = 12
@@ -125,9 +129,27 @@ class Sweep:
         values = self.calculation(points).values([self.spec.terms[name].formula for name in self.spec.values])
         return self.inputs(points) | dict(zip(self.spec.values, values, strict=True))
 
+    def log_warnings(self) -> None:
+        """For a frame, a chart or a file of bare figures, which has no room for footnotes."""
+        warned: dict[str, tuple[str, int]] = {}
+        for points in self.parts() if self.spec.solver.cautions or self.spec.solver.answers else ():
+            for caution in cautions(self.spec, self.calculation(points)):
+                if not caution.is_of_an_input:
+                    first, count = warned.get(caution.key) or (self._located(points[caution.points[:1]], caution), 0)
+                    warned[caution.key] = first, count + len(caution.points)
+        for text, count in warned.values():
+            log.warning("%s: %s%s", self.spec.name, text, and_others(count))
+
+    def _located(self, point: Indices, caution: Caution) -> str:
+        inputs = self.inputs(point)
+        units = {name: f" {self.spec.terms[name].unit.label}".rstrip() for name in self.swept if name in inputs}
+        place = listing(f"{name} = {inputs[name][0]:g}{unit}" for name, unit in units.items())
+        return f"at {place}: {caution.first_text}" if units else caution.first_text
+
     def frame(self) -> "pd.DataFrame":
         import pandas as pd
 
+        self.log_warnings()
         block = np.empty((len(self.names), self.size))
         for points in self.parts():
             block[:, points[0] : points[-1] + 1] = list(self.unrounded(points).values())

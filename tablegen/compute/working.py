@@ -8,8 +8,8 @@ from decimal import Decimal
 from tablegen.basics.decimals import brief, to_figures
 from tablegen.basics.richtext import Rich
 from tablegen.basics.units import Unit
-from tablegen.compute.applicable import Line, absent_inputs, applicable_lines, assumed_inputs
-from tablegen.compute.cautions import cautions, standing_cautions
+from tablegen.compute.applicable import Line, absent_inputs, applicable_lines, assumed_inputs, unused_inputs
+from tablegen.compute.cautions import cautions
 from tablegen.compute.remarks import in_unit, notes_of, shown_unit
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed
@@ -29,7 +29,7 @@ class Working:
 
     `amounts` has each symbol in its base unit and then, if the spec shows it in another, in that. It is empty where
     the symbol is undefined, and `notes` then say why. `inputs` and `lines` leave out parts that the member lacks.
-    `assumed` are the inputs that were left to their defaults.
+    `assumed` are the inputs that were left to their defaults, and `unused` were given but bear on no result.
     """
 
     spec: Spec
@@ -39,6 +39,7 @@ class Working:
     notes: dict[str, list[Rich]]
     governs: list[Rich]
     assumed: list[str]
+    unused: list[str]
 
 
 def calculation_at(spec: Spec) -> Calculation:
@@ -64,16 +65,10 @@ def figures_at(spec: Spec, wanted: list[tuple[Node, Precision]]) -> list[Decimal
 
 def warnings_at(spec: Spec) -> list[str]:
     """All the warnings of a spec's one point. Those that its inputs have not drawn already are logged."""
-    of_inputs, calculation = spec.warnings(), calculation_at(spec)
-    found = (
-        standing_cautions(spec, calculation)
-        if of_inputs
-        else cautions(spec, calculation, lambda name, _: shown_unit(spec, name))
-    )
-    texts = [caution.text(0) for caution in found]
+    texts = [caution.first_text for caution in cautions(spec, calculation_at(spec)) if not caution.is_of_an_input]
     for warning in texts:
         log.warning("%s", warning)
-    return of_inputs + texts
+    return spec.warnings() + texts
 
 
 def worked(spec: Spec) -> Working:
@@ -95,7 +90,9 @@ def worked(spec: Spec) -> Working:
     assumed = assumed_inputs(spec, lines)
     idle = absent_inputs(spec) | spec.unstated.difference(assumed)
     inputs = [name for name in spec.input_names if name not in idle]
-    return Working(spec, inputs, lines, amounts, notes, governs, assumed)
+    return Working(
+        spec, inputs, lines, amounts, notes, governs, assumed, unused_inputs(spec) if spec.is_bare_solver else []
+    )
 
 
 def _units(spec: Spec, name: str) -> list[Unit]:

@@ -18,6 +18,7 @@ from tablegen.formula.tree import Node
 
 _CONTEXT = Context(prec=1000, rounding=ROUND_HALF_UP)
 _MOST_PLACES = 290  # ten to this power is still a float
+_PLACES_SPAN = 2 * _MOST_PLACES  # Places may be negative, so they are shifted to lie between 0 and this.
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,13 @@ class Precision:
         """The places shown of a number whose first digit stands for ten to the power `magnitude`."""
         return self.digits if self.kind == "places" else self.digits - 1 - magnitude
 
-    def round(self, number: Decimal) -> Decimal:
+    def round(self, number: Decimal, rounding: str = ROUND_HALF_UP) -> Decimal:
         if self.kind == "places" and number.adjusted() > LONGEST_FIGURE and number:
             return Precision("figures", limits.DIGITS.most).round(number)
         # Twice, because 9.996 to three figures is 10.0 and not 10.00.
         for _ in range(2):
             places = self.places_at(number.adjusted() if number else 0)
-            number = number.quantize(Decimal(1).scaleb(-places), context=_CONTEXT)
+            number = number.quantize(Decimal(1).scaleb(-places), rounding, _CONTEXT)
         return number or number.copy_abs()
 
     def __str__(self) -> str:
@@ -96,8 +97,10 @@ def _settled(precision: Precision, ball: Ball) -> tuple[list[Decimal], Indices]:
         if precision.kind == "figures":
             sure &= (size > 0) | (ball.error == 0)
     units = (np.sign(ball.value[sure]) * np.floor(scaled[sure] + 0.5)).astype(np.int64)
-    keys, sure_codes = np.unique(units * 1024 + (places[sure] + 512), return_inverse=True)
-    numbers = [Decimal(key >> 10).scaleb(512 - key % 1024, _CONTEXT) for key in keys.tolist()]
+    # np.unique is far quicker on single integers than on pairs, so each figure's units and places are packed into one.
+    packed, sure_codes = np.unique(units * _PLACES_SPAN + places[sure] + _MOST_PLACES, return_inverse=True)
+    unpacked = (divmod(key, _PLACES_SPAN) for key in packed.tolist())
+    numbers = [Decimal(whole).scaleb(_MOST_PLACES - shifted_places, _CONTEXT) for whole, shifted_places in unpacked]
     codes = np.zeros(len(size), dtype=np.intp)
     codes[sure] = 1 + sure_codes
     return numbers, codes

@@ -1,8 +1,9 @@
-"""Which column of a schedule gives which input. A header that could mean something unsafe is never guessed at."""
+"""Which column of a schedule or a frame gives which input. No header is guessed at in the unsafe direction."""
 
+import logging
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
@@ -11,6 +12,8 @@ from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.inputs.method import Method
 from tablegen.reading.headers import symbol_and_unit
 from tablegen.solvers.model import Quantity
+
+log = logging.getLogger(__name__)
 
 _LONGEST_HEADER = 200  # Characters. The rest of a longer one is prose.
 
@@ -35,41 +38,53 @@ _UNDER_STEEL |= {"area": "A_s"}
 class InputColumn(NamedTuple):
     """A column gives one input, or a callout of bars, or two inputs as in 12x24. An empty name is an unused part.
 
-    It `names_a_face` if its header says that its steel is at the top or the bottom.
+    It `names_a_face` if its header says that its steel is at the top or the bottom. It `bears_its_name` if its
+    header is the input's own name, symbol or meaning, and not merely a usual header for it.
     """
 
     position: int
     names: tuple[str, ...]
     unit: str = ""
     names_a_face: bool = False
+    bears_its_name: bool = False
 
 
 @dataclass(frozen=True)
 class HeaderMatcher:
-    """`mapping` has the user's own answers, by header. An empty answer leaves the column out."""
+    """`mapping` has the user's own answers, by header. An empty answer leaves the column out.
+
+    One that `is_lenient` serves `solve`, whose frames may hold anything beside the inputs. It takes D for d, with a
+    warning, where nothing else gives d. And of two columns for one input, it takes the one that bears the input's own
+    name. `elsewhere` are the inputs that keywords give.
+    """
 
     method: Method
-    mapping: Mapping[str, str]
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    is_lenient: bool = False
+    elsewhere: Collection[str] = ()
 
     def columns(self, headers: list[str]) -> list[InputColumn]:
         """The columns that give inputs. No input may have two."""
         self._require_mapped_headers(headers)
         columns = [column for position, header in enumerate(headers) if (column := self.column(header, position))]
-        mapped = {name for column in columns if self._answer(headers[column.position]) for name in column.names}
-        columns = [
-            column for column in columns if self._answer(headers[column.position]) or mapped.isdisjoint(column.names)
-        ]
+        columns = _preferring(columns, lambda column: self.is_answered(headers[column.position]))
         columns = self._with_sizes_yielding(columns)
+        if self.is_lenient:
+            columns = self._with_letters_in_either_case(columns, headers)
+            columns = _preferring(columns, lambda column: column.bears_its_name)
         for name in dict.fromkeys(name for column in columns for name in column.names if name):
             if len(rivals := [quoted(headers[column.position]) for column in columns if name in column.names]) > 1:
-                raise InputError(
-                    f"the columns {listing(rivals)} both give {name}. Say what each holds, as in --map HEADER={name}."
+                remedy = (
+                    "Rename one, or leave it out"
+                    if self.is_lenient
+                    else f"Say what each holds, as in --map HEADER={name}"
                 )
+                raise InputError(f"the columns {listing(rivals)} both give {name}. {remedy}.")
         return columns
 
     def column(self, header: str, position: int = 0) -> InputColumn | None:
         text = one_line(header)[:_LONGEST_HEADER]
-        bare, unit = symbol_and_unit(text)
+        bare, unit = self._split(text)
         if (answer := self._answer(header)) is not None:
             target, own_unit = symbol_and_unit(answer)
             names = tuple(self._known(name.strip(), header) for name in target.split(",")) if answer else ()
@@ -77,10 +92,48 @@ class HeaderMatcher:
         for words, its_unit in [(text, ""), (bare, unit)]:
             if words not in self.method.base.solver.results or words in self.method.inputs:
                 if names := self._names(words):
-                    return InputColumn(position, names, its_unit)
+                    return InputColumn(position, names, its_unit, bears_its_name=self._is_name_of(words, names[0]))
                 if names := self._names_of_steel(words):
                     return InputColumn(position, names, its_unit, bool(re.search(r"(?i)\b(?:top|bot|btm)", words)))
         return None
+
+    def with_unit(self, header: str, unit: str) -> str:
+        """The header with a unit that is stated apart from it, unless it has one of its own."""
+        return f"{header} ({unit})" if unit and not self._split(header)[1] else header
+
+    def is_answered(self, header: str) -> bool:
+        """Whether the user has said what the column holds, or that it is to be left out."""
+        return self._answer(header) is not None
+
+    def _split(self, text: str) -> tuple[str, str]:
+        """The words of a header and its unit. After a comma, that may be any unit that we know, as in 'span, yd'."""
+        words, _, last = text.rpartition(",")
+        bare, unit = symbol_and_unit(text)
+        return (words, last.strip()) if words and not unit and self._is_unit(last.strip()) else (bare, unit)
+
+    def _is_name_of(self, words: str, name: str) -> bool:
+        quantity = self.method.inputs.get(name)
+        if quantity is None or len(name) == len(words) == 1:
+            return words == name
+        return loose_spelling(words) in map(loose_spelling, (name, quantity.shown_as, quantity.meaning))
+
+    def _with_letters_in_either_case(self, columns: list[InputColumn], headers: list[str]) -> list[InputColumn]:
+        """An input that the solver gained after its release is left alone, so that an older frame's T is not t."""
+        solver = self.method.base.solver
+        for position, header in enumerate(headers):
+            words, unit = self._split(one_line(header)[:_LONGEST_HEADER])
+            name = next((name for name in self.method.inputs if _differs_only_in_case(words, name)), "")
+            if not name or name in (*solver.added, *self.elsewhere) or words in (*self.method.inputs, *solver.results):
+                continue
+            is_taken = not any(name in column.names and column.position != position for column in columns)
+            if is_taken:
+                columns = [column for column in columns if column.position != position]
+                columns.append(InputColumn(position, (name,), unit))
+            how, meaning = "taken as" if is_taken else "not taken as", self.method.inputs[name].meaning.lower()
+            log.warning(
+                "the column %s was %s %s (%s). If that is wrong, rename it.", quoted(header), how, name, meaning
+            )
+        return columns
 
     def _answer(self, header: str) -> str | None:
         """A header may be quoted with or without its unit."""
@@ -151,6 +204,17 @@ class HeaderMatcher:
             column._replace(names=("b_prime", column.names[1])) if column.names[:-1] == ("b",) else column
             for column in columns
         ]
+
+
+def _preferring(columns: list[InputColumn], is_preferred: Callable[[InputColumn], bool]) -> list[InputColumn]:
+    """The columns, less any that gives an input which a preferred column gives too."""
+    claimed = {name for column in columns if is_preferred(column) for name in column.names if name}
+    return [column for column in columns if is_preferred(column) or claimed.isdisjoint(column.names)]
+
+
+def _differs_only_in_case(words: str, name: str) -> bool:
+    spelt, own = one_spelling(words), one_spelling(name)
+    return len(own.rstrip("'")) == 1 and spelt != own and spelt.casefold() == own.casefold()
 
 
 def _symbols(quantity: Quantity) -> tuple[str, ...]:

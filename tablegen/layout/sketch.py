@@ -23,6 +23,7 @@ class Pen(NamedTuple):
 OUTLINE, THIN = Pen(), Pen(0.4)
 SOLID = Pen(0.3, fill=0)
 CENTRE_LINE = Pen(0.45, (9, 2, 1.5, 2))
+_CAPITAL_HEIGHT = 0.66  # As a share of the size of the type.
 
 
 class Label(NamedTuple):
@@ -77,6 +78,13 @@ class Sketch:
     def breadth(self, y: float, left: float, right: float, text: Rich) -> None:
         self._dimension((left, y), (right, y), (0, 3))
         self.label((left + right) / 2, y - 4, text)
+
+    def turn_over(self, level: float) -> None:
+        """Mirror all that has been drawn about a level. Labels stay upright."""
+        self.lines = {
+            pen: [[(x, 2 * level - y) for x, y in points] for points in lines] for pen, lines in self.lines.items()
+        }
+        self.labels = [label._replace(y=2 * level - label.y + _CAPITAL_HEIGHT * label.size) for label in self.labels]
 
     def _dimension(self, start: Point, end: Point, tick: Point) -> None:
         middle = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2

@@ -1,30 +1,25 @@
 """Arranging a sweep's figures in panels, rows and columns."""
 
-import logging
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise, product, zip_longest
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tablegen.basics import limits, progress
 from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import Rich, roman
 from tablegen.compute.applicable import absent_inputs, applicable_lines, assumed_inputs
-from tablegen.compute.cautions import standing_cautions
 from tablegen.compute.sweep import Sweep
-from tablegen.engine.points import Indices
 from tablegen.errors import located
 from tablegen.layout import notes, wording
+from tablegen.layout.cells import cells_of
 from tablegen.layout.footnotes import Footnotes
 from tablegen.layout.formulas import formula_of, shown_steps
 from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
-
-log = logging.getLogger(__name__)
 
 _MOST_ROWS_UNGROUPED = 8
 _MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
@@ -43,7 +38,7 @@ def lay_out(sweep: Sweep) -> LaidOut:
     spec, footnotes = sweep.spec, Footnotes()
     progress.announce(f"Laying out {spec.name}")
     shape = (sweep.count(sweep.panels), sweep.count(sweep.rows), -1)
-    cells = _cells(sweep, footnotes).reshape(shape)
+    cells = cells_of(sweep, footnotes).reshape(shape)
     stub, heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
     errors = {name: worst_errors(sweep, name) for name in interpolated(sweep)}
     errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
@@ -56,7 +51,6 @@ def lay_out(sweep: Sweep) -> LaidOut:
             body.append(Column(len(stub) + 1 + index, above, down, foot=foot))
         panels.append(Panel(caption, stub, body, groups, feet))
     conditions = dict.fromkeys(_stated_conditions(sweep), 0)
-    _warn_of_strengths(sweep)
     return LaidOut(
         name=spec.name,
         heading=notes.heading(spec),
@@ -87,37 +81,6 @@ def _stated_conditions(sweep: Sweep) -> list[str]:
     if spec.unstated:
         idle |= spec.unstated.difference(assumed_inputs(spec, applicable_lines(spec)))
     return [name for name in sweep.fixed if name not in idle]
-
-
-def _warn_of_strengths(sweep: Sweep) -> None:
-    for caution in standing_cautions(sweep.spec, sweep.calculation(np.arange(sweep.size))):
-        log.warning("%s: %s", sweep.spec.name, caution.text(int(caution.points[0])))
-
-
-def _cells(sweep: Sweep, footnotes: Footnotes) -> NDArray[np.object_]:
-    """A row for each point and a column for each value."""
-    points = np.arange(sweep.size)
-    calculation, language, columns = sweep.calculation(points), sweep.spec.language, []
-    for name, figures in sweep.figures(points).items():
-        cells = figures.map(lambda figure: figure_cell(figure, language.mark))
-        is_undefined = figures.map(lambda figure: figure is None).astype(bool)
-        for mark in sweep.spec.marks.get(name, []):
-            _mark(cells, np.flatnonzero(calculation.holds(mark.holds) & ~is_undefined), mark.note, footnotes)
-        undefined = np.flatnonzero(is_undefined)
-        reasons = calculation.at(undefined).reasons(name)
-        for reason in dict.fromkeys(reasons):
-            _mark(cells, undefined[reasons == reason], language.prose(reason), footnotes)
-        columns.append(cells)
-    return np.stack(columns, axis=1)
-
-
-def _mark(cells: NDArray[np.object_], points: Indices, note: Rich, footnotes: Footnotes) -> None:
-    if len(points) and note:
-        sign = footnotes.mark(note)
-        marked = {
-            cell: replace(cell, mark=sign if cell.mark == sign else cell.mark + sign) for cell in set(cells[points])
-        }
-        cells[points] = [marked[cell] for cell in cells[points]]
 
 
 def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:

@@ -128,8 +128,8 @@ def _opened(targets: list[str], units: str | None, settings: Mapping[str, object
 
 
 def _takes(spec: Spec, key: str) -> bool:
-    others = [*spec.solver.possible_inputs, *callouts_of(spec.solver)] if spec.is_bare_solver else spec.solver.optional
-    return set(spec.by_name({key: ""})) <= {*spec.input_names, *others}
+    others = spec.solver.possible_inputs if spec.is_bare_solver else spec.solver.optional
+    return set(spec.by_name({key: ""})) <= {*spec.input_names, *others, *callouts_of(spec.solver)}
 
 
 def _require_distinct(names: list[str]) -> None:

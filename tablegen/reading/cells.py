@@ -51,10 +51,11 @@ _LOOK_ALIKES = str.maketrans("oOQDlI|i!SsBZzgGb", "00001111155822966")
 class Stored(str):
     """The text of a number that a spreadsheet holds as a number, so that its point is surely a point.
 
-    `in_full` is the number with the digits that its format hides.
+    `in_full` is the number with the digits that its format hides. `with_words` also has the words that the format shows
+    beside it, as in 30 cm.
     """
 
-    in_full = ""
+    in_full = with_words = ""
 
 
 @dataclass(frozen=True, slots=True)

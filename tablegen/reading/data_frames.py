@@ -16,8 +16,8 @@ def frame_sheet(frame: "pd.DataFrame") -> Sheet:
     limits.SHEET_CELLS.enforce(frame.size)
     stubs = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)] if _has_a_stub(frame) else []
     columns = [*stubs, *(frame.iloc[:, position] for position in range(len(frame.columns)))]
-    body = map(list, zip(*([_text(value) for value in column.array] for column in columns), strict=True))
-    headers = _headers(frame, [_text(stub.name) for stub in stubs])
+    body = map(list, zip(*([cell_text(value) for value in column.array] for column in columns), strict=True))
+    headers = _headers(frame, [cell_text(stub.name) for stub in stubs])
     return Sheet([Row(line, cells) for line, cells in enumerate([*headers, *body], start=1)])
 
 
@@ -36,13 +36,14 @@ def _headers(frame: "pd.DataFrame", stub_names: list[str]) -> list[list[str]]:
         return []
     rows = []
     for level, name in enumerate(frame.columns.names):
-        labels = map(_text, frame.columns.get_level_values(level))
+        labels = map(cell_text, frame.columns.get_level_values(level))
         corner = stub_names if level == frame.columns.nlevels - 1 else [""] * len(stub_names)
         rows.append([*corner, *(f"{name} = {label}" if name and label[:1].isdigit() else label for label in labels)])
     return rows
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
+    """A value of a frame as the text of a cell. A missing one is blank."""
     import pandas as pd
 
     if pd.api.types.is_scalar(value) and pd.isna(value):

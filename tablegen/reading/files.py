@@ -96,9 +96,7 @@ def first_reading(sheets: Iterator[Sheet]) -> Sheet:
     found = [next(sheets)]
     if found[0].name:
         found += sheets
-        found = [
-            sheet for sheet in found if any(is_numeric(cell) for row in sheet.rows for cell in row.cells)
-        ] or found[:1]
+        found = list(filter(_holds_figures, found)) or found[:1]
     if len(found) > 1:
         names = listing(quoted(sheet.name) for sheet in found)
         raise InputError(f"the sheets {names} all hold figures. Choose one with --sheet.")
@@ -120,10 +118,22 @@ def _text(data: bytes, name: str, encoding: str | None) -> str:
 
 
 def _chosen(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
+    """The sheet that is asked for by name, or else those that are not hidden."""
     names = [sheet.name for sheet in sheets]
     if wanted is not None and wanted not in names:
         raise unknown("sheet", wanted, names)
-    return [sheet for sheet in sheets if wanted in (None, sheet.name)] or [Sheet([], "Sheet 1")]
+    if wanted is not None:
+        return [sheet for sheet in sheets if sheet.name == wanted]
+    shown = [sheet for sheet in sheets if not sheet.is_hidden] or [Sheet([], "Sheet 1")]
+    hidden = [quoted(sheet.name) for sheet in sheets if sheet.is_hidden and _holds_figures(sheet)]
+    if hidden and not any(map(_holds_figures, shown)):
+        raise InputError(f"only a hidden sheet holds figures: {listing(hidden)}. Unhide it, or choose it with --sheet.")
+    notes = [f"Hidden sheets, which were not read: {listing(hidden)}."] if hidden else []
+    return [replace(sheet, notes=sheet.notes + notes) for sheet in shown]
+
+
+def _holds_figures(sheet: Sheet) -> bool:
+    return any(is_numeric(cell) for row in sheet.rows for cell in row.cells)
 
 
 def _noting_unsaved(sheet: Sheet) -> Sheet:

@@ -4,6 +4,7 @@ import math
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from itertools import takewhile
 from operator import eq, ge, gt, le, lt, ne
 
 from tablegen.basics.decimals import fraction_text, plain_text, rounded_text
@@ -26,7 +27,26 @@ def shown(value: float, number_format: str = "General") -> Stored:
         text.in_full = (
             rounded_text(100 * value, _FIGURES_KEPT) + "%" if text.endswith("%") else rounded_text(value, _FIGURES_KEPT)
         )
+        text.with_words = _with_words(value, number_format) or text.in_full
     return text
+
+
+def _with_words(value: float, number_format: str) -> str:
+    """The whole number between the words of its format, if that has any: 0" cm" gives 30 cm, and "#"0 gives #7."""
+    pieces = re.findall(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|(?i:general)|.', number_format.split(";")[0])
+    digits = [index for index, piece in enumerate(pieces) if piece in ("0", "#", "?") or piece.lower() == "general"]
+    if not digits or "%" in pieces:
+        return ""
+
+    def words(some: list[str]) -> str:
+        literals = (piece for piece in some if piece[0] not in "_*[" and piece not in (",", "."))
+        return "".join(piece[1:] if piece[0] == "\\" else piece.strip('"') for piece in literals).strip()
+
+    before, after = words(pieces[: digits[0]]), words(pieces[digits[-1] + 1 :])
+    if not re.search(r"""[^\W\d]|[#"'′″]""", before + after):
+        return ""
+    thousands = len(list(takewhile(",".__eq__, pieces[digits[-1] + 1 :])))  # 0," ksi" shows 16000 as 16 ksi.
+    return f"{before}{rounded_text(value / 1000**thousands, _FIGURES_KEPT)} {after}".strip()
 
 
 def _formatted(value: float, number_format: str) -> Stored:

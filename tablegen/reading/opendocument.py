@@ -1,5 +1,6 @@
 """OpenDocument spreadsheets, which keep each cell's text as it is shown."""
 
+from dataclasses import replace
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -9,16 +10,24 @@ from tablegen.reading.number_formats import shown
 from tablegen.reading.rows import Sheet, tidy, without_hidden
 from tablegen.reading.spans import SpannedRows
 
-_TABLE, _TEXT, _OFFICE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office")
+_TABLE, _TEXT, _OFFICE, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "text", "office", "style")
 )
 
 
 def ods_sheets(xml: bytes) -> list[Sheet]:
     if b"<!ENTITY" in xml:
         raise ValueError("entities can swell without bound, and no spreadsheet writes them")
-    tables = ElementTree.fromstring(xml).iter(f"{_TABLE}table")
-    return [_sheet(table, number) for number, table in enumerate(tables, start=1)]
+    root = ElementTree.fromstring(xml)
+    hiding = {
+        style.get(f"{_STYLE}name")
+        for style in root.iter(f"{_STYLE}style")
+        if style.find(f"{_STYLE}table-properties[@{_TABLE}display='false']") is not None
+    }
+    return [
+        replace(_sheet(table, number), is_hidden=table.get(f"{_TABLE}style-name") in hiding)
+        for number, table in enumerate(root.iter(f"{_TABLE}table"), start=1)
+    ]
 
 
 def _sheet(table: Element, number: int) -> Sheet:

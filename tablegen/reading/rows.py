@@ -1,10 +1,11 @@
 """What every reader gives: rows of cells, whatever kind of file they came from."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
+from tablegen.errors import quoted, some_of
 from tablegen.reading.cells import is_numeric
 
 
@@ -36,6 +37,7 @@ class Sheet:
     name: str = ""
     separator: str = ""
     notes: list[str] = field(default_factory=list)
+    is_hidden: bool = False
 
 
 def place_text(page: int, first_line: int, last_line: int | None = None) -> str:
@@ -61,8 +63,21 @@ def without_hidden(sheet: Sheet, rows: Set[int], columns: Set[int]) -> Sheet:
         if row.line - 1 not in rows
     ]
     count = _filled_cells(sheet.rows) - _filled_cells(shown)
-    notes = [f"Cells in hidden rows or columns, which were not read: {count:,}."] if count else []
-    return replace(sheet, rows=shown, notes=sheet.notes + notes)
+    places = [
+        f"row {row.line} ({quoted(first)})"
+        for row in sheet.rows
+        if row.line - 1 in rows and (first := _first(row.cells))
+    ]
+    width = max((len(row.cells) for row in sheet.rows), default=0)
+    for position in sorted(columns & set(range(width))):
+        if first := _first(row.cell(position) for row in sheet.rows):
+            places.append(f"column {position + 1} ({quoted(first)})")
+    note = f"Cells in hidden rows or columns, which were not read: {count:,}. They are in {some_of(places)}."
+    return replace(sheet, rows=shown, notes=sheet.notes + ([note] if count else []))
+
+
+def _first(cells: Iterable[str]) -> str:
+    return one_line(next(filter(None, cells), ""))
 
 
 def _filled_cells(rows: list[Row]) -> int:

@@ -65,7 +65,8 @@ def _xlsx_sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         ]
         hidden_rows = {number - 1 for number, row in sheet.row_dimensions.items() if row.hidden}
         hidden_groups = [range(group.min - 1, group.max) for group in sheet.column_dimensions.values() if group.hidden]
-        sheets.append(without_hidden(_sheet(sheet.title, grid, merges), hidden_rows, set().union(*hidden_groups)))
+        whole = _sheet(sheet.title, grid, merges, sheet.sheet_state != "visible")
+        sheets.append(without_hidden(whole, hidden_rows, set().union(*hidden_groups)))
     return sheets
 
 
@@ -120,7 +121,12 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
 
     return [
         without_hidden(
-            _sheet(sheet.name, [list(map(text, row)) for row in sheet.get_rows()], sheet.merged_cells),
+            _sheet(
+                sheet.name,
+                [list(map(text, row)) for row in sheet.get_rows()],
+                sheet.merged_cells,
+                bool(sheet.visibility),
+            ),
             {index for index, row in sheet.rowinfo_map.items() if row.hidden},
             {index for index, column in sheet.colinfo_map.items() if column.hidden},
         )
@@ -134,7 +140,7 @@ def _text(value: object, number_format: str) -> str:
     return "" if value is None else tidy(str(value))
 
 
-def _sheet(name: str, grid: list[list[str]], merges: Iterable[Merge]) -> Sheet:
+def _sheet(name: str, grid: list[list[str]], merges: Iterable[Merge], is_hidden: bool) -> Sheet:
     """A merged cell is written in every place that it covers, unless it is a caption across the table."""
     for top, bottom, left, right in merges:
         text = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
@@ -144,4 +150,4 @@ def _sheet(name: str, grid: list[list[str]], merges: Iterable[Merge]) -> Sheet:
         for row in grid[top:bottom]:
             row += [""] * (right - len(row))
             row[left:right] = [text] * (right - left)
-    return Sheet([Row(line, cells) for line, cells in enumerate(grid, start=1)], name)
+    return Sheet([Row(line, cells) for line, cells in enumerate(grid, start=1)], name, is_hidden=is_hidden)

@@ -103,6 +103,7 @@ def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, 
     spec, chart = subject.sweep.spec, subject.chart
     if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
+    subject.sweep.log_warnings()
     title = f"{heading(spec)}. {spec.title}".removeprefix(". ")
     return chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH) + _CHART_TITLE, Font(style.font), title
 

@@ -21,6 +21,7 @@ from tablegen.solvers.model import Step
 def to_csv(sweep: Sweep) -> Iterator[bytes]:
     """Excel needs a byte-order mark only for a name such as σ_cbc. A file that began with ID it would take for SYLK."""
     heads = ",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n"
+    sweep.log_warnings()
     yield csv_bytes(heads)
     for points in sweep.parts():
         columns = [_texts(column, "") for column in sweep.inputs(points).values()]
@@ -31,6 +32,7 @@ def to_csv(sweep: Sweep) -> Iterator[bytes]:
 
 def to_json(sweep: Sweep) -> Iterator[bytes]:
     spec = sweep.spec
+    sweep.log_warnings()
     description = {
         "name": spec.name,
         "heading": notes.heading(spec),

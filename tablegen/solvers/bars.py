@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tablegen.basics.units import AREA, LENGTH
 from tablegen.solvers import common as q
-from tablegen.solvers.model import YES_OR_NO, Alternative, Quantity, Range, Step, Usual, minor, step, when
+from tablegen.solvers.model import NOT_NEGATIVE, YES_OR_NO, Alternative, Quantity, Range, Step, Usual, minor, step, when
 
 bar = Quantity(
     "bar",
@@ -34,6 +34,7 @@ count = Quantity(
     is_whole=True,
     headers=("no of bars", "# of bars", "# bars", "no bars", "bar count", "bar qty"),
 )
+_COUNT_OR_NONE = replace(count, range=NOT_NEGATIVE)  # In a list of callouts, some may have no second size.
 top_steel = q.absent_unless_given(replace(q.A_s, name="A_s_prime", meaning="Area of top steel", headers=("Asc",)))
 perimeter = q.absent_unless_given(
     Quantity("perimeter", "Perimeter of all the bars", LENGTH, shown_as="Σo", usual=Usual(0.5, 300))
@@ -59,13 +60,13 @@ OVERLAP = when("spacing <= bar", "The bars would touch or overlap.")
 
 # Concrete cannot be placed between bars, or beside them, in a gap narrower than a bar.
 _ONE_LAYER = "There are more bars than one layer can hold, with a bar’s width of concrete beside each."
+_CROWDED_LAYER = f"{_ONE_LAYER} In several layers, measure to their centroid."
 CROWDED = when("spacing > bar and spacing < 2 * bar", _ONE_LAYER)
 
 
-def counted(room: str) -> tuple[Alternative, Alternative]:
+def counted(room: str, crowded: str = _CROWDED_LAYER) -> tuple[Alternative, Alternative]:
     """So many bars of one size, or of two. `room` is the formula for the length of the layer in which they lie."""
-    crowded = f"{_ONE_LAYER} In several layers, measure to their centroid."
-    second = _renamed(bar, "_2", "Size of other bars"), _renamed(count, "_2", "Number of other bars")
+    second = _renamed(bar, "_2", "Size of other bars"), _renamed(_COUNT_OR_NONE, "_2", "Number of other bars")
     return (
         Alternative(
             (bar, count, shape),
@@ -98,7 +99,7 @@ COUNTED_ON_TOP = (
         (
             *_ON_TOP,
             _renamed(bar, "_2_prime", "Size of other top bars"),
-            _renamed(count, "_2_prime", "Number of other top bars"),
+            _renamed(_COUNT_OR_NONE, "_2_prime", "Number of other top bars"),
             shape,
         ),
         (

@@ -222,7 +222,7 @@ SAFE_LOAD = Solver(
     answers=("w",),
     governs=(*q.GOVERNS, *spans.SUPPORTS),
     cautions=(
-        q.TOO_DEEP,
+        *q.short_span("d"),
         *q.STRENGTHS_TYPED,
         _TOO_MUCH_SHEAR,
         when("w < 150 * pcf * d", "The member cannot safely carry its own weight."),

@@ -27,9 +27,8 @@ def _load(name: str, meaning: str) -> Quantity:
 
 _INPUTS = (q.b, q.d, q.A_s, q.allowed_f_c, q.allowed_f_s, q.n)
 _M_c, _M_s = _moment("M_c", "Moment that the concrete allows"), _moment("M_s", "Moment that the steel allows")
-_STEPS = (
-    replace(q.STEEL_RATIO, minor=True),
-    *section.STEPS,
+_STEEL_RATIO = replace(q.STEEL_RATIO, minor=True)
+_MOMENTS = (
     with_special_case(
         step(_M_c, "f_c * I / x", unsafe="high"), section.IS_RECTANGLE, step(_M_c, "f_c * k * j * b * d**2 / 2", "II.8")
     ),
@@ -60,7 +59,7 @@ BEAM_CAPACITY = Solver(
     "Moment of resistance of a beam of known bars",
     "Derived from Appendix II, equations 4 to 48",
     (*_INPUTS, *section.PARTS),
-    _STEPS,
+    (_STEEL_RATIO, *section.steps(), *_MOMENTS),
     section.ASSUMPTIONS,
     marks={"M_r": (q.CONCRETE_GOVERNS,)},
     example={"b": "12", "d": "22", "A_s": "1.5 2 2.5 3", "f_c": "650", "f_s": "16000", "n": "15"},
@@ -78,6 +77,7 @@ BEAM_CAPACITY = Solver(
     is_everyday=True,
 )
 
+_FLANGE_IS_IN_TENSION = f"t > 0 and {spans.IS_CANTILEVER}"
 _NO_STEM = "t > 0 and b_prime == 0"
 _WEB = "where(t > 0, b_prime, b)"
 _NEEDS_STEM = when(_NO_STEM, "The shear cannot be judged without the stem’s breadth, $b_prime$.")
@@ -102,7 +102,9 @@ BEAM_RATING = replace(
     ),
     steps=(
         spans.DIVISOR,
-        *_STEPS,
+        _STEEL_RATIO,
+        *section.steps(_FLANGE_IS_IN_TENSION),
+        *_MOMENTS,
         step(
             _load("w_m", "Load that bending allows"),
             "divisor * M_r / span**2",
@@ -159,12 +161,14 @@ BEAM_RATING = replace(
         spans.SHEAR_GOVERNS,
         *(when(f"shear_governs == 0 and ({holds})", note) for note, holds in _WHAT_GOVERNS.items()),
         *spans.SUPPORTS,
+        when(_FLANGE_IS_IN_TENSION, "The flange is in tension, so only the stem resists."),
         spans.HIGH_BOND,
         when("perimeter == 0", "Bond is not checked, since the bars are not given."),
     ),
     cautions=(
         *BEAM_CAPACITY.cautions,
-        q.TOO_DEEP,
+        *q.short_span("max(h, d)"),
+        spans.DIVISOR_TOO_LARGE,
         when(_NO_STEM, "The shear is not checked, and may govern. Give the stem’s breadth, $b_prime$."),
         when("v_max == 0", "No limit is set on the shear that web steel may take. Give one, as $v_max$."),
         when(

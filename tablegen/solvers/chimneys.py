@@ -159,6 +159,7 @@ CHIMNEY_REVIEW = Solver(
     ),
     ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
+    marks=q.HIGH_STRESSES,
     answers=("f_c", "f_s"),
     alternatives=bars.counted("pi * D"),
     member="chimney",

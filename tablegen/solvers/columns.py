@@ -18,10 +18,14 @@ _LENGTH = q.absent_unless_given(
 )
 # Rules of the period treat a column as short up to about this many times its least width. The limit is our default.
 _SHORT = 15
+_CROWDED = "There are more bars than one ring can hold, with a bar’s width of concrete beside each."
 
 
-def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str) -> list[Alternative]:
-    """The ways to give a column of this shape: with its area of steel, or with its bars."""
+def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str, perimeter: str) -> list[Alternative]:
+    """The ways to give a column of this shape: with its area of steel, or with its bars.
+
+    `perimeter` is that of the line through the bars, which lie a bar's width inside the faces.
+    """
     steps = (
         step(_CONCRETE, f"{area} - A_s", undefined=(when(f"A_s >= {area}", q.ALL_STEEL),)),
         step(_RATIO, "A_s / A_c"),
@@ -33,10 +37,11 @@ def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str) -> list[A
         ),
         when(f"A_s > {area} / 10", "The steel is over a tenth of the section. Check the unit of each input."),
     )
-    steels = [((q.A_s,), ()), *((way.inputs, way.steps) for way in bars.counted("0"))]
+    # A closed ring has one gap fewer than a straight layer.
+    steels = [Alternative((q.A_s,), ()), *bars.counted(f"{perimeter} + bar", _CROWDED)]
     return [
-        Alternative((*sides, *inputs, _LENGTH), (*first, *steps), cautions, "Size and steel")
-        for inputs, first in steels
+        Alternative((*sides, *way.inputs, _LENGTH), (*way.steps, *steps), cautions + way.cautions, "Size and steel")
+        for way in steels
     ]
 
 
@@ -57,8 +62,11 @@ COLUMN = Solver(
     ("The column is short and loaded on its axis, and steel and concrete shorten together.",),
     example={"f_c": "450", "p": "0.01 0.02 0.03 0.04", "n": "15"},
     answers=("P", "f"),
-    cautions=q.STRENGTHS_TYPED[:1],
-    alternatives=(*_by_size((q.b, _SIDE), "b * h", "min(b, h)"), *_by_size((_DIAMETER,), "pi * D**2 / 4", "D")),
+    cautions=(q.COLUMN_STRENGTH_TYPED,),
+    alternatives=(
+        *_by_size((q.b, _SIDE), "b * h", "min(b, h)", "2 * (b + h - 6 * bar)"),
+        *_by_size((_DIAMETER,), "pi * D**2 / 4", "D", "pi * (D - 3 * bar)"),
+    ),
     unchecked=("Buckling, bending and the ties are not checked, and the cover is counted as carrying load.",),
     added=("A_c", "P", "b", "h", "D", "length", "A_s", "bar", "count", "shape", "A_b", *bars.ADDED),
     group="Columns",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tablegen.basics.units import AREA, DENSITY, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Usual, step, unless_it_gives, when
+from tablegen.solvers.model import NOT_NEGATIVE, Condition, Quantity, Range, Usual, step, unless_it_gives, when
 
 # No member holds a fifth of its area in steel, so a larger ratio is a percentage typed without its sign.
 MOST_STEEL = "0.2"
@@ -77,27 +77,45 @@ GOVERNS = (when("steel_governs == 1", "The steel governs."), CONCRETE_GOVERNS)
 ALL_STEEL = "There would be more steel than section."
 MORE_STEEL_THAN_SECTION = when("p >= 1", ALL_STEEL)
 STEEL_RATIO = unless_it_gives(MORE_STEEL_THAN_SECTION, step(p, "A_s / (b * d)"))
-TOO_DEEP = when("span < 2 * d", "The span is less than twice the depth, so this is no beam. Check the unit of each.")
+
+
+def short_span(depth: str) -> tuple[Condition, Condition]:
+    """Under four depths the strain is no longer straight, and a span so short is most often one meant in feet."""
+    return (
+        when("span < 2 * d", "The span is less than twice the depth, so this is no beam. Check the unit of each."),
+        when(
+            f"span >= 2 * d and span < 4 * {depth}",
+            "The span is less than four times the depth, so the straight-line theory is doubtful. "
+            "If the span is in feet or metres, write its unit.",
+        ),
+    )
+
 
 # Codes tie n to the concrete's strength, so that their product is near 30,000 psi. With an allowed stress, it is seldom
-# over 22,500 psi. No code of the period allows 40,000 psi in steel, which is about the yield point of its bars.
-STEEL_STRENGTH_TYPED = replace(
-    when(
-        "f_s >= 40000 * psi",
-        "$f_s$ looks like the steel’s strength. Give its allowed stress, which is about half of that.",
-    ),
-    stands_alone=True,
+# over 22,500 psi. Since n may be small, the stress is also held to the most that those codes allow: 1,500 psi in
+# bending and 1,200 psi under a central load. None allows 40,000 psi in steel, about the yield point of its bars.
+_HIGH_IN_BENDING = "n * f_c >= 25000 * psi or f_c > 1500 * psi"
+_HIGH_UNDER_A_CENTRAL_LOAD = "n * f_c >= 25000 * psi or f_c > 1200 * psi"
+_HIGH_IN_STEEL = "f_s >= 40000 * psi"
+
+
+def _strength_typed(holds: str, note: str) -> Condition:
+    return replace(when(holds, note), stands_alone=True)
+
+
+_CONCRETE_STRENGTH = (
+    "$f_c$ looks like the concrete’s strength. Give its allowed stress, which is about a third of that."
 )
-STRENGTHS_TYPED = (
-    replace(
-        when(
-            "n * f_c >= 25000 * psi",
-            "$f_c$ looks like the concrete’s strength. Give its allowed stress, which is about a third of that.",
-        ),
-        stands_alone=True,
-    ),
-    STEEL_STRENGTH_TYPED,
+STEEL_STRENGTH_TYPED = _strength_typed(
+    _HIGH_IN_STEEL, "$f_s$ looks like the steel’s strength. Give its allowed stress, which is about half of that."
 )
+COLUMN_STRENGTH_TYPED = _strength_typed(_HIGH_UNDER_A_CENTRAL_LOAD, _CONCRETE_STRENGTH)
+STRENGTHS_TYPED = (_strength_typed(_HIGH_IN_BENDING, _CONCRETE_STRENGTH), STEEL_STRENGTH_TYPED)
+# The marks on stresses that a review has calculated.
+HIGH_STRESSES = {
+    "f_c": (when(_HIGH_IN_BENDING, "The stress in the concrete is more than any rule of the period allows."),),
+    "f_s": (when(_HIGH_IN_STEEL, "The stress in the steel is near or past the yield point of bars of the period."),),
+}
 
 PLANE_SECTIONS = "Plane sections stay plane."
 LINEAR_CONCRETE = "Stress in the concrete is proportional to strain."

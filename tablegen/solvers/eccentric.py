@@ -115,6 +115,7 @@ ECCENTRIC = Solver(
     ),
     (*q.STRAIGHT_LINE, "All steel counts $n$ times its area. The top is the face that the moment compresses."),
     example={"b": "12", "h": "20", "d": "18", "A_s": "1.8", "N": "60000", "M": "400000 600000 800000", "n": "15"},
+    marks=q.HIGH_STRESSES,
     answers=("f_c", "f_s", "f_s_prime"),
     governs=(
         when(_IS_CRACKED, "The section is cracked."),

@@ -29,7 +29,7 @@ BEAM_REVIEW = Solver(
     (q.b, q.d, q.A_s, q.M, q.n, *section.PARTS),
     (
         q.STEEL_RATIO,
-        *section.STEPS,
+        *section.steps(),
         step(q.found_f_s, "M / (A_s * j * d)", "II.7", unsafe="low"),
         with_special_case(
             step(q.found_f_c, "M * x / I", unsafe="low"),
@@ -44,6 +44,7 @@ BEAM_REVIEW = Solver(
         ),
     ),
     section.ASSUMPTIONS,
+    marks=q.HIGH_STRESSES,
     example={"b": "12", "d": "22", "A_s": "2 2.5 3", "M": "720000", "n": "15"},
     answers=("f_s", "f_c", "f_s_prime"),
     alternatives=section.ALTERNATIVES,
@@ -51,7 +52,7 @@ BEAM_REVIEW = Solver(
     unchecked=(q.ONLY_BENDING,),
     added=(
         *(quantity.name for quantity in section.PARTS),
-        *(step.name for step in section.STEPS if step.minor),
+        *(step.name for step in section.steps() if step.minor),
         *("f_s_prime", "bar_prime", "count_prime", "A_b_prime", *bars.ADDED),
     ),
     member="beam",

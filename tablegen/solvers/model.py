@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.basics.units import RATIO, Dimension
+from tablegen.basics.units import RATIO, Dimension, System
 from tablegen.errors import InputError, unknown
 from tablegen.formula.parse import parse
-from tablegen.formula.tree import Node, names_in, substituted
+from tablegen.formula.tree import Node, Number, names_in, substituted
 
 Side = Literal["low", "high"]
 Member = Literal["beam", "parabola", "chimney", "flat-slab", "eccentric", "none"]
@@ -150,13 +150,20 @@ class Condition:
     """A formula that is true at some points, and what to tell the reader there.
 
     $k$ in `note` is a symbol. {name} is the value of the step of that name among `figures`.
-    A caution may use the units `psi` and `pcf`. If it `stands_alone`, no other warning hides it.
+    A caution or a mark may use the units `psi` and `pcf`. If a caution `stands_alone`, no other warning hides it.
     """
 
     holds: Node
     note: str
     figures: "tuple[Step, ...]" = ()
     stands_alone: bool = False
+
+
+def in_system(condition: Condition, system: System) -> Node:
+    """The condition's formula, with each unit that it names as a number of the system's base units."""
+    units = {"psi": "psi", "pcf": "lb/ft3"}
+    named = units.keys() & names_in(condition.holds)
+    return substituted(condition.holds, {name: Number(system.unit(units[name]).size) for name in named})
 
 
 def when(formula: str, note: str, *figures: "Step") -> Condition:
@@ -335,10 +342,11 @@ class Solver:
 
         for way in sorted(self.alternatives, key=preference):
             if way in solver.alternatives and way.replaces not in named and way.required & named:
-                solver = solver._with(way)
+                solver = solver.with_way(way)
         return solver
 
-    def _with(self, way: Alternative) -> "Solver":
+    def with_way(self, way: Alternative) -> "Solver":
+        """This solver with the inputs of one of its alternatives."""
         calculated = {step.name for step in way.steps}
         inputs = {
             quantity.name: quantity for quantity in (*self.inputs, *way.inputs) if quantity.name not in calculated

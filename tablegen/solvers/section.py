@@ -5,7 +5,7 @@ from dataclasses import replace
 from tablegen.basics.units import AREA, LENGTH, SECOND_MOMENT, VOLUME
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import YES_OR_NO, Quantity, Usual, minor, step, unless, when, with_special_case
+from tablegen.solvers.model import YES_OR_NO, Quantity, Step, Usual, minor, step, unless, when, with_special_case
 from tablegen.solvers.t_beams import AXIS_DEPTH, STEM, STEM_TOO_BROAD
 
 d_prime = q.absent_unless_given(Quantity("d_prime", "Depth to top steel", LENGTH, usual=Usual(0.4, 15)))
@@ -30,20 +30,36 @@ _IMPOSSIBLE = (
 )
 
 # The axis lies below a level if the steel under it has a greater first moment about it than the concrete over it.
-_AXIS_IS_BELOW_TOP_STEEL = (
-    "2 * n * A_s * (d - d_prime) > b * d_prime**2 - where(t > 0 and d_prime > t, (b - b_prime) * (d_prime - t)**2, 0)"
-)
+_CONCRETE_OVER_TOP_STEEL = "b * d_prime**2 - where(t > 0 and d_prime > t, (b - b_prime) * (d_prime - t)**2, 0)"
 _AXIS_IS_BELOW_FLANGE = "t > 0 and n * A_s * (d - t) > b * t**2 / 2 + m * A_s_prime * (t - d_prime)"
 
-# A plain rectangle is shown by way of p, so a solver must have that step before these.
-STEPS = (
-    TOP_RATIO,
-    *unless(
-        _IMPOSSIBLE,
-        minor("m", "Times that top steel counts", f"where({_AXIS_IS_BELOW_TOP_STEEL}, n_prime - displaced, n)"),
-    ),
-    minor("o", "Overhang of the flange", f"where({_AXIS_IS_BELOW_FLANGE}, b - b_prime, 0)", dimension=LENGTH),
-    minor("s", "Breadth at the neutral axis", "b - o", dimension=LENGTH),
+
+def steps(flange_is_in_tension: str = "") -> tuple[Step, ...]:
+    """A plain rectangle is shown by way of p, so a solver must have that step before these.
+
+    Where the condition `flange_is_in_tension` holds, as it does in a cantilever, only the stem resists.
+    """
+
+    def usually(formula: str, for_the_stem_alone: str) -> str:
+        return f"where({flange_is_in_tension}, {for_the_stem_alone}, {formula})" if flange_is_in_tension else formula
+
+    impossible = list(_IMPOSSIBLE)
+    if flange_is_in_tension:
+        note = "A cantilever’s flange is in tension, so only its stem resists. Give the stem’s breadth, $b_prime$."
+        impossible.append(when(f"{flange_is_in_tension} and b_prime == 0", note))
+    over_top_steel = usually(_CONCRETE_OVER_TOP_STEEL, "b_prime * d_prime**2")
+    times = f"where(2 * n * A_s * (d - d_prime) > {over_top_steel}, n_prime - displaced, n)"
+    overhang = usually(f"where({_AXIS_IS_BELOW_FLANGE}, b - b_prime, 0)", "0")
+    return (
+        TOP_RATIO,
+        *unless(impossible, minor("m", "Times that top steel counts", times)),
+        minor("o", "Overhang of the flange", overhang, dimension=LENGTH),
+        minor("s", "Breadth at the neutral axis", usually("b - o", "b_prime"), dimension=LENGTH),
+        *_FROM_THE_BREADTHS,
+    )
+
+
+_FROM_THE_BREADTHS = (
     minor("S", "Half the linear coefficient of the quadratic in x", "n * A_s + m * A_s_prime + o * t", dimension=AREA),
     minor(
         "Q",

@@ -82,7 +82,7 @@ SLAB = Solver(
         "n": "15",
     },
     answers=("live", "w"),
-    cautions=(bars.CROWDED, q.TOO_DEEP, *q.STRENGTHS_TYPED, _TOO_HEAVY),
+    cautions=(bars.CROWDED, *q.short_span("h"), *q.STRENGTHS_TYPED, spans.DIVISOR_TOO_LARGE, _TOO_HEAVY),
     governs=(
         spans.SHEAR_GOVERNS,
         when("shear_governs == 0 and steel_governs == 1", q.GOVERNS[0].note),

@@ -34,7 +34,17 @@ ALLOWED_BOND = step(replace(q.v, name="u", meaning="Bond allowed on plain bars")
 
 _SHARE = "share", "Share of the load that one support takes"
 SHARE_BY_DIVISOR = minor(*_SHARE, "where(divisor <= 2, 1, 0.5)")
-SHARE_BY_SUPPORT = minor(*_SHARE, "where(support == 2 or divisor <= 2, 1, 0.5)")
+IS_CANTILEVER = "(support == 2 or divisor <= 2)"
+SHARE_BY_SUPPORT = minor(*_SHARE, f"where({IS_CANTILEVER}, 1, 0.5)")
+
+# A divisor that is given outranks the support's. Statics fixes that of a simple span and of a cantilever, though.
+DIVISOR_TOO_LARGE = replace(
+    when(
+        "(support == 0 and divisor > 8) or (support == 2 and divisor > 2)",
+        "The divisor is larger than this support allows, so the load is overstated. Give only one of the two.",
+    ),
+    stands_alone=True,
+)
 
 SHEAR_GOVERNS = when("shear_governs == 1", "Shear governs.")
 # Bond does not limit the load, since hooks and deformed bars raise it. Example 10 itself reaches 83 psi.

@@ -90,7 +90,10 @@ T_BEAM = Solver(
         *q.STRAIGHT_LINE,
         "Compression is uniform across the flange. With $b_prime$ = 0 the stem's share of it is neglected.",
     ),
-    marks={"k": (when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle."),)},
+    marks={
+        "k": (when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle."),),
+        **q.HIGH_STRESSES,
+    },
     example={"b": "24", "b_prime": "8", "t": "3", "d": "9.5", "A_s": "1.5 2 2.5", "n": "15", "M": "240000"},
     answers=("f_s", "f_c"),
     alternatives=bars.counted(STEM),

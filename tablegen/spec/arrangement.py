@@ -1,12 +1,13 @@
 """The names in [layout] and [chart], looked up and checked. Any may be given by its symbol."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from tablegen.basics.units import System
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.solvers.model import Solver
 from tablegen.spec import schema
 from tablegen.spec.axis import Axis, read_axis
+from tablegen.spec.callouts import Callout
 from tablegen.spec.symbols import name_for
 from tablegen.spec.term import Term
 
@@ -33,6 +34,17 @@ def arranged(file: schema.SpecFile, solver: Solver, symbols: Mapping[str, str]) 
         named = {key: inputs([text])[0] for key, text in [("x", chart.x), ("curves", chart.curves)] if text is not None}
         plots = [values([entry] if isinstance(entry, str) else entry) for entry in chart.y if entry != []]
     return layout, chart.model_copy(update={**named, "y": plots})
+
+
+def with_parts_together(layout: schema.Layout, callouts: Iterable[Callout]) -> schema.Layout:
+    """The layout, with the parts of each list of callouts side by side, and beside any partners that they had."""
+    together = layout.together
+    for callout in callouts:
+        touched = [group for group in together if not set(callout.parts).isdisjoint(group)]
+        partners = [name for group in touched for name in group if name not in callout.parts]
+        joined = [*callout.swept, *partners]
+        together = [group for group in together if group not in touched] + ([joined] if len(joined) > 1 else [])
+    return layout.model_copy(update={"together": together})
 
 
 def held_values(at: Mapping[str, object], solver: Solver, terms: dict[str, Term], system: System) -> dict[str, Axis]:

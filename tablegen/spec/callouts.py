@@ -28,6 +28,22 @@ _COUNTED = re.compile(
 _SPACED = re.compile(rf"(?i)(?:{_SIZE}){_SHAPE} ?(?:@|at) ?(?P<spacing>.+?)(?: ?(?:c/c|o\.?c\.?|crs|ctrs)\.?)?")
 
 
+class Callout(NamedTuple):
+    """One callout or a list of them, as typed, and the inputs that they give. The first of those is the bars' size."""
+
+    texts: tuple[str, ...]
+    parts: Mapping[str, str | list[str]]
+
+    @property
+    def lead(self) -> str:
+        """The input that stands for the whole callout in a table's layout."""
+        return next(iter(self.parts))
+
+    @property
+    def swept(self) -> list[str]:
+        return [part for part, value in self.parts.items() if isinstance(value, list)]
+
+
 class _Group(NamedTuple):
     how_many: str
     size: str
@@ -43,20 +59,57 @@ def callouts_of(solver: Solver) -> list[str]:
     ]
 
 
+def callouts_among(settings: Mapping[str, object], solver: Solver) -> dict[str, Callout]:
+    """Each of the settings that is a callout, or a list of them."""
+    return {name: _callout(name, settings[name], solver) for name in callouts_of(solver) if name in settings}
+
+
 def with_callouts_expanded(settings: Mapping[str, object], solver: Solver) -> dict[str, object]:
-    """The settings, with each callout replaced by the inputs that it gives."""
-    callouts = callouts_of(solver)
+    """The settings, with each callout replaced by the inputs that it gives. A list of callouts gives lists."""
+    callouts = callouts_among(settings, solver)
     expanded = {name: raw for name, raw in settings.items() if name not in callouts}
-    for name in (name for name in callouts if name in settings):
-        text = one_line(str(settings[name]))
-        with located(f"{name}={text:.60}"):
-            for input_name, value in callout_inputs(name, text, solver).items():
-                _add(expanded, input_name, value)
+    for name, callout in callouts.items():
+        with located(f"{name}={', '.join(callout.texts):.60}"):
+            for part, value in callout.parts.items():
+                _add(expanded, part, value)
     return expanded
 
 
-def _add(settings: dict[str, object], name: str, value: str) -> None:
-    if name == "shape" and str(settings.setdefault(name, value)).lower() != value:
+def _callout(name: str, raw: object, solver: Solver) -> Callout:
+    texts, each = _texts(raw), []
+    for text in texts:
+        with located(f"{name}={text:.60}"):
+            each.append(callout_inputs(name, text, solver))
+    size, other_size, other_count = (f"{part}{CALLOUTS[name]}" for part in ("bar", "bar_2", "count_2"))
+    if other_size in solver.quantities or any(other_size in inputs for inputs in each):
+        each = [{other_size: inputs[size], other_count: "0"} | inputs for inputs in each]
+    if any("shape" in inputs for inputs in each):
+        each = [{"shape": "round"} | inputs for inputs in each]
+    if len(set(map(frozenset, each))) != 1:
+        raise InputError(f"{name}: give one callout or more, either all with a count or all with a spacing.")
+    lists = {part: [inputs[part] for inputs in each] for part in (size, *each[0])}
+    is_one_shape = len(set(lists.get("shape", []))) == 1
+    parts = {
+        part: values[0] if len(texts) == 1 or (part == "shape" and is_one_shape) else values
+        for part, values in lists.items()
+    }
+    return Callout(tuple(texts), parts)
+
+
+def _texts(raw: object) -> list[str]:
+    """Commas separate a list. But drawings write two sizes as '2-#7, 1-#6', so that is one callout."""
+    if isinstance(raw, list | tuple):
+        return [one_line(str(item)) for item in raw]
+    text = one_line(str(raw))
+    return [text] if has_two_sizes_parted_by_a_comma(text) else [part.strip() for part in text.split(",")]
+
+
+def has_two_sizes_parted_by_a_comma(text: str) -> bool:
+    return text.count(",") == text.count(", ") == 1 and not re.search(r"[@+&]|\bat\b", text)
+
+
+def _add(settings: dict[str, object], name: str, value: object) -> None:
+    if name == "shape" and str(settings.setdefault(name, value)).lower() != str(value):
         raise InputError("all the bars must be of one shape. For a mixture, give the area of steel.")
     if name != "shape" and name in settings:
         raise InputError(f"the callout gives {name}, which is also given by itself. Keep one.")

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -11,7 +11,6 @@ from typing import Any
 from tablegen.basics.resources import TABLE_SPECS
 from tablegen.errors import InputError, located, unknown
 from tablegen.solvers import SOLVERS, solver_named
-from tablegen.spec.callouts import with_callouts_expanded
 from tablegen.spec.model import Spec
 from tablegen.spec.resolve import resolve
 from tablegen.spec.schema import FORMAT
@@ -80,12 +79,6 @@ def open_solver(name: str, units: str | None = None, given: Iterable[str] = ()) 
 def is_solver(target: Target) -> bool:
     """Whether a name is that of a solver. A file of that name outranks it."""
     return isinstance(target, str) and target.lower() in SOLVERS and not Path(target).is_file()
-
-
-def open_member(target: Target, units: str | None, settings: Mapping[str, object], warns: bool = True) -> Spec:
-    """A table or a solver with these inputs, among which may be callouts of bars."""
-    settings = with_callouts_expanded(settings, open_either(target, units).solver)
-    return open_either(target, units, settings).with_settings(settings, warns)
 
 
 def open_either(target: Target, units: str | None = None, given: Iterable[str] = ()) -> Spec:

@@ -1,7 +1,7 @@
 """A spec, validated and ready to sweep."""
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -14,7 +14,9 @@ from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.tree import Node, names_in
 from tablegen.solvers.model import Side, Solver
 from tablegen.spec import schema
+from tablegen.spec.arrangement import with_parts_together
 from tablegen.spec.axis import Axis, doubt_about, read_setting
+from tablegen.spec.callouts import Callout, callouts_among, with_callouts_expanded
 from tablegen.spec.language import Language
 from tablegen.spec.method import is_formula, with_formula
 from tablegen.spec.symbols import name_for
@@ -45,6 +47,7 @@ class Spec:
     `source` claims a table of the treatise, and `is_treatise` says whether the spec still is that table.
     `doubts` say how a setting was read, where it may have been meant otherwise.
     `defaulted` are the inputs that nobody has given, and `formulas_set` are those that a setting gave as formulas.
+    `callouts` are the bars that were given as a drawing calls them out. Their parts are among the inputs.
     """
 
     name: str
@@ -69,6 +72,7 @@ class Spec:
     doubts: dict[str, str] = field(default_factory=dict)
     defaulted: frozenset[str] = frozenset()
     formulas_set: dict[str, str] = field(default_factory=dict)
+    callouts: dict[str, Callout] = field(default_factory=dict)
 
     @property
     def is_bare_solver(self) -> bool:
@@ -86,8 +90,9 @@ class Spec:
 
     def with_settings(self, settings: Mapping[str, object], warns: bool = True) -> "Spec":
         """This spec with some inputs replaced, by values or by formulas. If it `warns`, its warnings are logged."""
-        spec = self
-        for name, raw in self.by_name(settings).items():
+        expanded = self.by_name(with_callouts_expanded(settings, self.solver))
+        spec = self._with_callouts(callouts_among(settings, self.solver), expanded)
+        for name, raw in expanded.items():
             spec = spec._with_optional_input(name)
             spec._require_input(name)
             with located(f"{spec.terms[name].typed}={raw:.60}" if isinstance(raw, str) else name):
@@ -98,6 +103,12 @@ class Spec:
         for warning in spec.warnings() if warns else ():
             log.warning("%s", warning)
         return spec
+
+    def _with_callouts(self, new: dict[str, Callout], changing: Collection[str]) -> "Spec":
+        """The parts of a list of callouts run side by side. An old callout is forgotten if any part of it changes."""
+        kept = {name: callout for name, callout in self.callouts.items() if set(callout.parts).isdisjoint(changing)}
+        layout = with_parts_together(self.layout, new.values())
+        return replace(self, layout=layout, callouts=kept | new)
 
     def _with_optional_input(self, name: str) -> "Spec":
         """A step that the solver lets a user give outright becomes an input."""
@@ -183,7 +194,12 @@ class Spec:
 
     def at(self, positions: Mapping[str, int]) -> "Spec":
         """This spec at one point of its grid."""
-        return replace(self, axes={name: axis.only(positions[name]) for name, axis in self.axes.items()})
+        axes = {name: axis.only(positions[name]) for name, axis in self.axes.items()}
+        callouts = {
+            name: callout._replace(texts=(callout.texts[positions[callout.lead]],))
+            for name, callout in self.callouts.items()
+        }
+        return replace(self, axes=axes, callouts=callouts)
 
     def group_of(self, name: str) -> list[str]:
         """The inputs that run side by side with this one, itself among them."""

@@ -18,6 +18,7 @@ ITEM = "Item"
 CONDITIONS = "Conditions"
 MORE_COLUMNS = "Scroll sideways for all {count} columns"
 NO_REAL_VALUE = calculation.NO_REAL_VALUE
+FIRST_SO_MARKED = "At the first figure so marked: {warning}"
 SUCH_THAT = "such that"
 
 # Its notes
@@ -84,6 +85,7 @@ EQUATION = "Equation"
 RESULT = "Result"
 WARNING = "Warning"
 ASSUMED = "Assumed by default: {inputs}."
+UNUSED = "Given, but not used in any result: {inputs}."
 SINCE = "since {condition}"
 UNDEFINED = "undefined"
 

@@ -1,5 +1,6 @@
 """From the keys of a spec file to a Spec: every name looked up, every unit and number checked."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -12,10 +13,11 @@ from tablegen.formula.dimension import dimension_of
 from tablegen.formula.parse import require_spelling
 from tablegen.formula.tree import names_in
 from tablegen.solvers import solver_named
-from tablegen.solvers.model import Quantity, Solver
+from tablegen.solvers.model import Quantity, Solver, in_system
 from tablegen.spec import schema
-from tablegen.spec.arrangement import arranged, held_values
+from tablegen.spec.arrangement import arranged, held_values, with_parts_together
 from tablegen.spec.axis import Axis, amounts_in, read_axis
+from tablegen.spec.callouts import CALLOUTS, Callout, callouts_among, with_callouts_expanded
 from tablegen.spec.language import Language, wording_among
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
 from tablegen.spec.model import Example, Mark, Spec
@@ -35,13 +37,38 @@ def resolve(name: str, data: dict[str, Any], given: Iterable[str] = ()) -> Spec:
         )
     file = schema.validated(schema.SpecFile, data)
     base = solver_named(file.solver) if file.solver is not None else NO_SOLVER
+    with located("inputs"):
+        file, callouts = _with_callouts_in_parts(file, base)
     base = replace(base.taking([*file.inputs, *file.formulas, *given]), member=file.drawing or base.member)
     base = making_room_for(base, {*file.inputs, *file.formulas})
-    spec = _spec(name, file, base)
+    spec = replace(_spec(name, file, base), callouts=callouts)
     if file.example is None:
         return spec
     with located("example"):
         return replace(spec, example=_example(file.example, file, spec))
+
+
+def _with_callouts_in_parts(file: schema.SpecFile, solver: Solver) -> tuple[schema.SpecFile, dict[str, Callout]]:
+    """The file with `bars = ["4-#7", "4-#9"]` written out as the inputs that it gives.
+
+    An input of that name which the spec's own formulas use is the spec's own, and is left as it is.
+    """
+    formulas = [*file.formulas.values(), *(value.mark.when for value in file.values.values() if value.mark)]
+    in_formulas = CALLOUTS.keys() & re.findall(r"\w+", " ".join(formulas))
+    own = {name: entry for name, entry in file.inputs.items() if name in in_formulas}
+    others = {name: entry for name, entry in file.inputs.items() if name not in own}
+    if not (callouts := callouts_among(others, solver)):
+        return file, {}
+
+    def by_leads(names: list[str]) -> list[str]:
+        return [callouts[name].lead if name in callouts else name for name in names]
+
+    sides = {"rows": by_leads(file.layout.rows), "columns": by_leads(file.layout.columns)}
+    layout = file.layout.model_copy(update={**sides, "together": list(map(by_leads, file.layout.together))})
+    inputs = with_callouts_expanded(others, solver) | own
+    return file.model_copy(
+        update={"inputs": inputs, "layout": with_parts_together(layout, callouts.values())}
+    ), callouts
 
 
 def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
@@ -69,7 +96,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
                 axes[quantity.name] = read_axis(quantity.default, terms[quantity.name], system)
     _add_step_terms(terms, file, solver, system)
     with located("wording"):
-        wording = wording_among(phrases_of(solver), file.wording, RETIRED)
+        wording = wording_among(phrases_of(solver), file.wording, RETIRED) if file.wording else {}
     spellings = {key: term.quantity.spelling for key, term in terms.items()}
     language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings)
     if wording:
@@ -89,7 +116,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
         axes=axes,
         derived=derived,
         values=values,
-        marks=_marks(solver, base, values, own_marks, language),
+        marks=_marks(solver, base, values, own_marks, language, system),
         unsafe=unsafe,
         layout=layout,
         chart=chart,
@@ -196,14 +223,14 @@ def _own_marks(file: schema.SpecFile, solver: Solver, symbols: dict[str, str]) -
 
 
 def _marks(
-    solver: Solver, base: Solver, shown: Iterable[str], own: dict[str, Mark], language: Language
+    solver: Solver, base: Solver, shown: Iterable[str], own: dict[str, Mark], language: Language, system: System
 ) -> dict[str, list[Mark]]:
     """A value bears the marks of those it comes from, if the spec calculates it or they are not themselves shown."""
     marks = {}
     for name in solver.steps_by_name:
         sources = solver.leading_to([name]).steps_by_name if solver.marks else {}
         found = [
-            Mark(condition.holds, language.prose(condition.note))
+            Mark(in_system(condition, system), language.prose(condition.note))
             for source, conditions in solver.marks.items()
             if source in sources and (source == name or name not in base.steps_by_name or source not in shown)
             for condition in conditions

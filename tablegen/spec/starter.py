@@ -11,6 +11,7 @@ from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figure
 from tablegen.basics.units import RATIO
 from tablegen.formula.tree import names_in, operations_in
 from tablegen.spec.axis import Progression
+from tablegen.spec.callouts import callouts_among
 from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
 from tablegen.spec.phrases import phrases_of
@@ -79,8 +80,26 @@ def with_inputs_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
     for name in (name for name in spec.changed if name not in spec.formulas_set):
         old = inputs[name] if isinstance(inputs.get(name), dict) else {}
         entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol", "places") if key in old}
-        inputs[name] = next(iter(entry.values())) if len(entry) == 1 else entry
+        inputs[name] = _shortened(entry)
+    return _with_callouts_of(spec, data | {"inputs": inputs})
+
+
+def _with_callouts_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
+    """The keys, with each callout of bars written as it was typed, in place of its parts."""
+    callout_of = {part: name for name, callout in spec.callouts.items() for part in callout.parts}
+    inputs = {name: entry for name, entry in data["inputs"].items() if name in spec.terms or name in spec.callouts}
+    for name in data["inputs"].keys() - inputs.keys():  # One part of this callout has been set by itself.
+        parts = callouts_among(data["inputs"], spec.solver)[name].parts
+        inputs = {part: _shortened(_entry(spec, part)) for part in parts} | inputs
+    inputs = {callout_of.get(name, name): entry for name, entry in inputs.items()}
+    for name, callout in spec.callouts.items():
+        inputs[name] = list(callout.texts) if callout.swept else callout.texts[0]
     return data | {"inputs": inputs}
+
+
+def _shortened(entry: dict[str, Any]) -> Any:
+    """An entry with only a value, or only a list of them, is written as that alone."""
+    return next(iter(entry.values())) if len(entry) == 1 else entry
 
 
 def _without_sweeping(data: dict[str, Any], names: Collection[str]) -> dict[str, Any]:
@@ -173,6 +192,8 @@ def _trade_unit(spec: Spec, name: str) -> dict[str, str]:
 
 
 def _remark(spec: Spec, name: str, has_unit: bool) -> str:
+    if name not in spec.terms:
+        return "  # Bars, as a drawing calls them out"
     term = spec.terms[name]
     remark = ", ".join(filter(None, [term.quantity.meaning, "" if has_unit else term.unit.label]))
     return f"  # {remark}" if remark else ""

@@ -9,6 +9,7 @@ table.title=Mine
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -64,7 +65,7 @@ class Draft:
 def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
     start = spec_of(name, keys)
     draft = _begun(start, keys, asked)
-    draft.spec = draft.messages.applied(start, _inputs_in(draft.changes))
+    draft.spec = draft.messages.applied(lambda _: start, _inputs_in(draft.changes))
     draft.keys = with_inputs_of(draft.spec, keys)
     if draft.changes != _inputs_in(draft.changes):
         _redesign(draft)
@@ -79,8 +80,7 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     draft = _begun(spec_of(blank.name, keys), keys, asked)
     draft.fields += [InputField(blank.terms[name], asked.get(name, "")) for name in blank.solver.optional]
     draft.fields += other_way_fields(blank, asked)
-    given = draft.messages.expanded(blank, _inputs_in(draft.changes))
-    spec = draft.messages.applied(example_for(blank, given), given)
+    spec = draft.messages.applied(partial(example_for, blank), _inputs_in(draft.changes))
     try:
         draft.keys = table_keys(spec, blank)
         draft.spec = spec

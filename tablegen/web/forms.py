@@ -8,10 +8,11 @@ from urllib.parse import urlencode
 from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.basics.units import SYSTEMS
 from tablegen.errors import InputError
+from tablegen.inputs.settings import Opener, with_valid_settings
 from tablegen.layout.wording import head_of
 from tablegen.solvers.bars import SECOND_SIZE
 from tablegen.solvers.model import Quantity
-from tablegen.spec.callouts import CALLOUTS, callouts_of, with_callouts_expanded
+from tablegen.spec.callouts import CALLOUTS, callouts_of
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import setting_text
 from tablegen.spec.term import Term
@@ -110,24 +111,10 @@ class Messages:
         for message in self.errors.values():
             raise InputError(message)
 
-    def expanded(self, blank: Spec, settings: Mapping[str, str]) -> dict[str, str]:
-        """The settings, with each callout of bars turned into its inputs. A faulty callout becomes an error."""
-        callouts = [name for name in callouts_of(blank.solver) if name in settings]
-        expanded = {name: text for name, text in settings.items() if name not in callouts}
-        for name in callouts:
-            try:
-                found = with_callouts_expanded(expanded | {name: settings[name]}, blank.solver)
-                expanded = {key: str(text) for key, text in found.items()}
-            except InputError as error:
-                self.errors[name] = str(error)
-        return expanded
-
-    def applied(self, spec: Spec, settings: Mapping[str, str]) -> Spec:
+    def applied(self, opener: Opener, settings: Mapping[str, str]) -> Spec:
         """The spec with each valid setting. The rest become errors."""
-        for name, text in settings.items():
-            try:
-                spec = spec.with_settings({name: text}, warns=False)
-            except InputError as error:
-                self.errors[name if name in spec.input_names else ""] = str(error)
         with warnings_into(self.warnings):
-            return spec.with_settings({})
+            spec, faults = with_valid_settings(opener, settings)
+        has_a_field = {*spec.input_names, *callouts_of(spec.solver)}
+        self.errors |= {name if name in has_a_field else "": fault for name, fault in faults.items()}
+        return spec

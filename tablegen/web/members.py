@@ -1,6 +1,7 @@
 """Calculating one member by any solver. The address holds its units and its inputs."""
 
 from dataclasses import dataclass
+from functools import partial
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, render_template, request
@@ -13,6 +14,7 @@ from tablegen.layout.sheet import sheet_of
 from tablegen.render.formats import DOCUMENT_FORMATS, format_named, render_document
 from tablegen.render.style import style_of
 from tablegen.solvers import SOLVERS
+from tablegen.spec.callouts import CALLOUTS
 from tablegen.spec.catalogue import open_solver, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import example_keys, setting_text
@@ -58,9 +60,8 @@ def _typed() -> dict[str, str]:
 def _member(blank: Spec) -> _Member:
     given = {name: text for name, text in _typed().items() if text} if _typed() else _example(blank)
     messages = Messages()
-    settings = messages.expanded(blank, given)
-    has_faulty_callout = bool(messages.errors)
-    spec = messages.applied(open_solver(blank.name, blank.system.name, settings), settings)
+    spec = messages.applied(partial(open_solver, blank.name, blank.system.name), given)
+    has_faulty_callout = not messages.errors.keys().isdisjoint(CALLOUTS)
     for name in spec.input_names:
         if name not in spec.axes and not has_faulty_callout:
             messages.errors.setdefault(name, f"{name} has no value. Give one.")

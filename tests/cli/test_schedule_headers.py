@@ -31,7 +31,8 @@ def test_a_flange_is_known_by_its_usual_headers_and_the_file_records_its_basis(r
     assert rate("Mark,b,d,As,span (ft),tf,bw,Support,Floor\nB1,48,21.5,4,18,3,10,simple,2").code == 0
     (row,) = saved_rows()
     assert float(row["w_v (lb/ft)"]) == pytest.approx(883, abs=0.5)
-    assert all(words in row["basis"] for words in ("tf", "bw", "Floor", "40 psi")) and "Mark" not in row["basis"]
+    assert all(words in row["basis"] for words in ("tf", "bw", "Floor", "40 psi"))
+    assert "not used: 'Mark' and 'Floor'." in row["basis"]
 
 
 def test_a_workbook_has_its_basis_on_a_sheet_of_its_own(rate):

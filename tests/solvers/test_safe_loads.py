@@ -31,7 +31,7 @@ def test_shear_limits_a_short_slab(figures, result):
     assert [144 * found[name] for name in ("w_m", "w", "live")] == pytest.approx([3838.3, 1425.5, 1325.5], abs=0.05)
     assert (found["v_actual"], found["u_actual"]) == pytest.approx((40, 84.9), abs=0.05)
     summary = result(*SHORT_SLAB)
-    assert all(words in summary for words in ("1330 lb/ft²", "Shear governs.", "bond stress, 84.9 psi", "v = 40 psi"))
+    assert all(words in summary for words in ("1320 lb/ft²", "Shear governs.", "bond stress, 84.9 psi", "v = 40 psi"))
     assert "concrete governs" not in summary
 
 

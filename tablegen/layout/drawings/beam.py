@@ -6,6 +6,7 @@ from tablegen.basics.richtext import roman
 from tablegen.layout.drawings.member import COMPRESSED, FORCE, WIDTH, Drawn, Member
 from tablegen.layout.drawings.steel import Layer, draw_steel
 from tablegen.layout.sketch import CENTRE_LINE, THIN, Pen, Sketch
+from tablegen.solvers.spans import support
 from tablegen.spec import phrases
 
 _TOP, _DEEPEST, _BROADEST = 22.0, 112.0, 124.0
@@ -34,24 +35,31 @@ def drawn(member: Member) -> Drawn | None:
     scale = min(_DEEPEST / max(h / 1.12, 1), _BROADEST / max(b, 0.01))
     if not 0.005 < k < h or scale < 12:  # nothing could be made out
         return None
-    is_t = bool(member.value("t"))
+    is_cantilever = member.value("support") == support.choices.index("cantilever") or 0 < member.value("divisor") <= 2
+    is_t = bool(member.value("t")) and not is_cantilever
+    flange_in_tension = member.value("t") / d if is_cantilever else 0
     top_steel = member.value("d_ratio") or member.value("d_prime") / d
     shape = _Shape(
         breadth=b * scale,
-        stem=((member.value("b_prime") / d or 0.35 * b) if is_t else b) * scale,
+        stem=((member.value("b_prime") / d or 0.35 * b) if member.value("t") else b) * scale,
         axis=_TOP + k * scale,
         steel=_TOP + scale,
         bottom=_TOP + h * scale,
         flange=_TOP + min(member.value("t") / d, h) * scale if is_t else None,
         top_steel=_TOP + top_steel * scale if member.value("p_prime") or member.value("A_s_prime") else None,
     )
-    sketch = Sketch(WIDTH, shape.bottom + (36 if is_t else 20))
+    sketch = Sketch(WIDTH, shape.bottom + (36 if is_t or is_cantilever else 20))
     _stresses(sketch, shape, member)
-    _section(sketch, shape, member)
+    if flange_in_tension:
+        _section_with_flange_in_tension(sketch, shape, member, min(flange_in_tension, h) * scale)
+    else:
+        _section(sketch, shape, member)
     _strains(sketch, shape, member)
     sketch.line((_SECTION - shape.breadth / 2 - 4, shape.axis), (_STRESSES + 10, shape.axis), pen=CENTRE_LINE)
     for level in (_TOP, shape.steel):
         sketch.line((_SECTION + shape.stem / 2, level), (_STRESSES, level), pen=_ACROSS)
+    if is_cantilever:  # It is drawn as a beam is, and then turned over, so that its steel is at the top.
+        sketch.turn_over((_TOP + shape.bottom) / 2)
     for x, phrase in [(_SECTION, phrases.SECTION), (_STRAINS, phrases.STRAINS), (_STRESSES + 10, phrases.STRESSES)]:
         sketch.label(x, sketch.height - 3, member.words(phrase))
     return sketch, ["k"]
@@ -82,6 +90,24 @@ def _section(sketch: Sketch, shape: _Shape, member: Member) -> None:
         sketch.depth(right + 8, _TOP, shape.top_steel, member.symbols("d_prime"), "start")
     if not shape.flange and shape.breadth < 80:
         sketch.label(right + 8, shape.axis + 10, member.words(phrases.AXIS), "start", 8)
+
+
+def _section_with_flange_in_tension(sketch: Sketch, shape: _Shape, member: Member, thickness: float) -> None:
+    left, right = _SECTION - shape.breadth / 2, _SECTION + shape.breadth / 2
+    stem_left, stem_right, over = _SECTION - shape.stem / 2, _SECTION + shape.stem / 2, shape.bottom - thickness
+    sketch.box(stem_left, _TOP, stem_right, shape.axis, COMPRESSED)
+    down = [(stem_right, _TOP), (stem_right, over), (right, over), (right, shape.bottom)]
+    sketch.shape(*down, *((2 * _SECTION - x, y) for x, y in reversed(down)))
+    scale = (shape.steel - _TOP) / member.value("d", 1)
+    draw_steel(sketch, member, Layer(_SECTION, shape.steel, shape.stem, scale))
+    if shape.top_steel:
+        draw_steel(sketch, member, Layer(_SECTION, shape.top_steel, shape.stem, scale), "_prime")
+    sketch.breadth(_TOP - 8, stem_left, stem_right, member.symbols("b_prime"))
+    sketch.breadth(shape.bottom + 15, left, right, member.symbols("b"))
+    sketch.depth(left - 30, _TOP, shape.steel, member.symbols("d"))
+    sketch.depth(left - 9, _TOP, shape.axis, member.symbols("x"))
+    sketch.depth(right + 8, over, shape.bottom, member.symbols("t"), "start")
+    sketch.line((left - 30, shape.steel), (stem_left, shape.steel), pen=_ACROSS)
 
 
 def _strains(sketch: Sketch, shape: _Shape, member: Member) -> None:
