@@ -52,7 +52,7 @@ class Options:
         flags: dict[str, Mapping[Any, str]] = {"--map": self.mapping, "--column": self.columns, "--line": self.lines}
         for flag, targets in flags.items():
             for place, target in targets.items():
-                for name, _ in named_in(target):
+                for name, _ in named_in(target, spec):
                     if name not in spec.terms:
                         raise InputError(f"{flag} {place}={target}: {unknown('symbol', name, spec.terms)}")
 
@@ -94,14 +94,17 @@ def _precisions(places: Digits, figures: Digits) -> dict[str, Precision]:
     return precisions
 
 
-def named_in(target: str) -> list[tuple[str, str]]:
+def named_in(target: str, spec: Spec) -> list[tuple[str, str]]:
     """The symbols that a flag names, with their units. There are several for a label such as '2 × 4': 'b, d'."""
+
+    def split(text: str) -> tuple[str, str]:
+        """A name of the spec's own, such as per_inch, may look like a symbol with a unit."""
+        return (text, "") if text in spec.terms else symbol_and_unit(text)
+
     if not target.strip():
         return []
-    name, unit = symbol_and_unit(target.strip())
-    if "," not in name:
-        return [(name, unit)]
-    return [symbol_and_unit(part.strip()) for part in target.split(",")]
+    name, unit = split(target.strip())
+    return [split(part.strip()) for part in target.split(",")] if "," in name else [(name, unit)]
 
 
 def _by_place(given: Places, kind: str) -> dict[int, str]:

@@ -25,7 +25,7 @@ _REMARK = re.compile(r"(?<=[0-9])[,;] ?[^\W\d_]{3}[^0-9]*$")
 _UNIT = re.compile(
     r"(?:%|per ?cent\.?|[\"']|(?:sq\.? ?|cu\.? ?)?"
     r"(?:p[sclf][if]|ks[if]|klf|[MmkG]Pa|Pa|lbs?|lbf|pounds?|kips?|kgf?|kp|kN|kNm|Nmm|N|(?i:in|ins|inch|inches|ft|feet)|mm|cm|m)"
-    r"(?![A-Za-z])[^=;]{0,30})"
+    r"(?![A-Za-z]|(?<=in) [0-9])[^=;]{0,30})"
 )
 # Old books set 3/16 as 3-16. Only the fractions of a foot rule are read so, for 0-010 is a damaged decimal.
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+)(?:/([1-9][0-9]*)|(?<=[13579])-(2|3|4|8|16|32|64))")
@@ -39,7 +39,11 @@ _NUMBER = re.compile(
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]*|(?:[0-9]{3} )+[0-9]{1,3}))?(?:[eE](?P<power>[-+]?[0-9]{1,3}))?"
 )
 _SHEET_ERROR = re.compile(rf"#[A-Z0-9/_]+[!?]?|#+|Err:[0-9]+|{re.escape(UNSAVED)}")
-_GRADE = re.compile("[A-Z][0-9]+")  # such as M15
+DIAMETER_SIGN = "[Øø⌀Φφϕ∅]"
+# These hold digits, but are labels and not damaged figures: M15, C20/25, Ø12 and 1 in 250.
+_CODED_LABEL = re.compile(
+    rf"[A-Z][0-9]+|[A-Z]{{1,2}} ?[0-9]+/[0-9]+|[0-9]* ?{DIAMETER_SIGN} ?[0-9.,/ ]*|[0-9]+ (?:in|to|on) [0-9.,/ ]+"
+)
 _EXACT = Context(prec=40)
 _MAX_WORDS_IN_A_DAMAGED_FIGURE = 2  # With more, the cell is a phrase that happens to hold digits.
 _LARGEST_EXPONENT = limits.NUMBER_EXPONENT.most - 100  # This leaves room to multiply a figure without overflow.
@@ -104,7 +108,7 @@ def is_numeric(text: str) -> bool:
         return content.kind == "damaged"
     is_prose = (
         "=" in text
-        or bool(_GRADE.fullmatch(text))
+        or bool(_CODED_LABEL.fullmatch(text))
         or len(re.findall(r"[^\W\d]{2,}", text)) > _MAX_WORDS_IN_A_DAMAGED_FIGURE
     )
     return not is_prose and sum(map(str.isnumeric, text)) > sum(map(str.isalpha, text))

@@ -44,7 +44,8 @@ def _is_for_screen(media: str) -> bool:
 def _add_rules(matcher: Any, rules: Iterable[Any]) -> None:
     for rule in rules:
         if rule.type == "qualified-rule" and (declarations := list(_declarations(rule.content))):
-            with suppress(cssselect2.SelectorError):  # A browser also skips a rule that it cannot parse.
+            # A browser also skips a rule that it cannot parse. For some, as :nth-child(2n+), cssselect2 has no error.
+            with suppress(cssselect2.SelectorError, AttributeError, StopIteration):
                 for selector in cssselect2.compile_selector_list(rule.prelude):
                     matcher.add_selector(selector, declarations)
         elif (

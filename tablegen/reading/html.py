@@ -126,6 +126,10 @@ class _Page:
         yield marks[0] + _escaped(element.get("alt") if element.tag == "img" else element.text, keeps_spaces)
         is_a_header = element.tag == "th" and element.get("scope") != "row"
         for child in element:
+            is_a_numerator = (
+                child.tag != "sup" and (child.text or "").isdigit() and (child.tail or "")[:1] in ("/", "⁄")
+            )
+            yield " " if is_a_numerator else ""  # So 2<span>1</span>/<span>4</span> is 2 1/4, and not 21/4.
             yield from self._spelt(child, keeps_spaces)
             ends_a_line = is_a_header and child.tag == "span" and child.tail == " "
             yield "\n" if ends_a_line else _escaped(child.tail, keeps_spaces)

@@ -12,6 +12,10 @@ _LATER_HEADS = re.compile(
     r"\\endfirsthead(?:(?!\\end\{).){0,200000}?\\endhead", re.S
 )  # repeated on a longtable's later pages
 _TABLE = re.compile(r"\\begin\{(tabular[x*y]?|longtable\*?|array|tblr|supertabular)\}")
+# The opening of a table whose first cell is another table of several columns. It only draws a frame round that.
+_FRAME = re.compile(
+    rf"{_TABLE.pattern}\{{[|clr ]*\}}(?:\s|\\hline)*(?={_TABLE.pattern}(?:(?!\\end\{{)[^&]){{0,2000}}&)"
+)
 _TOKEN = re.compile(r"\\[A-Za-z]+\*?|\\.|[{}&]|[^\\{}&]+", re.S)
 _DEEPEST = 40  # Groups in braces. Real tables have a handful, and the limit bounds the recursion.
 _CHARACTERS_SAMPLED = 20_000  # Rows of a table with no opening command show themselves long before this.
@@ -49,6 +53,7 @@ def latex_rows(text: str) -> list[Row]:
     text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
     text = _CASES.sub("", text)
     text = _LATER_HEADS.sub(lambda heads: "\n" * heads[0].count("\n"), text)
+    text = _FRAME.sub(lambda frame: "\n" * frame[0].count("\n"), text)
     start = max(text.find(r"\begin{document}"), 0)
     if not _TABLE.search(text, start):
         text = text[:start] + r"\begin{tabular}{}" + text[start:]

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
@@ -126,6 +127,9 @@ class Choices:
         """How the words over a field speak for a symbol, and what that saves or costs."""
         if certainty := [naming.certainty for naming in self._names.of.get(field, []) if naming.name == name]:
             return "flag" if certainty[0] == Certainty.FLAG else "head", costs.HEADER_HINT
+        namings = self._names.of.get(field, [])
+        if any(naming.certainty == Certainty.BY_MEANING and self.spec.terms[naming.name].label for naming in namings):
+            return "fit", costs.HEADER_IS_ANOTHERS_LABEL
         header, meaning = " ".join([*field.headers, *field.hints]), f"{name} {self.spec.terms[name].meaning}"
         shared = min(len(words_of(header) & words_of(meaning)), costs.MAX_SHARED_WORDS)
         return "fit", costs.SHARED_WORD * shared + (
@@ -141,8 +145,10 @@ class Choices:
         if printed and not is_named:  # The unit may have been that of another field.
             others = units_for(self.spec, name, "", is_named=False, is_value=is_value)
             units = {unit: cost + costs.OTHER_UNIT for unit, cost in others.items()} | units
-        dearest_first = sorted(units.items(), key=lambda item: -item[1])
-        return dict(reversed({unit.size: (unit, cost) for unit, cost in dearest_first}.values()))
+        cheapest: dict[Fraction, tuple[Unit, float]] = {}
+        for unit, cost in sorted(units.items(), key=lambda item: item[1]):
+            cheapest.setdefault(unit.size, (unit, cost))
+        return dict(cheapest.values())
 
     def _sources(self, name: str) -> list[InputSource]:
         """A column that is named for the input leaves no other choice. A title or a setting may be overruled."""

@@ -29,6 +29,7 @@ USUAL_FIELDS = 6  # Among more fields than this, every unnamed choice costs a fu
 # What a header says, for an input or a value
 HEADER_HINT = -2.0  # The header has the symbol among other words, or gives its meaning.
 HEADER_HINTS_AT_ANOTHER = 2.0  # The header hints at some other quantity.
+HEADER_IS_ANOTHERS_LABEL = 20.0  # It is the very label that the spec gives some other quantity.
 SHARED_WORD = -0.5  # The header shares a word with the quantity's name or meaning.
 MAX_SHARED_WORDS = 2  # Shared words together must count for less than a hint.
 

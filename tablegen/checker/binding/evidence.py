@@ -18,7 +18,7 @@ _NO_VALUE = -0.75  # A figure with no value to compare, or one that a scan leave
 _CLOSE = 1.5  # Units of the last place, as for the verdict.
 _NEAR = 0.02  # This share of the figure allows for a slide rule or a rounded constant.
 _NEAR_SHARE_OF_RANGE = 1 / 16  # In a field that hardly varies, a near value must also be this near.
-_VERY_NEAR = 0.003  # A constant rounded to three figures is out by less than this.
+_VERY_NEAR = 0.01  # Slide-rule work is nearly all within this.
 _WEIGHT_OF_A_DOUBTFUL_MISS = 0.3  # Most such misses are our own misreadings.
 _MAX_RANGE_IN_QUARTILE_RANGES = 3  # Evenly spread figures span 2, so a greater range comes from strays.
 

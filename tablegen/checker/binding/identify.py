@@ -14,7 +14,7 @@ from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import names_in
 from tablegen.checker.binding.sample import Sample, samples_of
 from tablegen.checker.binding.search import best_binding, rough_binding
-from tablegen.checker.binding.thresholds import FAR_BETTER, MIN_SCORE
+from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, MIN_SCORE
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.binding.vocabulary import Vocabulary
 from tablegen.checker.options import Options
@@ -41,6 +41,7 @@ _MAX_LAYOUTS = 4
 _MAX_FIELDS_IN_ALL_LAYOUTS = 16
 _METHODS_SEARCHED_FULLY = 6  # This is for the plainest layout. Any other gets half as many.
 _CANDIDATES_NAMED = 3
+_WITHOUT_A_METHOD = 'Or give its formula, as in --formula "y = 0.4 * x**1.5", or check it without one by --differences.'
 
 
 class _Method(NamedTuple):
@@ -159,6 +160,14 @@ def _adds_to_solver(keys: dict[str, Any]) -> bool:
 
 
 def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
+    if fitting := [trial for trial in trials if trial.binding.passing_share >= EXACT_SHARE and trial.score > MIN_SCORE]:
+        name, binding = fitting[0].choices.spec.name, fitting[0].binding
+        settings = "".join(f" --set {key}={value:f}" for key, value in binding.fitted.items())
+        return InputError(
+            f"{name} fits {round(binding.passing_share * binding.figure_count)} of {binding.figure_count} figures, but "
+            "that does not show that it is the table's method, since other formulas could fit them too. "
+            f"If it is, name it: `tablegen check {name} FILE{settings}`. {_WITHOUT_A_METHOD}"
+        )
     nearest: dict[str, str] = {}
     for trial in trials:
         name, total = trial.choices.spec.name, trial.binding.figure_count
@@ -167,5 +176,5 @@ def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
     candidates = f"The nearest candidates are {named}" if nearest else "No candidate comes near"
     return InputError(
         f"no solver or ready table fits its figures better than chance would. {candidates}. "
-        "Name one, as in `tablegen check 12 FILE`, or write a spec for its formula."
+        f"Name one, as in `tablegen check 12 FILE`. {_WITHOUT_A_METHOD}"
     )

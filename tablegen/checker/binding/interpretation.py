@@ -14,7 +14,7 @@ from tablegen.checker.binding.thresholds import FIRM_SHARE, MIN_SCORE
 from tablegen.checker.binding.vocabulary import Vocabulary, vocabularies
 from tablegen.checker.options import Options, named_in
 from tablegen.checker.structure.candidates import LayoutHints, structures
-from tablegen.checker.structure.model import Departure, Structure, Table
+from tablegen.checker.structure.model import Departure, Field, Structure, Table
 from tablegen.errors import InputError
 from tablegen.reading.cells import read_cell
 from tablegen.reading.rows import Sheet
@@ -29,7 +29,6 @@ _MIN_SCORE_FOR_A_PART = 12.0  # Among many tables or many figures, a few will fi
 _SMALL_PART = 0.25  # A binding of less than this share of a table's figures is only a part.
 _OTHER_CUT = Departure("the text is cut into cells in a less likely way", 1.0)  # The likeliest cut is usually right.
 _COST_OF_OTHER_DECIMAL_MARK = 0.5  # This only settles ties.
-_MAX_STRAY_NUMBERS = 3  # The continuation of a table on another page has more figures than this.
 _MAX_TABLES = 40  # Only the largest are searched, so that a whole book is still checked in reasonable time.
 
 
@@ -51,7 +50,7 @@ class Interpretation:
     def bindings(self) -> list[Binding]:
         """The bindings that are to be judged: the best one, and those of the tables that belong with it."""
         sound = list(filter(_is_sound, self.tried))
-        input_rows = {cell.index for binding in sound for field in binding.input_fields for cell in field.distinct}
+        input_rows = {cell.index for binding in sound for field in _printed_inputs(binding) for cell in field.distinct}
         if not sound or not self.structure.promoted_rows <= input_rows:
             return []
         best = max(sound, key=self._claim)
@@ -97,12 +96,13 @@ class Interpretation:
         return number == str(source.table) and not is_another_part
 
     def _belongs_with(self, binding: Binding, best: Binding) -> bool:
-        """A further table must be a named part of the best one, or else fit in its own right."""
+        """A further table must fit in its own right, unless it is a named part of the best one, on the same page.
+
+        On another page a name is not enough, since the scale of a chart stands under the name of its curve.
+        """
         has_same_number = binding.table.number == best.table.number
         is_on_same_page = _page(binding.table) == _page(best.table)
-        if not is_on_same_page and _is_only_stray_numbers(binding):
-            return False
-        if has_same_number and (binding.is_fully_labelled or (binding.has_stated_value and is_on_same_page)):
+        if has_same_number and is_on_same_page and binding.has_stated_value:
             return True
         is_elsewhere_in_a_book = bool(best.table.number) and not has_same_number and not is_on_same_page
         if is_elsewhere_in_a_book or binding.passing_share < FIRM_SHARE:
@@ -114,14 +114,8 @@ class Interpretation:
         return not has_other_units and not is_another_of_the_treatise and binding.score >= _MIN_SCORE_FOR_A_PART
 
 
-def _is_only_stray_numbers(binding: Binding) -> bool:
-    """Whether it has very few figures and none that passes, as when a chart's scale stands under a curve's name.
-
-           C_3
-    15
-    10           <- These are not figures of C_3.
-    """
-    return binding.figure_count <= _MAX_STRAY_NUMBERS and binding.passing_share == 0
+def _printed_inputs(binding: Binding) -> list[Field]:
+    return [column for field in binding.input_fields for column in field.columns]
 
 
 def _is_sound(binding: Binding) -> bool:
@@ -159,7 +153,7 @@ def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) 
 def _layout_hints(spec: Spec, options: Options) -> LayoutHints:
     inputs = {*spec.input_names, *spec.derived}
     header_lines = [
-        line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target))
+        line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target, spec))
     ]
     named_values = {
         text: plain_text(brief(axis[index] / spec.terms[name].unit.size))
@@ -167,12 +161,12 @@ def _layout_hints(spec: Spec, options: Options) -> LayoutHints:
         for index, text in enumerate(axis.names)
         if read_cell(text).kind != "figure" and text not in spec.terms
     }
-    return LayoutHints(header_lines, _further_stubs(options, inputs), named_values)
+    return LayoutHints(header_lines, _further_stubs(options, spec, inputs), named_values)
 
 
-def _further_stubs(options: Options, inputs: set[str]) -> list[int]:
+def _further_stubs(options: Options, spec: Spec, inputs: set[str]) -> list[int]:
     """Where flags give one input to several columns, the table is in panels, and each later column begins one."""
-    columns = [(position, named_in(target)) for position, target in sorted(options.columns.items())]
+    columns = [(position, named_in(target, spec)) for position, target in sorted(options.columns.items())]
     input_columns = [(position, names[0][0]) for position, names in columns if names and names[0][0] in inputs]
     return [position - 1 for position, name in input_columns[1:] if name == input_columns[0][1]]
 

@@ -51,7 +51,9 @@ def names_in(table: Table, spec: Spec, vocabulary: Vocabulary, options: Options,
     for field in [*table.labels, *table.figures]:
         naming = namer.naming_of(field)
         is_scanned = any(cell.row.is_scanned for cell in field.distinct[:1])
-        _apply_flags(names, field, table, options, naming.as_a_hint() if is_scanned or not obeys_headers else naming)
+        _apply_flags(
+            names, field, table, spec, options, naming.as_a_hint() if is_scanned or not obeys_headers else naming
+        )
     _doubt_names_of_lines(names, table)
     _keep_the_surest(names)
     if options.value:
@@ -59,7 +61,7 @@ def names_in(table: Table, spec: Spec, vocabulary: Vocabulary, options: Options,
     return names
 
 
-def _apply_flags(names: FieldNames, field: Field, table: Table, options: Options, by_words: Naming) -> None:
+def _apply_flags(names: FieldNames, field: Field, table: Table, spec: Spec, options: Options, by_words: Naming) -> None:
     flags = dict(_flags_of(field, table, options))
     targets = list(dict.fromkeys(filter(None, flags.values())))
     flags_say_it_is_several_fields = len(targets) > 1 and len(field.parents) < 2
@@ -68,7 +70,9 @@ def _apply_flags(names: FieldNames, field: Field, table: Table, options: Options
         return
     names.flags |= flags.keys()
     if targets:
-        names.of[field] = [Naming(name, Certainty.FLAG, unit or by_words.unit) for name, unit in named_in(targets[0])]
+        names.of[field] = [
+            Naming(name, Certainty.FLAG, unit or by_words.unit) for name, unit in named_in(targets[0], spec)
+        ]
     elif flags and len(flags) >= (len(field.positions) if runs_down(field, table) else 1):
         names.left_out.add(field)
     else:
@@ -138,9 +142,9 @@ class _Namer:
         return following.startswith(("×", "* ", "/", "√")) or (names_a_factor and not is_another_label)
 
     def _possible_names(self, field: Field) -> Collection[str]:
-        """A level can only be an input, and a column under a number can only be a value."""
+        """A level, alone or joined to the stub, can only be an input. A column under a number can only be a value."""
         is_under_a_number = bool(field.headers) and read_cell(field.headers[0]).kind == "figure"
-        if field.place == "level":
+        if field.place == "level" or (field.place == "under" and len(field.parents) > 1):
             return self._inputs
         if field.place == "under" or (field.place == "beside" and is_under_a_number):
             return self._spec.solver.steps_by_name.keys()

@@ -1,33 +1,36 @@
 """Listing every number that the binding does not use, and deciding which of them should have been compared.
 
-A column of something else, such as prices, does not fail the check. These do, because they are part of the table:
+A number inside the table's own rows and columns fails the check, unless it plainly is something else:
 
-    p      k     p      k          p      n = 10   n = 15
-    .004  .292   .0l2  .446        .004   .246     .292
-    .008  .384   .0l6  .493        .008   .328     .384
-                 under a repeated  .012   .384     .446     <- in columns that are compared,
-                 header                                        if this row was not recognised
+    p      k      Price    p      k
+    .004   .292   3.50     .0l2   .446      <- the prices have a header of their own, but the second half has none
+    .008   .384   4.25     .0l6   .493
+    .012   .446                             <- a row that adjoins the others, with a figure in a compared column
+    Mean   .374                             <- a closing row is no part of the table
 """
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from tablegen.checker.binding.flags import where
 from tablegen.checker.binding.interpretation import Interpretation
+from tablegen.checker.binding.naming import runs_down
 from tablegen.checker.binding.transcript import BoundField, Omission, Transcript
+from tablegen.checker.binding.vocabulary import Certainty
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
-from tablegen.checker.structure.line_kinds import is_closing_row
+from tablegen.checker.structure.line_kinds import distinct_texts, is_closing_row, is_title
 from tablegen.checker.structure.model import Field, Table
 from tablegen.checker.structure.unfolding import same_words
 from tablegen.errors import quoted
 from tablegen.reading.rows import place_text
 
 _SHARE_OF_ROWS_NUMBERED = 0.8  # This allows for a few item numbers being misread.
-_MAX_LINES_FROM_THE_FIGURES = 3  # A row that was mistaken for a header or a note stands next to the others.
 _LIKE_COLUMNS_SHARE = 0.5  # Figures grow along a row, so not all are like the ones beside them.
+_LONGEST_GARBLED_LABEL = 3  # Characters, as in lS for 15.
 _ROWS_SAMPLED = 50  # This is enough to tell whether two columns are alike.
 
 
@@ -59,10 +62,9 @@ class _Account:
         self._transcript, self._interpretation, self._options = transcript, interpretation, options
         self._values = [bound.field for bound in transcript.fields if not bound.is_input]
         self._used = {figure.entry.cell for figure in transcript.figures}
-        self._compared_rows: dict[int, dict[int, Cell]] = defaultdict(dict)
+        self._in_lines_of_something_else: set[Cell] = set()
         self._spanners: set[tuple[int, str]] = set()  # A spanner is written in every column that it covers.
         self._reasons: dict[Cell, _Reason] = {}
-        self._in_unused_fields: set[Cell] = set()
         for bound in (bound for bound in transcript.fields if bound.is_input):
             cells = [cell.printed for column in bound.field.columns for cell in column.distinct]
             self._used.update(cells)
@@ -80,10 +82,9 @@ class _Account:
         unused = [
             cell for line in structure.lines for cell in line if cell not in self._used and self._is_a_number(cell)
         ]
-        for figure in self._transcript.figures if unused else ():
-            self._compared_rows[figure.entry.cell.index][figure.entry.cell.position] = figure.entry.cell
+        lost = set(self._in_lost_columns() if self._transcript.is_turned else self._in_lost_rows()) if unused else set()
         for cell in unused:
-            why, is_part_of_table = self._reason_for(cell)
+            why, is_part_of_table = self._reason_for(cell, cell in lost)
             self._transcript.omissions.append(Omission(cell.row.line, cell.text, why, cell.row.page, is_part_of_table))
 
     def _is_a_number(self, cell: Cell) -> bool:
@@ -92,31 +93,52 @@ class _Account:
         is_damaged_figure = cell in self._reasons and (cell.is_numeric or bool(re.match(r"\.?[0-9]", cell.text)))
         return cell.is_figure or is_damaged_figure or _is_figures_run_together(cell)
 
-    def _reason_for(self, cell: Cell) -> _Reason:
+    def _reason_for(self, cell: Cell, is_in_a_lost_row: bool) -> _Reason:
         if self._options.columns.get(cell.position + 1) == "" or self._options.lines.get(cell.row.line) == "":
             return _BY_FLAG
-        reason = self._reasons.get(cell)
-        if reason is None and self._is_in_a_lost_row(cell):
-            return _IN_A_COMPARED_COLUMN
-        if cell in self._in_unused_fields and self._has_a_stub_like_the_others(cell):
-            return _IN_A_COMPARED_COLUMN
-        return reason or _NO_PART
+        reason = self._reasons.get(cell, _NO_PART)
+        is_excused = reason is _BY_FLAG or reason.is_part_of_table or cell in self._in_lines_of_something_else
+        return _IN_A_COMPARED_COLUMN if is_in_a_lost_row and not is_excused else reason
 
-    def _is_in_a_lost_row(self, cell: Cell) -> bool:
-        """Whether the cell is like a compared figure a few lines above or below it, in a row that is no total."""
-        line: Line = self._interpretation.structure.lines[cell.index]
-        if is_closing_row(line) or sum(other.is_numeric for other in line) < 2:
+    def _in_lost_rows(self) -> Iterator[Cell]:
+        """The cells in compared columns, in each unbroken run of rows that adjoins a compared row."""
+        lines, compared = self._interpretation.structure.lines, defaultdict(list)
+        for figure in self._transcript.figures:
+            compared[figure.entry.cell.index].append(figure.entry.cell)
+        filled = [index for index, line in enumerate(lines) if any(cell.text for cell in line)]
+        for indices in (filled, filled[::-1]):
+            figures: list[Cell] = []
+            for index in indices:
+                line = lines[index]
+                if index in compared:
+                    figures = compared[index]
+                elif self._could_be_a_row(line, figures):
+                    yield from (line[figure.position] for figure in figures if figure.position < len(line))
+                elif len(distinct_texts(line)) > 1 or is_title(
+                    line
+                ):  # A subheading or a stray line does not end the run.
+                    figures = []
+
+    def _in_lost_columns(self) -> Iterator[Cell]:
+        """In a table on its side, the figures that continue a compared line to the left or right."""
+        compared = {figure.entry.cell for figure in self._transcript.figures}
+        for line in (self._interpretation.structure.lines[index] for index in {cell.index for cell in compared}):
+            for cells in (line, line[::-1]):
+                is_in_the_run = False
+                for before, cell in pairwise(cells):
+                    is_in_the_run = (is_in_the_run or before in compared) and look_alike(before, cell)
+                    yield from [cell] if is_in_the_run else ()
+
+    def _could_be_a_row(self, line: Line, figures: list[Cell]) -> bool:
+        """Whether a line has numbers over or under these figures, and either looks like them or has a label too."""
+        pairs = [(line[figure.position], figure) for figure in figures if figure.position < len(line)]
+        pairs = [(cell, figure) for cell, figure in pairs if cell.is_numeric or _is_figures_run_together(cell)]
+        if not pairs or is_closing_row(line) or sum(bool(cell.numbers) for cell in line) < 2:
             return False
-        nearby = range(cell.index - _MAX_LINES_FROM_THE_FIGURES, cell.index + _MAX_LINES_FROM_THE_FIGURES + 1)
-        figures = (self._compared_rows[index].get(cell.position) for index in nearby if index in self._compared_rows)
-        return any(figure and look_alike(cell, figure) for figure in figures)
-
-    def _has_a_stub_like_the_others(self, cell: Cell) -> bool:
-        """Whether its row begins as the compared rows do. A line of something else has other words, or no label."""
-        lines = self._interpretation.structure.lines
-        index, figures = next(iter(self._compared_rows.items()))
-        stubs = [[wording(stub.text) for stub in lines[row][: min(figures)]] for row in (cell.index, index)]
-        return cell.position in figures and stubs[0] == stubs[1] and any(stubs[0])
+        stub = self._interpretation.structure.lines[figures[0].index][: min(figure.position for figure in figures)]
+        labels = [cell.position for cell in stub if cell in self._used]
+        has_its_labels = bool(labels) and all(line[position].is_numeric for position in labels)
+        return has_its_labels or any(look_alike(*pair) for pair in pairs)
 
     def _note_unbound_table(self, table: Table, bound_tables: list[Table]) -> None:
         name = self._interpretation.spec.name
@@ -139,27 +161,35 @@ class _Account:
                 self._used.update(cell.printed for cell in field.distinct)
                 continue
             header, place = _header_of(field), where(field, table)
-            self._reasons |= dict.fromkeys(
-                (cell.printed for cell in field.distinct), self._reason_for_field(field, table)
-            )
-            self._in_unused_fields.update(cell.printed for cell in field.distinct)
+            cells = [cell.printed for cell in field.distinct]
+            self._reasons |= dict.fromkeys(cells, self._reason_for_field(field, table))
+            is_a_named_line = field.place != "level" and _has_words(header) and not runs_down(field, table)
+            self._in_lines_of_something_else.update(cells if is_a_named_line else ())
             if field.place != "level" and not (field in table.word_columns and has_split_lines):
                 self._transcript.unused.append(BoundField(place, header, "", None, "fit", False, field))
 
     def _reason_for_field(self, field: Field, table: Table) -> _Reason:
         header, place = _header_of(field), where(field, table)
         called = f"The {place.split()[0].removesuffix('s')} {quoted(header)}" if header else place.capitalize()
-        values = [value for value in self._values if value in table.figures and field.place != "level"]
         if header in self._options.mapping:
             return _BY_FLAG
-        if any(_has_the_same_header(field, value) for value in values):
-            return _Reason(f"{called} has the header of one that is compared, but could not be matched.", True)
-        if any(_is_in_the_same_row_of_headers(field, value) for value in values):
-            return _Reason(
-                f"{called} seems to belong with the columns beside it, but its header was not understood.", True
-            )
+        if field in table.figures and (doubt := self._why_it_may_belong(field, table)):
+            return _Reason(f"{called} {doubt}, but could not be matched.", True)
         verb = "fit" if called.startswith(("Lines", "Columns")) else "fits"
         return _Reason(f"{called} {verb} no input or value of {self._interpretation.spec.name}.")
+
+    def _why_it_may_belong(self, field: Field, table: Table) -> str:
+        """Nothing, if the field plainly holds something else: it has a name of its own, or is unlike those compared."""
+        values, spec = [value for value in self._values if value in table.figures], self._interpretation.spec
+        if any(_has_the_same_header(field, value) for value in values):
+            return "has the header of one that is compared"
+        named = self._interpretation.vocabulary.of_headers(field.headers, spec.values)
+        is_missing = named.name not in {figure.name for figure in self._transcript.figures}
+        if named.name and named.certainty <= Certainty.BY_MEANING and is_missing:
+            return f"is headed as {named.name} is"
+        if not _has_a_name_of_its_own(field, values) and any(_are_alike(field, value) for value in values):
+            return "has figures like those that are compared"
+        return ""
 
 
 def _header_of(field: Field) -> str:
@@ -171,32 +201,37 @@ def _is_figures_run_together(cell: Cell) -> bool:
 
 
 def _has_the_same_header(field: Field, value: Field) -> bool:
-    """Whether their headers differ only in their numbers. Columns under one label share it, which proves nothing."""
+    """Whether their headers differ only in their numbers, or by a scanner's slips.
+
+    Columns under one label share it, which proves nothing.
+    """
     own, other = ([wording(header).replace("#", "") for header in column.headers] for column in (field, value))
     has_a_header_of_its_own = field.place != "under" or bool(field.parents) or len(own) > 1
-    return own == other and has_a_header_of_its_own and any(own[:1])
+    are_same = own == other or (field.distinct[0].row.is_scanned and all(map(same_words, own[:1], other[:1])))
+    return are_same and has_a_header_of_its_own and any(own[:1]) and any(other[:1])
 
 
 def _has_words(text: str) -> bool:
     return any(map(str.isalpha, text))
 
 
-def _is_in_the_same_row_of_headers(field: Field, value: Field) -> bool:
-    """Whether a column adjoins those under a row of numbered headers, and has figures like theirs.
+def _has_a_name_of_its_own(field: Field, values: list[Field]) -> bool:
+    """Whether it has words over it that no compared field has. Beside a level, they may be a garbled label."""
+    own = set(field.headers) - {header for value in values for header in value.headers}
+    adjoins_a_level = field.place == "beside" and any(value.place == "under" for value in values)
+    may_be_labels = {header for header in own if len(header) <= _LONGEST_GARBLED_LABEL or any(map(str.isdigit, header))}
+    return any(map(_has_words, own - may_be_labels if adjoins_a_level else own))
 
-    p      10     12     l5       <- the last header is no number, but its column is part of the table
-    .004   .246   .266   .292
-    """
-    is_under_a_number = value.place == "under" or any(map(str.isdigit, "".join(value.headers[:1])))
-    if not is_under_a_number or field.parents or value.parents or len(field.positions) != 1:
-        return False
-    beside = {(cell.index, cell.position): cell for cell in value.distinct[: _ROWS_SAMPLED * len(value.positions)]}
-    alike = [
-        any(look_alike(cell, other) for side in (-1, 1) if (other := beside.get((cell.index, cell.position + side))))
-        for cell in field.distinct[:_ROWS_SAMPLED]
-    ]
-    has_a_name = len(re.findall(r"[^\W\d]", "".join(field.headers[:1]))) > 2 and field.headers[:1] != value.headers[:1]
-    return sum(alike) >= _LIKE_COLUMNS_SHARE * len(alike) and not (has_a_name and value.place != "under")
+
+def _are_alike(field: Field, value: Field) -> bool:
+    """Whether most of a field's figures have the size and length of some figure of the other, in the same rows."""
+    others = defaultdict(list)
+    for cell in value.distinct:
+        others[cell.index].append(cell)
+    ends = [value.distinct[0], value.distinct[-1]]
+    sampled = field.distinct[:_ROWS_SAMPLED]
+    alike = sum(any(look_alike(cell, other) for other in others.get(cell.index, ends)) for cell in sampled)
+    return alike >= _LIKE_COLUMNS_SHARE * len(sampled)
 
 
 def _continues(table: Table, bound: Table) -> bool:

@@ -123,7 +123,7 @@ def nothing_to_compare(interpretation: Interpretation, options: Options, flags: 
 
 
 def _obstacle(structure: Structure) -> str:
-    """The cell that stopped us, and how to correct it."""
+    """The cell that stopped us and how to correct it, if one did. A cell that may be right is never named."""
     is_paged = any(row.page for row in structure.sheet.rows)
     remedy = "correct it in the file from `tablegen read -o`" if is_paged else "correct it in the file"
     tables = largest_tables(structure, 1)
@@ -131,23 +131,25 @@ def _obstacle(structure: Structure) -> str:
         return "No rows of figures were found. `tablegen read` shows how the file was cut into cells."
     if cell := _unreadable_label(tables[0]):
         return f"{_quoted_cell(cell)} seems to be a label, but is not a number. If it is misread, {remedy}."
-    first = max(tables[0].figures, key=lambda field: (len(field.distinct), field.positions)).distinct[0]
-    labels = [cell for label in tables[0].levels if (cell := label.cells[0])]
-    under = f", under {some_of([quoted(label.printed.text) for label in labels], _MAX_NAMED)}," if labels else ""
-    return f"For example, {_quoted_cell(first, 'in')}{under} fits nothing. If it or a label is misread, {remedy}."
-
-
-def _unreadable_label(table: Table) -> Cell | None:
-    """The first cell of a header level, or else of the stub, that has no number that we can read."""
-    stubs = [field for field in [*table.word_columns, *table.figures] if field.positions[:1] == [0]]
-    cells = (cell for field in [*table.levels, *stubs] for cell in field.distinct)
-    return next(
-        (cell for cell in cells if not cell.numbers and cell.content.kind != "ditto" and cell.text != "?"), None
+    columns = [where(field, tables[0]) for field in tables[0].figures]
+    return (
+        f"Its numbers were found in {some_of(columns, _MAX_NAMED)}, so it may follow another formula, or have other "
+        "inputs or units. --explain shows how it was read."
     )
 
 
-def _quoted_cell(cell: Cell, opening: str = "In") -> str:
-    return f"{opening} {cell.row.place}, column {cell.position + 1}, {quoted(' '.join(cell.printed.text.split()))}"
+def _unreadable_label(table: Table) -> Cell | None:
+    """The first label that has no number that we can read, in a header level or a stub where most have one."""
+    stubs = [field for field in [*table.word_columns, *table.figures] if field.positions[:1] == [0]]
+    for field in [*table.levels, *stubs]:
+        unread = [cell for cell in field.distinct if not cell.numbers and cell.content.kind != "ditto"]
+        if 2 * len(unread) <= len(field.distinct) and (named := [cell for cell in unread if cell.text != "?"]):
+            return named[0]
+    return None
+
+
+def _quoted_cell(cell: Cell) -> str:
+    return f"In {cell.row.place}, column {cell.position + 1}, {quoted(' '.join(cell.printed.text.split()))}"
 
 
 def _missing_inputs(interpretation: Interpretation, options: Options) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The units that a column's figures may be in, and the bits that each costs."""
 
+import re
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
@@ -28,6 +29,7 @@ _USUAL = {
     "kgf": {LENGTH: ["cm", "m", "mm"], LINE_LOAD: ["kg/m"], STRESS: ["kg/cm2", "kg/m2"], MOMENT: ["kg cm", "kg m"]},
 }
 THOUSANDS = "thousands"
+_METRIC = re.compile(r"(?<![a-zA-Z])(?:[cm]?m|kgf?|kp|k?N|[kMG]?Pa)(?![a-zA-Z])")
 
 
 def units_for(spec: Spec, name: str, printed: str, *, is_named: bool, is_value: bool) -> dict[Unit, float]:
@@ -44,7 +46,7 @@ def units_for(spec: Spec, name: str, printed: str, *, is_named: bool, is_value: 
             raise
         return {term.unit: costs.OTHER_UNIT / 2}  # An m over a column may be a symbol, and not metres.
     if unit:
-        return _under_a_printed_unit(term, unit, printed)
+        return _under_a_printed_unit(term, unit, printed, spec.system)
     units = {term.unit: 0.0}
     if name in spec.axes and (typed := spec.axes[name].typed_unit):
         units[typed] = costs.TYPED_UNIT
@@ -58,12 +60,17 @@ def units_for(spec: Spec, name: str, printed: str, *, is_named: bool, is_value: 
     }
 
 
-def _under_a_printed_unit(term: Term, unit: Unit, printed: str) -> dict[Unit, float]:
-    """A spec's own formula has no dimension, so it may give the printed unit already, or feet for inches."""
+def _under_a_printed_unit(term: Term, unit: Unit, printed: str, system: System) -> dict[Unit, float]:
+    """A spec's own formula has no dimension, so it may give the printed unit already, or feet for inches.
+
+    Its bare numbers are never converted from the units of another system, as from centimetres to inches.
+    """
     if unit.size == PER_CENT.size:
         return {unit: 0, term.unit: costs.UNIT_IS_ONLY_A_LABEL}
     if term.quantity.dimension is not None or printed.startswith(THOUSANDS):
         return {unit: 0}
+    if bool(_METRIC.search(unit.label)) == (system.name == "us"):
+        return {term.unit: 0}
     in_feet = {_INCHES_AS_FEET: costs.TYPED_UNIT} if printed == "in" else {}
     return {unit: costs.UNIT_IS_ONLY_A_LABEL} | in_feet | {term.unit: 0}
 

@@ -2,7 +2,8 @@
 
 A mismatch stays `differs` if any of these is true:
 
-1. It is isolated: it is in no region that fails as a whole.
+1. It is in no region that fails as a whole. Only figures that are far out count against a region, so a column of
+   small misses is rough arithmetic and no failing region.
 2. A known pattern explains it, such as a slipped column or a rounded constant.
 3. Nothing was guessed, because the file is tidy and its columns are named.
 
@@ -27,7 +28,7 @@ def confirm(
     that a wrong binding of a poor scan cannot hide behind them.
     """
     guessed = [finding for finding in findings if not finding.figure.is_tidy]
-    mismatches = {finding for finding in guessed if finding.is_mismatch and finding not in explained}
+    mismatches = {finding for finding in guessed if finding.is_far_out and finding not in explained}
     regions = failing_regions(guessed, mismatches, review)
     for finding, remark in doubts.items():
         _withhold_verdict(finding, "unreadable", remark)
@@ -42,4 +43,5 @@ def confirm(
 
 
 def _withhold_verdict(finding: Finding, verdict: Verdict, remark: str) -> None:
-    finding.verdict, finding.is_unsafe, finding.remark = verdict, False, remark
+    finding.verdict, finding.remark = verdict, remark
+    finding.is_unsafe = finding.is_rough = False

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import CLOSE, Finding
-from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, units_out
+from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, readings_of, units_out
 from tablegen.checker.labels.model import Label
 from tablegen.errors import listing, quoted
 from tablegen.reading.cells import read_cell
@@ -29,7 +29,7 @@ def doubts_about(findings: list[Finding], labels: list[Label]) -> dict[Finding, 
     scanned = [finding for finding in findings if finding.figure.is_scanned]
     for finding in scanned:
         if not finding.passes:
-            finding.readings = look_at(finding.figure.entry.cell).plausible[:_MAX_READINGS_SHOWN]
+            finding.readings = readings_of(finding).plausible[:_MAX_READINGS_SHOWN]
     return dict(_misread(scanned, labels)) | dict(_misplaced(findings))
 
 
@@ -40,7 +40,7 @@ def _misplaced(findings: list[Finding]) -> Iterator[tuple[Finding, str]]:
         if finding.figure.doubt:
             rows[finding.figure.block, finding.figure.row].append(finding)
     for row in rows.values():
-        if 2 * sum(finding.passes for finding in row) <= len(row):
+        if 2 * sum(finding.is_near for finding in row) <= len(row):
             yield from ((finding, finding.figure.doubt) for finding in row if finding.is_mismatch)
 
 
@@ -73,7 +73,7 @@ def _doubt_about(finding: Finding, unclear_labels: list[str], is_poor_page: bool
         return "It may have a digit that is too worn to read." if may_be_cut_short else ""
     if is_poor_page:
         return f"Too much of this page was misread to be sure of it.{may_read}"
-    readings = look_at(cell)
+    readings = readings_of(finding)
     is_plain = readings.is_clear and readings.is_whole and cell.text in readings.likeliest
     return (
         ""
@@ -84,7 +84,7 @@ def _doubt_about(finding: Finding, unclear_labels: list[str], is_poor_page: bool
 
 def is_trusted(label: Label) -> bool:
     """Whether a scanned label can be relied on, by its figures, by the picture or by its place among the others."""
-    passing = [finding for finding in label.findings if finding.passes]
+    passing = [finding for finding in label.findings if finding.passes or finding.is_rough]
     if is_confirmed_by_a_person(label.entry.cell) or (passing and label.value == label.expected_value):
         return True
     may_be_cut_short = _may_be_cut_short(label)

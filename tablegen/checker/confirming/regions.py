@@ -24,8 +24,8 @@ from tablegen.errors import quoted
 MIN_LARGE_REGION = 12
 # In a block or a value with fewer mismatches than this, a majority may be chance.
 _MIN_MISMATCHES_FOR_A_MAJORITY = 3
-# One row or column that is out by less than this share was calculated loosely. A wrong label would put it further out.
-_LOOSE_ARITHMETIC = 0.005
+# Among many figures that cannot be compared, so small a share may come near by chance.
+_MAX_SHARE_NEAR_BY_CHANCE = 1 / 4
 # A figure of this many units in its last place passes by chance once in 30 times, and five hardly ever do.
 _MIN_TELLING_UNITS = 100
 _MIN_FIGURES_IN_A_SOUND_RUN = 5
@@ -44,8 +44,18 @@ class Region:
 
 
 def failing_regions(findings: list[Finding], mismatches: set[Finding], review: LabelReview) -> list[Region]:
-    """The regions, largest kind first, with no figure in two. `mismatches` are those that no pattern explains."""
-    finder = _RegionFinder([finding for finding in findings if finding.verdict != "unreadable"], mismatches)
+    """The regions, largest kind first, with no figure in two.
+
+    `mismatches` are the figures that are far out, and that no pattern explains.
+    """
+    compared = [finding for finding in findings if finding.verdict != "unreadable"]
+    if _is_mostly_unread(findings, compared):
+        return [
+            Region(
+                "table", f"only {sum(one.is_near for one in compared):,} of its {len(findings):,} figures fit", compared
+            )
+        ]
+    finder = _RegionFinder(compared, mismatches)
     regions, taken = [], set[Finding]()
     for region in finder.candidates(review) if mismatches else ():
         own = [finding for finding in region.findings if finding not in taken]
@@ -53,6 +63,14 @@ def failing_regions(findings: list[Finding], mismatches: set[Finding], review: L
             regions.append(Region(region.extent, region.why, own, region.label))
             taken.update(own)
     return regions
+
+
+def _is_mostly_unread(findings: list[Finding], compared: list[Finding]) -> bool:
+    """Whether so few figures could be compared and came near that those few may have done so by chance."""
+    near = sum(finding.is_near for finding in compared)
+    has_a_sound_run = bool(compared) and any(map(_is_sound, _runs(compared)))
+    is_scan = any(finding.figure.is_scanned for finding in findings[:1])
+    return is_scan and 0 < near < _MAX_SHARE_NEAR_BY_CHANCE * len(findings) and not has_a_sound_run
 
 
 class _RegionFinder:
@@ -102,16 +120,14 @@ class _RegionFinder:
 
     def _nearly_all_fail(self, group: list[Finding]) -> bool:
         """Whether a row or a column fails as a whole. A close figure is no evidence either way."""
-        failing = [finding for finding in group if finding in self._mismatches]
-        if len(group) < MIN_FIGURES_TO_IDENTIFY or all(finding.error < _LOOSE_ARITHMETIC for finding in failing):
-            return False
-        close = sum(finding.verdict == "close" for finding in group)
-        return 2 * len(failing) >= len(group) and len(failing) >= FAILING_SHARE * (len(group) - close)
+        failing, close = self._count(group), sum(finding.verdict == "close" for finding in group)
+        is_most = 2 * failing >= len(group) >= MIN_FIGURES_TO_IDENTIFY
+        return is_most and failing >= FAILING_SHARE * (len(group) - close)
 
     def _under_doubtful_labels(self, review: LabelReview) -> Iterator[Region]:
         rivals = {rival.label: rival for rival in review.rivalled}
         for label in sorted(review.labels, key=lambda label: -len(label.findings)):
-            if not label.mismatches or _is_small_and_certain(label):
+            if not label.far_out or _is_small_and_certain(label):
                 continue
             printed = f"{label.name} = {quoted(label.entry.text)} in {label.entry.cell.row.place}"
             if label in rivals:
@@ -170,7 +186,7 @@ def _is_sound(run: list[Finding]) -> bool:
         for finding in run
         if finding.passes and abs(finding.computed) >= _MIN_TELLING_UNITS * float(finding.last_place)
     ]
-    has_few_mismatches = sum(finding.is_mismatch for finding in run) <= (1 - FAILING_SHARE) * len(run)
+    has_few_mismatches = sum(finding.is_far_out for finding in run) <= (1 - FAILING_SHARE) * len(run)
     return len(telling) >= _MIN_FIGURES_IN_A_SOUND_RUN and has_few_mismatches
 
 

@@ -8,7 +8,6 @@ from tablegen.checker.explaining.misread import misread_guesses
 from tablegen.checker.explaining.neighbours import Neighbours
 from tablegen.checker.explaining.patterns import PATTERN_LIKELIHOOD, Pattern, wholesale_mismatches
 from tablegen.checker.explaining.rounded_steps import rounded_step_guesses
-from tablegen.checker.explaining.scatter import scatter_note, within_scatter
 from tablegen.checker.explaining.shared_faults import SharedFaults
 from tablegen.checker.explaining.slips import Guess, coarser_precision_remark, slips
 from tablegen.checker.judging.comparison import Comparison
@@ -48,13 +47,13 @@ def _explain_the_rest(comparison: Comparison, explained: set[Finding]) -> tuple[
     suspects = [finding for finding in comparison.findings if finding.verdict != "agrees" and finding.is_judged]
     if explained.issuperset(suspects):
         return [], []
-    scattered = within_scatter(comparison.those(lambda finding: finding.is_judged), explained)
-    patterns = wholesale_mismatches(comparison.findings, explained | scattered, comparison.spec)
-    explained = explained | scattered | {finding for pattern in patterns for finding in pattern.findings}
+    explained = explained | {finding for finding in suspects if finding.is_rough}
+    patterns = wholesale_mismatches(comparison.findings, explained, comparison.spec)
+    explained |= {finding for pattern in patterns for finding in pattern.findings}
     suspects = [finding for finding in suspects if finding not in explained]
     _explain_singly(suspects[:MAX_EXPLAINED], comparison)
     note = f"Causes were sought for the first {MAX_EXPLAINED:,} figures that do not agree."
-    return patterns, scatter_note(scattered) + ([note] if len(suspects) > MAX_EXPLAINED else [])
+    return patterns, [note] if len(suspects) > MAX_EXPLAINED else []
 
 
 def _explain_singly(suspects: list[Finding], comparison: Comparison) -> None:

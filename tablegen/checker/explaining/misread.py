@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from heapq import nlargest
 from math import prod
 
 from tablegen.basics.decimals import brief
@@ -51,14 +52,21 @@ def _guess(choice: Alternative, wrong: list[Finding], grid: set[Decimal]) -> Gue
         return Guess("input-misread", text, weight if fixed > 0 else weight / 2) if choice.digits <= 2 else None
     if fixed < (MIN_FIGURES_TO_IDENTIFY if choice.origin == Origin.ROUND_NUMBER else 1):
         return None
-    gains = sorted(
-        _GAIN_PER_FURTHER_FIGURE if finding.is_mismatch else _GAIN_PER_FURTHER_CLOSE_FIGURE for finding in wrong
-    )
-    weight = _WEIGHT_OF_A_WRONG_DIGIT * prod(gains[: fixed - 1][-_MAX_FURTHER_FIGURES:])
+    weight = _WEIGHT_OF_A_WRONG_DIGIT * _gain_from_further_figures(wrong, fixed)
     weight *= _GAIN_IF_DIGITS_LOOK_ALIKE if _differs_by_a_look_alike(choice) else 1
     weight *= _GAIN_IF_ON_THE_GRID if choice.value in grid else 1
     text = f"{label.name} may be {choice.text}, misread as {label.entry.text}; that explains the row"
     return Guess("input-misread", text, weight)
+
+
+def _gain_from_further_figures(wrong: list[Finding], fixed: int) -> float:
+    """Some label will put any one figure right. Each further figure that it puts right makes it likelier.
+
+    We know only how many are `fixed`, so they are taken to be those that count for least.
+    """
+    gains = [_GAIN_PER_FURTHER_FIGURE if finding.is_mismatch else _GAIN_PER_FURTHER_CLOSE_FIGURE for finding in wrong]
+    further = sorted(gains)[: fixed - 1]
+    return prod(nlargest(_MAX_FURTHER_FIGURES, further))
 
 
 def _differs_by_a_look_alike(choice: Alternative) -> bool:

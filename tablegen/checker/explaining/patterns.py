@@ -114,7 +114,7 @@ def wholesale_mismatches(findings: list[Finding], explained: set[Finding], spec:
     compared = [finding for finding in findings if finding.is_judged]
 
     def if_nearly_all_wrong(group: list[Finding]) -> list[Finding]:
-        wrong = [finding for finding in group if finding.is_mismatch and finding not in explained]
+        wrong = [finding for finding in group if finding.is_far_out and finding not in explained]
         return wrong if len(wrong) >= max(_WRONG_TABLE_SHARE * len(group), MIN_MISMATCHES_FOR_WRONG_TABLE) else []
 
     if wrong := if_nearly_all_wrong(compared):

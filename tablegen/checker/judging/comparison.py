@@ -10,6 +10,7 @@ from tablegen.checker.binding.inputs import calculation_for
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.judging.findings import Batch, Finding
 from tablegen.checker.judging.judge import judge
+from tablegen.checker.judging.roughness import mark_rough
 from tablegen.checker.options import Options
 from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
@@ -49,4 +50,5 @@ class Comparison:
 def compare(transcript: Transcript, spec: Spec, set_by_user: Collection[str], options: Options) -> Comparison:
     calculation, input_notes = calculation_for(transcript, spec, set_by_user)
     findings, batches = judge(transcript, calculation, spec, options)
+    mark_rough(findings)
     return Comparison(spec, transcript, calculation, findings, batches, input_notes)

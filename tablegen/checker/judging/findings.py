@@ -19,6 +19,9 @@ FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined", "unconfirm
 
 # The greatest of Batch.distances that agree and that are close, with room for the error of floats.
 AGREES, CLOSE = 0.5 + 1e-6, 1.5 + 1e-6
+# Slide rules and rounded constants put figures out by less than this share, and a wrong label or layout by more.
+# On 112 real tables the median miss was at most 0.65% for the first kind of fault, and at least 22% for the second.
+SMALL_MISS = 0.01
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,8 @@ class Finding:
 
     `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
     A figure that `is_short` shows fewer digits than its column. From a scan, one that fails has its likely `readings`.
-    One that is unreadable only because of a label has that `doubtful_label`.
+    One that is unreadable only because of a label has that `doubtful_label`. One that `is_rough` differs, but only as
+    much as those round it.
     """
 
     figure: Figure
@@ -46,6 +50,7 @@ class Finding:
     distance: float = float("nan")
     correct: Decimal | None = None
     is_unsafe: bool = False
+    is_rough: bool = False
     remark: str = ""
     readings: Sequence[str] = ()
     causes: Sequence[Cause] = ()
@@ -59,6 +64,17 @@ class Finding:
     def is_mismatch(self) -> bool:
         """Whether it was compared, and is further out than the tolerance allows."""
         return self.verdict in ("differs", "undefined")
+
+    @property
+    def is_far_out(self) -> bool:
+        """Whether it misses by more than rough arithmetic would, even after its rounding is allowed for."""
+        beyond_rounding = (abs(self.distance) - AGREES) * float(self.last_place)
+        return self.is_mismatch and not beyond_rounding < SMALL_MISS * abs(self.computed)
+
+    @property
+    def is_near(self) -> bool:
+        """Whether it passes or has only a small miss. Either way it shows that its labels were read correctly."""
+        return self.is_judged and not self.is_far_out
 
     @property
     def is_judged(self) -> bool:

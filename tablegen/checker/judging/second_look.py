@@ -28,13 +28,23 @@ def look_at(cell: Cell) -> Readings:
     return Readings({str(text): 0}, is_clear=True) if text.is_settled else text.ocr.reread
 
 
+def readings_of(finding: Finding) -> Readings:
+    """The readings of a scanned figure. A second look is slow, and is spared for a clear one that is close or rough."""
+    text = finding.figure.entry.cell.printed.text
+    if isinstance(text, ScannedText) and not text.is_settled and (finding.passes or finding.is_rough):
+        first = text.ocr.first
+        if first.is_clear and first.plausible == [text] and not text.ocr.suggested:
+            return first
+    return look_at(finding.figure.entry.cell)
+
+
 def figures_reread(findings: list[Finding]) -> dict[Place, str]:
     """The figures that fit better under another reading, which the picture supports about as well."""
     changes: dict[Place, str] = {}
     for finding in findings:
         cell = finding.figure.entry.cell
         if isinstance(cell.text, ScannedText) and finding.verdict != "agrees" and math.isfinite(finding.computed):
-            best = min([cell.text, *look_at(cell).likeliest], key=partial(_shortcomings, finding=finding))
+            best = min([cell.text, *readings_of(finding).likeliest], key=partial(_shortcomings, finding=finding))
             if best != cell.text:
                 changes[cell.index, cell.position] = ScannedText(best, cell.text.ocr)
     return changes

@@ -9,10 +9,11 @@ The figures are then judged at that value, so that a misprint among them is stil
 printed, the contradiction is a finding. If a scan left it in doubt, the doubt is settled and a note says how.
 """
 
+import re
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 from fractions import Fraction
 
-from tablegen.basics.decimals import places_of
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.judging.comparison import Comparison
 from tablegen.checker.judging.second_look import look_at
@@ -28,6 +29,9 @@ MIN_FIGURES_TO_IDENTIFY = 3
 # A table that was calculated loosely has many close figures, which a slightly wrong label could turn into agreements.
 _WORTH_OF_AGREEING = 0.3
 _MIN_SHARE_AGREEING = 1 / 3  # A third of close figures agree by chance.
+
+# On real tables, the labels that were rightly replaced all moved by over 8%, and those wrongly replaced by under 6%.
+_MIN_MOVE_OF_A_LABEL = Fraction(7, 100)
 
 _EVIDENCE = {Origin.EVEN_STEPS: "the even steps of the labels around it"}
 
@@ -70,11 +74,13 @@ def _is_suspect(label: Label) -> bool:
     if not label.siblings.supported_values:
         return False
     is_out_of_step = label.is_scanned and label.expected_value not in (None, label.value)
+    if label.value is None or label.far_out or is_out_of_step:
+        return True
+    if label.value == label.expected_value:  # Small misses say nothing against a label that is in step.
+        return False
     agreeing = sum(finding.verdict == "agrees" for finding in label.findings)
-    is_only_close = label.is_scanned and agreeing <= (1 - FAILING_SHARE) * len(
-        label.compared
-    )  # As when 7½ is read as 7.
-    return label.value is None or bool(label.mismatches) or is_out_of_step or is_only_close
+    is_only_close = label.is_scanned and agreeing <= (1 - FAILING_SHARE) * len(label.compared)  # 7½ may be read as 7.
+    return bool(label.mismatches) or is_only_close
 
 
 def _is_legible(label: Label) -> bool:
@@ -112,7 +118,7 @@ def _is_a_better_reading(choice: Alternative, most_agreeing: int) -> bool:
 
 def _identified_by_figures(label: Label, alternatives: list[Alternative]) -> Alternative | None:
     """The one round value that fits the figures, if there is exactly one."""
-    fitting = [choice for choice in alternatives if _is_convincing(choice) and _suits_its_place(choice)]
+    fitting = [choice for choice in alternatives if _is_convincing(choice) and _could_have_been_meant(choice)]
 
     def merit(choice: Alternative) -> tuple[float, bool]:
         """A further digit must pay for itself, with a figure that now passes or several close ones that now agree."""
@@ -136,17 +142,37 @@ def _is_convincing(choice: Alternative) -> bool:
         and choice.agreeing >= _MIN_SHARE_AGREEING * count
         and choice.passing >= FAILING_SHARE * count
         and not is_explained_by_chance
-        and not _is_only_rounding(choice)
     )
 
 
-def _is_only_rounding(choice: Alternative) -> bool:
-    """Whether the label is the value rounded for printing, as 0.33 is 0.333. That is no contradiction."""
-    label, printed = choice.label, choice.label.entry.number
-    if printed is None or label.value is None or label.entry.denominator or places_of(printed) <= 0:
-        return False
-    is_shorter_than_siblings = choice.value == label.expected_value
-    return abs(choice.value - label.value) < Fraction(1, 10 ** places_of(printed)) and not is_shorter_than_siblings
+def _could_have_been_meant(choice: Alternative) -> bool:
+    """Whether the steps of its neighbours call for the value, or a slip could have turned it into the label.
+
+    Some nearby value will always fit a column that was calculated roughly, as 20.6 may fit one headed 20.
+    """
+    label = choice.label
+    if choice.value == label.expected_value or label.value is None:
+        return _suits_its_place(choice)
+    is_printed_elsewhere = choice.value in label.siblings.supported_values
+    has_an_origin = (
+        label.entry.is_carried or is_printed_elsewhere or not is_plainly_printed(label) or _is_a_slip(choice)
+    )
+    is_contradicted = bool(label.far_out) or not label.is_in_order
+    return has_an_origin and is_contradicted and _is_a_large_move(choice) and _suits_its_place(choice)
+
+
+def _is_a_large_move(choice: Alternative) -> bool:
+    printed = choice.label.value
+    return printed is None or abs(choice.value - printed) >= _MIN_MOVE_OF_A_LABEL * max(abs(printed), abs(choice.value))
+
+
+def _is_a_slip(choice: Alternative) -> bool:
+    """Whether the two differ by one digit that is wrong, lost or added, by their digits' order, or by the point."""
+    seen, meant = (re.sub(r"\D", "", text).lstrip("0") for text in (choice.label.entry.text, choice.text))
+    length = max(len(seen), len(meant))
+    in_common = sum(block.size for block in SequenceMatcher(None, seen, meant).get_matching_blocks())
+    has_one_wrong = sum(map(str.__ne__, seen.ljust(length, "0"), meant.ljust(length, "0"))) <= 1
+    return has_one_wrong or in_common == length - 1 or sorted(seen) == sorted(meant)
 
 
 def _suits_its_place(choice: Alternative) -> bool:
@@ -168,8 +194,8 @@ def _rival(label: Label, alternatives: list[Alternative]) -> Alternative | None:
     for choice in alternatives:
         is_expected = choice.value == label.expected_value
         restores_order = label.keeps_order(choice.value) and not label.is_in_order
-        fixes_several = len(label.mismatches) > 1 and choice.agreeing >= MIN_FIGURES_TO_IDENTIFY
-        if label.mismatches and choice.fits_every_figure and (is_expected or restores_order or fixes_several):
+        fixes_several = len(label.far_out) > 1 and choice.agreeing >= MIN_FIGURES_TO_IDENTIFY
+        if label.far_out and choice.fits_every_figure and (is_expected or restores_order or fixes_several):
             return choice
     return None
 

@@ -80,9 +80,13 @@ class Label:
         return [finding for finding in self.findings if finding.is_mismatch]
 
     @cached_property
+    def far_out(self) -> list[Finding]:
+        return [finding for finding in self.mismatches if finding.is_far_out]
+
+    @cached_property
     def is_supported(self) -> bool:
-        """Whether enough of its figures agree or are close to show that it was read correctly."""
-        return len(self.mismatches) < FAILING_SHARE * len(self.compared)
+        """Whether enough of its figures come near to show that it was read correctly."""
+        return len(self.far_out) < FAILING_SHARE * len(self.compared)
 
     @property
     def is_scanned(self) -> bool:

@@ -1,4 +1,4 @@
-"""The errata sheet, for an editor: the verdict, the marked page, the errors, the doubts, and how the table was read."""
+"""The errata sheet, for an editor: the verdict, the errors, the doubts, how the table was read, and the marked page."""
 
 import re
 from collections import defaultdict
@@ -11,7 +11,7 @@ from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
 from tablegen.checker.reporting.marked_table import LONGEST_CELL, error_plot, marked_table, setting_text
 from tablegen.checker.reporting.notes import lines_text, reading_notes
-from tablegen.checker.reporting.pictures import MARKS_EXPLAINED, cutting, marked_pages, ocr_of
+from tablegen.checker.reporting.pictures import MARKS_EXPLAINED, ROUGH_MARK_EXPLAINED, cutting, marked_pages, ocr_of
 from tablegen.checker.reporting.printed_words import PrintedWords
 from tablegen.errors import counted
 from tablegen.layout import wording
@@ -34,28 +34,40 @@ def errata_document(outcomes: dict[str, Outcome], *, lists_close: bool = False) 
 
 
 def findings_blocks(outcome: Outcome, lists_close: bool) -> list[Block]:
-    """The faults that run through many figures, then the single errors, and then the doubts."""
-    blocks: list[Block] = [Paragraph("A better fit", roman(report.fit_sentence(outcome)))] if outcome.fits else []
-    blocks += [Paragraph("", roman(sentence)) for sentence in report.group_sentences(outcome)[:_MAX_LISTED]]
-    blocks += [
-        Paragraph("One fault", roman(report.pattern_sentence(fault))) for fault in outcome.patterns[:_MAX_LISTED]
-    ]
+    """The errors that stand out, the faults that run through many figures, the rough arithmetic, and the doubts."""
     singles = report.single_findings(outcome, with_close=lists_close)
     errors = [finding for finding in singles if finding.is_judged]
     if _is_scan(outcome):  # An editor will want to see each of these in the scan.
-        errors += [finding for fault in outcome.patterns for finding in fault.findings if finding.is_mismatch]
-    return (
-        blocks + _errors(outcome, errors) + _doubts(outcome, [finding for finding in singles if not finding.is_judged])
-    )
+        in_faults = (finding for fault in outcome.patterns for finding in fault.findings)
+        errors += [finding for finding in in_faults if finding.is_mismatch and not finding.is_rough]
+    faults = report.faults_in_order(outcome)[:_MAX_LISTED]
+    remarks = [
+        ("A better fit", report.fit_sentence(outcome)),
+        *(("", sentence) for sentence in report.group_sentences(outcome)[:_MAX_LISTED]),
+        *(("One fault", report.pattern_sentence(fault)) for fault in faults),
+        ("Rough arithmetic", report.rough_sentence(outcome, offers_a_flag=False)),
+    ]
+    return [
+        *_errors(outcome, errors),
+        *(Paragraph(lead, roman(text)) for lead, text in remarks if text),
+        *_doubts(outcome, [finding for finding in singles if not finding.is_judged]),
+    ]
 
 
 def _front(outcome: Outcome, name: str, lists_close: bool) -> Article:
+    """A marked page needs a sheet almost to itself, so it comes after the findings."""
+    marks = MARKS_EXPLAINED + (
+        f" {ROUGH_MARK_EXPLAINED}" if any(finding.is_rough for finding in outcome.findings) else ""
+    )
     blocks: list[Block | Answer] = [
-        Answer(f"{name}, checked against {outcome.spec.name}", roman(report.verdict_sentences(outcome)))
+        Answer(f"{name}, checked against {outcome.spec.name}", roman(report.verdict_sentences(outcome))),
+        *findings_blocks(outcome, lists_close),
+        *_how_it_was_read(outcome),
+        *(
+            Paragraph(f"Page {number}", (*roman(marks), Span(url, "plate")))
+            for number, url in marked_pages(outcome).items()
+        ),
     ]
-    for number, url in marked_pages(outcome).items():
-        blocks.append(Paragraph(f"Page {number}", (*roman(MARKS_EXPLAINED), Span(url, "plate"))))
-    blocks += [*findings_blocks(outcome, lists_close), *_how_it_was_read(outcome)]
     return Article(f"Errata. {PrintedWords(outcome.transcript).title() or outcome.spec.title}", blocks)
 
 

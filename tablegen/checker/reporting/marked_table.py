@@ -26,6 +26,7 @@ _DOUBT = "?", "In doubt: the figure or a label could not be read, or it is among
 _SIGNS = {
     "differs": _ERROR,
     "undefined": ("‡", "An error. The formula has no value here."),
+    "rough": ("§", "Rough: out only as much as those round it. The digits that differ are underlined."),
     "close": ("†", "Close. The digits that differ are underlined."),
     "unreadable": _DOUBT,
     "unconfirmed": _DOUBT,
@@ -37,7 +38,8 @@ def marked_table(outcome: Outcome, title: str) -> LaidOut:
     blocks = groupby(outcome.findings, lambda finding: finding.figure.block)
     panels = [_panel(outcome, list(findings)) for _, findings in blocks]
     limits.PANELS.enforce(len(panels))
-    used = dict.fromkeys(sign for verdict, sign in _SIGNS.items() if outcome.summary[verdict])
+    kinds = set(map(_kind, outcome.findings))
+    used = dict.fromkeys(sign for kind, sign in _SIGNS.items() if kind in kinds)
     return LaidOut(outcome.source, "", title, (), panels, [Footnote(sign, roman(text)) for sign, text in used])
 
 
@@ -109,7 +111,12 @@ def _figure_cell(finding: Finding) -> Cell:
     if finding.verdict == "agrees":
         return cell
     correct = finding.correct if finding.is_judged else None
-    return Cell(cell.text, cell.number, _SIGNS[finding.verdict][0], _differing(cell, correct), finding.verdict)
+    shown_as = "close" if finding.is_rough else finding.verdict
+    return Cell(cell.text, cell.number, _SIGNS[_kind(finding)][0], _differing(cell, correct), shown_as)
+
+
+def _kind(finding: Finding) -> str:
+    return "rough" if finding.is_rough else finding.verdict
 
 
 def _differing(cell: Cell, correct: Decimal | None) -> tuple[int, ...]:

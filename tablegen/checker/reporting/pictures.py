@@ -10,11 +10,12 @@ from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
 from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
 
-Mark = Literal["error", "doubt"]
+Mark = Literal["error", "rough", "doubt"]
 
 MARKS_EXPLAINED = "A solid red box marks an error. A dashed blue box marks a figure or a label that is in doubt."
+ROUGH_MARK_EXPLAINED = "A figure that is only rough is underlined."
 
-_INKS: dict[Mark, str] = {"error": "#b3170b", "doubt": "#1550b5"}
+_INKS: dict[Mark, str] = {"error": "#b3170b", "rough": "#a86500", "doubt": "#1550b5"}
 _ABOVE_THE_FIGURES = 330  # Pixels of the straightened page that are kept, for the table's title and headers.
 _AROUND_THE_FIGURES = 60  # And those kept on its other three sides.
 _AROUND_A_FIGURE = 5  # Pixels between a figure and its box.
@@ -53,7 +54,7 @@ def _marked_entries(outcome: Outcome) -> list[tuple[Entry, Mark | None]]:
     for finding in outcome.findings:
         entries += [(entry, None) for entry in outcome.transcript.points[finding.figure.point].in_table.values()]
         if finding.is_mismatch:
-            entries.append((finding.figure.entry, "error"))
+            entries.append((finding.figure.entry, "rough" if finding.is_rough else "error"))
         elif finding.doubtful_label:
             entries += [(finding.figure.entry, None), (finding.doubtful_label, "doubt")]
         else:
@@ -69,7 +70,7 @@ def _marked(picture: Picture, marks: dict[Box, Mark | None]) -> str:
     scale, draw = image.width / picture.size[0], ImageDraw.Draw(image)
     for box, mark in marks.items():
         if mark:
-            for line in _outline(Box(*(round(edge * scale) for edge in box)), is_dashed=mark == "doubt"):
+            for line in _outline(Box(*(round(edge * scale) for edge in box)), mark):
                 draw.line(line, _INKS[mark], _STROKE)
     table = Box.joined(*marks)
     shown = (
@@ -83,11 +84,13 @@ def _marked(picture: Picture, marks: dict[Box, Mark | None]) -> str:
     return "data:image/jpeg;base64," + b64encode(stream.getvalue()).decode()
 
 
-def _outline(box: Box, is_dashed: bool) -> list[tuple[int, int, int, int]]:
-    """The strokes of a box around a figure, each as the x and y of its two ends."""
+def _outline(box: Box, mark: Mark) -> list[tuple[int, int, int, int]]:
+    """The strokes of a figure's mark, each as the x and y of its two ends."""
     left, top = box.left - _AROUND_A_FIGURE, box.top - _AROUND_A_FIGURE
     right, bottom = box.right + _AROUND_A_FIGURE, box.bottom + _AROUND_A_FIGURE
-    step = 2 * _DASH if is_dashed else _DASH
+    if mark == "rough":
+        return [(left, bottom, right, bottom)]
+    step = 2 * _DASH if mark == "doubt" else _DASH
     across = [(x, y, min(x + _DASH, right), y) for x in range(left, right, step) for y in (top, bottom)]
     down = [(x, y, x, min(y + _DASH, bottom)) for y in range(top, bottom, step) for x in (left, right)]
     return across + down

@@ -117,6 +117,7 @@ def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
             "unit": finding.figure.entry.unit.label,
             "distance": _json_number(round(finding.distance, 3)),
             "verdict": finding.verdict,
+            "rough": finding.is_rough,
             "unsafe": finding.is_unsafe,
             "remark": finding.remark,
             "causes": [

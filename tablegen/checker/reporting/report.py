@@ -1,6 +1,8 @@
 """The outcome of a check in words."""
 
 import math
+from collections.abc import Iterator
+from decimal import ROUND_UP, Decimal
 
 from tablegen.basics.decimals import plain_text, rounded_text
 from tablegen.checker.confirming.regions import Region
@@ -14,7 +16,6 @@ from tablegen.errors import counted, listing, quoted
 _LIKELY = 0.6  # A cause that is less probable than this is only called possible.
 _MAX_FINDINGS_SHOWN = 30  # About a screenful.
 _MAX_PATTERNS_SHOWN = 12
-_ERROR_OF_AN_UNREADABLE = 0.05  # An unreadable figure is ranked with errors of this share.
 _MAX_DIGITS_SHOWN = 8  # A longer figure is a program's output, and two more digits would tell the reader nothing.
 _LONGEST_CELL = 60  # Characters.
 _LARGEST_SHOWN_IN_FULL = 1e12  # Units of the last place. A greater distance is given with an exponent.
@@ -106,24 +107,39 @@ def _figures_text(findings: list[Finding]) -> str:
 
 
 def single_findings(outcome: Outcome, *, with_close: bool = False) -> list[Finding]:
-    """The failing figures that are not reported as part of a pattern or a region."""
+    """The failing figures that are not rough, and are not reported as part of a pattern or a region."""
     grouped = {finding for pattern in outcome.patterns for finding in pattern.findings}
     grouped.update(finding for region in outcome.regions for finding in region.findings)
-    return [
-        finding for finding in outcome.disagreements if finding not in grouped and (with_close or not finding.passes)
-    ]
+    singles = [finding for finding in outcome.disagreements if finding not in grouped]
+    return singles if with_close else [finding for finding in singles if not (finding.passes or finding.is_rough)]
+
+
+def rough_sentence(outcome: Outcome, *, offers_a_flag: bool = True) -> str:
+    """Sums up the rough figures. A tolerance is offered only if it would pass them all and no other that differs."""
+    rough = [finding.error for finding in outcome.findings if finding.is_rough]
+    if not rough:
+        return ""
+    per_cent = float(Decimal(100 * max(rough)).quantize(Decimal("0.1" if max(rough) > 0.001 else "0.01"), ROUND_UP))
+    others = [finding.error for finding in outcome.findings if finding.verdict == "differs" and not finding.is_rough]
+    subject = counted(len(rough), "other") if others else f"{len(rough):,} that {'differ' if rough[1:] else 'differs'}"
+    sentence = f"{subject} {'are' if rough[1:] else 'is'} within {per_cent:g}%, as slide-rule work is."
+    is_safe = offers_a_flag and all(100 * error > per_cent for error in others)
+    return f"{sentence} --tolerance {per_cent:g}% would count only those as close." if is_safe else sentence
 
 
 def worst(findings: list[Finding], count: int) -> list[Finding]:
-    """The most serious of the findings, in the order of the file, but with those that are only close last."""
+    """The most serious of the findings: errors that stand out, then doubts, and then those that are rough or close."""
 
-    def seriousness(finding: Finding) -> tuple[bool, float]:
-        return finding.verdict != "close", finding.error if finding.error >= 0 else _ERROR_OF_AN_UNREADABLE
+    def seriousness(finding: Finding) -> tuple[bool, bool, bool, float]:
+        size = finding.error if finding.is_judged and finding.error >= 0 else math.inf
+        return not finding.passes, not finding.is_rough, finding.is_judged, size
 
-    chosen = set(sorted(findings, key=seriousness, reverse=True)[:count])
-    return sorted(
-        (finding for finding in findings if finding in chosen), key=lambda finding: finding.verdict == "close"
-    )
+    return sorted(findings, key=seriousness, reverse=True)[:count]
+
+
+def faults_in_order(outcome: Outcome) -> list[Pattern]:
+    """The faults that run through many figures, worst first."""
+    return sorted(outcome.patterns, key=lambda pattern: -worst(pattern.findings, 1)[0].error)
 
 
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
@@ -149,7 +165,8 @@ def verdict_text(finding: Finding) -> str:
     per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < _LARGEST_SHARE_SHOWN else ""
     side = ", on the unsafe side" if finding.is_unsafe else ""
     direction = "high" if finding.distance > 0 else "low"
-    return f"{finding.verdict}, {units} {'unit' if units == '1' else 'units'}{per_cent} {direction}{side}"
+    verdict = "differs (rough)" if finding.is_rough else finding.verdict
+    return f"{verdict}, {units} {'unit' if units == '1' else 'units'}{per_cent} {direction}{side}"
 
 
 def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
@@ -169,22 +186,28 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
         fitted_sentence(outcome),
         fit_sentence(outcome),
     ]
-    lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MAX_FINDINGS_SHOWN]]
-    for pattern in outcome.patterns[: None if shows_all else _MAX_PATTERNS_SHOWN]:
-        lines.append(f"  {pattern_sentence(pattern)}")
-        if not shows_all:
-            lines.append(f"      The worst is {_finding_text(outcome, worst(pattern.findings, 1)[0])}")
     shown = (
         worst([finding for finding in outcome.disagreements if finding.verdict != "unconfirmed"], len(outcome.findings))
         if shows_all
         else worst(single_findings(outcome), _MAX_FINDINGS_SHOWN)
     )
-    for finding in shown:
-        lines.append(f"  {_finding_text(outcome, finding)}")
-        lines += [f"      {text}" for text in explanations(finding, with_kinds=True)]
+    standing_out = [finding for finding in shown if finding.is_mismatch and not finding.is_rough]
+    lines += _findings_lines(outcome, standing_out)
+    lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MAX_FINDINGS_SHOWN]]
+    for pattern in faults_in_order(outcome)[: None if shows_all else _MAX_PATTERNS_SHOWN]:
+        lines.append(f"  {pattern_sentence(pattern)}")
+        if not shows_all:
+            lines.append(f"      The worst is {_finding_text(outcome, worst(pattern.findings, 1)[0])}")
+    lines += [*_findings_lines(outcome, shown[len(standing_out) :]), rough_sentence(outcome)]
     if rest := len(outcome.disagreements) - outcome.summary["unconfirmed"] - len(shown):
         lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
     return "\n".join(filter(None, lines + _binding_lines(outcome) + reading_notes(outcome)))
+
+
+def _findings_lines(outcome: Outcome, findings: list[Finding]) -> Iterator[str]:
+    for finding in findings:
+        yield f"  {_finding_text(outcome, finding)}"
+        yield from (f"      {text}" for text in explanations(finding, with_kinds=True))
 
 
 def _binding_lines(outcome: Outcome) -> list[str]:

@@ -1,15 +1,19 @@
 """What each stage of a check decided, as `check --explain` prints it. Each heading names the package that decides."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
 
+from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.binding.flags import where
 from tablegen.checker.binding.interpretation import Interpretation
 from tablegen.checker.binding.model import Binding, InputSource
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import lines_text
 from tablegen.checker.reporting.report import label_sentence, pattern_sentence, tally_of
-from tablegen.checker.structure.cells import Line
+from tablegen.checker.structure.cells import Cell, Line
 from tablegen.checker.structure.model import Block, Field, Structure, Table
 from tablegen.checker.trace import Trace
 from tablegen.errors import counted, listing, quoted, some_of
@@ -19,6 +23,7 @@ from tablegen.reading.rows import Sheet
 _MAX_LISTED = 12
 _MAX_INTERPRETATIONS = 3
 _CELLS_QUOTED = 3
+_POINTS_SAMPLED = 2_000
 
 
 def explanation(trace: Trace, outcome: Outcome | None) -> str:
@@ -77,17 +82,43 @@ def _block(block: Block) -> str:
 def _fields(structure: Structure) -> Iterator[str]:
     for number, table in enumerate(structure.tables[:_MAX_LISTED], start=1):
         yield f"Table {number} has {counted(len(table.records), 'record')}."
-        labels = [label for label in table.labels if label.place != "under" and label.distinct]
-        yield from (f"  Labels in {_field(label, table)}{_gaps(label)}" for label in labels[:_MAX_LISTED])
-        yield from (f"  {_spanners(label, table)}" for label in labels[:_MAX_LISTED] if label.place == "level")
-        yield from (f"  Figures in {_field(field, table)}" for field in table.figures[:_MAX_LISTED])
+        yield from (f"  {text}" for text in _fields_of(table))
+
+
+def _fields_of(table: Table) -> Iterator[str]:
+    """A column of numbers beside the levels could be either labels or figures, so it is listed once, as numbers."""
+    labels = [label for label in table.labels if (label.place != "under" or label.parents[1:]) and label.distinct]
+    for label in labels[:_MAX_LISTED]:
+        kind = "Numbers" if _could_be_figures(label, table) else "Labels"
+        yield f"{kind} in {_field(label, table)}{_gaps(label)}"
+    yield from (_spanners(label, table) for label in labels[:_MAX_LISTED] if label.place == "level")
+    listed = {label.columns[0] for label in labels}
+    yield from (f"Figures in {_field(field, table)}" for field in table.figures[:_MAX_LISTED] if field not in listed)
+
+
+def _could_be_figures(label: Field, table: Table) -> bool:
+    """The first column is the stub."""
+    return label.columns[0] in table.figures and label.place == "beside" and label.positions[:1] != [0]
 
 
 def _field(field: Field, table: Table) -> str:
-    texts = list(dict.fromkeys(cell.text for cell in field.distinct[: _MAX_LISTED * _CELLS_QUOTED]))
+    texts = list(dict.fromkeys(map(_as_read, field.distinct[: _MAX_LISTED * _CELLS_QUOTED])))
     header = f", headed {quoted(field.headers[0])}" if field.headers else ""
     more = ", …" if len(texts) > _CELLS_QUOTED else ""
     return f"{where(field, table)} ({field.place}){header}: {', '.join(texts[:_CELLS_QUOTED])}{more}"
+
+
+def _as_read(cell: Cell) -> str:
+    """The cell as it is printed, and the number that it was taken for if that is not plain to see."""
+    printed, number = " ".join(cell.printed.text.split()), cell.content.number if cell.is_figure else None
+    if number is None:
+        return f"{printed} (no number)"
+    value = plain_text(brief(Fraction(number)))
+    return (
+        printed
+        if re.fullmatch(r"-?[0-9]*\.?[0-9]+", printed) and Decimal(printed) == number
+        else f"{printed} (read as {value})"
+    )
 
 
 def _gaps(label: Field) -> str:
@@ -112,6 +143,9 @@ def _bindings(interpretations: list[Interpretation]) -> Iterator[str]:
         lead = "Best layout" if rank == 0 else "Other layout"
         stated = ", since flags or symbols state it" if interpretation.merit != interpretation.score else ""
         yield f"{lead}, {_layout(interpretation.structure)}: merit {interpretation.merit:.1f}{stated}."
+        if rank == 1:  # The fields of the best layout are listed above.
+            tables = interpretation.structure.tables[:_MAX_LISTED]
+            yield from (f"  {text}" for table in tables for text in _fields_of(table))
         for binding in interpretation.tried[:_MAX_LISTED]:
             yield from _binding(binding, "Accepted" if binding in interpretation.bindings else "Rejected")
             for runner_up in binding.runners_up if rank == 0 else ():
@@ -144,6 +178,14 @@ def _comparison(trace: Trace, outcome: Outcome) -> Iterator[str]:
 
 
 def _labels(outcome: Outcome) -> Iterator[str]:
+    values: dict[str, dict[str, None]] = {}
+    for point in outcome.transcript.points[:_POINTS_SAMPLED]:
+        for name, entry in point.entries.items():
+            value = (
+                "no number" if entry.exact is None else f"{plain_text(brief(entry.exact))} {entry.unit.label}".strip()
+            )
+            values.setdefault(name, {})[f"{quoted(' '.join(entry.cell.text.split()))} as {value}"] = None
+    yield from (f"For {name}, it read {some_of(list(texts), _MAX_LISTED)}." for name, texts in values.items())
     yield from list(map(label_sentence, outcome.wrong_labels[:_MAX_LISTED])) or ["No label is contradicted."]
 
 
@@ -157,6 +199,8 @@ def _confirmation(trace: Trace, outcome: Outcome) -> Iterator[str]:
     nothing_guessed = bool(mismatches) and all(finding.figure.is_tidy for finding in mismatches)
     reason = ", because nothing was guessed" if nothing_guessed else ""
     yield f"Mismatches held against the page: {len(mismatches):,}{reason}."
+    if rough := sum(finding.is_rough for finding in mismatches):
+        yield f"Of those, {rough:,} are marked as rough (judging/roughness.py)."
 
 
 def _causes(outcome: Outcome) -> Iterator[str]:

@@ -1,13 +1,15 @@
 """The few ways in which a sheet may be laid out. The binding chooses among them by how well their figures fit."""
 
+import operator
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+from tablegen.checker.structure.abridged import with_last_digits_across
 from tablegen.checker.structure.blocks import split_into_blocks
 from tablegen.checker.structure.cells import lines_of
 from tablegen.checker.structure.line_kinds import non_data_rows
 from tablegen.checker.structure.model import Block, Departure, Structure, Table
-from tablegen.checker.structure.split_labels import with_split_labels_joined
+from tablegen.checker.structure.split_labels import with_split_figures_joined, with_split_labels_joined
 from tablegen.checker.structure.stacked_values import WAYS_TO_GROUP_LINES
 from tablegen.checker.structure.tables import tables_of
 from tablegen.checker.structure.unfolding import (
@@ -18,6 +20,8 @@ from tablegen.checker.structure.unfolding import (
     panel_counts,
     turned,
     unfolded,
+    with_stub_first,
+    without_headless_columns,
 )
 from tablegen.reading.rows import Sheet
 
@@ -26,6 +30,9 @@ _UNFOLDED = Departure("panels stand side by side", 1.0)  # This is very common i
 _LEVELS_IGNORED = Departure("numbers in the headers are not inputs", 1.0)  # 'Flow at 60 degrees' is a common header.
 _TURNED = Departure("the table is on its side", 4.0)  # Few tables are, and almost any grid can be read that way.
 _STACKED = Departure("the lines hold different values", 4.0)  # This is as rare, and gives the search many more fields.
+_STUB_INSIDE = Departure("the stub stands among the figures", 2.0)  # Few tables have it so, but it is easily seen.
+_NO_HEADER_NO_PART = Departure("columns without headers are specks", 2.0)  # A scan's margin may make such a column.
+_LAST_DIGITS_ACROSS = Departure("the headers continue the stub", 2.0)  # This is usual in tables of one input.
 _LEVEL_SUPPLIED = Departure("the spec supplies a header level", 6.0)  # Nothing on the page supports this.
 _PENALTY_PER_MOVED_HEADER = 2.0  # The likeliest count of header rows is usually right.
 
@@ -50,7 +57,7 @@ class LayoutHints:
 def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Structure]:
     """The ways in which the sheet may be laid out, with the plainest first and no two alike."""
     hints = hints or LayoutHints()
-    lines = with_split_labels_joined(lines_of(sheet.rows, hints.named_values))
+    lines = with_split_figures_joined(with_split_labels_joined(lines_of(sheet.rows, hints.named_values)))
     non_data = non_data_rows(lines)
     shapes_seen = set()
     likely_body: set[int] = set()
@@ -76,7 +83,8 @@ def _moved_headers(extra: int) -> list[Departure]:
 
 
 def _rows_in_levels(tables: list[Table]) -> set[int]:
-    return {cell.index for table in tables for level in table.levels for cell in level.distinct}
+    fields = (field for table in tables for label in table.labels for field in label.columns)
+    return {cell.index for field in fields if field.place == "level" for cell in field.distinct}
 
 
 def with_level(structure: Structure, labels: list[str]) -> Structure:
@@ -104,6 +112,13 @@ def _arrangements(
         yield joined_sideways(blocks), []
     for count in dict.fromkeys(count for block in blocks for count in panel_counts(block)):
         yield unfolded(blocks, count), [_UNFOLDED]
+    headed = list(map(without_headless_columns, blocks))
+    trimmed = [block for block, whole in zip(headed, blocks, strict=True) if block is not whole]
+    for count in dict.fromkeys(count for block in trimmed for count in panel_counts(block)):
+        yield unfolded(headed, count), [_NO_HEADER_NO_PART, _UNFOLDED]
+    reordered = list(map(with_stub_first, blocks))
+    if any(map(operator.is_not, reordered, blocks)):
+        yield reordered, [_STUB_INSIDE]
     panels = cut_at_stubs(blocks)
     if len(panels) > len(blocks) and len({panel.width for panel in panels}) > 1:
         yield panels, [_UNFOLDED]
@@ -115,6 +130,9 @@ def _groupings(blocks: list[Block]) -> Iterator[tuple[list[Table], list[Departur
     """The cells gathered into fields by column, then by kind of line, and then with no header levels."""
     tables = tables_of(blocks)
     yield tables, []
+    joined = list(map(with_last_digits_across, tables))
+    if any(joined):
+        yield [one or table for one, table in zip(joined, tables, strict=True)], [_LAST_DIGITS_ACROSS]
     is_short = sum(len(block.rows) for block in blocks) <= _MAX_ROWS_WITH_STACKED_VALUES
     for group_lines in WAYS_TO_GROUP_LINES if is_short else ():
         stacked = tables_of(blocks, group_lines=group_lines)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
-from tablegen.reading.cells import LIKE_SIZE, CellContent, is_numeric, read_cell
+from tablegen.reading.cells import DIAMETER_SIGN, LIKE_SIZE, CellContent, is_numeric, read_cell
 from tablegen.reading.rows import Row
 
 _LONGEST_LABEL = 2_000  # Characters. The rest of a longer cell is prose, and would only slow the search for numbers.
@@ -28,8 +28,9 @@ _REFERENCE = re.compile(
     r" ?\(?[0-9]+[a-z]?\)?"
     r"|\[[0-9]+\]|\([0-9]{1,2}\)"
 )
-# A grade of material is named for its strength, as M15 is. With one digit, as in C2, the text is a symbol.
-_GRADE = re.compile(r"^([A-Z][A-Za-z]?)-?([1-9][0-9]{1,2}(?:\.[0-9])?)$")
+# A grade of material is named for its strength, as M15 and C20/25 are. With one digit, as in C2, it is a symbol.
+_GRADE = re.compile(r"^([A-Z][A-Za-z]?)[- ]?([1-9][0-9]{1,2}(?:\.[0-9])?)(?:/([1-9][0-9]{1,2}))?$")
+_SIGN_BY_A_NUMBER = re.compile(rf"{DIAMETER_SIGN}(?=[0-9.])|(?<=[0-9]){DIAMETER_SIGN}")
 _SPELT = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
 _SPELT_NUMBERS = {
     word: str(number) for number, word in enumerate([*_SPELT.split(), "eighteen", "nineteen", "twenty"], start=1)
@@ -129,7 +130,8 @@ def _with_numbers_apart(label: str) -> str:
     """The label without references to pages and the like, and with each of its numbers standing alone in digits."""
     label = _REFERENCE.sub(" ", label[:_LONGEST_LABEL].replace("\u00a0", " "))
     label = re.sub(r"(?<=[0-9])[xX](?=[0-9])", " × ", label)
-    label = _GRADE.sub(r"\1 \2", label)
+    label = _GRADE.sub(r"\1 \2; \3", label).removesuffix("; ")
+    label = _SIGN_BY_A_NUMBER.sub(" ⌀ ", label)
     label = re.sub(r"^([0-9.]+)-([0-9.]+)-([0-9.]+)$", r"\1:\2:\3", label)
     if re.search("[0-9]", label):
         return label

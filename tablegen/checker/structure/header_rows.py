@@ -44,7 +44,8 @@ def _likeliest_count(figures: list[Line], most: int, has_headers: bool) -> int:
         body = figures[index + 1 : index + 1 + ROWS_COMPARED + _MAX_HEADER_LEVELS]
         is_first = index == 0
         is_level = _is_a_level_without_a_stub(line, body, needs_a_header=is_first and not has_headers)
-        if not is_level and not (is_first and _is_a_level_with_a_corner(line, body)):
+        may_have_a_corner = is_first and not (has_headers and _is_a_row_with_a_name(line, body))
+        if not is_level and not (may_have_a_corner and _is_a_level_with_a_corner(line, body)):
             return index
     return most
 
@@ -74,6 +75,17 @@ def _is_a_level_with_a_corner(line: Line, body: list[Line]) -> bool:
     | .005                | .292 | .319 |
     """
     return not line[0].is_numeric and len(line) > 2 and _is_unlike(line, body)
+
+
+def _is_a_row_with_a_name(line: Line, body: list[Line]) -> bool:
+    """Whether a line under the headers begins with a name, as the rows below do, and is filled as they are.
+
+    | Measure | Pints | Gallons |
+    | Dram    | 0.046 | 0.006   |   <- a row, although its figures are far smaller than the next
+    | Gill    | 0.458 | 0.057   |
+    """
+    stubs_are_names = all(row[0].is_words and not row[0].numbers for row in [line, *body])
+    return stubs_are_names and [cell.is_numeric for cell in line] == [cell.is_numeric for cell in body[0]]
 
 
 def _is_unlike(line: Line, body: list[Line]) -> bool:
@@ -116,11 +128,16 @@ def start_of_next_headers(figures: list[Line]) -> int:
     | .005 | .319 | .358 |
     """
     for index in range(max(len(figures) - _MAX_HEADER_LEVELS, 1), len(figures)):
-        follows_a_gap = figures[index][0].row.line - figures[index - 1][0].row.line > 1
+        follows_a_gap = figures[index][0].index - figures[index - 1][0].index > 1 or _skips_a_line(figures, index)
         has_no_stub = not any(line[0].numbers for line in figures[index:])
         if follows_a_gap and has_no_stub and _breaks_with(figures[index], figures[:index][-ROWS_COMPARED:]):
             return index
     return len(figures)
+
+
+def _skips_a_line(figures: list[Line], index: int) -> bool:
+    """The gap after the first line of a run shows nothing, since Markdown has its rule there."""
+    return index > 1 and figures[index][0].row.line - figures[index - 1][0].row.line > 1
 
 
 def _breaks_with(line: Line, rows_before: list[Line]) -> bool:

@@ -88,22 +88,36 @@ def _under_its_name(cell: Cell, above: Cell) -> Cell:
 
 def _labels(line: Line, block: Block) -> dict[int, Cell]:
     """The cells of a line that are worded alike and differ in their numbers. It is empty if the line is no level."""
-    numbered = {position for position, cell in enumerate(line) if cell.numbers or cell.is_numeric}
-    styles = {position: _style(line[position]) for position in sorted(numbered | _garbled_labels(line))}
-    if len(styles) < 2:
-        return {}
-    usual = Counter(styles.values()).most_common(1)[0][0]
-    positions = [position for position, style in styles.items() if _is_like(style, usual)]
-    if positions[0] == 0 and usual != _WITH_A_SYMBOL and len(block.rows) > 1:  # That column is the stub.
-        positions = positions[1:]
-    if _first_names_another_input(positions, line):
-        positions = positions[1:]
-    if _first_is_a_stray_number(positions, line):
-        positions = positions[1:]
+    positions = _worded_alike(line)
+    if positions and _first_heads_the_stub(positions, line, block):
+        del positions[0]
+    if _first_names_another_input(positions, line) or _first_is_a_stray_number(positions, line):
+        del positions[0]
     if len({line[position].numbers or line[position].text for position in positions}) < 2:
         return {}
     covered = enumerate(line[positions[0] : positions[-1] + 1], start=positions[0])
     return {position: cell for position, cell in covered if cell.text and not is_unit(cell.text)}
+
+
+def _worded_alike(line: Line) -> list[int]:
+    """The positions of the headers that have a number and are in the line's commonest style."""
+    numbered = {position for position, cell in enumerate(line) if cell.numbers or cell.is_numeric}
+    styles = {position: _style(line[position]) for position in sorted(numbered | _garbled_labels(line))}
+    if len(styles) < 2:
+        return []
+    usual = Counter(styles.values()).most_common(1)[0][0]
+    return [position for position, style in styles.items() if _is_like(style, usual)]
+
+
+def _first_heads_the_stub(positions: list[int], line: Line, block: Block) -> bool:
+    """Whether the first label stands over the stub. One with a symbol does not, since a table may have no stub.
+
+    | 1 in. | 2 in. | 3 in. |   <- the level is the last two
+    | 4     | 8.00  | 12.0  |
+    | 5     | 10.0  | 15.0  |
+    """
+    have_symbols = Counter(_style(line[position]) for position in positions).most_common(1)[0][0] == _WITH_A_SYMBOL
+    return positions[0] == 0 and not have_symbols and len(block.rows) > 1
 
 
 def _style(label: Cell) -> str:

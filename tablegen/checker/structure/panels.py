@@ -1,5 +1,6 @@
 """The part that each column of a block plays, and which blocks are parts of the same table."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -121,6 +122,8 @@ def _caption_numbers(panel: Panel) -> Iterator[tuple[Key, Cell]]:
     numbered = sorted((caption for caption in captions if caption.numbers), key=lambda caption: caption.index)
     for height, caption in zip(range(len(numbered), 0, -1), numbered, strict=True):
         for from_the_end, number in enumerate(reversed(caption.numbers)):
+            if re.search(rf"[0-9] ?[–—] ?{re.escape(number.text)}|{re.escape(number.text)} ?[–—] ?[0-9]", caption.text):
+                continue  # The end of a range, as in 'for spans of 8–20 ft', is the input of no figure.
             cell = caption.part(number)
             yield ("caption", (height, from_the_end)), cell
             if number.symbol:

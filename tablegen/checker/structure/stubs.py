@@ -9,6 +9,7 @@ from itertools import pairwise
 from tablegen.basics.decimals import fraction_text
 from tablegen.checker.structure.cells import Cell
 
+_RATIO = re.compile(r"([0-9]{1,3})(?: in | to | on | ?: ?)([1-9][0-9]{0,5}(?:\.[0-9]{1,3})?)")
 _INCHES_IN_A_FOOT = 12
 _MIN_SIGNS_LEFT_OUT = 5  # Fewer could be misprints, which must be reported and not repaired.
 _LABELS_SAMPLED = 2_000  # A column shows its style long before this, and a long file is then no slower.
@@ -125,6 +126,20 @@ def parts_of(column: list[Cell]) -> list[list[Cell]]:
         return [_with_bounds_as_numbers(column)]
     parts = {cell: list(map(cell.part, cell.numbers)) for cell in set(column) if len(cell.numbers) == usual}
     return [[parts[cell][index] if cell in parts else cell for cell in column] for index in range(usual)]
+
+
+def as_ratios(column: list[Cell]) -> list[Cell]:
+    """The labels as fractions, if most are ratios in words. Their two numbers may also be labels by themselves.
+
+    | Steel    | k    |
+    | 1 in 250 | .292 |   <- 1/250
+    | 1 in 125 | .384 |
+    """
+    ratios = {cell: found for cell in set(column[:_LABELS_SAMPLED]) if (found := _RATIO.fullmatch(cell.text))}
+    if 2 * len(ratios) <= len(set(column)):
+        return []
+    quotients = {cell: cell.with_text(str(Fraction(found[1]) / Fraction(found[2]))) for cell, found in ratios.items()}
+    return [quotients.get(cell, cell) for cell in column]
 
 
 def _with_bounds_as_numbers(column: list[Cell]) -> list[Cell]:

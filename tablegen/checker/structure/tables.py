@@ -89,6 +89,7 @@ def _label_fields(printed: Field, labels: list[Cell]) -> list[Field]:
     """A field for each number in the labels. If there are several, the header is only a hint for each."""
     parts = stubs.parts_of(labels)
     headers, hints = (printed.headers, []) if len(parts) == 1 else ([], printed.headers)
+    parts += filter(None, [stubs.as_ratios(labels)])
     return [Field(printed.place, list(part), headers, hints + printed.hints, (printed,)) for part in parts]
 
 

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from itertools import takewhile
 
+from tablegen.checker.structure.abridged import with_leading_digits
 from tablegen.checker.structure.cells import Line
 from tablegen.checker.structure.damaged_rows import doubt_overfull_rows, unless_a_cell_is_lost
 from tablegen.checker.structure.line_kinds import has_several_texts, is_closing_row
 from tablegen.checker.structure.model import Block
 from tablegen.checker.structure.stubs import with_signs_carried
 
-_MAX_ROWS_WITH_SIGNS_LEFT_OUT = 1_000  # A longer table was written by a program, which prints every sign.
+_MAX_ROWS_ABRIDGED = 1_000  # A longer table was written by a program, which prints every sign and digit.
 _NEIGHBOURS_EACH_SIDE = 2  # With only one, two short rows together would vouch for each other.
 
 
@@ -24,7 +25,7 @@ def tidied(block: Block) -> Block:
     doubt_overfull_rows(rows, max(map(len, block.headers), default=0))
     headers = [_with_headers_completed(_padded(line, width)) for line in block.headers]
     block = replace(block, headers=headers, rows=[_padded(row, width) for row in rows])
-    return _with_signs(_with_stub_rejoined(_without_empty_columns(block, width)))
+    return _in_full(_with_stub_rejoined(_without_differences(_without_empty_columns(block, width))))
 
 
 def _without_closing_rows(rows: list[Line]) -> list[Line]:
@@ -52,6 +53,22 @@ def _without_empty_columns(block: Block, width: int) -> Block:
     return block if len(used) == width else block.columns(used)
 
 
+def _without_differences(block: Block) -> Block:
+    """Leave out columns whose figures stand between the rows, as differences do, and so belong to no label.
+
+    | p    | n = 12 | Diff. | n = 15 |
+    | .004 | .266   |       | .292   |
+    |      |        | 48    |        |   <- not a row
+    | .006 | .314   |       | .344   |
+    """
+    rows, between = block.rows[::2], block.rows[1::2]
+    if len(rows) < 2 or not all(row[0].text for row in rows):
+        return block
+    used = [position for position in range(block.width) if any(row[position].text for row in rows)]
+    are_apart = len(used) > 1 and not any(line[position].text for line in between for position in used)
+    return block.columns(used) if are_apart else block
+
+
 def _with_headers_completed(header: Line) -> Line:
     """Among headers, a ditto mark repeats what stands to its left, and 'n =' belongs with the number after it.
 
@@ -68,10 +85,10 @@ def _with_headers_completed(header: Line) -> Line:
     return completed
 
 
-def _with_signs(block: Block) -> Block:
-    if len(block.rows) > _MAX_ROWS_WITH_SIGNS_LEFT_OUT:
+def _in_full(block: Block) -> Block:
+    if len(block.rows) > _MAX_ROWS_ABRIDGED:
         return block
-    columns = [with_signs_carried(list(column)) for column in zip(*block.rows, strict=True)]
+    columns = [with_leading_digits(with_signs_carried(list(column))) for column in zip(*block.rows, strict=True)]
     return replace(block, rows=[list(row) for row in zip(*columns, strict=True)])
 
 

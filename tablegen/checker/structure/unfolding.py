@@ -125,6 +125,32 @@ def _repeats_the_stub(headers: list[HeaderWords], position: int) -> bool:
     return bool(own) and "#" not in own and own[-1:] == stub != before
 
 
+def without_headless_columns(block: Block) -> Block:
+    """The block less any first columns that have no header, where the others have one. They hide its panels.
+
+    |   | d | Area | d | Area |
+    | 7 | 1 | .785 | 3 | 7.07 |   <- the 7 is a speck in the margin
+    |   | 2 | 3.14 | 4 | 12.6 |
+    """
+    headed = [position for position, cell in enumerate(block.headers[-1] if block.headers else []) if cell.text]
+    is_the_rest = bool(headed) and headed == list(range(headed[0], block.width))
+    trimmed = block.columns(headed) if is_the_rest and headed[0] > 0 else block
+    return trimmed if trimmed.rows else block
+
+
+def with_stub_first(block: Block) -> Block:
+    """The block with its stub moved to the left, if that is the one header without a number in a row of labels.
+
+    | n = 10 | n = 12 | p    | n = 15 |
+    | .246   | .266   | .004 | .292   |
+    """
+    line = block.headers[-1] if block.headers else []
+    plain = [position for position, cell in enumerate(line) if not cell.numbers]
+    if len(plain) != 1 or not 0 < plain[0] < block.width - 1:
+        return block
+    return block.columns([*plain, *(position for position in range(block.width) if position not in plain)])
+
+
 def cut_at_columns(blocks: list[Block], stubs: Collection[int]) -> list[Block]:
     """Cut each block before each of these columns of the sheet, where the user's flags say that a panel begins."""
     panels = []

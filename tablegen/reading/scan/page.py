@@ -15,6 +15,7 @@ from tablegen.reading.scan.figures import figure_text
 from tablegen.reading.scan.layout import PageLayout, is_small_type
 from tablegen.reading.scan.page_cells import PageCell, read_figures, recognise_cells, without_specks
 from tablegen.reading.scan.recogniser import SURE, recognise
+from tablegen.reading.scan.ruled_columns import RuledColumns
 from tablegen.reading.scan.second_reading import NO_READING, as_words, closest_reading
 from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
 from tablegen.reading.scan.text_lines import TextLine, Word
@@ -87,8 +88,8 @@ class Page:
 
     def _with_figures_joined(self, row: list[PageCell], line: TextLine) -> list[PageCell]:
         """Where there are no rules, a gutter may have cut one figure in two, or a minus sign may have broken."""
-        if line in self._layout.columns:
-            return row
+        if columns := self._layout.columns.get(line):
+            return self._with_phrases_joined(row, line, columns)
         gaps = [after.word.box.left - before.word.box.right for before, after in pairwise(row)]
         joined = row[:1]
         for gap, cell in zip(gaps, row[1:], strict=True):
@@ -102,6 +103,21 @@ class Page:
                 joined[-1] = self._cell(Word(before.word.marks + cell.word.marks), line)
             else:
                 joined.append(cell)
+        return joined
+
+    def _with_phrases_joined(self, row: list[PageCell], line: TextLine, columns: RuledColumns) -> list[PageCell]:
+        """A subheading runs across the columns where their rules stop, so it is one cell although it was cut there."""
+        joined, is_a_phrase = row[:1], bool(row and _has_a_word(row[0]))
+        for cell in row[1:]:
+            left, right = joined[-1].word.box.right, cell.word.box.left
+            is_a_space = right - left < size.BETWEEN_PHRASES * line.height and columns.rule_stops_between(
+                left, right, line
+            )
+            if is_a_space and (is_a_phrase or _has_a_word(cell)):
+                joined[-1], is_a_phrase = self._cell(Word(joined[-1].word.marks + cell.word.marks), line), True
+            else:
+                joined.append(cell)
+                is_a_phrase = _has_a_word(cell)
         return joined
 
     def _line(self, number: int, row: list[PageCell], line: TextLine, typeface: Typeface) -> Line:
@@ -124,6 +140,10 @@ class Page:
 def _shows_the_way_up(word: Word) -> bool:
     is_of_telling_width = _NARROWEST_TELLING_WORD < word.box.width < size.WIDEST_FIGURE * TYPE_HEIGHT
     return is_of_telling_width and not word.is_dash and word.box.height > size.SHORTEST_PIECE * TYPE_HEIGHT
+
+
+def _has_a_word(cell: PageCell) -> bool:
+    return bool(re.search(r"[A-Za-z]{3}|=", cell.text)) and not (cell.found and figure_text(cell.found))
 
 
 def _as_figure(cell: PageCell) -> str:

@@ -10,6 +10,7 @@ from tablegen.reading.scan import measures as size
 from tablegen.reading.scan.figures import figure_readings, figure_text, is_sure
 from tablegen.reading.scan.recogniser import FIT_TO_LEARN_FROM, NO_SPECK, SURE, Recognised, recognise
 from tablegen.reading.scan.second_reading import is_tall, second_reading
+from tablegen.reading.scan.small_decimals import with_decimals_enlarged
 from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey
 from tablegen.reading.scan.text_lines import Word
 from tablegen.reading.scan.typeface import Typeface
@@ -22,6 +23,8 @@ _MIN_SHARE_OF_FIGURES = 1 / 3  # Of a line's cells, for it to be a row. The rest
 _MIN_WORDS_IN_A_COLUMN = 3  # Fewer could lie over one another by chance.
 _MIN_LETTERS_IN_A_WORD = 3  # Anything shorter may be a misread figure or a speck.
 _MAX_MARKS_IN_A_FRACTION = 2  # A tall word with more marks than this is a figure with a comma.
+# Old-style figures are of several heights, so some look as if their decimals were small. Most of a page's do not.
+_MIN_SMALL_DECIMALS, _MIN_SHARE_OF_SMALL_DECIMALS = 5, 0.6
 # A mark that must be a decimal one, because it cannot be separating thousands.
 _DECIMAL_MARK = r"(?<![1-9])(?<![0-9]{{2}}){0}|{0}(?![0-9]{{3}}(?![0-9]))"
 _NO_TYPEFACE = Typeface([])
@@ -58,6 +61,7 @@ def recognise_cells(rows: list[list[PageCell]]) -> None:
 def read_figures(rows: list[list[PageCell]]) -> Typeface:
     """Give each figure its readings, with the help of the page's own typeface, which is returned."""
     cells = [cell for row in rows for cell in row]
+    _enlarge_small_decimals(cells)
     typeface = Typeface(_examples(cells))
     _read_with(typeface, cells)
     if mislearnt := _mislearnt_digits(cells):
@@ -85,12 +89,23 @@ def without_specks(rows: list[list[PageCell]]) -> list[list[PageCell]]:
     ]
 
 
+def _enlarge_small_decimals(cells: list[PageCell]) -> None:
+    """On a page that sets its decimals in smaller type, bring them to the size of the other digits, and read again."""
+    decimals = [cell for cell in cells if re.search(r"[0-9][.,·][0-9]", cell.text)]
+    enlarged = {cell: cutting for cell in decimals if (cutting := with_decimals_enlarged(cell.cutting)) is not None}
+    if len(enlarged) >= max(_MIN_SMALL_DECIMALS, _MIN_SHARE_OF_SMALL_DECIMALS * len(decimals)):
+        for cell, cutting in enlarged.items():
+            cell.cutting, cell.found = cutting, None
+        recognise_cells([list(enlarged)])
+
+
 def _examples(cells: list[PageCell]) -> Iterator[tuple[Grey, str]]:
     """The figures of two digits or more that the recogniser is surest of, the surest first."""
     examples = [
         (round(cell.found.sureness, 1), cell.cutting, text.replace(" ", ""))
         for cell in cells
         if cell.found and cell.found.sureness > FIT_TO_LEARN_FROM and not cell.is_small_type
+        if not cell.text.startswith("+")  # A plus sign must not be learnt as a 4.
         if (text := figure_text(cell.found)) and sum(map(str.isdigit, text)) > 1
     ]
     return ((cutting, text) for _, cutting, text in sorted(examples, key=lambda example: -example[0]))

@@ -39,6 +39,12 @@ class RuledColumns:
         """For each boundary, whether the line has a gap there as the rows do. A spanner has only spaces."""
         return [line.gap_at(x) > least for x, least in zip(self.edges_at(line)[1:-1], self._least_gaps, strict=True)]
 
+    def rule_stops_between(self, left: float, right: float, line: TextLine) -> bool:
+        """Whether the frame has a rule between these two places, which is not printed on this line."""
+        reach = _REACH_OF_A_CROSSING
+        rules = [rule for rule in self.frame.rules if left - reach < rule.x_at(line.middle) < right + reach]
+        return bool(rules) and not any(rule.is_seen_at(line.middle) for rule in rules)
+
     @cached_property
     def _least_gaps(self) -> list[float]:
         return least_gaps(self.frame, [end for _, end in self.spans[:-1]]).tolist()
