@@ -63,9 +63,13 @@ class Page:
         return has_values_in_the_stub or len({one.text for one in self.figures}) <= FEWEST_TO_KNOW_BY
 
 
-def printed(table, seed, damage=None):
-    """`table` is a ready table's name or a spec's path. One of the DAMAGES may be done to it, but never to a figure."""
-    return _Printer(table, seed, damage).page()
+def printed(table, seed, damage=None, roughness=0):
+    """`table` is a ready table's name or a spec's path. One of the DAMAGES may be done to it, but never to a figure.
+
+    As on a slide rule, each column is out by a share of its own, and each figure by a little more. Together these come
+    to no more than `roughness`.
+    """
+    return _Printer(table, seed, damage, roughness).page()
 
 
 def damaged_label(text, damage, chance, earlier):
@@ -121,7 +125,8 @@ def outcome(page, result):
 
 
 class _Printer:
-    def __init__(self, table, seed, damage):
+    def __init__(self, table, seed, damage, roughness):
+        self.seed, self.roughness = seed, roughness
         self.chance = chance = random.Random(seed)
         self.spec, self.figures = open_table(table), []
         frame = tablegen.load(table).frame
@@ -175,7 +180,7 @@ class _Printer:
         if math.isnan(true):
             return "—"
         places = max(precision.places_at(math.floor(math.log10(abs(true) or 1))), 0)
-        text = to(true, places)
+        text = to(true * (1 + self.share_out(at)) if self.roughness else true, places)
         is_damaged = any(at[name] == item for name, item in self.victim)
         self.damaged_figures += is_damaged
         is_first = bool(self.damage) and not any(figure.is_misprint for figure in self.figures)
@@ -185,6 +190,11 @@ class _Printer:
             text = text[:-2] + str((int(text[-2]) + 5) % 10) + text[-1]
         self.figures.append(Figure(text, true, is_misprint))
         return text
+
+    def share_out(self, at):
+        column = [item for name, item in at.items() if name != self.inner]
+        of_column, of_figure = (random.Random(f"{self.seed} {key}").uniform(-1, 1) for key in (column, at))
+        return self.roughness * (0.8 * of_column + 0.2 * of_figure)
 
     def each(self, names):
         return [dict(zip(names, items, strict=True)) for items in product(*(self.items[name] for name in names))]

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from tablegen.basics import progress
 from tablegen.checker.binding.choices import Trust
 from tablegen.checker.binding.identify import identify
-from tablegen.checker.binding.interpret import interpret
+from tablegen.checker.binding.interpret import interpret, interpret_again
+from tablegen.checker.binding.transcribe import transcribe
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.confirming.confirm import confirm
 from tablegen.checker.confirming.doubts import doubts_about
@@ -22,7 +23,7 @@ from tablegen.checker.labels.identify import LabelReview, adopt, corrected_cells
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.trace import Trace
-from tablegen.errors import InputError, located
+from tablegen.errors import located
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
@@ -107,12 +108,11 @@ class _Comparer:
             if not changes:
                 break
             sheet = with_corrections(comparison.transcript.sheet, changes)
-            trace = Trace()
-            try:
-                transcript = interpret([sheet], self.spec, self.options, self.trust, trace)
-            except InputError:  # The search samples other figures now, and may miss the binding that it had found.
+            if not (again := interpret_again(sheet, self.trace.interpretations[0], self.options, self.trust)):
                 break
-            self.trace.interpretations = trace.interpretations
+            self.trace.interpretations[0] = again
+            transcript = transcribe(again, self.options)
+            transcript.notes = list(dict.fromkeys([*comparison.transcript.notes, *transcript.notes]))
             self.notes += filter(None, map(settling_note, review.settled))
             comparison, review = self._reviewed(transcript)
         return comparison, review

@@ -29,7 +29,8 @@ _TAGS = {
     "italic": "<i>{}</i>",
     "subscript": "<sub>{}</sub>",
     "break": "<br>",
-    "cutting": '<img src="{}" alt="The figure in the scan" style="display:block; max-width:100%; max-height:2.3em">',
+    "cutting": '<img src="{}" alt="The figure in the scan" '
+    'style="vertical-align:middle; max-width:100%; max-height:1.9em">',
     "plate": '<img src="{}" alt="The page, with its figures marked" '
     'style="display:block; max-width:100%; max-height:560pt; margin:6pt auto">',
 }

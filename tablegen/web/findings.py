@@ -60,7 +60,8 @@ def view_of(job: Job) -> View:
         view.faults = [
             *filter(None, [report.fit_sentence(outcome)]),
             *report.group_sentences(outcome)[:20],
-            *map(report.pattern_sentence, outcome.patterns[:20]),
+            *map(report.pattern_sentence, report.faults_in_order(outcome)[:20]),
+            *filter(None, [report.rough_sentence(outcome, offers_a_flag=False)]),
         ]
         offered = set[object]()
         listed = [finding for finding in outcome.disagreements if finding.verdict != "unconfirmed"]

@@ -175,7 +175,7 @@ def test_a_damaged_row_is_never_passed_in_silence(check, row, place):
         ("table-12", "", "the file is empty"),
         ("table-12", "p,n,k\n", "nothing could be compared"),
         ("table-12", "p,n,k\n.01,15,—", "nothing could be compared"),
-        ("table-12", "a,b\n1,2", "line 2, column 2, '2' fits nothing"),
+        ("table-12", "a,b\n1,2", "Numbers were found in column 1 and column 2"),
         ("table-12", ".01,15,.418", "agree if you give: --column 1=p"),
         ("table-12", "p,k\n.01,.418", "no column gives n.*--set n=15"),
         ("table-12", "p,n,k\n0,01,15,0,418", "line 2.*more cells than there are headers"),

@@ -1,10 +1,14 @@
 """Pages that are cut on their printed rules, and the dirt around a table that must not become part of it."""
 
+from pathlib import Path
+
+import numpy as np
 import pytest
-from PIL import Image, ImageDraw
-from scanning import TIGHT, constants, drawn, with_gutter_shadow, with_margin_specks, worn
+from PIL import Image, ImageDraw, ImageFont
+from scanning import STIX, TIGHT, constants, drawn, with_gutter_shadow, with_margin_specks, worn
 
 import tablegen
+from tablegen.reading.scan.small_decimals import with_decimals_enlarged
 
 RATIOS = [step / 1000 for step in range(2, 18)]
 TABLE = [["p", "k", "j"], *(row[:3] for row in constants(15, RATIOS))]
@@ -66,3 +70,30 @@ def test_a_figure_typed_alone_over_a_doubtful_one_is_judged_as_typed(run, tmp_pa
         lines[blotted] = f".0060,{typed},.885"
         (tmp_path / "cells.csv").write_text("\n".join(lines), "utf-8")
         assert tablegen.check("rectangular", "cells.csv", n=15).frame.verdict[8] == verdict
+
+
+def test_a_subheading_across_the_table_is_one_cell_where_the_rules_stop(run):
+    rows = [HALVES[0], *HALVES[1:5], [""] * 6, *HALVES[5:]]
+    page, em = drawn(rows, dots=300, padding=0.3), 9.5 * 300 / 72
+    pen, baseline = ImageDraw.Draw(page), em * (6 + 6.5 * 1.35)
+    pen.rectangle([0, baseline - 1.05 * em, page.width, baseline + 0.4 * em], fill=245)
+    font = ImageFont.truetype(str(STIX), round(em))
+    pen.text((page.width / 2, baseline), "For all of the beams in a floor, n = 15", anchor="ms", font=font, fill=20)
+    page.save("page.png")
+    run("read", "page.png", "-o", "cells.csv")
+    assert "For all of the beams in a floor" in Path("cells.csv").read_text("utf-8")
+
+
+def test_decimals_in_smaller_type():
+    page, large, small = Image.new("L", (900, 1100), 245), *(ImageFont.truetype(str(STIX), size) for size in (44, 32))
+    pen = ImageDraw.Draw(page)
+    for row, x in enumerate(range(11, 25)):
+        whole, decimals = f"{x**0.5:.3f}".split(".")
+        pen.text((300, 150 + 60 * row), str(x), anchor="rs", font=large, fill=20)
+        pen.text((500, 150 + 60 * row), f"{whole}.", anchor="rs", font=large, fill=20)
+        pen.text((501, 150 + 60 * row), decimals, anchor="ls", font=small, fill=20)
+    page.save("page.png")
+    Path("roots.toml").write_text('format = 1\ntitle = "Roots"\n[inputs]\nx = [2, 3]\n[formulas]\ny = "sqrt(x)"')
+    assert tablegen.check("roots.toml", "page.png").summary["agrees"] == 14
+    cutting = 255 - np.asarray(page.crop((455, 110, 570, 165)))
+    assert with_decimals_enlarged(cutting).shape[1] > 1.15 * cutting.shape[1]

@@ -10,7 +10,7 @@ from tablegen.engine.points import Floats, Indices
 
 # Bits for one figure
 MAX_BITS = 14.0  # This is about four digits. More would let one long figure outweigh a whole column.
-_MAX_BITS_IF_ONLY_NEAR = 2.0  # Agreeing must always outrank being near.
+_MAX_BITS_IF_ONLY_NEAR, _MAX_BITS_IF_VERY_NEAR = 2.0, 3.5  # Agreeing must always outrank being near.
 _MIN_BITS = 0.2  # Even a figure of one digit counts for something.
 _MISS = -1.5  # Misprints do happen, so a miss takes away much less than an agreement gives.
 _NO_VALUE = -0.75  # A figure with no value to compare, or one that a scan leaves in doubt, is half a miss.
@@ -105,7 +105,12 @@ class Evidence:
 
     def _bits(self, error: Floats) -> Floats:
         if_close = np.clip(np.log2(self._range / np.maximum(self.last_place, 2 * error)) - 1, _MIN_BITS, MAX_BITS)
-        if_only_near = np.minimum(if_close / 2, _MAX_BITS_IF_ONLY_NEAR)
+        is_very_near = error <= _VERY_NEAR * self._size
+        if_only_near = np.where(
+            is_very_near,
+            np.minimum(if_close * 3 / 4, _MAX_BITS_IF_VERY_NEAR),
+            np.minimum(if_close / 2, _MAX_BITS_IF_ONLY_NEAR),
+        )
         if_missed = np.where(np.isnan(error) | self._is_doubtful, _NO_VALUE, _MISS)
         gains = np.where(error <= _CLOSE * self.last_place, if_close, if_only_near)
         return np.where(error <= self._near, gains, if_missed).mean(axis=-1) * self._weight

@@ -164,9 +164,9 @@ def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
         name, binding = fitting[0].choices.spec.name, fitting[0].binding
         settings = "".join(f" --set {key}={value:f}" for key, value in binding.fitted.items())
         return InputError(
-            f"{name} fits {round(binding.passing_share * binding.figure_count)} of {binding.figure_count} figures, but "
-            "that does not show that it is the table's method, since other formulas could fit them too. "
-            f"If it is, name it: `tablegen check {name} FILE{settings}`. {_WITHOUT_A_METHOD}"
+            f"the nearest candidate, {name}, fits {round(binding.passing_share * binding.figure_count)} of "
+            f"{binding.figure_count} figures, but so could many other formulas, so that is no better than chance. "
+            f"If it is the table's method, name it: `tablegen check {name} FILE{settings}`. {_WITHOUT_A_METHOD}"
         )
     nearest: dict[str, str] = {}
     for trial in trials:

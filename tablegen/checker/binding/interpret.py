@@ -49,6 +49,18 @@ def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trus
     return transcript
 
 
+def interpret_again(sheet: Sheet, before: Interpretation, options: Options, trust: Trust) -> Interpretation | None:
+    """A scan whose doubtful cells have been settled, in the layout that was chosen for it.
+
+    The search samples other figures now, and gives None if it misses the binding that it had found.
+    """
+    layout = before.structure.departures
+    alike = (one for one in structures_of([sheet], before.spec, options) if one.departures == layout)
+    found = (interpretation_of(structure, before.spec, before.vocabulary, options, trust) for structure in alike)
+    best = max(found, key=lambda interpretation: interpretation.rank, default=None)
+    return best if best and best.bindings and not any(binding.tied for binding in best.bindings) else None
+
+
 def _of_one_sheet(by_sheet: list[list[Interpretation]]) -> list[Interpretation]:
     with_figures = [tried for tried in by_sheet if tried[0].bindings]
     if len(with_figures) > 1:

@@ -106,7 +106,9 @@ class Binding:
         """Whether every field of numbers is used and nearly all figures fit, so that no other could do better."""
         used = {column for field in self.input_fields for column in field.columns}.union(self.value_fields)
         levels = {column for level in self.table.levels for column in level.columns}
-        return self.passing_share >= EXACT_SHARE and used >= {*self.table.figures, *levels}
+        is_rough_work = all(fit.is_firm and fit.very_near >= EXACT_SHARE for fit in self.assignments.values())
+        fits = self.passing_share >= EXACT_SHARE or (bool(self.assignments) and is_rough_work)
+        return fits and used >= {*self.table.figures, *levels}
 
     @property
     def unit_sizes(self) -> dict[str, Fraction]:

@@ -31,6 +31,7 @@ from tablegen.reading.rows import place_text
 _SHARE_OF_ROWS_NUMBERED = 0.8  # This allows for a few item numbers being misread.
 _LIKE_COLUMNS_SHARE = 0.5  # Figures grow along a row, so not all are like the ones beside them.
 _LONGEST_GARBLED_LABEL = 3  # Characters, as in lS for 15.
+_MAX_HEADER_LINES = 2  # A row that was mistaken for a header stands no further than this from the others.
 _ROWS_SAMPLED = 50  # This is enough to tell whether two columns are alike.
 
 
@@ -108,16 +109,16 @@ class _Account:
         filled = [index for index, line in enumerate(lines) if any(cell.text for cell in line)]
         for indices in (filled, filled[::-1]):
             figures: list[Cell] = []
+            lines_of_words = 0
             for index in indices:
                 line = lines[index]
                 if index in compared:
-                    figures = compared[index]
-                elif self._could_be_a_row(line, figures):
+                    figures, lines_of_words = compared[index], 0
+                elif self._could_be_a_row(line, figures, is_adjoining=not lines_of_words):
                     yield from (line[figure.position] for figure in figures if figure.position < len(line))
-                elif len(distinct_texts(line)) > 1 or is_title(
-                    line
-                ):  # A subheading or a stray line does not end the run.
-                    figures = []
+                else:
+                    lines_of_words += len(distinct_texts(line)) > 1  # A subheading or a stray line does not count.
+                    figures = [] if is_title(line) or lines_of_words > _MAX_HEADER_LINES else figures
 
     def _in_lost_columns(self) -> Iterator[Cell]:
         """In a table on its side, the figures that continue a compared line to the left or right."""
@@ -129,12 +130,17 @@ class _Account:
                     is_in_the_run = (is_in_the_run or before in compared) and look_alike(before, cell)
                     yield from [cell] if is_in_the_run else ()
 
-    def _could_be_a_row(self, line: Line, figures: list[Cell]) -> bool:
-        """Whether a line has numbers over or under these figures, and either looks like them or has a label too."""
+    def _could_be_a_row(self, line: Line, figures: list[Cell], is_adjoining: bool) -> bool:
+        """Whether a line has numbers over or under these figures, and either looks like them or has a label too.
+
+        Beyond a line of headers it must look like them, and belong to no other table.
+        """
         pairs = [(line[figure.position], figure) for figure in figures if figure.position < len(line)]
         pairs = [(cell, figure) for cell, figure in pairs if cell.is_numeric or _is_figures_run_together(cell)]
         if not pairs or is_closing_row(line) or sum(bool(cell.numbers) for cell in line) < 2:
             return False
+        if not is_adjoining:
+            return any(look_alike(cell, figure) and cell not in self._reasons for cell, figure in pairs)
         stub = self._interpretation.structure.lines[figures[0].index][: min(figure.position for figure in figures)]
         labels = [cell.position for cell in stub if cell in self._used]
         has_its_labels = bool(labels) and all(line[position].is_numeric for position in labels)

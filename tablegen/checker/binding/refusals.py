@@ -132,9 +132,11 @@ def _obstacle(structure: Structure) -> str:
     if cell := _unreadable_label(tables[0]):
         return f"{_quoted_cell(cell)} seems to be a label, but is not a number. If it is misread, {remedy}."
     columns = [where(field, tables[0]) for field in tables[0].figures]
+    words = [where(field, tables[0]) for field in tables[0].word_columns if field.distinct]
+    only_words = f", and only words in {some_of(words, _MAX_NAMED)}" if words else ""
     return (
-        f"Its numbers were found in {some_of(columns, _MAX_NAMED)}, so it may follow another formula, or have other "
-        "inputs or units. --explain shows how it was read."
+        f"Numbers were found in {some_of(columns, _MAX_NAMED)}{only_words}. It may follow another formula, "
+        "or have other inputs or units. --explain shows how it was read."
     )
 
 

@@ -29,11 +29,12 @@ def look_at(cell: Cell) -> Readings:
 
 
 def readings_of(finding: Finding) -> Readings:
-    """The readings of a scanned figure. A second look is slow, and is spared for a clear one that is close or rough."""
+    """The readings of a scanned figure. A second look is slow, so one that is close, or clear and rough, gets none."""
     text = finding.figure.entry.cell.printed.text
-    if isinstance(text, ScannedText) and not text.is_settled and (finding.passes or finding.is_rough):
-        first = text.ocr.first
-        if first.is_clear and first.plausible == [text] and not text.ocr.suggested:
+    if isinstance(text, ScannedText) and not text.is_settled:
+        first = text.ocr.first.with_readings(text.ocr.suggested)
+        is_clear = first.is_clear and first.likeliest == [text] and not text.ocr.suggested
+        if finding.passes or (finding.is_rough and is_clear):
             return first
     return look_at(finding.figure.entry.cell)
 

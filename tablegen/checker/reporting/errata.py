@@ -64,7 +64,7 @@ def _front(outcome: Outcome, name: str, lists_close: bool) -> Article:
         *findings_blocks(outcome, lists_close),
         *_how_it_was_read(outcome),
         *(
-            Paragraph(f"Page {number}", (*roman(marks), Span(url, "plate")))
+            Paragraph("", (Span(url, "plate"), *roman(f"Page {number}. {marks}")))
             for number, url in marked_pages(outcome).items()
         ),
     ]
@@ -110,7 +110,7 @@ def _doubts(outcome: Outcome, findings: list[Finding]) -> list[Block]:
 
 def _doubt_row(outcome: Outcome, finding: Finding) -> list[Rich]:
     entry = finding.figure.entry
-    others = [text for text in finding.readings if text != entry.text]
+    others = [text for text in finding.readings if text.replace(",", ".") != entry.text.replace(",", ".")]
     doubt = f"It may read {' or '.join(others)}." if others else finding.remark.partition(" It may read")[0]
     shown = roman(entry.text[:LONGEST_CELL]), roman(report.computed_text(finding)), roman(doubt)
     return [_line_of(outcome, finding), _what(outcome, finding), cutting(entry), *shown]

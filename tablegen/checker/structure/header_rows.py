@@ -55,6 +55,7 @@ def _is_a_level_without_a_stub(line: Line, body: list[Line], needs_a_header: boo
 
     |      | 12   | 15   |   <- a header level
     | .005 | .292 | .319 |
+    | .010 | .384 | .418 |
 
     If the table has no other header, several numbers with no label are enough, however like the figures they are.
     """
@@ -136,8 +137,8 @@ def start_of_next_headers(figures: list[Line]) -> int:
 
 
 def _skips_a_line(figures: list[Line], index: int) -> bool:
-    """The gap after the first line of a run shows nothing, since Markdown has its rule there."""
-    return index > 1 and figures[index][0].row.line - figures[index - 1][0].row.line > 1
+    """A gap after a first line that begins with a name shows nothing, since Markdown has its rule there."""
+    return (index > 1 or not figures[0][0].is_words) and figures[index][0].row.line - figures[index - 1][0].row.line > 1
 
 
 def _breaks_with(line: Line, rows_before: list[Line]) -> bool:

@@ -112,7 +112,7 @@ def _worded_alike(line: Line) -> list[int]:
 def _first_heads_the_stub(positions: list[int], line: Line, block: Block) -> bool:
     """Whether the first label stands over the stub. One with a symbol does not, since a table may have no stub.
 
-    | 1 in. | 2 in. | 3 in. |   <- the level is the last two
+    | Bar 1 | Bar 2 | Bar 3 |   <- the level is the last two
     | 4     | 8.00  | 12.0  |
     | 5     | 10.0  | 15.0  |
     """

@@ -106,20 +106,22 @@ def test_a_refusal_offers_flags_only_if_most_figures_then_agree(run, write):
     path = write(".01,15,.418")
     flags = shlex.split(re.search(r"give: (.*)", run("check", "12", path).err)[1])
     assert json.loads(run("check", "12", path, *flags, "--json").out)["summary"]["agrees"] == 1
+    no_flags_would_help = run("check", "12", write(".01,15,.777"))
+    assert no_flags_would_help.refused("nothing could be compared") and "--column" not in no_flags_would_help.err
 
 
 @pytest.mark.parametrize(
     ("page", "cell"),
     [
-        ("a,b\n.005,.111\n.010,.999\n.015,.222", "line 2, column 2, '.111'"),
-        ("x,10,15\n.005,.111,.999\n.010,.888,.222\n.015,.777,.123", "line 2, column 2, '.111', under '10'"),
-        ("x,10,15\nlow,.270,.319\nmid,.358,.418\nhigh,.418,.483", "line 2, column 1, 'low'"),
+        ("a,b\n.005,.111\n.010,.999\n.015,.222", "Numbers were found in column 1 and column 2. It may follow"),
+        ("x,10,15\nlow,.270,.319\nmid,.358,.418\nhigh,.418,.483", "only words in column 1"),
+        ("x,10,15\n.005,.111,.999\nblot,.888,.222\n.015,.777,.123", "line 3, column 1, 'blot' seems to be a label"),
     ],
-    ids=["tidy", "wide", "worded stub"],
+    ids=["another formula", "worded stub", "a bad label"],
 )
-def test_otherwise_a_refusal_names_the_cell_that_stopped_it(run, write, page, cell):
+def test_otherwise_a_refusal_says_what_was_found_and_names_only_a_cell_that_is_wrong(run, write, page, cell):
     refusal = run("check", "12", write(page))
-    assert refusal.refused(cell, "correct it in the file") and "--column" not in refusal.err
+    assert refusal.refused(cell) and "--column" not in refusal.err and ".111" not in refusal.err
 
 
 def test_flags_that_name_every_panel_give_each_its_own_stub(check, circle):
@@ -163,4 +165,4 @@ def test_figures_marked_as_heavy_type(check):
     ids=["falling bodies, with a misprint", "a product"],
 )
 def test_a_law_that_anything_might_follow_names_no_method(run, write, rows):
-    assert run("check", write(lines("First,Second,Third", *rows))).refused("no solver or ready table fits")
+    assert run("check", write(lines("First,Second,Third", *rows))).refused("better than chance", "--differences")

@@ -5,6 +5,7 @@ import inspect
 import pytest
 
 from tablegen.checker.structure import (
+    abridged,
     blocks,
     captions,
     damaged_rows,
@@ -22,7 +23,7 @@ from tablegen.checker.structure.candidates import structures
 from tablegen.reading.rows import Row, Sheet
 
 MODULES = [blocks, captions, damaged_rows, header_rows, levels, line_kinds, panels, split_labels, stacked_values]
-MODULES += [stubs, tidying, unfolding]
+MODULES += [abridged, stubs, tidying, unfolding]
 
 
 def drawing(rule):
@@ -46,14 +47,16 @@ ROLES = {
     line_kinds._is_default_pandas_header: "-r",
     line_kinds._numbers_the_columns: "h-r",
     line_kinds.is_row_of_figures: "hr",
-    header_rows._is_a_level_without_a_stub: "hr",
+    header_rows._is_a_level_without_a_stub: "hrr",
     header_rows._is_a_level_with_a_corner: "hr",
+    header_rows._is_a_row_with_a_name: "hrr",
     header_rows.repeats_a_level: "hrhr",
     header_rows.start_of_next_headers: "r-hhr",
     header_rows.stands_among_headers: "hhr",
     header_rows.headers_start_again: "hrhrr",
     damaged_rows.could_be_a_row: "rr",
     damaged_rows.is_damaged_row: "rrr",
+    tidying._without_differences: "hr-r",
     captions._is_a_setting: "chr",
     captions._is_a_caption: "chr",
     captions._are_all_subheadings: "hrcr",
@@ -74,6 +77,10 @@ def test_the_role_of_each_line(rule):
 # The texts of one field of labels, record by record.
 LABELS = {
     split_labels.with_split_labels_joined: ["1", "1 1/4", "1 1/2", "2"],
+    split_labels.with_split_figures_joined: ["2", "2 1/4", "2 1/2"],
+    abridged.with_leading_digits: [".20", ".22", ".24", ".26", ".28"],
+    stubs.as_ratios: ["1/250", "1/125"],
+    levels._first_heads_the_stub: ["2", "3"] * 2,
     levels.spanning_captions: ["15"],
     levels._garbled_labels: ["10", "n - lS"],
     levels._first_names_another_input: ["10", "15"],
@@ -103,6 +110,8 @@ FIGURES = {
     stacked_values.by_their_order: [".903", ".872"],
     stacked_values.by_their_subheadings: [".903"],
     unfolding.unfolded: [".785", "3.14", "7.07", "12.6"],
+    unfolding.without_headless_columns: [".785", "3.14", "7.07", "12.6"],
+    unfolding.with_stub_first: [".246", ".266", ".292"],
     unfolding.turned: [".292", ".384", ".446"],
 }
 
@@ -142,6 +151,19 @@ def test_the_block_that_results(rule):
     assert LAST_BLOCKS[rule] in [list(map(texts, [*block.headers, *block.rows])) for block in last_blocks]
 
 
+def test_the_level_without_a_stub_is_found_by_its_own_rule(monkeypatch):
+    rule = header_rows._is_a_level_without_a_stub
+    monkeypatch.setattr(header_rows, "_is_a_level_with_a_corner", lambda *_: False)
+    assert len(layouts(rule)[0].blocks[0].headers) == 1
+    monkeypatch.setattr(header_rows, rule.__name__, lambda *_, **__: False)
+    assert layouts(rule)[0].blocks[0].headers == []
+
+
+def test_the_headers_may_continue_the_stub():
+    labels = [label for layout in layouts(abridged.with_last_digits_across) for label in layout.tables[0].labels]
+    assert ["0.005", "0.006", "0.007", "0.010", "0.011", "0.012"] in [texts(label.cells) for label in labels]
+
+
 def test_an_overfull_row_is_doubted():
     (block,) = layouts(damaged_rows.doubt_overfull_rows)[0].blocks
     assert [bool(row[0].row.doubt) for row in block.rows] == [False, True, False]
@@ -153,4 +175,5 @@ def test_a_block_with_other_headers_is_another_table():
 
 def test_every_drawing_is_tried():
     drawn = {rule for module in MODULES for _, rule in inspect.getmembers(module, inspect.isfunction) if drawing(rule)}
-    assert drawn == {*ROLES, *LABELS, *FIGURES, *LAST_BLOCKS, damaged_rows.doubt_overfull_rows, panels._continues}
+    tried_alone = damaged_rows.doubt_overfull_rows, panels._continues, abridged.with_last_digits_across
+    assert drawn == {*ROLES, *LABELS, *FIGURES, *LAST_BLOCKS, *tried_alone}
