@@ -16,6 +16,7 @@ from tablegen.checker.options import Digits, Places, options_for
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import records, report
 from tablegen.checker.reporting.errata import errata_document
+from tablegen.compute.design import Design
 from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
@@ -28,7 +29,7 @@ from tablegen.render.formats import Subject, figure_of
 from tablegen.render.style import style_of
 from tablegen.render.terminal import to_text
 from tablegen.solvers import solvers_and_inputs
-from tablegen.spec.catalogue import Target, is_solver, open_either
+from tablegen.spec.catalogue import Target, is_solver, open_either, open_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -83,14 +84,21 @@ def calc(
 
 @in_own_context
 @naming_keywords()
-def load(table: Target, /, **inputs: Any) -> "Table":
-    """Open a built-in table or a spec file, or make a table from a solver. Keywords replace its inputs, as --set does.
+def load(table: Target | None = None, /, **inputs: Any) -> "Table":
+    """Open a built-in table or a spec file, or make a table from a solver or a `formula`. Keywords replace its inputs.
 
     For a solver, `units` may be "us", "si" or "kgf". An input may be a formula of others, as in n="280/(3*f_c)".
+    `values`, `rows`, `columns` and `title` choose the table's design, as the command's flags do.
     """
-    names_a_system = "units" in inputs and (is_solver(table) or str(inputs["units"]).lower() in SYSTEMS)
-    units = inputs.pop("units") if names_a_system else None  # Otherwise a spec may have an input of that name.
-    return Table(Sweep(open_as_table(table, units, inputs)))
+    own = [] if table is None or is_solver(table) else open_table(table).input_names  # A spec may use these names.
+    options = {
+        name: inputs.pop(name)
+        for name in ("formula", "values", "rows", "columns", "title")
+        if name in inputs and name not in own
+    }
+    names_a_system = "units" in inputs and ("units" not in own or str(inputs["units"]).lower() in SYSTEMS)
+    units, formula = inputs.pop("units") if names_a_system else None, options.pop("formula", None)
+    return Table(Sweep(open_as_table(table, units, inputs, Design.of(**options), formula)))
 
 
 @in_own_context

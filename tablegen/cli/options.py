@@ -14,6 +14,13 @@ Settings = Annotated[
     ),
 ]
 Units = Annotated[str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")]
+Values = Annotated[Texts, Option(metavar="NAMES", help="The values to show, in order, as in live,dead or 'P (kip)'.")]
+Rows = Annotated[Texts, Option(metavar="NAMES", help="The swept inputs that run down the side.")]
+Across = Annotated[Texts, Option("--columns", metavar="NAMES", help="The swept inputs that run across the top.")]
+Title = Annotated[str | None, Option(metavar="TEXT", help="The table's title.")]
+Formulas = Annotated[
+    Texts, Option("--formula", metavar="'NAME = ...'", help="In place of a table, as in 'A = pi * d**2 / 4'.")
+]
 Paper = Annotated[str, Option(help="letter or a4.")]
 Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
 Engine = Annotated[str | None, Option(help="weasyprint or plutoprint. The default is the first that loads.")]

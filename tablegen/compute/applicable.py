@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed
 from tablegen.formula.cases import ZERO, case_that_applies, without
-from tablegen.formula.tree import Call, Name, Node, names_in
+from tablegen.formula.tree import Call, Name, Node, names_in, substituted
 from tablegen.solvers.model import Step
 from tablegen.spec.model import Spec
 
@@ -35,19 +35,36 @@ def applicable_lines(spec: Spec) -> list[Line]:
     has_absent_parts = bool(absent)
     # A case that a choice settles needs no reason, and a divisor is only another way to choose a support.
     in_words = {"divisor", *(name for name in spec.input_names if spec.terms[name].quantity.choices)}
-    lines = []
+    lines: list[Line] = []
+    written_out: dict[str, Node] = {}
     for step in (_familiar_form(step, holds) for step in spec.solver.steps if not step.quantity.is_flag):
         formula, since = case_that_applies(step.formula, holds)
-        formula = without(formula, absent)
+        formula = substituted(without(formula, absent), written_out)
         lacks_its_part = any(names_in(reason.holds) <= absent and holds(reason.holds) for reason in step.undefined)
         if step.minor and formula == ZERO and absent:
             absent.add(step.name)
         elif lacks_its_part or names_in(formula) & lacking:
             lacking.add(step.name)
+        elif _says_nothing(step, formula, spec):
+            written_out[step.name] = formula
         else:
-            reasons = [without(reason, absent) for reason in since if not names_in(reason) & in_words]
+            reasons = [
+                substituted(without(reason, absent), written_out) for reason in since if not names_in(reason) & in_words
+            ]
             lines.append(Line(replace(step, formula=formula), list(filter(_compares_values, reasons))))
     return _without_idle_steps(lines, set(spec.values)) if has_absent_parts or spec.solver.added else lines
+
+
+def _says_nothing(step: Step, formula: Node, spec: Spec) -> bool:
+    """Whether a step has come down to one such as share = 0.5 or s = b, which is better written where it is used."""
+    is_wanted = step.name in (*spec.values, *spec.solver.optional) or any(other.root for other in spec.solver.steps)
+    return step.minor and not isinstance(formula, Call) and not is_wanted
+
+
+def assumptions_that_apply(spec: Spec) -> list[str]:
+    """The solver's assumptions, less those about a part that the member lacks."""
+    absent = absent_inputs(spec)
+    return [text for text in spec.solver.assumptions if spec.solver.parts_assumed.get(text) not in absent]
 
 
 def _holds_everywhere(spec: Spec) -> Holds:

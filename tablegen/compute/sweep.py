@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from math import prod
 from typing import TYPE_CHECKING
 
@@ -34,7 +35,7 @@ class Sweep:
     spec: Spec
 
     def __post_init__(self) -> None:
-        spec = self.spec
+        object.__setattr__(self, "spec", spec := self.spec.without_unneeded_inputs())
         spec.require_values_for(spec.input_names, "Add it under [inputs], or give --set {}=VALUE.")
         with located(spec.name):
             for group in self.dimensions(self.swept):
@@ -43,6 +44,24 @@ class Sweep:
                     raise InputError(f"layout.together needs lists of one length, but {counts}. Give as many of each.")
             limits.GRID_POINTS.enforce(self.size)
             limits.FRAME_CELLS.enforce(self.size * len(self.names))
+
+    @cached_property
+    def page(self) -> "Sweep":
+        """The sweep that is typeset and charted."""
+        return Sweep(self.spec.page) if self.spec.page else self
+
+    @cached_property
+    def once_in_a_row(self) -> list[str]:
+        """The values that do not change across the columns, and so are printed only once in each row."""
+        inputs = {name: {one.name for one in self.spec.solver.leading_to([name]).inputs} for name in self.spec.values}
+        constant = [name for name in self.spec.values if inputs[name].isdisjoint(self.columns)]
+        return [] if self.spec.layout.repeat or len(constant) == len(inputs) else constant
+
+    @cached_property
+    def body_columns(self) -> list[tuple[int, str]]:
+        """Each column of figures, as its place among the points of a row and its value."""
+        across = [name for name in self.spec.values if name not in self.once_in_a_row]
+        return [(0, name) for name in self.once_in_a_row] + list(product(range(self.count(self.columns)), across))
 
     @cached_property
     def swept(self) -> list[str]:

@@ -100,7 +100,7 @@ class CellReader:
         base, term = self._method.base, self._method.term(name, unit)
         if name == support.name and term.quantity.choices and not re.search(r"[^\W\d]", text):
             raise unknown("support", text, support.choices)  # A number here is more likely a width or a count.
-        axis = base.axes[name].chosen(text) if name in base.axes and not term.quantity.choices else None
+        axis = base.axes[name].chosen(text) if name in base.axes else None
         axis = axis or read_axis(text, term, base.system)
         return Value(axis[0], axis.typed_unit or term.unit)
 

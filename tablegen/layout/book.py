@@ -1,6 +1,10 @@
 """Binding tables into a book."""
 
+from dataclasses import replace
+from itertools import count
+
 from tablegen.basics.richtext import Rich, joined, plain, prose, roman
+from tablegen.compute.applicable import absent_inputs
 from tablegen.layout import wording
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
 from tablegen.layout.model import Paragraph
@@ -11,8 +15,21 @@ from tablegen.spec.model import Spec
 
 def own_book(title: str, specs: list[Spec], sections: list[Section]) -> Document:
     """Its own pages speak as its first table does."""
-    language = specs[0].language
+    language, numbers = specs[0].language, _numbers(specs)
+    sections = [
+        replace(
+            section,
+            table=replace(section.table, heading=section.table.heading or language.say(phrases.TABLE, table=number)),
+        )
+        for section, number in zip(sections, numbers, strict=True)
+    ]
     return Document(title, sections, Cover("", language.say(phrases.COVER)), [_notation(specs)], language=language)
+
+
+def _numbers(specs: list[Spec]) -> list[int]:
+    """A table of the treatise keeps its number, and the others take those that are free, in order."""
+    free = (number for number in count(1) if all(not spec.source or spec.source.table != number for spec in specs))
+    return [spec.source.table if spec.source else next(free) for spec in specs]
 
 
 def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Article) -> Document:
@@ -31,9 +48,13 @@ def _notation(specs: list[Spec]) -> Article:
     """Each meaning once, with its symbols and the tables in which they have it."""
     say = specs[0].language.say
     tables: dict[tuple[Rich, str, str], dict[str, None]] = {}
-    for spec in specs:
-        table = str(spec.source.table) if all(spec.source for spec in specs) and spec.source else spec.name
-        for term in (spec.terms[name] for name in (*spec.axes, *spec.derived, *spec.values)):
+    for spec, table in zip(specs, map(str, _numbers(specs)), strict=True):
+        inputs = [
+            name
+            for name in spec.axes
+            if name not in spec.defaulted & absent_inputs(spec) and not spec.axes[name].is_by_name
+        ]
+        for term in (spec.terms[name] for name in (*inputs, *spec.derived, *spec.values)):
             if term.meaning:
                 tables.setdefault((wording.symbol_of(term), term.meaning, term.unit.label), {})[table] = None
     symbols: dict[tuple[str, str, str], list[Rich]] = {}

@@ -33,11 +33,15 @@ def cells_of(sweep: Sweep, footnotes: Footnotes) -> NDArray[np.object_]:
     for name, figures in sweep.figures(points).items():
         cells = figures.map(lambda figure: figure_cell(figure, language.mark))
         is_undefined = figures.map(lambda figure: figure is None).astype(bool)
-        marked = [(np.flatnonzero(calculation.holds(mark.holds)), mark.note) for mark in spec.marks.get(name, [])]
+        marks = [(mark, np.flatnonzero(calculation.holds(mark.holds))) for mark in spec.marks.get(name, [])]
+        undefined = np.flatnonzero(is_undefined)
+        for mark, places in ((mark, places[~is_undefined[places]]) for mark, places in marks if mark.voids):
+            cells[places], is_undefined[places] = figure_cell(None), True
+            _mark(cells, places, mark.note, footnotes)
+        marked = [(places, mark.note) for mark, places in marks]
         marked += [(caution.points, note) for caution, note, concerned in warnings if name in concerned]
         for places, note in marked:
             _mark(cells, places[~is_undefined[places]], note, footnotes)
-        undefined = np.flatnonzero(is_undefined)
         reasons = calculation.at(undefined).reasons(name)
         for reason in dict.fromkeys(reasons):
             _mark(cells, undefined[reasons == reason], language.prose(reason), footnotes)

@@ -44,8 +44,8 @@ def chart_of(sweep: Sweep) -> Chart | None:
 def _x_and_family(sweep: Sweep) -> tuple[str, list[str]]:
     """The input along the bottom, and those that change from one curve to the next."""
     spec = sweep.spec
-    swept = [*reversed(sweep.rows), *sweep.columns, *sweep.panels]
-    preferred = sorted(swept, key=lambda name: bool(spec.axes[name].names))
+    swept = wording.printed_inputs(spec, [*reversed(sweep.rows), *sweep.columns, *sweep.panels])
+    preferred = sorted(swept, key=lambda name: bool(wording.axis_names(spec, name)))
     x = spec.chart.x if spec.chart.x in preferred else preferred[0]
     others = [name for name in (*sweep.columns, *preferred) if name not in sweep.dimensions([x])[0]]
     free = (name for name in others if name not in spec.chart_at)
@@ -64,10 +64,16 @@ def _points_along(spec: Spec, x: str, with_x: list[str], held: dict[str, int]) -
 
 def _values_at(points: Points, spec: Spec, groups: Sequence[list[str]]) -> dict[str, Floats]:
     formulas = {name: spec.terms[name].formula for group in groups for name in group}
-    return dict(zip(formulas, Calculation(spec.solver, points).values(list(formulas.values())), strict=True))
+    calculation = Calculation(spec.solver, points)
+    values = dict(zip(formulas, calculation.values(list(formulas.values())), strict=True))
+    for name, column in values.items():
+        for mark in (mark for mark in spec.marks[name] if mark.voids):
+            column[calculation.holds(mark.holds)] = np.nan
+    return values
 
 
 def _caption(spec: Spec, held: dict[str, int], uncharted: Sequence[list[str]]) -> Rich:
+    held = {name: held[name] for name in wording.printed_inputs(spec, held)}
     sentences = [spec.language.prose(phrases.DRAWN_FOR, inputs=wording.settings(spec, held))] if held else []
     if left_out := [wording.symbol_of(spec.terms[name]) for group in uncharted for name in group]:
         sentences.append(spec.language.prose(phrases.NOT_CHARTED, values=joined(", ", left_out)))

@@ -6,23 +6,33 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 
 from tablegen.basics.decimals import places_of, plain_text
+from tablegen.basics.units import LENGTH
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats, of_floats
 from tablegen.layout.model import BLANK, Cell
+from tablegen.spec.model import Spec
 
 _SMALL_GRID = 5_000
+_SHORTEST_SPAN = 24  # Inches. The usual range of a span or a height begins here or above, and that of a size below.
 
 
 def interpolated(sweep: Sweep) -> list[str]:
-    """The inputs of the stub between whose values there are others."""
+    """The inputs of the stub between whose values a reader would interpolate. Members come in set sizes."""
     spec = sweep.spec
     return [
         name
-        for name in sweep.rows
-        if not (spec.terms[name].quantity.is_whole or spec.axes[name].names)
+        for name in (sweep.rows if spec.layout.interpolation else [])
+        if not (spec.terms[name].quantity.is_whole or spec.axes[name].names or _is_a_size(spec, name))
         and not any(name in group for group in spec.layout.together)
     ]
+
+
+def _is_a_size(spec: Spec, name: str) -> bool:
+    """Whether an input is a length across a member, or is typed in fractions as sizes are."""
+    quantity = spec.terms[name].quantity
+    is_across = quantity.dimension == LENGTH and quantity.usual is not None and quantity.usual.low < _SHORTEST_SPAN
+    return is_across or spec.axes[name].as_fractions
 
 
 def worst_errors(sweep: Sweep, name: str) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from tablegen.basics.richtext import Rich, joined, roman
+from tablegen.compute.applicable import assumptions_that_apply
 from tablegen.compute.sweep import Sweep
 from tablegen.layout import wording
 from tablegen.layout.example import worked_example
@@ -29,7 +30,7 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
             notation(spec, [name for name in (*sweep.swept, *spec.derived, *spec.values) if name not in explained]),
         ),
         (phrases.USE, sentences(spec, (use for name, use in spec.solver.uses.items() if name in spec.values))),
-        (phrases.ASSUMPTIONS, sentences(spec, spec.solver.provisos)),
+        (phrases.ASSUMPTIONS, sentences(spec, [*assumptions_that_apply(spec), *spec.solver.unchecked])),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
         (phrases.BETWEEN_ROWS, sentences(spec, [phrases.ERRORS] if has_feet else [])),
         (phrases.SOURCE, standing(spec)),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from tablegen.basics.richtext import Rich, as_lines, joined, one_line, roman
-from tablegen.compute.applicable import Line
+from tablegen.compute.applicable import Line, assumptions_that_apply
 from tablegen.compute.working import Working
 from tablegen.formula.tree import Name, Number, names_in
 from tablegen.layout import notes, wording
@@ -30,7 +30,7 @@ def sheet_of(
     uses = (use for name, use in spec.solver.uses.items() if name in spec.values and not spec.solver.governs)
     closing = [
         (phrases.USE, notes.sentences(spec, uses)),
-        (phrases.ASSUMPTIONS, notes.sentences(spec, spec.solver.assumptions)),
+        (phrases.ASSUMPTIONS, notes.sentences(spec, assumptions_that_apply(spec))),
         *((phrases.NOTE, roman(note)) for note in spec.notes),
         (phrases.SOURCE, notes.method(spec)),
     ]

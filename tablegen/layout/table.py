@@ -1,5 +1,6 @@
 """Arranging a sweep's figures in panels, rows and columns."""
 
+import logging
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise, product, zip_longest
@@ -21,26 +22,34 @@ from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cel
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
 
+log = logging.getLogger(__name__)
+
+_MOST_COLUMNS_WITHOUT_A_HINT = 30  # More fill three pages across.
 _MOST_ROWS_UNGROUPED = 8
 _MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads
 
 
 def require_typesettable(sweep: Sweep) -> None:
+    sweep = sweep.page
     with located(sweep.spec.name):
         limits.TYPESET_FIGURES.enforce(sweep.size * len(sweep.spec.values))
         limits.PANELS.enforce(sweep.count(sweep.panels))
-        limits.COLUMNS.enforce(sweep.count(sweep.columns) * len(sweep.spec.values))
+        limits.COLUMNS.enforce(sweep.count(sweep.columns) * len(_across(sweep)))
 
 
 def lay_out(sweep: Sweep) -> LaidOut:
     require_typesettable(sweep)
+    sweep = sweep.page
     spec, footnotes = sweep.spec, Footnotes()
     progress.announce(f"Laying out {spec.name}")
     shape = (sweep.count(sweep.panels), sweep.count(sweep.rows), -1)
-    cells = cells_of(sweep, footnotes).reshape(shape)
+    values = list(spec.values)
+    shown = [across * len(values) + values.index(name) for across, name in sweep.body_columns]
+    _hint_if_wide(sweep)
+    cells = cells_of(sweep, footnotes).reshape(shape)[:, :, shown]
     stub, heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
-    errors = {name: worst_errors(sweep, name) for name in interpolated(sweep)}
+    errors = {name: worst_errors(sweep, name)[:, shown] for name in interpolated(sweep)}
     errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
     feet = [_error_label(spec, name) for name in errors]
     panels = []
@@ -65,6 +74,15 @@ def lay_out(sweep: Sweep) -> LaidOut:
     )
 
 
+def _hint_if_wide(sweep: Sweep) -> None:
+    across = _across(sweep)
+    if len(sweep.body_columns) > _MOST_COLUMNS_WITHOUT_A_HINT and len(across) > 1:
+        log.warning(
+            "%s: the table has %d columns. For fewer, choose its values, as in --values %s (values= in Python).",
+            *(sweep.spec.name, len(sweep.body_columns), across[0]),
+        )
+
+
 def _error_label(spec: Spec, name: str) -> Rich:
     """A spec that has translated only the words "along p" keeps that short label, and gains no English."""
     language = spec.language
@@ -75,12 +93,13 @@ def _error_label(spec: Spec, name: str) -> Rich:
 
 
 def _stated_conditions(sweep: Sweep) -> list[str]:
-    """The fixed inputs, less those of parts that the member lacks, and newer defaults that nothing here uses."""
+    """The fixed inputs, less those of parts that the member lacks, and defaults that no figure depends on."""
     spec = sweep.spec
+    needed = {quantity.name for quantity in spec.solver.leading_to(spec.values).inputs}
     idle = spec.defaulted & absent_inputs(spec)
     if spec.unstated:
         idle |= spec.unstated.difference(assumed_inputs(spec, applicable_lines(spec)))
-    return [name for name in sweep.fixed if name not in idle]
+    return [name for name in sweep.fixed if name not in idle and (name in needed or name not in spec.defaulted)]
 
 
 def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
@@ -109,56 +128,83 @@ def _stub(sweep: Sweep) -> list[Column]:
         run = sweep.count([name for inner in dimensions[position + 1 :] for name in inner])
         along, repeats = (rows // run % len(spec.axes[group[0]])).tolist(), rows % run > 0
         is_alike = rows > 0  # as the row above, in all the inputs so far that run side by side
+        group = wording.printed_inputs(spec, group)
         for name in group:
             cells, head = _axis_cells(sweep, name), wording.head_of(spec.terms[name], wording.axis_unit(spec, name))
             if len(group) > 1:
                 is_alike &= [cells[rank] == cells[rank - 1] and rank > 0 for rank in along]
                 repeats = (rows % run > 0) | (is_alike & (name != group[-1]))
             named = [(Head(), list(map(Cell, wording.axis_names(spec, name))))] if spec.axes[name].names else []
-            for own_head, own in [*named, (head, cells)]:
+            parts = [*named, (head, cells)]
+            if wording.is_by_name(spec, name):
+                parts = [(Head(wording.meaning_of_input(spec, name)), list(map(Cell, wording.axis_names(spec, name))))]
+            for own_head, own in parts:
                 column = [own[index] for index in along]
                 stub.append(Column(len(stub) + 1, (own_head,), column, repeats.tolist() if repeats.any() else ()))
     return stub
 
 
-def _values_show_meanings(sweep: Sweep) -> bool:
-    return len(sweep.spec.values) == 1 or (not sweep.columns and len(sweep.spec.values) <= _FEW_VALUES)
+def _across(sweep: Sweep) -> list[str]:
+    """The values that stand under each spanner."""
+    return [name for name in sweep.spec.values if name not in sweep.once_in_a_row]
+
+
+def _shows_its_meaning(sweep: Sweep, name: str) -> bool:
+    is_one_of_few = len(_across(sweep)) == 1 or (not sweep.columns and len(sweep.spec.values) <= _FEW_VALUES)
+    return len(sweep.once_in_a_row) <= _FEW_VALUES if name in sweep.once_in_a_row else is_one_of_few
 
 
 def _named_once(sweep: Sweep) -> str | None:
     """The input across the top that is named once, over its bare values, since their columns have no room for more."""
-    innermost = sweep.dimensions(sweep.columns)[-1] if sweep.columns else []
-    if len(innermost) != 1 or sweep.spec.axes[innermost[0]].names:
-        return None
-    return innermost[0] if len(sweep.spec.values) <= _MOST_UNDER_A_BARE_NUMBER else None
+    spec = sweep.spec
+    innermost = wording.printed_inputs(spec, sweep.dimensions(sweep.columns)[-1]) if sweep.columns else []
+    if len(innermost) != 1 or wording.is_by_name(spec, innermost[0]):
+        return innermost[0] if len(innermost) == 1 else None
+    has_no_room = len(_across(sweep)) <= _MOST_UNDER_A_BARE_NUMBER
+    return innermost[0] if has_no_room and not spec.axes[innermost[0]].names else None
 
 
 def _explained(sweep: Sweep) -> set[str]:
     """The quantities whose meanings stand in the heads or captions."""
-    values = [name for name in sweep.spec.values if _values_show_meanings(sweep) or sweep.spec.terms[name].label]
-    return {*sweep.fixed, *sweep.panels, *sweep.rows, *values, _named_once(sweep) or ""}
+    spec = sweep.spec
+    values = [name for name in spec.values if _shows_its_meaning(sweep, name) or spec.terms[name].label]
+    explained = {*sweep.fixed, *sweep.panels, *sweep.rows, *values, _named_once(sweep) or ""}
+    return explained - {part for callout in spec.callouts.values() for part in callout.parts}
 
 
 def _body_heads(sweep: Sweep) -> list[tuple[Head, ...]]:
     """A lone value spans all its columns; several values stand under each spanner."""
     spec = sweep.spec
-    values = [wording.head_of(spec.terms[name], with_meaning=_values_show_meanings(sweep)) for name in spec.values]
+    heads = {
+        name: wording.head_of(spec.terms[name], with_meaning=_shows_its_meaning(sweep, name)) for name in spec.values
+    }
+    values = [heads[name] for name in _across(sweep)]
     groups = [
-        list(zip(*(_spanners(sweep, name) for name in group), strict=True)) for group in sweep.dimensions(sweep.columns)
+        list(zip(*(_spanners(sweep, name) for name in wording.printed_inputs(spec, group)), strict=True))
+        for group in sweep.dimensions(sweep.columns)
     ]
     if name := _named_once(sweep):
-        named = replace(wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), is_over_numbers=True)
-        texts = wording.axis_texts(spec, name)
-        are_all_decimals = max(map(abs, wording.axis_numbers(spec, name))) < 1  # 0.010 beside 0.009, but 10 beside 7.5
-        if are_all_decimals or spec.terms[name].places:
-            texts = [cell.text for cell in _axis_cells(sweep, name)]
-        groups[-1] = [(named, Head(symbol=roman(text))) for text in texts]
+        groups[-1] = _over_bare_values(sweep, name)
     spanners = [sum(choice, ()) for choice in product(*groups)]
-    return [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
+    repeated = [(value, *above) if len(values) == 1 else (*above, value) for above in spanners for value in values]
+    return [*((heads[name],) for name in sweep.once_in_a_row), *repeated]
+
+
+def _over_bare_values(sweep: Sweep, name: str) -> list[tuple[Head, ...]]:
+    spec = sweep.spec
+    named, texts = wording.head_of(spec.terms[name], wording.axis_unit(spec, name)), wording.axis_texts(spec, name)
+    are_all_decimals = max(map(abs, wording.axis_numbers(spec, name))) < 1  # 0.010 beside 0.009, but 10 beside 7.5
+    if wording.is_by_name(spec, name):
+        named, texts = Head(wording.meaning_of_input(spec, name)), wording.axis_names(spec, name)
+    elif are_all_decimals or spec.terms[name].places:
+        texts = [cell.text for cell in _axis_cells(sweep, name)]
+    return [(replace(named, is_over_numbers=True), Head(symbol=roman(text))) for text in texts]
 
 
 def _spanners(sweep: Sweep, name: str) -> list[Head]:
     spec = sweep.spec
+    if wording.is_by_name(spec, name):
+        return [Head(f"{wording.meaning_of_input(spec, name)}: {text}") for text in wording.axis_names(spec, name)]
     symbol, unit = wording.symbol_of(spec.terms[name]), wording.axis_unit(spec, name).label
     texts = zip_longest(wording.axis_names(spec, name), wording.axis_texts(spec, name), fillvalue="")
     return [Head(label, (*symbol, *roman(f" = {text}")), unit) for label, text in texts]
@@ -178,7 +224,8 @@ def _groups(sweep: Sweep) -> list[range]:
     spec, count = sweep.spec, sweep.count(sweep.rows)
     innermost = sweep.dimensions(sweep.rows)[-1] if sweep.rows else []
     length = sweep.count(innermost)
-    outer = [spec.axes[innermost[0]][index] for index in range(length)] if len(innermost) > 1 else []
+    are_several = len(wording.printed_inputs(spec, innermost)) > 1
+    outer = [spec.axes[innermost[0]][index] for index in range(length)] if are_several else []
     changes = [index for index in range(1, len(outer)) if outer[index] != outer[index - 1]]
     changes = changes if 2 * len(changes) < length - 1 else []  # inputs side by side may still run in groups
     starts = []

@@ -1,6 +1,6 @@
 """Writing tables, books and errata sheets to files, whole or not at all."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from itertools import product
 from pathlib import Path
@@ -8,9 +8,8 @@ from pathlib import Path
 from tablegen.basics import progress
 from tablegen.basics.output import Outputs
 from tablegen.basics.richtext import one_line
-from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
-from tablegen.errors import InputError, located, unknown
+from tablegen.errors import InputError, located
 from tablegen.layout.book import own_book, treatise_book
 from tablegen.layout.document import Document
 from tablegen.publishing.helper import PdfHelper
@@ -24,8 +23,6 @@ from tablegen.render.formats import (
 )
 from tablegen.render.print.engines import NoEngineError, engine_named
 from tablegen.render.style import Style
-from tablegen.spec.callouts import callouts_of
-from tablegen.spec.catalogue import is_solver, open_solver, open_table, treatise_names
 from tablegen.spec.model import Spec
 
 _LONGEST_TITLE = 200
@@ -33,19 +30,17 @@ _MIN_TABLES_FOR_A_HELPER = 3  # For fewer, starting another process takes longer
 
 
 def build(
-    targets: Sequence[str],
-    settings: Mapping[str, object],
+    specs: Sequence[Spec],
     formats: Sequence[str],
     folder: Path,
     style: Style,
     book_title: str | None,
-    units: str | None = None,
+    is_the_treatise: bool,
 ) -> tuple[list[Path], NoEngineError | None]:
     """Write tables, and perhaps a book of them. Return the files written, and the reason if PDF had to be left out."""
     extensions = list(dict.fromkeys(map(format_named, formats)))
-    specs = _opened(list(dict.fromkeys(targets or treatise_names())), units, settings)
     subjects = [Subject(Sweep(spec)) for spec in specs]
-    book_name = "book" if book_title is not None else None if targets else "treatise"
+    book_name = "book" if book_title is not None else "treatise" if is_the_treatise else None
     _require_distinct([*(spec.name for spec in specs), *filter(None, [book_name])])
     if book_title is not None:
         _require_bindable(book_title, extensions)
@@ -110,28 +105,6 @@ def save_document(document: Document, path: Path, style: Style) -> None:
         outputs.add(path, render_document(document, report_format(path), style))
 
 
-def _opened(targets: list[str], units: str | None, settings: Mapping[str, object]) -> list[Spec]:
-    """Among several tables, each setting goes to those that have the input."""
-    if len(targets) == 1:
-        return [open_as_table(targets[0], units, settings)]
-    blanks = [open_solver(target, units) if is_solver(target) else open_table(target) for target in targets]
-    own_settings = [{key: raw for key, raw in settings.items() if _takes(blank, key)} for blank in blanks]
-    inputs = dict.fromkeys(name for blank in blanks for name in blank.input_names)
-    for name in settings:
-        if not any(name in own for own in own_settings):
-            raise InputError(f"--set: none of the tables has this input: {unknown('input', name, inputs)}")
-    specs = []
-    for target, blank, own in zip(targets, blanks, own_settings, strict=True):
-        with located(blank.name):
-            specs.append(open_as_table(target, units, own) if units or is_solver(target) else blank.with_settings(own))
-    return specs
-
-
-def _takes(spec: Spec, key: str) -> bool:
-    others = spec.solver.possible_inputs if spec.is_bare_solver else spec.solver.optional
-    return set(spec.by_name({key: ""})) <= {*spec.input_names, *others, *callouts_of(spec.solver)}
-
-
 def _require_distinct(names: list[str]) -> None:
     folded = [name.casefold() for name in names]  # as Windows and macOS compare them
     for name in names:
@@ -147,7 +120,7 @@ def _require_bindable(title: str, extensions: list[str]) -> None:
 
 
 def _book(subjects: list[Subject], title: str | None) -> Document:
-    specs = [subject.sweep.spec for subject in subjects]
+    specs = [subject.sweep.page.spec for subject in subjects]
     sections = [subject.section for subject in subjects]
     if title is not None:
         return own_book(one_line(title), specs, sections)

@@ -37,11 +37,11 @@ class Subject:
 
     @cached_property
     def chart(self) -> Chart | None:
-        return chart_of(self.sweep)
+        return chart_of(self.sweep.page)
 
     @cached_property
     def drawing(self) -> Drawing | None:
-        return drawing_for_table(self.sweep.spec)
+        return drawing_for_table(self.sweep.page.spec)
 
     @property
     def section(self) -> Section:

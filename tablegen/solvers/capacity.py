@@ -74,6 +74,7 @@ BEAM_CAPACITY = Solver(
     unchecked=(q.ONLY_BENDING,),
     added=("p", *bars.ADDED),
     member="beam",
+    parts_assumed=section.PARTS_ASSUMED,
     is_everyday=True,
 )
 
@@ -154,6 +155,7 @@ BEAM_RATING = replace(
             when("w > w_v", "The beam carries this load only if it has web steel, since $w$ exceeds $w_v$."),
             spans.SHEAR_GOVERNS,
         ),
+        "live": (replace(when("w < dead", "The beam cannot safely bear its own weight."), voids=True),),
     },
     example={**BEAM_CAPACITY.example, "span": "192"},
     answers=("w", "live", "w_v", "M_r"),

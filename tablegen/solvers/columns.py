@@ -48,7 +48,7 @@ def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str, perimeter
 COLUMN = Solver(
     "column",
     "Safe stress and load on a reinforced column",
-    "A paper of the treatise's period, whose title and author our excerpt does not show",
+    q.A_PAPER_OF_THE_PERIOD,
     (q.f_c, _RATIO, q.n, _CONCRETE),
     (
         step(Quantity("f", "Safe stress on the area of concrete", STRESS), "f_c * (1 + n * p)", unsafe="high"),
@@ -61,6 +61,11 @@ COLUMN = Solver(
     ),
     ("The column is short and loaded on its axis, and steel and concrete shorten together.",),
     example={"f_c": "450", "p": "0.01 0.02 0.03 0.04", "n": "15"},
+    starters={
+        "us": {"b": "12, 14, 16, 18, 20", "h": "b", "bars": "4-#6,4-#8,8-#8", "f_c": "450", "n": "15"},
+        "si": {"b": "300, 350, 400, 450, 500", "h": "b", "bars": "4T20,4T25,8T25", "f_c": "3", "n": "15"},
+        "kgf": {"b": "30, 35, 40, 45, 50", "h": "b", "bars": "4T20,4T25,8T25", "f_c": "30", "n": "15"},
+    },
     answers=("P", "f"),
     cautions=(q.COLUMN_STRENGTH_TYPED,),
     alternatives=(

@@ -117,6 +117,7 @@ HIGH_STRESSES = {
     "f_s": (when(_HIGH_IN_STEEL, "The stress in the steel is near or past the yield point of bars of the period."),),
 }
 
+A_PAPER_OF_THE_PERIOD = "As in a paper of the treatise’s period"
 PLANE_SECTIONS = "Plane sections stay plane."
 LINEAR_CONCRETE = "Stress in the concrete is proportional to strain."
 NO_TENSION = "The concrete bears no tension."

@@ -45,6 +45,7 @@ BEAM_REVIEW = Solver(
     ),
     section.ASSUMPTIONS,
     marks=q.HIGH_STRESSES,
+    parts_assumed=section.PARTS_ASSUMED,
     example={"b": "12", "d": "22", "A_s": "2 2.5 3", "M": "720000", "n": "15"},
     answers=("f_s", "f_c", "f_s_prime"),
     alternatives=section.ALTERNATIVES,
@@ -127,6 +128,7 @@ BEAM_DESIGN = Solver(
     marks={"p": (q.CONCRETE_GOVERNS,), "A_s": (q.CONCRETE_GOVERNS,)},
     example={"b": "12", "d": "22 24 26", "M": "720000", "f_c": "650", "f_s": "16000", "n": "15"},
     answers=("A_s", "A_s_prime"),
+    parts_assumed={section.TOP_STEEL_COUNTS_N_TIMES: "d_prime"},
     governs=(
         when(f"steel_governs == 1 and ({_NEEDS_TOP_STEEL}) == 0", q.GOVERNS[0].note),
         q.CONCRETE_GOVERNS,

@@ -151,12 +151,14 @@ class Condition:
 
     $k$ in `note` is a symbol. {name} is the value of the step of that name among `figures`.
     A caution or a mark may use the units `psi` and `pcf`. If a caution `stands_alone`, no other warning hides it.
+    If a mark `voids` its figure, a page has a dash there.
     """
 
     holds: Node
     note: str
     figures: "tuple[Step, ...]" = ()
     stands_alone: bool = False
+    voids: bool = False
 
 
 def in_system(condition: Condition, system: System) -> Node:
@@ -268,7 +270,9 @@ class Solver:
     `unchecked` names the ways of failing that it does not look at.
     `member` says which drawing goes with it. The steps named in `optional` may be given as inputs instead.
     `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
-    Lists show solvers by `group`, with any that `is_everyday` first.
+    Lists show solvers by `group`, with any that `is_everyday` first. `parts_assumed` has each assumption that is about
+    a part which a member may lack, with the input that measures it. If its example is of no real member, `starters`
+    has the settings that a new table and the browser's form begin with, for each system of units.
 
     `added` are the symbols that it gained after it was first released. An older spec may have used those names.
     """
@@ -292,6 +296,8 @@ class Solver:
     added: tuple[str, ...] = ()
     group: Group = "Beams"
     is_everyday: bool = False
+    parts_assumed: Mapping[str, str] = field(default_factory=dict)
+    starters: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

@@ -50,7 +50,7 @@ PARABOLIC_BALANCED = Solver(
 TALBOT_PARABOLA = Solver(
     "talbot-parabola",
     "Rectangular beam by Talbot's parabola, at any stage of loading",
-    "A paper of the treatise's period, whose title and author our excerpt does not show",
+    q.A_PAPER_OF_THE_PERIOD,
     (q.p, q.n, Quantity("q", "Top strain over crushing strain", range=Range("0", "1", True, True))),
     (
         minor("e", "Effective product of n and p", "n * p / (1 - q / 3)"),

@@ -81,9 +81,9 @@ _FROM_THE_BREADTHS = (
 TOP_STEEL_COUNTS_N_TIMES = (
     "Top steel counts $n$ times, as in the treatise, unless $n_prime$ or $displaced$ says otherwise."
 )
-ASSUMPTIONS = (
-    *q.STRAIGHT_LINE,
-    "With a flange, $b$ is its breadth. The stem’s share of the compression is neglected unless $b_prime$ is given.",
-    TOP_STEEL_COUNTS_N_TIMES,
+_OF_A_FLANGE = (
+    "With a flange, $b$ is its breadth. The stem’s share of the compression is neglected unless $b_prime$ is given."
 )
+ASSUMPTIONS = (*q.STRAIGHT_LINE, _OF_A_FLANGE, TOP_STEEL_COUNTS_N_TIMES)
+PARTS_ASSUMED = {_OF_A_FLANGE: "t", TOP_STEEL_COUNTS_N_TIMES: "A_s_prime"}
 ALTERNATIVES = (*bars.counted(STEM), bars.SPACED, *bars.COUNTED_ON_TOP)

@@ -69,7 +69,11 @@ SLAB = Solver(
         spans.MOMENT_BY_DIVISOR,
         "The slab spans one way, and bears no finish but what is counted in the live load.",
     ),
-    marks={"R": (_CONCRETE_GOVERNS,), "w": (_CONCRETE_GOVERNS, spans.SHEAR_GOVERNS), "live": (_TOO_HEAVY,)},
+    marks={
+        "R": (_CONCRETE_GOVERNS,),
+        "w": (_CONCRETE_GOVERNS, spans.SHEAR_GOVERNS),
+        "live": (replace(_TOO_HEAVY, voids=True),),
+    },
     uses={"w": USE_OF_W},
     example={
         "h": "5",

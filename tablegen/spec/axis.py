@@ -19,6 +19,7 @@ from tablegen.spec.amounts import Amount, amount, from_text, pint_parts, without
 from tablegen.spec.term import Term
 
 _RANGE_KEYS = ("from", "to", "step")
+_FINEST_FRACTION = 64
 _LARGEST_VALUE = 1e302  # A float holds up to 1e308, and a value must still fit when its unit is changed.
 
 
@@ -49,13 +50,15 @@ class Progression:
 class Axis:
     """Values in the base units of the spec's system. `typed_unit` is the one that they were all given in.
 
-    Values that were typed `as_fractions` are shown so. There are as many `names` as values, or none.
+    Values that were typed `as_fractions` are shown so. There are as many `names` as values, or none. An axis that
+    `is_by_name` shows only those, as it does for supports and for bar numbers.
     """
 
     values: tuple[Fraction, ...] | Progression
     typed_unit: Unit | None = None
     as_fractions: bool = False
     names: tuple[str, ...] = ()
+    is_by_name: bool = False
 
     def __len__(self) -> int:
         return len(self.values)
@@ -92,7 +95,7 @@ class Axis:
     def named(self, names: Sequence[str]) -> "Axis":
         if names and len(names) != len(self):
             raise InputError(f"it has {len(self)} values but {len(names)} names. Give a name for each value.")
-        return replace(self, names=tuple(names)) if names else self
+        return replace(self, names=tuple(names), is_by_name=False) if names else self
 
     def extremes(self) -> tuple[Fraction, ...]:
         """The least value that is not zero, and the greatest."""
@@ -106,7 +109,7 @@ class Axis:
         """The values that a setting such as 'M15, M20' names, if it names any."""
         texts = raw.split(",") if isinstance(raw, str) else raw if isinstance(raw, list | tuple) else []
         folded, wanted = [name.casefold() for name in self.names], [str(text).strip().casefold() for text in texts]
-        if not set(wanted) & set(folded):
+        if self.is_by_name or not set(wanted) & set(folded):
             return None
         if strangers := [text for text in wanted if text not in folded]:
             raise unknown("name", strangers[0], self.names)
@@ -145,8 +148,19 @@ def amounts_in(raw: object) -> list[Amount]:
     return [amount(without_noise(item, largest) if isinstance(item, float) else item) for item in items]
 
 
+def bar_numbers_in(raw: object) -> list[str]:
+    """Such as ['#4', '#5', '#6'], if that is all that a setting gives, in a list or a range such as #4 to #6."""
+    text = ",".join(map(str, raw)) if isinstance(raw, list | tuple) else raw if isinstance(raw, str) else ""
+    if ends := re.fullmatch(r"#([0-9]{1,2}) ?(?:to|:) ?#([0-9]{1,2})", text.strip()):
+        return [f"#{number}" for number in range(int(ends[1]), int(ends[2]) + 1)]
+    numbers = [re.fullmatch(r"(?i)(?:#|no\.?) ?([0-9]{1,3})", part.strip()) for part in text.split(",")]
+    return [f"#{number[1]}" for number in numbers if number] if all(numbers) else []
+
+
 def read_setting(raw: object, term: Term, system: System, may_repeat: bool = False) -> Axis:
     """Like `read_axis`, but text may hold a list or a range, as on the command line."""
+    if term.quantity.is_bar_size and (numbers := bar_numbers_in(raw)):
+        return read_axis(numbers, term, system, may_repeat)
     raw = term.quantity.numbered(raw)
     if isinstance(raw, range) and raw.step > 0 and raw:
         raw = {"from": raw.start, "to": raw[-1], "step": raw.step}
@@ -166,8 +180,11 @@ def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False)
     if isinstance(raw, Mapping):
         return Axis(_checked_range(values, amounts, term), typed_unit, as_fractions)
     _check_list(values, amounts, term, may_repeat)
-    choices = term.quantity.choices
-    return Axis(tuple(values), typed_unit, as_fractions, tuple(choices[int(value)] for value in values if choices))
+    names = [term.quantity.choices[int(value)] for value in values if term.quantity.choices]
+    if term.quantity.is_bar_size:  # A #9 bar is 1.128 in across, which is no fraction of a foot rule.
+        names = bar_numbers_in(raw)
+        as_fractions &= all(_FINEST_FRACTION % typed.number.denominator == 0 for typed in amounts)
+    return Axis(tuple(values), typed_unit, as_fractions, tuple(names), is_by_name=bool(names))
 
 
 def _units_of(amounts: list[Amount], term: Term, system: System) -> list[Unit]:

@@ -44,16 +44,18 @@ class Language:
         return Idiom(self.mark, self.say)
 
 
-def wording_among(phrases: list[str], given: Mapping[str, str], retired: Iterable[str] = ()) -> dict[str, str]:
+def wording_among(
+    phrases: list[str], given: Mapping[str, str], retired: Iterable[str], reworded: Mapping[str, str]
+) -> dict[str, str]:
     """A key may differ from its phrase in spacing, in its apostrophes and in a closing full stop.
 
-    A key may also be a `retired` phrase, which no page prints any longer.
+    A key may also be a `retired` phrase, which no page prints any longer, or the old text of a `reworded` one.
     """
 
     def loosely(text: str) -> str:
         return one_line(text).replace("’", "'").removesuffix(".")
 
-    known, wording = {loosely(phrase): phrase for phrase in (*retired, *phrases)}, {}
+    known, wording = {loosely(phrase): phrase for phrase in (*retired, *reworded, *phrases)}, {}
     for key, text in given.items():
         if (phrase := known.get(loosely(key))) is None:
             near = "".join(f" Did you mean {quoted(phrase)}?" for phrase in get_close_matches(key[:300], phrases, n=1))
@@ -63,5 +65,5 @@ def wording_among(phrases: list[str], given: Mapping[str, str], retired: Iterabl
         if strangers := set(_FIELD.findall(text)) - set(fields := _FIELD.findall(phrase)):
             allowed = listing(f"{{{name}}}" for name in fields)
             raise InputError(f"{quoted(key)}: nothing can be put in for {{{min(strangers)}}}. It may use: {allowed}.")
-        wording[phrase] = text
+        wording[reworded.get(phrase, phrase)] = text
     return wording

@@ -12,7 +12,7 @@ from tablegen.basics.units import System
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.tree import Node, names_in
-from tablegen.solvers.model import Side, Solver
+from tablegen.solvers.model import Condition, Side, Solver
 from tablegen.spec import schema
 from tablegen.spec.arrangement import with_parts_together
 from tablegen.spec.axis import Axis, doubt_about, read_setting
@@ -28,8 +28,11 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Mark:
+    """Where a mark `voids` a figure, the page has a dash in its place."""
+
     holds: Node
     note: Rich
+    voids: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Spec:
     `doubts` say how a setting was read, where it may have been meant otherwise.
     `defaulted` are the inputs that nobody has given, and `formulas_set` are those that a setting gave as formulas.
     `callouts` are the bars that were given as a drawing calls them out. Their parts are among the inputs.
+    `page` is the table as it is typeset, if that shows less than its frame and its CSV file hold.
     """
 
     name: str
@@ -73,6 +77,7 @@ class Spec:
     defaulted: frozenset[str] = frozenset()
     formulas_set: dict[str, str] = field(default_factory=dict)
     callouts: dict[str, Callout] = field(default_factory=dict)
+    page: "Spec | None" = None
 
     @property
     def is_bare_solver(self) -> bool:
@@ -120,7 +125,7 @@ class Spec:
 
     def _with_values(self, name: str, raw: object) -> "Spec":
         term, old = self.terms[name], self.axes.get(name)
-        axis = old.chosen(raw) if old and not term.quantity.choices else None
+        axis = old.chosen(raw) if old else None
         axis = axis or read_setting(raw, term, self.system, len(self.group_of(name)) > 1)
         spec = replace(self, defaulted=self.defaulted - {name})
         usual = (self.likely_ends(name) or [None])[0]
@@ -212,6 +217,39 @@ class Spec:
         if name not in self.input_names:
             self.solver.refuse_both_ways(name)
             raise InputError(f"{self.name}: {unknown('input', name, self.input_names)}")
+
+    def without_unneeded_inputs(self) -> "Spec":
+        """This spec less any input that has no value and that none of its values needs, and all that depends on one."""
+        needed = {quantity.name for quantity in self.solver.leading_to(self.values).inputs}
+        gone = set(self.input_names) - needed - self.axes.keys()
+        if not gone:
+            return self
+        for step in self.solver.steps:
+            gone |= {step.name} if step.needs & gone else set()
+
+        def kept(conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
+            return tuple(
+                one
+                for one in conditions
+                if gone.isdisjoint(names_in(one.holds).union(*(step.needs for step in one.figures)))
+            )
+
+        solver = replace(
+            self.solver,
+            inputs=tuple(quantity for quantity in self.solver.inputs if quantity.name not in gone),
+            steps=tuple(step for step in self.solver.steps if step.name not in gone),
+            cautions=kept(self.solver.cautions),
+            governs=kept(self.solver.governs),
+            assumptions=tuple(
+                text for text in self.solver.assumptions if not any(f"${name}$" in text for name in gone)
+            ),
+        )
+        marks = {
+            name: [mark for mark in own if gone.isdisjoint(names_in(mark.holds))] for name, own in self.marks.items()
+        }
+        return replace(
+            self, solver=solver, marks=marks, derived=tuple(name for name in self.derived if name not in gone)
+        )
 
     def require_values_for(self, names: Iterable[str], remedy: str) -> None:
         """`remedy` is a sentence with {} for the first missing name."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from tablegen.basics.richtext import roman
-from tablegen.basics.units import RATIO, Dimension, System, system_named
+from tablegen.basics.units import LENGTH, RATIO, Dimension, System, system_named
 from tablegen.engine.rounding import USUAL_PRECISION, Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.formula.dimension import dimension_of
@@ -16,13 +16,13 @@ from tablegen.solvers import solver_named
 from tablegen.solvers.model import Quantity, Solver, in_system
 from tablegen.spec import schema
 from tablegen.spec.arrangement import arranged, held_values, with_parts_together
-from tablegen.spec.axis import Axis, amounts_in, read_axis
+from tablegen.spec.axis import Axis, amounts_in, bar_numbers_in, read_axis
 from tablegen.spec.callouts import CALLOUTS, Callout, callouts_among, with_callouts_expanded
 from tablegen.spec.language import Language, wording_among
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
 from tablegen.spec.model import Example, Mark, Spec
 from tablegen.spec.phrases import phrases_of
-from tablegen.spec.retired_phrases import RETIRED
+from tablegen.spec.retired_phrases import RETIRED, REWORDED
 from tablegen.spec.shadowing import making_room_for
 from tablegen.spec.term import Term
 
@@ -86,9 +86,9 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
     axes: dict[str, Axis] = {}
     for symbol, entry in file.inputs.items():
         with located(f"inputs.{symbol}"):
-            terms[symbol], axes[symbol] = _input(
-                entry, solver.quantities[symbol], system, any(symbol in group for group in file.layout.together)
-            )
+            may_repeat = any(symbol in group for group in file.layout.together)
+            terms[symbol], axis = _input(entry, solver.quantities[symbol], system, may_repeat)
+            axes |= {} if axis is None else {symbol: axis}
     for quantity in solver.inputs:
         if quantity.name not in terms:
             terms[quantity.name] = _term(quantity, schema.Presentation(), system)
@@ -96,7 +96,7 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
                 axes[quantity.name] = read_axis(quantity.default, terms[quantity.name], system)
     _add_step_terms(terms, file, solver, system)
     with located("wording"):
-        wording = wording_among(phrases_of(solver), file.wording, RETIRED) if file.wording else {}
+        wording = wording_among(phrases_of(solver), file.wording, RETIRED, REWORDED) if file.wording else {}
     spellings = {key: term.quantity.spelling for key, term in terms.items()}
     language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings)
     if wording:
@@ -146,16 +146,21 @@ def _reworded(term: Term, language: Language) -> Term:
     return replace(term, quantity=replace(term.quantity, meaning=language.say(term.quantity.meaning)))
 
 
-def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) -> tuple[Term, Axis]:
+def _input(entry: object, quantity: Quantity, system: System, may_repeat: bool) -> tuple[Term, Axis | None]:
+    """An input may have no values, if the spec is only to check printed figures by."""
     shown = schema.Input()
     if isinstance(entry, dict):
         keys = schema.Input.model_fields
         shown = schema.validated(schema.Input, {key: value for key, value in entry.items() if key in keys})
         entry = {key: value for key, value in entry.items() if key not in keys}
+        if not entry:
+            return replace(_term(quantity, shown, system), places=shown.places), None
         if list(entry) in (["value"], ["values"]):
             (entry,) = entry.values()
         elif {"value", "values"} & set(entry):
             raise InputError(f"{quoted(', '.join(entry))} do not go together. Give value, values or a range.")
+    if quantity.dimension is None and bar_numbers_in(entry):
+        quantity = replace(quantity, dimension=LENGTH, is_bar_size=True)
     if quantity.dimension is None and (units := [typed.unit for typed in amounts_in(entry) if typed.unit]):
         quantity = replace(quantity, dimension=system.unit(units[0]).dimension)
     term = replace(_term(quantity, shown, system), places=shown.places)
@@ -230,7 +235,7 @@ def _marks(
     for name in solver.steps_by_name:
         sources = solver.leading_to([name]).steps_by_name if solver.marks else {}
         found = [
-            Mark(in_system(condition, system), language.prose(condition.note))
+            Mark(in_system(condition, system), language.prose(condition.note), condition.voids)
             for source, conditions in solver.marks.items()
             if source in sources and (source == name or name not in base.steps_by_name or source not in shown)
             for condition in conditions

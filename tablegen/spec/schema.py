@@ -52,6 +52,8 @@ class Layout(Section):
     together: list[list[str]] = []
     numbered: bool = False
     group: Annotated[int, Field(ge=1, le=1000)] = 5
+    repeat: bool = False
+    interpolation: bool = True
 
 
 class Chart(Section):

@@ -12,11 +12,9 @@ from tablegen.basics.units import RATIO
 from tablegen.formula.tree import names_in, operations_in
 from tablegen.spec.axis import Progression
 from tablegen.spec.callouts import callouts_among
-from tablegen.spec.catalogue import spec_path
 from tablegen.spec.model import Spec
 from tablegen.spec.phrases import phrases_of
 from tablegen.spec.schema import FORMAT
-from tablegen.spec.toml import read_toml
 
 # The keys in the order written. `source` is left out, since a copy is the user's own table.
 _COMMENTS = {
@@ -39,11 +37,6 @@ _COMMENTS = {
 }
 
 
-def keys_of(spec: Spec, target: str) -> dict[str, Any]:
-    """Those of the table that `target` names, or those of its solver's example."""
-    return example_keys(spec) if target.lower() == spec.name == spec.solver.name else read_toml(spec_path(target))
-
-
 def _entry(spec: Spec, name: str) -> dict[str, Any]:
     """The keys that give an input its present values."""
     axis, term = spec.axes[name], spec.terms[name]
@@ -54,7 +47,7 @@ def _entry(spec: Spec, name: str) -> dict[str, Any]:
         text = fraction_text(number) if axis.as_fractions or brief(number) != number else brief(number)
         return f"{text if isinstance(text, str) else plain_text(text)} {unit.label}" if axis.typed_unit else text
 
-    if term.quantity.choices and axis.names:
+    if axis.is_by_name:
         return {"values": list(axis.names)} if len(axis) > 1 else {"value": axis.names[0]}
     if isinstance(axis.values, Progression):
         return {"from": typed(axis[0]), "to": typed(axis[-1]), "step": typed(axis.values.step)}
@@ -65,7 +58,7 @@ def setting_text(spec: Spec, name: str) -> str:
     """What --set would take for an input's present values."""
     if name in spec.formulas_set:
         return spec.formulas_set[name]
-    if spec.terms[name].quantity.choices and spec.axes[name].names:
+    if spec.axes[name].is_by_name:
         return ", ".join(spec.axes[name].names)
     entry = _entry(spec, name)
     texts = [value if isinstance(value, str) else plain_text(value) for value in entry.get("values", entry.values())]
@@ -80,6 +73,8 @@ def with_inputs_of(spec: Spec, data: dict[str, Any]) -> dict[str, Any]:
     for name in (name for name in spec.changed if name not in spec.formulas_set):
         old = inputs[name] if isinstance(inputs.get(name), dict) else {}
         entry = _entry(spec, name) | {key: old[key] for key in ("unit", "label", "symbol", "places") if key in old}
+        if spec.axes[name].names and not spec.axes[name].is_by_name:
+            entry["names"] = list(spec.axes[name].names)
         inputs[name] = _shortened(entry)
     return _with_callouts_of(spec, data | {"inputs": inputs})
 

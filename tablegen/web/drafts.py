@@ -13,7 +13,8 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
-from tablegen.compute.solver_table import example_for, table_keys
+from tablegen.compute.design import swept_inputs
+from tablegen.compute.solver_table import example_for, page_keys, table_keys
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, quoted, unknown
 from tablegen.spec.catalogue import spec_of
@@ -59,7 +60,7 @@ class Draft:
         return Sweep(self.spec)
 
     def as_toml(self) -> str:
-        return starter(self.sweep().spec, self.keys)
+        return starter(self.sweep().page.spec, self.keys)
 
 
 def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
@@ -76,17 +77,22 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
     asked = {name: text for name, text in chosen_ways_only(asked).items() if name != "units"}
     example = example_for(blank, {})
-    keys = table_keys(example, blank)
+    keys = page_keys(example, table_keys(example, blank))
     draft = _begun(spec_of(blank.name, keys), keys, asked)
     draft.fields += [InputField(blank.terms[name], asked.get(name, "")) for name in blank.solver.optional]
     draft.fields += other_way_fields(blank, asked)
     spec = draft.messages.applied(partial(example_for, blank), _inputs_in(draft.changes))
     try:
-        draft.keys = table_keys(spec, blank)
-        draft.spec = spec
+        every_result = table_keys(spec, blank)
+        draft.keys, draft.spec = page_keys(spec, every_result), spec
     except InputError as error:
+        every_result = keys
         draft.messages.errors = draft.messages.errors or {"": str(error)}
     _redesign(draft)
+    if not _chosen(draft, "show."):  # The page has only the answers, but the CSV and the JSON have every result.
+        layout = draft.keys["layout"] if _chosen(draft, "place.") else every_result["layout"]
+        whole = spec_of(blank.name, every_result | {"title": draft.spec.title, "layout": layout})
+        draft.spec = replace(whole, page=draft.spec, formulas_set=draft.spec.formulas_set)
     if blank.system.name != "us":
         draft.changes = {"units": blank.system.name} | draft.changes
     return draft
@@ -129,7 +135,7 @@ def _redesign(draft: Draft) -> None:
 def _layout(draft: Draft) -> Keys:
     """The table's own layout, with the places that the address chooses. Swept inputs without a place make panels."""
     spec, layout = draft.spec, draft.keys.get("layout", {})
-    swept = [name for name, axis in spec.axes.items() if len(axis) > 1]
+    swept = swept_inputs(spec)
     sides = {side: [name for name in layout.get(side, []) if name in swept] for side in ("rows", "columns")}
     if not sides["rows"]:
         sides["rows"] = [name for name in swept if set(spec.group_of(name)).isdisjoint(sides["columns"])]

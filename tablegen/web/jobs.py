@@ -15,6 +15,7 @@ from tablegen.checker.check import run_check
 from tablegen.checker.options import Options, options_for
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.reprint import reprint
+from tablegen.compute.solver_table import method_and_keys
 from tablegen.errors import InputError, located, unknown
 from tablegen.reading.files import read_printed, read_sheets
 from tablegen.reading.rows import Sheet
@@ -22,7 +23,7 @@ from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.settings import pairs
-from tablegen.spec.starter import keys_of, starter
+from tablegen.spec.starter import starter
 from tablegen.web.replies import warnings_into
 from tablegen.web.uploads import Upload, keys_in
 
@@ -137,7 +138,7 @@ class Job:
         assert self.outcome
         spec = self.outcome.spec
         is_users_own = self.form.get("against") == OWN_SPEC
-        keys = self._own_keys() if is_users_own else keys_of(spec, spec.name)
+        keys = self._own_keys() if is_users_own else method_and_keys(spec.name, spec.system.name or None, None)[1]
         return starter(spec, reprint(self.outcome, keys, is_users_own).keys)
 
 

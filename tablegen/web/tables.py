@@ -82,7 +82,7 @@ def table(origin: str, name: str) -> tuple[str, int]:
     """After bad input it still shows the table, with the changes that are valid."""
     draft, address, shown = _draft(origin, name), url_for(".table", origin=origin, name=name), None
     try:
-        shown = _shown(Sweep(draft.spec), address, draft.query)
+        shown = _shown(Sweep(draft.spec).page, address, draft.query)
     except InputError as error:  # such as too large a grid
         draft.messages.errors = draft.messages.errors or {"": str(error)}
     names = {extension: extension.upper() for extension in FORMATS} | {"toml": "the spec"}
@@ -99,7 +99,7 @@ def _shown(sweep: Sweep, address: str, query: str) -> str:
     rows, columns = sweep.count(sweep.rows), sweep.count(sweep.columns)
 
     def link(panel: int, row: int, column: int) -> str:
-        return f"{address}/figures/{(panel * rows + row) * columns + column // len(sweep.spec.values)}{query}"
+        return f"{address}/figures/{(panel * rows + row) * columns + sweep.body_columns[column][0]}{query}"
 
     return as_fragment(Subject(sweep).document, link)
 
@@ -125,7 +125,7 @@ def saved(origin: str, name: str, extension: str) -> Response:
 @_under_each_address("/figures/<int:point>", "/figures/<int:point>.<extension>")
 def figure(origin: str, name: str, point: int, extension: str | None = None) -> Response | str:
     draft = _draft(origin, name)
-    sweep = draft.sweep()
+    sweep = draft.sweep().page
     if point >= sweep.size:
         abort(404, "The table has no such figure.")
     positions = {name: int(along[0]) for name, along in sweep.positions(np.array([point])).items()}

@@ -122,7 +122,13 @@ class _KeyWriter:
         # Only an input that is listed under `together` may repeat a value.
         if together := [run.names for run in runs if len(run.names) > 1 or len(set(run.steps)) < len(run.steps)]:
             layout["together"] = together
-        return layout | ({"numbered": True} if self._outcome.transcript.is_numbered else {})
+        transcript = self._outcome.transcript
+        columns = {figure.column for figure in transcript.figures}
+        if any(column.in_headers and set(column.needs).isdisjoint(layout["columns"]) for column in columns):
+            layout["repeat"] = True
+        if not any(cell.startswith("±") for row in transcript.sheet.rows for cell in row.cells):
+            layout["interpolation"] = False
+        return layout | ({"numbered": True} if transcript.is_numbered else {})
 
     def _inputs(self, grid: PrintedGrid) -> dict[str, Keys]:
         inputs = {name: self._fixed_input(name) for name in self._outcome.calculation.points.inputs}

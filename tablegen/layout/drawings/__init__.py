@@ -26,7 +26,9 @@ def drawing_of(spec: Spec) -> Drawing | None:
         for quantity in spec.solver.leading_to(filter(member.has, by)).inputs
         if quantity.default != "0" or member.value(quantity.name)
     ]
-    caption = spec.language.prose(phrases.TO_SCALE, inputs=wording.settings(spec, dict.fromkeys(shaping, 0)))
+    caption = spec.language.prose(
+        phrases.TO_SCALE, inputs=wording.settings(spec, dict.fromkeys(wording.printed_inputs(spec, shaping), 0))
+    )
     return Drawing(sketch, caption if shaping else ())
 
 

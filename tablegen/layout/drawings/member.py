@@ -15,14 +15,19 @@ Drawn = tuple[Sketch, list[str]]
 
 
 class Member:
-    """Only the solver's own symbols are drawn by, since a spec's `b` or `t` may be anything."""
+    """Only the solver's own symbols are drawn by, since a spec's `b` or `t` may be anything.
+
+    Its labels use the symbols that the spec or its example shows, whether the solver knows them or not.
+    """
 
     def __init__(self, spec: Spec) -> None:
         self.kind = spec.solver.member
         self._language = spec.language
         own = SOLVERS.get(spec.solver.name, spec.solver)
         self._known = own.quantities | own.possible_inputs
-        self._spellings = {name: spec.language.spellings[name] for name in self._known if name in spec.terms}
+        sequel = spec.example.sequel if spec.example else None
+        terms = (sequel.terms if sequel else {}) | spec.terms
+        self._spellings = {name: term.quantity.spelling for name, term in terms.items()}
         self._values = unrounded(spec, in_base_units=True)
 
     def has(self, name: str) -> bool:
