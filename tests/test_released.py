@@ -1,7 +1,7 @@
 """What was released keeps working. What is in released/ is never edited.
 
-It has the specs and templates of commit e1cf7ea, the later templates of 3d40968, and a spec of the keys added between.
-From c0696b0 it has the newest templates, and specs that list every phrase of the solvers that have since grown.
+It has the first specs of format 1, a spec of the keys added later, and specs that list every phrase of the solvers that
+have since grown. Each folder of templates is named for the commit that it was copied from.
 """
 
 import hashlib
@@ -42,7 +42,7 @@ def test_a_spec_keeps_a_name_that_its_solver_has_since_gained(spec):
     assert tablegen.load(spec(f"{body}[values]\nP = {{ places = 0 }}")).frame.P[0] == pytest.approx(450 * 1.15 * 100)
 
 
-@pytest.mark.parametrize("folder", ["templates", "later_templates", "newest_templates"])
+@pytest.mark.parametrize("folder", sorted(path.name for path in RELEASED.glob("templates_*")))
 def test_the_whole_folder_of_templates(run, engine, folder):
     templates = "--templates", RELEASED / folder, "--engine", engine
     assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", *templates).code == 0
@@ -55,7 +55,7 @@ def test_the_whole_folder_of_templates(run, engine, folder):
     assert "transposed" in PdfReader("errata.pdf").pages[0].extract_text()
 
 
-@pytest.mark.parametrize("file", sorted(str(path.relative_to(RELEASED)) for path in RELEASED.glob("*templates/*")))
+@pytest.mark.parametrize("file", sorted(str(path.relative_to(RELEASED)) for path in RELEASED.glob("templates_*/*")))
 def test_any_one_template_among_the_present_ones(run, file):
     Path("mine").mkdir()
     shutil.copy(RELEASED / file, "mine")
