@@ -30,6 +30,8 @@ _TEX_LETTERS = {
 _RAISED = {2: "²", 3: "³"}
 WORDS = ("if", "otherwise", "and", "or")
 
+_UNIT_SIGNS = {"²": "^2", "³": "^3", "⁴": "^4", "%": r"\%", "·": r"\text{·}", "-": r"\text{-}", " ": r"\ "}
+
 
 @dataclass(frozen=True)
 class Idiom:
@@ -99,6 +101,19 @@ def _rich_tex(spans: Rich) -> str:
 def _figure_tex(figure: str) -> str:
     tex = figure.replace("−", "-").replace(",", "{,}").replace("\u00a0", r"\,")
     return tex if re.fullmatch(r"[0-9][^e]*", figure) else _bracketed(rf"\mathrm{{{tex}}}")
+
+
+def amount_tex(figure: str, unit: str) -> str:
+    """A figure with its unit, such as 1 250 lb/ft². Nothing but a unit's usual signs can reach TeX."""
+    number = figure.replace("−", "-").replace(",", "{,}").replace("\u00a0", r"\,")
+    words = re.findall(r"√?[^\W\d_²³⁴]+|.", unit)
+    signs = "".join(_UNIT_SIGNS.get(word) or _unit_word_tex(word) for word in words)
+    return rf"\mathrm{{{number}}}" + (r"\ " if unit not in ("", "%", "°") else "") + signs
+
+
+def _unit_word_tex(word: str) -> str:
+    letters = re.sub(r"[^\w/()°]|_", " ", word.removeprefix("√"))
+    return rf"\sqrt{{\text{{{letters}}}}}" if word.startswith("√") else rf"\text{{{letters}}}"
 
 
 def as_tex(node: Node, idiom: Idiom, figures: Mapping[str, str] | None = None) -> str:

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.basics.decimals import brief
-from tablegen.basics.richtext import Rich, as_lines, joined, roman
+from tablegen.basics.richtext import Rich, as_lines, joined, plain, roman
 from tablegen.compute.working import Working, figures_at, worked
 from tablegen.engine.rounding import USUAL_PRECISION
 from tablegen.layout import wording
-from tablegen.layout.formulas import displayed, drawn, formula_of, written
+from tablegen.layout.formulas import displayed, drawn, drawn_result, formula_of, written
 from tablegen.layout.model import Paragraph
 from tablegen.solvers.model import Step
 from tablegen.spec import phrases
@@ -99,15 +99,19 @@ def _steps(sequel: Spec, entered: Working, read: dict[str, Decimal]) -> list[_Wo
         (result,) = figures_at(point, [(term.formula, sequel.values.get(step.name, USUAL_PRECISION))])
         if result is None:
             return []
-        steps.append(_worked_step(step, sequel, shown, wording.with_unit(language.number(result), term.unit)))
+        steps.append(_worked_step(step, sequel, shown, drawn_result(language.number(result), term.unit)))
         learn(step.name, result)
     return steps
 
 
-def _worked_step(step: Step, sequel: Spec, figures: dict[str, str], amount: str) -> _WorkedStep:
+def _worked_step(step: Step, sequel: Spec, figures: dict[str, str], result: Rich) -> _WorkedStep:
     meaning, in_symbols = sequel.terms[step.name].meaning, written(step, sequel)
     tex, in_figures = displayed(step.formula, sequel, figures)
-    in_figures, result = (*roman("= "), *in_figures), roman(f"=\u00a0{amount}")
-    sentence = (*roman(f"{meaning}: " if meaning else ""), *joined(" ", [in_symbols, in_figures, result]), *roman("."))
+    in_figures = (*roman("= "), *in_figures)
+    sentence = (
+        *roman(f"{meaning}: " if meaning else ""),
+        *joined(" ", [in_symbols, in_figures]),
+        *roman(f" {plain(result)}."),
+    )
     working = [drawn(formula_of(step, sequel).tex, in_symbols), drawn(f"= {tex}", in_figures), result]
     return _WorkedStep(roman(meaning), sentence, joined(" ", working))

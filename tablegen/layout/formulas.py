@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from tablegen.basics.richtext import Displayed, Rich, Span, plain, roman
+from tablegen.basics.units import Unit
 from tablegen.compute.applicable import absent_inputs, applicable_lines
 from tablegen.formula.tree import COMPARISONS, Call, Name, Node, names_in, substituted
-from tablegen.formula.typeset import as_rich, as_tex, as_text
+from tablegen.formula.typeset import amount_tex, as_rich, as_tex, as_text
 from tablegen.layout.model import Formula
+from tablegen.layout.wording import with_unit
 from tablegen.solvers.model import Step
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
@@ -69,6 +71,11 @@ def displayed(formula: Node, spec: Spec, figures: Mapping[str, str] | None = Non
 def drawn(tex: str, text: Rich) -> Rich:
     """A formula that a page draws from its TeX, and that other formats give as its text."""
     return (Span(Displayed(plain(text), tex)),)
+
+
+def drawn_result(figure: str, unit: Unit) -> Rich:
+    """Such as '= 650 psi', in the same type as the formulas that lead to it."""
+    return drawn(f"= {amount_tex(figure, unit.label)}", roman(f"=\u00a0{with_unit(figure, unit)}"))
 
 
 def typed(step: Step, spec: Spec) -> str:

@@ -9,7 +9,7 @@ from tablegen.formula.tree import Name, Number, names_in
 from tablegen.layout import notes, wording
 from tablegen.layout.document import Answer, Article, Document, Drawing, Listing
 from tablegen.layout.drawings import drawing_of
-from tablegen.layout.formulas import displayed, drawn, formula_of, written
+from tablegen.layout.formulas import displayed, drawn, drawn_result, formula_of, written
 from tablegen.layout.model import Paragraph
 from tablegen.layout.summary import summary_of
 from tablegen.spec import phrases
@@ -71,18 +71,20 @@ def _working(working: Working, line: Line) -> Rich:
     """The step in symbols, in figures and as a result, then the reason for its case and any notes."""
     spec, language, step = working.spec, working.spec.language, line.step
     figures = {name: language.number(found[0][0]) for name, found in working.amounts.items() if found}
-    parts = [drawn(formula_of(step, spec).tex, written(step, spec))]
+    formula = formula_of(step, spec)
+    parts, subject = (
+        [drawn(formula.tex, written(step, spec))],
+        drawn(formula.subject, wording.symbol_of(spec.terms[step.name])),
+    )
     has_figures = not step.root and not isinstance(step.formula, Name) and names_in(step.formula) <= figures.keys()
     if step.name in figures and has_figures:
         tex, text = displayed(step.formula, spec, figures)
         parts.append(drawn(f"= {tex}", (*roman("= "), *text)))
-    results = [roman(f"=\u00a0{amount}") for amount in _amounts(working, step.name)]
+    results = [drawn_result(language.number(number), unit) for number, unit in working.amounts[step.name]]
     if isinstance(step.formula, Number) and len(results) == 1:  # The formula is its own result, as in divisor = 10.
-        parts = [wording.symbol_of(spec.terms[step.name])]
+        parts = [subject]
     if step.root:
-        results = [
-            (*roman(": "), *wording.symbol_of(spec.terms[step.name]), *roman("\u00a0"), *result) for result in results
-        ]
+        results = [(*roman(": "), *subject, *roman("\u00a0"), *result) for result in results]
     reasons = [language.prose(phrases.SINCE, condition=drawn(*displayed(reason, spec))) for reason in line.since]
     worked = joined(" ", [*parts, *(results or [language.prose(phrases.UNDEFINED)])])
     return as_lines([worked, *reasons, *working.notes[step.name]])

@@ -18,9 +18,10 @@ def symbol_of(term: Term) -> Rich:
 
 
 def says_itself(term: Term, words: str) -> bool:
-    """Whether the words hold the symbol already, as 'Span' and 'Clear span' do span."""
+    """Whether the words hold the symbol already, as 'Clear span' does span, and 'Safe live load' does live."""
     spelt = plain(symbol_of(term))
-    return words.casefold().split()[-1:] == [spelt.casefold()] or words.casefold() == spelt.casefold()
+    is_a_word = len(spelt) > 2 and spelt.casefold() in words.casefold().split()  # The article 'a' is not the symbol a.
+    return is_a_word or words.casefold().split()[-1:] == [spelt.casefold()] or words.casefold() == spelt.casefold()
 
 
 def head_of(term: Term, unit: Unit | None = None, *, with_meaning: bool = True) -> Head:

@@ -62,7 +62,7 @@ def _serve(engine: str | None) -> None:
     engine_named(engine)
     import_module("tablegen.render.charts.files")
     document, style, drawings = pickle.load(sys.stdin.buffer)
-    equations.DRAWN_ELSEWHERE.update(drawings)
+    equations.remember(drawings)
     sys.stdout.buffer.writelines(render_document(document, "pdf", style))
 
 

@@ -4,7 +4,7 @@ import logging
 import re
 import threading
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, tostring
 
@@ -18,16 +18,17 @@ _SIZE = 9.5
 _LONGEST_DRAWN = 900  # characters of TeX; more would have to shrink past reading
 _SMALLEST_SCALE = 0.65
 _GAP, _TAG_ROOM, _TAG_LETTER = 18.0, 40.0, 4.2
-_MIN_FOR_TWO_COLUMNS = 4  # Fewer formulas make a better block in one column.
+_MIN_FOR_TWO_COLUMNS, _MIN_FOR_THREE_COLUMNS = 4, 5  # Fewer formulas make a better block in fewer columns.
 _WORKING_WIDTH = 330.0  # of the column of a calculation sheet that holds its formulas
+_MARGIN = 0.6  # It is left round the ink, so that no stroke is clipped.
 _LINE_ABOVE, _LINE_BELOW = 8.0, 3.0
 _UNDRAWABLE = re.compile("[^\0-\u017f\u0391-\u03c9\u0410-\u044f]")  # letters that ziamath's font may lack
 _ZIAMATH = threading.Lock()  # its settings and caches are global
 
 # A drawing's address, its width, and its reach above and below the baseline.
 Drawing = tuple[str, float, float, float]
-# A helper process is given the drawings that its parent has made already.
-DRAWN_ELSEWHERE: dict[str, Drawing] = {}
+_drawings: dict[str, Drawing] = {}  # The latest drawings, by their TeX.
+_MOST_KEPT = 1_000  # This holds a whole book's, and bounds the memory of a server.
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,15 @@ class _Measured(NamedTuple):
 
 
 def equation_rows(formulas: list[Formula], measure: float) -> list[list[Equation]]:
-    """The formulas in order, in one centred column, or in two if they are many and short enough."""
+    """The formulas in order, in one centred column, or in two or three if they are many and short enough."""
     measured = [_measured(formula, measure) for formula in formulas]
-    halves = measured[::2], measured[1::2]
-    is_all_drawn = all(equation.url for equation, _ in measured)
-    are_short = is_all_drawn and all(_block_width(half) + _GAP <= measure / 2 for half in halves)
-    if len(measured) >= _MIN_FOR_TWO_COLUMNS and are_short:
-        left, right = (_column(half, 0.5, measure) for half in halves)
-        return [[first, *right[index : index + 1]] for index, first in enumerate(left)]
+    for count, least in [(3, _MIN_FOR_THREE_COLUMNS), (2, _MIN_FOR_TWO_COLUMNS)]:
+        columns = [measured[first::count] for first in range(count)]
+        widths = [_block_width(column) + _GAP for column in columns]
+        if len(measured) >= least and sum(widths) <= measure and all(equation.url for equation, _ in measured):
+            shares = [(width + (measure - sum(widths)) / count) / measure for width in widths]
+            placed = [_column(column, share, measure) for column, share in zip(columns, shares, strict=True)]
+            return [[equation for equation in row if equation] for row in zip_longest(*placed)]
     return [[equation] for equation in _column(measured, 1, measure)]
 
 
@@ -158,10 +160,20 @@ def drawings_for(tables: list[LaidOut]) -> dict[str, Drawing]:
     return {tex: _draw(tex) for formula in formulas for tex in (formula.tex, formula.subject) if tex}
 
 
-@lru_cache(maxsize=512)
+def remember(drawings: dict[str, Drawing]) -> None:
+    """Keep these drawings, so that they are not made again. They may be what `drawings_for` gave in another process."""
+    if len(_drawings) > _MOST_KEPT:
+        _drawings.clear()
+    _drawings.update(drawings)
+
+
 def _draw(tex: str) -> Drawing:
-    if tex in DRAWN_ELSEWHERE:
-        return DRAWN_ELSEWHERE[tex]
+    if (drawing := _drawings.get(tex)) is None:
+        remember({tex: (drawing := _drawn_afresh(tex))})
+    return drawing
+
+
+def _drawn_afresh(tex: str) -> Drawing:
     import ziamath
 
     with _ZIAMATH:
@@ -173,12 +185,13 @@ def _draw(tex: str) -> Drawing:
         finally:
             ziamath.config.svg2 = was_svg2
             logging.root.removeHandler(stand_in)
-    left, _, width, _ = drawing.get("viewBox").split()
-    top, bottom = _inked_depth(drawing)
-    drawing.set("viewBox", f"{left} {top:.2f} {width} {bottom - top:.2f}")
+    left, top, right, bottom = _inked_box(drawing)
+    width = round(right - left, 2)
+    drawing.set("viewBox", f"{left:.2f} {top:.2f} {width} {bottom - top:.2f}")
+    drawing.set("width", str(width))
     drawing.set("height", f"{bottom - top:.2f}")
     _merge_paths(drawing)
-    return svg_url(tostring(drawing)), float(width), -top, bottom
+    return svg_url(tostring(drawing)), width, -top, bottom
 
 
 def _merge_paths(drawing: Element) -> None:
@@ -190,8 +203,11 @@ def _merge_paths(drawing: Element) -> None:
         paths[0].set("d", " ".join(path.get("d", "") for path in paths))
 
 
-def _inked_depth(drawing: Element) -> tuple[float, float]:
-    """ziamath leaves room to spare under a fraction. Its paths are in absolute pairs, with the baseline at 0."""
-    heights = [float(y) for part in drawing.iter() for y in re.findall(r"-?[0-9.]+", part.get("d", ""))[1::2]]
-    heights += [float(bar.get("y", 0)) for bar in drawing.iter("rect")]
-    return min(heights) - 0.6, max(0, *heights) + 0.6
+def _inked_box(drawing: Element) -> tuple[float, float, float, float]:
+    """ziamath leaves room round a fraction and an equals sign. Its paths are in absolute pairs, on a baseline of 0."""
+    numbers = [float(number) for part in drawing.iter() for number in re.findall(r"-?[0-9.]+", part.get("d", ""))]
+    across, down = numbers[::2], numbers[1::2]
+    for bar in drawing.iter("rect"):
+        x, y, width = (float(bar.get(name, 0)) for name in ("x", "y", "width"))
+        across, down = [*across, x, x + width], [*down, y]
+    return min(across) - _MARGIN, min(down) - _MARGIN, max(across) + _MARGIN, max(0, *down) + _MARGIN

@@ -22,6 +22,8 @@ _MAX_READINGS_SHOWN = 4  # Later readings are too unlikely to help a reader.
 # Where this share of a page's figures could not be read, one that looks plain may be misread too.
 _POORLY_READ_SHARE = 0.2
 _MIN_UNREAD_FOR_A_POOR_PAGE = 20  # In a small table, one blot could reach that share.
+# Where this share is lost, the columns may have been mistaken too, and a short figure may agree by chance.
+_MOSTLY_LOST_SHARE = 2 / 3
 
 
 def doubts_about(findings: list[Finding], labels: list[Label]) -> dict[Finding, str]:
@@ -54,9 +56,15 @@ def _misread(scanned: list[Finding], labels: list[Label]) -> Iterator[tuple[Find
                 unclear_labels[finding].append(f"{label.name} = {quoted(label.entry.text)}")
     unread = sum(finding.verdict == "unreadable" for finding in scanned)
     is_poor_page = unread > _POORLY_READ_SHARE * len(scanned) and unread >= _MIN_UNREAD_FOR_A_POOR_PAGE
-    for finding in scanned:
-        if remark := _doubt_about(finding, unclear_labels.get(finding, []), is_poor_page):
+    remarks = {finding: _doubt_about(finding, unclear_labels.get(finding, []), is_poor_page) for finding in scanned}
+    lost = sum(bool(remark) or finding.verdict == "unreadable" for finding, remark in remarks.items())
+    is_mostly_lost = lost > _MOSTLY_LOST_SHARE * len(scanned) and lost >= _MIN_UNREAD_FOR_A_POOR_PAGE
+    for finding, remark in remarks.items():
+        may_pass_by_chance = finding.passes and _significant_digits(finding.figure.entry) <= _MIN_DIGITS_OF_EVIDENCE
+        if remark:
             yield finding, remark
+        elif is_mostly_lost and may_pass_by_chance and not is_confirmed_by_a_person(finding.figure.entry.cell):
+            yield finding, "Too much of this page was misread to be sure of it."
 
 
 def _doubt_about(finding: Finding, unclear_labels: list[str], is_poor_page: bool) -> str:
@@ -94,7 +102,8 @@ def is_trusted(label: Label) -> bool:
     readings = look_at(label.entry.cell)
     is_plain = readings.is_clear and readings.is_whole and not readings.is_doubtful
     is_in_place = bool(passing) or label.is_in_order or len(label.siblings.labels) == 1
-    return is_plain and is_in_place and not label.has_a_stray_ending
+    breaks_its_run = bool(passing) and label.expected_value not in (None, label.value)  # As -0.6 does among halves.
+    return is_plain and is_in_place and not breaks_its_run and not label.has_a_stray_ending
 
 
 def _may_be_cut_short(label: Label) -> bool:

@@ -9,7 +9,7 @@ from tablegen.layout.sketch import CENTRE_LINE, THIN, Pen, Sketch
 from tablegen.solvers.spans import support
 from tablegen.spec import phrases
 
-_TOP, _DEEPEST, _BROADEST = 22.0, 112.0, 124.0
+_TOP, _DEEPEST, _BROADEST = 22.0, 80.0, 124.0
 _SECTION, _STRAINS, _STRESSES = 106.0, 250.0, 388.0  # across the sketch
 _BLOCK = 44.0  # the length that stands for f_c
 _ACROSS = Pen(0.3, (1, 2))

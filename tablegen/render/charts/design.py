@@ -35,7 +35,7 @@ def design_chart(chart: Chart, width: float, height: float, font: Font, title: s
         for words, size in [*lines, (chart.caption, LABEL_SIZE)]:
             top += _TITLE_LINE
             plate.write(width / 2, top, words, size)
-    abreast = plots_abreast(chart)
+    abreast = plots_abreast(chart, width, height - top)
     across, down = width / abreast, (height - top) / math.ceil(len(chart.plots) / abreast)
     figures = BookFigures(chart.decimal_mark)
     ranges = [_range([value for curve in plot.curves for value in curve.y], 0.05) for plot in chart.plots]

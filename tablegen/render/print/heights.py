@@ -18,6 +18,11 @@ _TITLE_GAP, _NOTES_GAP, _PARAGRAPH_GAP, _EQUATION_GAP, _CHART_GAPS, _STEP_GAP = 
 _EXAMPLE_FRAME, _EXAMPLE_INSET = 35.0, 20.0  # The box of an example adds this height, and takes this width.
 _MEANING_SHARE = 0.25  # The meanings of an example's steps take this share of its width.
 _LIST_COLUMN = 0.47  # A column of conditions takes this share of the measure, as in conditions.html.
+_FEW_ROWS = 2  # So few rows of formulas look lost at the top of a page.
+
+
+def stay_with_the_drawing(equations: list[list[Equation]]) -> bool:
+    return len(equations) <= _FEW_ROWS
 
 
 @dataclass(frozen=True)
@@ -46,9 +51,10 @@ class Heights:
     def of_notes(self, section: Section, equations: list[list[Equation]], conditions: float) -> list[float]:
         """The height of each block that follows the table and cannot be broken."""
         drawing = section.drawing
+        picture = drawing.sketch.height + self.of_text(plain(drawing.text), NOTE) + FRAME_GAP if drawing else 0
+        formulas = sum(row_height(row) + _EQUATION_GAP for row in equations)
         blocks = [
-            drawing.sketch.height + self.of_text(plain(drawing.text), NOTE) + FRAME_GAP if drawing else 0,
-            sum(row_height(row) + _EQUATION_GAP for row in equations),
+            *([picture + formulas] if stay_with_the_drawing(equations) else [picture, formulas]),
             conditions,
             *map(self._of_paragraph, section.table.paragraphs),
         ]

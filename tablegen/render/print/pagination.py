@@ -109,15 +109,15 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
             pages.append(Page(blocks, table.footnotes if placed is plan.pages[-1] else []))
     above_chart = after(plan, least)[-1] - least
     left = paper.depth - _SLACK - above_chart - caption
-    chart_height = max(min(left, _wanted_chart_height(section, above_chart, paper)), 0)
+    chart_height = max(min(left, _wanted_chart_height(section, above_chart, left, paper)), 0)
     return Paginated(plan.size, pages, conditions_in_head, chart_height)
 
 
-def _wanted_chart_height(section: Section, above_chart: float, paper: Paper) -> float:
+def _wanted_chart_height(section: Section, above_chart: float, left: float, paper: Paper) -> float:
     """A chart that has a page to itself is drawn as a plate, which is easier to read from and fills the page."""
     if not section.chart:
         return 0
-    best = best_height(section.chart, paper.measure)
+    best = best_height(section.chart, paper.measure, left)
     is_a_plate = above_chart < 1 and isinstance(section.chart, Chart)
     return max(best, _PLATE * paper.measure) if is_a_plate else best
 

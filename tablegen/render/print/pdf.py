@@ -7,6 +7,7 @@ from tablegen.layout.document import Document, Section
 from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.print.engines import ONE_AT_A_TIME, Heading, Job, engine_named
 from tablegen.render.print.fonts import Font
+from tablegen.render.print.heights import stay_with_the_drawing
 from tablegen.render.print.pagination import Paginated, paginate
 from tablegen.render.style import Style
 from tablegen.render.templating import Charted, fill, picture_for
@@ -22,6 +23,10 @@ class _Setting(Charted):
     section: Section
     paginated: Paginated
     equations: list[list[Equation]]
+
+    @property
+    def keeps_formulas_with_drawing(self) -> bool:
+        return stay_with_the_drawing(self.equations)
 
 
 def to_pdf(document: Document, style: Style) -> bytes:
