@@ -11,11 +11,12 @@ from tablegen.basics.decimals import in_own_context
 from tablegen.basics.keywords import naming_keywords
 from tablegen.basics.textfile import opened
 from tablegen.basics.units import SYSTEMS
-from tablegen.checker.check import run_check
+from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.options import Digits, Places, options_for
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.reporting import records, report
-from tablegen.checker.reporting.errata import errata_document
+from tablegen.checker.reporting import records
+from tablegen.checker.reporting.either import reports_on
+from tablegen.checker.request import Request
 from tablegen.compute.design import Design
 from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
@@ -118,12 +119,16 @@ def check(
     encoding: str | None = None,
     sheet: str | None = None,
     pages: Pages | None = None,
+    rows: Pages | None = None,
     units: str | None = None,
+    formula: str | list[str] | None = None,
+    differences: bool | None = None,
     **inputs: Any,
 ) -> "Check":
     """Check printed figures against a table or solver or, if only they are given, against whichever they fit.
 
-    Other keywords give inputs that the file lacks.
+    A `formula` stands in place of the table, and with `differences=True` none is used. Other keywords give inputs that
+    the file lacks.
     """
     if file is None:
         against, file = None, against
@@ -134,8 +139,9 @@ def check(
         inputs["column"], column = column, None
     if line is not None and not isinstance(line, Mapping):
         inputs["line"], line = line, None
-    if spec and pages is not None and "pages" in spec.input_names:
-        inputs["pages"], pages = pages, None
+    later: dict[str, Any] = {"pages": pages, "rows": rows, "formula": formula, "differences": differences}
+    for name in (name for name in spec.input_names if later.get(name) is not None) if spec else ():
+        inputs[name], later[name] = later[name], None
     options = options_for(
         mapping=map,
         columns=column,
@@ -147,12 +153,15 @@ def check(
         decimal=decimal,
         units=units,
     )
-    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=pages)
-    return Check(run_check(sheets, source, spec, inputs, options))
+    request = Request.of(spec, later["formula"], bool(later["differences"]), inputs, options)
+    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=later["pages"], rows=later["rows"])
+    return Check(request.run(sheets, source))
 
 
 def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
     if hasattr(file, "iloc") and hasattr(file, "columns"):
+        if how["rows"] is not None:
+            raise InputError("rows is for the lines of a file. Give a slice of the frame instead.")
         return "the frame", [frame_sheet(file)]
     if isinstance(file, str | os.PathLike):
         with located(file), opened(Path(file)) as stream:
@@ -231,8 +240,8 @@ class Table:
 class Check:
     """The outcome of `check`."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Outcome | Smoothness) -> None:
+        self._outcome, self._reports = outcome, reports_on(outcome)
 
     @cached_property
     @in_own_context
@@ -240,7 +249,7 @@ class Check:
         """A row for each printed figure, with the fields of a cell in `check --json`."""
         import pandas as pd
 
-        frame = pd.DataFrame(records.cell_records(self._outcome))
+        frame = pd.DataFrame(self._reports.record()["cells"])
         return frame.astype({"computed": float, "distance": float})
 
     @property
@@ -254,26 +263,26 @@ class Check:
         return self._outcome.passed
 
     @property
-    def against(self) -> str:
-        """The table or solver that the figures were checked against."""
-        return self._outcome.spec.name
+    def against(self) -> str | None:
+        """The table or solver that the figures were checked against, or None for a check by differences."""
+        return self._outcome.spec.name if isinstance(self._outcome, Outcome) else None
 
     @property
     @in_own_context
     def columns(self) -> list[dict[str, Any]]:
         """What each column was taken for, and why."""
-        return records.column_records(self._outcome)
+        return records.column_records(self._outcome) if isinstance(self._outcome, Outcome) else []
 
     @property
     def not_compared(self) -> list[dict[str, Any]]:
         """Each figure of the file that was not compared, with the reason."""
-        return records.omission_records(self._outcome)
+        return records.omission_records(self._outcome) if isinstance(self._outcome, Outcome) else []
 
     @property
     @in_own_context
     def better_fit(self) -> list[dict[str, Any]]:
         """Values of fixed inputs that would fit the figures better, best first."""
-        return records.fit_records(self._outcome)
+        return records.fit_records(self._outcome) if isinstance(self._outcome, Outcome) else []
 
     @in_own_context
     def save(
@@ -286,9 +295,8 @@ class Check:
         engine: str | None = None,
     ) -> None:
         """Write the errata sheet, as PDF or HTML by the path's extension."""
-        document = errata_document({self._outcome.source: self._outcome})
-        save_document(document, _path(path), style_of(paper, font, templates, engine))
+        save_document(self._reports.errata(), _path(path), style_of(paper, font, templates, engine))
 
     @in_own_context
     def __repr__(self) -> str:
-        return report.to_text(self._outcome)
+        return self._reports.text()

@@ -31,6 +31,11 @@ def test_the_later_keys_still_shape_the_page():
     assert all(words in text for words in ("Beispiel", "M20", "0,394", "Druckzone"))  # k = 91 / 231
 
 
+def test_the_keys_of_handbook_tables_still_shape_the_page():
+    text = str(tablegen.load(RELEASED / "table_specs" / "keys-of-handbook-tables.toml"))
+    assert text.count("196") == 2 and "4-#8" in text and "Interpolation" not in text
+
+
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("reworded/*.toml")), ids=lambda path: path.stem)
 def test_a_spec_that_rewords_every_phrase_still_opens_with_its_own_columns(path):
     keys = tomllib.loads(path.read_text("utf-8"))

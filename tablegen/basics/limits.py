@@ -36,6 +36,11 @@ SCAN_BYTES = Limit(500_000_000, "bytes in a scan or PDF", "Save the pages that y
 PIXELS = Limit(80_000_000, "pixels in a page", "Scale it down: 300 dots an inch is plenty.")
 SCANNED_PAGES = Limit(50, "scanned pages", "Choose some with --pages, as in --pages 519-520.")
 PDF_PAGES = Limit(500, "pages of a PDF", SCANNED_PAGES.remedy)
+SURVEYED_PAGES = Limit(1_000, "pages in a survey", "Choose some with --pages, as in --pages 1-500.")
+SURVEYED_TABLES = Limit(2_000, "tables in a typed book", "Survey it in parts.")
+DIFFERENCED_CELLS = Limit(
+    200_000, "cells to check by differences", "Choose some with --rows, or use `tablegen survey`."
+)
 MARKS = Limit(60_000, "marks of ink on a page", "Crop the page to its table, or scan it more cleanly.")
 WORDS = Limit(5_000, "words and figures on a page", "Crop the page to its table.")
 

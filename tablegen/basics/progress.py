@@ -10,11 +10,16 @@ from dataclasses import dataclass
 from tablegen.basics.richtext import printable
 
 _DELAY_SECONDS = 1.0
+_BAR_WIDTH = 40
 
 
 @dataclass
 class Status:
+    """`part` names the part of a long task that is under way, and `share` is how much of that task is done."""
+
     doing: str = "Working"
+    part: str = ""
+    share: float = 0
 
 
 _status: ContextVar[Status | None] = ContextVar("status", default=None)
@@ -24,6 +29,12 @@ def announce(doing: str) -> None:
     """Say what is under way; cheap enough to call whether or not anyone is watching."""
     if status := _status.get():
         status.doing = doing
+
+
+def count(part: str, done: int, total: int) -> None:
+    """Say how far a long task has come, for a progress bar."""
+    if status := _status.get():
+        status.part, status.share = part, done / total
 
 
 @contextmanager
@@ -58,10 +69,16 @@ def _watch(status: Status, finished: threading.Event) -> None:
         return
     from rich.console import Console
     from rich.live import Live
+    from rich.progress_bar import ProgressBar
     from rich.spinner import Spinner
+    from rich.table import Table
     from rich.text import Text
 
     spinner = Spinner("line")
-    with Live(spinner, console=Console(stderr=True), transient=True, redirect_stdout=False):
+    with Live(spinner, console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
         while not finished.wait(0.1):
-            spinner.update(text=Text(printable(status.doing)))
+            spinner.update(text=Text(printable(status.part or status.doing)))
+            if status.part:
+                line = Table.grid(padding=(0, 2))
+                line.add_row(spinner, ProgressBar(1, status.share, _BAR_WIDTH))
+                live.update(line)

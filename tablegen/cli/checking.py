@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
@@ -19,10 +19,12 @@ from tablegen.cli.options import (
     Encoding,
     Engine,
     Font,
+    Formulas,
     Lines,
     Mapping,
     PagesWanted,
     Paper,
+    RowsWanted,
     Settings,
     SheetName,
     Templates,
@@ -33,6 +35,14 @@ from tablegen.cli.streams import read_printed_file, require_other_file, tell
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.settings import pairs
 
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from tablegen.checker.differences.outcome import Smoothness
+    from tablegen.checker.outcome import Outcome
+    from tablegen.checker.request import Request
+    from tablegen.reading.rows import Sheet
+
 FOUND_DIFFERENCES = 1
 
 
@@ -41,6 +51,10 @@ def check(
         str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by. Leave it out to have it found.")
     ] = None,
     file: Annotated[str | None, Argument(help=PRINTED)] = None,
+    formulas: Formulas = None,
+    differences: Annotated[
+        bool, Option("--differences", help="Use no formula: find what breaks a smooth run.")
+    ] = False,
     settings: Settings = None,
     mapping: Mapping = None,
     columns: Columns = None,
@@ -53,6 +67,7 @@ def check(
     encoding: Encoding = None,
     sheet: SheetName = None,
     pages: PagesWanted = None,
+    rows: RowsWanted = None,
     units: Units = None,
     as_json: AsJson = False,
     shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree, close ones too.")] = False,
@@ -64,38 +79,31 @@ def check(
     engine: Engine = None,
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
-    from tablegen.checker.check import run_check
     from tablegen.checker.options import options_for
     from tablegen.checker.reporting import published
+    from tablegen.checker.reporting.either import Reports, reports_on
     from tablegen.checker.reporting.errata import errata_document
-    from tablegen.checker.reporting.records import to_record
-    from tablegen.checker.reporting.report import to_text
-    from tablegen.checker.reporting.stages import explanation
-    from tablegen.checker.trace import Trace
+    from tablegen.checker.request import Request
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
-    from tablegen.spec.catalogue import open_either
 
     style = style_of(paper, font, templates, engine)
     if report is not None:
         publish.report_format(Path(report))
     if against is None:
-        for_reading, for_judging = [decimal, encoding, sheet, pages], [tolerance, places, figures, value, explain]
-        if any([settings, units, mapping, columns, lines, *for_reading, *for_judging]):
+        for_reading, for_judging = [decimal, encoding, sheet, pages, rows], [tolerance, places, figures, value, explain]
+        if any([formulas, differences, settings, units, mapping, columns, lines, *for_reading, *for_judging]):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
-        outcomes = {check.title: check.outcome for check in checks}
-        result = (
-            json.dumps(published.published_record(checks)) if as_json else published.published_text(checks, shows_all)
+        reports = Reports(
+            all(check.outcome.passed for check in checks),
+            lambda: published.published_text(checks, shows_all),
+            lambda: published.published_record(checks),
+            lambda: errata_document({check.title: check.outcome for check in checks}, lists_close=shows_all),
         )
     else:
-        if file is None and against != "-" and (against.endswith(".toml") or not os.path.isfile(against)):  # noqa: PTH113
-            raise InputError(
-                f"{quoted(against)} is not enough, or is not a file. Name a file, or a table or solver and then a "
-                "file: check 12 printed.csv"
-            )
-        spec = None if file is None else open_either(against, units, pairs(settings))
+        target, path = _target_and_file(against, file)
         options = options_for(
             mapping=pairs(mapping, at_last=True),
             columns=pairs(columns),
@@ -107,26 +115,45 @@ def check(
             decimal=decimal,
             units=units,
         )
-        source, sheets = read_printed_file(file or against, encoding=encoding, sheet=sheet, pages=pages)
-        trace = Trace()
-        try:
-            with progress.shown():
-                outcome = run_check(sheets, source, spec, pairs(settings), options, trace)
-        except InputError:
-            if explain:
-                _show_stages(explanation(trace, None), as_json)
-            raise
-        if explain:
-            _show_stages(explanation(trace, outcome), as_json)
-        outcomes = {source: outcome}
-        with progress.shown():
-            result = json.dumps(to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
-    if report is not None:
-        with progress.shown():
-            publish.save_document(errata_document(outcomes, lists_close=shows_all), Path(report), style)
+        request = Request.of(target, formulas, differences, pairs(settings), options)
+        source, sheets = read_printed_file(path, encoding=encoding, sheet=sheet, pages=pages, rows=rows)
+        reports = reports_on(_checked(request, sheets, source, explain, as_json), shows_all)
+    with progress.shown():
+        result = json.dumps(reports.record()) if as_json else reports.text()
+        if report is not None:
+            publish.save_document(reports.errata(), Path(report), style)
     tell(result)
-    if not all(outcome.passed for outcome in outcomes.values()):
+    if not reports.passed:
         raise typer.Exit(FOUND_DIFFERENCES)
+
+
+def _target_and_file(first: str, second: str | None) -> tuple[str | None, str]:
+    if second is None and first != "-" and (first.endswith(".toml") or not os.path.isfile(first)):  # noqa: PTH113
+        raise InputError(
+            f"{quoted(first)} is not enough, or is not a file. Name a file, or a table or solver and then a "
+            "file: check 12 printed.csv"
+        )
+    return (None, first) if second is None else (first, second)
+
+
+def _checked(
+    request: "Request", sheets: "Iterable[Sheet]", source: str, explain: bool, as_json: bool
+) -> "Outcome | Smoothness":
+    from tablegen.checker.outcome import Outcome
+    from tablegen.checker.reporting.stages import explanation
+    from tablegen.checker.trace import Trace
+
+    if explain and request.by_differences:
+        raise InputError(
+            "--explain shows how a formula was matched to the page, and --differences uses none. Leave one out."
+        )
+    trace, outcome = Trace(), None
+    try:
+        with progress.shown():
+            return (outcome := request.run(sheets, source, trace))
+    finally:
+        if explain:
+            _show_stages(explanation(trace, outcome if isinstance(outcome, Outcome) else None), as_json)
 
 
 def _show_stages(text: str, as_json: bool) -> None:
@@ -140,24 +167,37 @@ def _show_stages(text: str, as_json: bool) -> None:
 def read(
     file: Annotated[str, Argument(help=PRINTED)],
     output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write them as CSV.")] = None,
+    against: Annotated[
+        str | None, Option(metavar="TABLE-OR-SOLVER", help="With -o, what to settle a scan's doubts by.")
+    ] = None,
     encoding: Encoding = None,
     sheet: SheetName = None,
     pages: PagesWanted = None,
+    rows: RowsWanted = None,
 ) -> None:
     """Show the cells of a file as they are read."""
     from tablegen.basics.output import Outputs
     from tablegen.checker.reporting.grid import grid_csv, grid_text
     from tablegen.reading.files import first_reading
 
-    source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages)
+    source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages, rows=rows)
     if output is not None:
         require_other_file(file, output)
     with located(source), progress.shown():
-        rows = first_reading(sheets).rows
+        cells = first_reading(sheets)
+    has_doubts_to_settle = output is not None and any(row.is_scanned for row in cells.rows)
+    if against is not None and not has_doubts_to_settle:
+        raise InputError("--against settles the doubts of a scan that is written with -o. Leave it out.")
+    if has_doubts_to_settle:
+        from tablegen.checker.settling import with_doubts_settled
+        from tablegen.spec.catalogue import open_either
+
+        with progress.shown():
+            cells = with_doubts_settled(cells, source, None if against is None else open_either(against))
     if output is not None:
         with Outputs() as outputs:
-            outputs.add(Path(output), [grid_csv(rows)])
-    tell(output or grid_text(rows))
+            outputs.add(Path(output), [grid_csv(cells.rows)])
+    tell(output or grid_text(cells.rows))
 
 
 def _digits(texts: Texts) -> dict[str, int]:

@@ -21,6 +21,7 @@ Title = Annotated[str | None, Option(metavar="TEXT", help="The table's title.")]
 Formulas = Annotated[
     Texts, Option("--formula", metavar="'NAME = ...'", help="In place of a table, as in 'A = pi * d**2 / 4'.")
 ]
+RowsWanted = Annotated[str | None, Option("--rows", metavar="FIRST-LAST", help="Read only these lines, as in 120-145.")]
 Paper = Annotated[str, Option(help="letter or a4.")]
 Font = Annotated[str | None, Option(help="An installed font for PDF, such as 'Old Standard'. The default is STIX.")]
 Engine = Annotated[str | None, Option(help="weasyprint or plutoprint. The default is the first that loads.")]

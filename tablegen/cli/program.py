@@ -11,7 +11,7 @@ import typer
 from typer import Option
 
 from tablegen.basics.richtext import printable
-from tablegen.cli import calculating, checking, making
+from tablegen.cli import calculating, checking, making, surveying
 from tablegen.cli.streams import tell
 from tablegen.errors import InputError
 
@@ -62,6 +62,7 @@ for command in (
     making.new,
     calculating.calc,
     checking.check,
+    surveying.survey,
     checking.read,
     serve,
 ):

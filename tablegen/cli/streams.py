@@ -16,13 +16,21 @@ if TYPE_CHECKING:
     from tablegen.reading.rows import Sheet
 
 
-def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
+def printed_bytes(file: str) -> tuple[str, bytes]:
+    """What to call the file in messages, and all that it holds."""
     from tablegen.basics.textfile import opened
-    from tablegen.reading.files import read_printed, read_sheets
+    from tablegen.reading.files import read_printed
 
     source = "standard input" if file == "-" else file
     with located(source), nullcontext(sys.stdin.buffer) if file == "-" else opened(Path(file)) as stream:
-        return source, read_sheets(read_printed(stream), source, **how)
+        return source, read_printed(stream)
+
+
+def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
+    from tablegen.reading.files import read_sheets
+
+    source, data = printed_bytes(file)
+    return source, read_sheets(data, source, **how)
 
 
 def require_other_file(file: str, output: str) -> None:

@@ -18,16 +18,16 @@ def symbol_of(term: Term) -> Rich:
 
 
 def says_itself(term: Term, words: str) -> bool:
-    """Whether the words hold the symbol already, as 'Clear span' does span, and 'Safe live load' does live."""
+    """Whether the words hold the symbol already, as 'Span' and 'Clear span' do span."""
     spelt = plain(symbol_of(term))
-    is_a_word = len(spelt) > 2 and spelt.casefold() in words.casefold().split()  # The article 'a' is not the symbol a.
-    return is_a_word or words.casefold().split()[-1:] == [spelt.casefold()] or words.casefold() == spelt.casefold()
+    return words.casefold().split()[-1:] == [spelt.casefold()] or words.casefold() == spelt.casefold()
 
 
 def head_of(term: Term, unit: Unit | None = None, *, with_meaning: bool = True) -> Head:
     """The spec's own label always stands; the solver's wording only `with_meaning`."""
     label = term.meaning if with_meaning else term.label
-    return Head(label, () if says_itself(term, label) else symbol_of(term), (unit or term.unit).label)
+    has_its_name = len(term.name) > 2 and term.name in label.split()  # As in 'Safe live load', but not the article 'a'.
+    return Head(label, () if says_itself(term, label) or has_its_name else symbol_of(term), (unit or term.unit).label)
 
 
 def axis_unit(spec: Spec, name: str) -> Unit:

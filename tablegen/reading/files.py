@@ -1,13 +1,15 @@
 """Choosing the reader for a file, by what it holds and not by its name."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib.util import find_spec
+from operator import attrgetter
 from typing import IO, AnyStr
 
-from tablegen.basics import limits
+from tablegen.basics import limits, progress
 from tablegen.basics.textfile import decode, read_start, read_stream
 from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.reading.cells import UNSAVED, is_numeric
@@ -54,9 +56,22 @@ def read_printed(stream: IO[AnyStr]) -> AnyStr:
 
 
 def read_sheets(
-    data: bytes | str, name: str, *, encoding: str | None = None, sheet: str | None = None, pages: Pages | None = None
+    data: bytes | str,
+    name: str,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    pages: Pages | None = None,
+    rows: Pages | None = None,
 ) -> Iterator[Sheet]:
     """The sheets of a workbook. Of any other file, the ways in which it may be cut into cells, best first."""
+    if rows is not None:
+        first, last = _ends_of(rows)
+        whole = first_reading(read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages))
+        if len({row.page for row in whole.rows}) > 1:
+            raise InputError("--rows counts the lines of one page, and there are several. Choose one with --pages.")
+        yield from excerpt(whole, first, last)
+        return
     if isinstance(data, bytes) and is_paged(data):
         yield _paged_sheet(data, None if pages is None else PageNumbers.of(pages))
         return
@@ -75,16 +90,70 @@ def read_sheets(
     if text.lstrip('"').startswith(SCAN_NOTICE):
         yield with_doubts_restored(Sheet(separated_rows(",", text.split("\n")), separator=","))
         return
+    yield from _cuts_of(text)
+
+
+def _cuts_of(text: str) -> Iterator[Sheet]:
     yield from (with_doubts_restored(replace(cut, rows=unstacked(cut.rows))) for cut in text_sheets(text))
 
 
+def _ends_of(rows: Pages) -> tuple[int, int]:
+    text = f"{rows[0]}-{rows[-1]}" if isinstance(rows, range) and rows else str(rows)
+    ends = re.fullmatch(r"([1-9][0-9]{0,8}) ?(?:[-–]|to) ?([1-9][0-9]{0,8})", text.strip())
+    if not ends or int(ends[1]) > int(ends[2]):
+        raise InputError(f"--rows: {quoted(text)} is not valid. Give the first and last lines, as in --rows 120-145.")
+    return int(ends[1]), int(ends[2])
+
+
+def excerpt(sheet: Sheet, first: int, last: int) -> Iterator[Sheet]:
+    """These lines of a sheet, which keep their numbers. Those of a plain text are cut into cells afresh."""
+    line = attrgetter("line")
+    rows = sheet.rows[bisect_left(sheet.rows, first, key=line) : bisect_right(sheet.rows, last, key=line)]
+    if not any(any(row.cells) for row in rows):
+        raise InputError(f"--rows: lines {first} to {last} hold nothing. `tablegen read` shows the lines' numbers.")
+    if not sheet.lines:
+        yield replace(sheet, rows=rows)
+        return
+    for cut in _cuts_of("\n".join(sheet.lines[first - 1 : last])):
+        yield replace(cut, rows=[row._replace(line=row.line + first - 1) for row in cut.rows], lines=())
+
+
+def sheets_one_by_one(
+    data: bytes | str, name: str, *, encoding: str | None, sheet: str | None, pages: Pages | None
+) -> Iterator[tuple[int, Sheet | InputError]]:
+    """Each page of a book with its number, or why it cannot be read. The number is 0 in a text or a workbook."""
+    if not (isinstance(data, bytes) and is_paged(data)):
+        sheets = read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages)
+        first = next(sheets)
+        yield from ((0, one) for one in [first, *(sheets if first.name else [])])
+        return
+    with _needing_the_scan_extra():
+        from tablegen.reading.scan.documents import NoTableError, page_count
+    numbers = (PageNumbers() if pages is None else PageNumbers.of(pages)).among(page_count(data, _is_pdf(data)))
+    limits.SURVEYED_PAGES.enforce(len(numbers))
+    for index, number in enumerate(numbers):
+        progress.count(f"Page {index + 1} of {len(numbers)}", index, len(numbers))
+        try:
+            yield number, _paged_sheet(data, PageNumbers.of(number))
+        except NoTableError:
+            continue
+        except InputError as error:
+            yield number, error
+
+
 def _paged_sheet(data: bytes, pages: PageNumbers | None) -> Sheet:
-    try:
-        if missing := [name for name in _FOR_SCANS if not find_spec(name)]:
-            raise ModuleNotFoundError(f"No module named '{missing[0]}'")
+    with _needing_the_scan_extra():
         from tablegen.reading.scan.documents import paged_sheet
 
         return paged_sheet(data, _is_pdf(data), pages)
+
+
+@contextmanager
+def _needing_the_scan_extra() -> Iterator[None]:
+    try:
+        if missing := [name for name in _FOR_SCANS if not find_spec(name)]:
+            raise ModuleNotFoundError(f"No module named '{missing[0]}'")
+        yield
     except ImportError as error:
         raise InputError(
             f'reading a scan or PDF needs the scan extra ({error}). In tablegen\'s folder, run: pip install ".[scan]"'

@@ -1,6 +1,6 @@
 """What every reader gives: rows of cells, whatever kind of file they came from."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -31,13 +31,17 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """Only a workbook's sheets have names. `separator` is what a text was cut at, and `notes` are for the report."""
+    """Only a workbook's sheets have names. `separator` is what a text was cut at, and `notes` are for the report.
+
+    A plain text keeps its `lines`, since one table of a book may need another cut than the book as a whole.
+    """
 
     rows: list[Row]
     name: str = ""
     separator: str = ""
     notes: list[str] = field(default_factory=list)
     is_hidden: bool = False
+    lines: Sequence[str] = field(default=(), compare=False, repr=False)
 
 
 def place_text(page: int, first_line: int, last_line: int | None = None) -> str:

@@ -36,7 +36,7 @@ def text_sheets(text: str) -> Iterator[Sheet]:
     scores = [_share_in_figures(cut, numeric) for _, cut in cuts]
     for score, (separator, cut) in sorted(zip(scores, cuts, strict=True), key=lambda pair: -pair[0]):
         if score >= _MIN_SHARE_OF_BEST_CUT * max(scores):
-            yield Sheet(cut(lines), separator=separator)
+            yield Sheet(cut(lines), separator=separator, lines=lines)
 
 
 def _marked_up_rows(text: str) -> list[Row]:

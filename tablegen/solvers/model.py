@@ -126,7 +126,8 @@ class Quantity:
                 raise unknown(self.name, word[0], self.choices)
             return str(self.choices.index(word[0].lower()))
 
-        return re.sub(r"[^\W\d]+", number, dict(self.synonyms).get(raw.lower().strip(" ."), raw))
+        texts = (dict(self.synonyms).get(part.lower().strip(" ."), part.strip()) for part in raw.split(","))
+        return ", ".join(re.sub(r"[^\W\d]+", number, text) for text in texts)
 
     def require(self, value: Fraction) -> None:
         if self.admits(value):

@@ -9,6 +9,7 @@ from werkzeug.wrappers import Response as Redirection
 from tablegen.basics.richtext import one_line
 from tablegen.checker.reporting.errata import errata_document
 from tablegen.checker.reporting.grid import corrected_rows, grid_csv
+from tablegen.checker.settling import settled_sheet
 from tablegen.compute.sweep import Sweep
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
@@ -124,7 +125,7 @@ def saved(key: str, what: str, extension: str) -> Response:
     job = _job(key)
     outcome = job.outcome or abort(404, "That check has no outcome to download.")
     if what == "mended":
-        return download("as-read.csv", [grid_csv(outcome.transcript.sheet.rows)])
+        return download("as-read.csv", [grid_csv(settled_sheet(outcome).rows)])
     if what == "corrected":
         return download("corrected.csv", [grid_csv(corrected_rows(outcome))])
     if what == "errata":

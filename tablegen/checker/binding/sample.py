@@ -101,7 +101,7 @@ def usual_unit(field: Field) -> str:
     return max(units, key=lambda unit: units[unit], default="")
 
 
-def _decimal_marks(table: Table) -> list[str]:
+def decimal_marks(table: Table) -> list[str]:
     """The marks that the table may use, likeliest first. There are two only if its figures leave it open."""
     contents = [cell.content for field in [*table.figures, *table.labels] for cell in field.distinct[:_CELLS_SEEN]]
     sure = Counter(content.mark for content in contents if content.mark and content.if_thousands is None)
@@ -115,4 +115,4 @@ def _decimal_marks(table: Table) -> list[str]:
 
 def samples_of(table: Table, options: Options) -> list[Sample]:
     """A sample for each decimal mark that the table may use, with the likeliest first."""
-    return [Sample(table, mark) for mark in ([options.decimal_mark] if options.decimal_mark else _decimal_marks(table))]
+    return [Sample(table, mark) for mark in ([options.decimal_mark] if options.decimal_mark else decimal_marks(table))]

@@ -18,7 +18,7 @@ from tablegen.reading.cells import read_cell
 from tablegen.reading.ocr_cells import Readings, ScannedText
 
 _MIN_DIGITS_OF_EVIDENCE = 2  # A figure of one digit agrees with a misread label too often to vouch for it.
-_MAX_READINGS_SHOWN = 4  # Later readings are too unlikely to help a reader.
+MAX_READINGS_SHOWN = 4  # Later readings are too unlikely to help a reader.
 # Where this share of a page's figures could not be read, one that looks plain may be misread too.
 _POORLY_READ_SHARE = 0.2
 _MIN_UNREAD_FOR_A_POOR_PAGE = 20  # In a small table, one blot could reach that share.
@@ -31,7 +31,7 @@ def doubts_about(findings: list[Finding], labels: list[Label]) -> dict[Finding, 
     scanned = [finding for finding in findings if finding.figure.is_scanned]
     for finding in scanned:
         if not finding.passes:
-            finding.readings = readings_of(finding).plausible[:_MAX_READINGS_SHOWN]
+            finding.readings = readings_of(finding).plausible[:MAX_READINGS_SHOWN]
     return dict(_misread(scanned, labels)) | dict(_misplaced(findings))
 
 
@@ -129,12 +129,12 @@ def _might_be_right(finding: Finding, readings: Readings) -> bool:
     if finding.correct is None:
         return False
     text = finding.figure.entry.text
-    if any(units_out(variant, finding) <= CLOSE for variant in [*readings.plausible, *_with_faint_marks(text)]):
+    if any(units_out(variant, finding) <= CLOSE for variant in [*readings.plausible, *with_faint_marks(text)]):
         return True
     return _ends_in_a_piece_of_rule(text, finding.computed) or _has_lost_digits(text, plain_text(abs(finding.correct)))
 
 
-def _with_faint_marks(text: str) -> list[str]:
+def with_faint_marks(text: str) -> list[str]:
     """The figure with one faint mark gained or lost: a sign, a point, a comma's tail, or a thin 1."""
     unsigned, digits = text.lstrip("-"), re.sub(r"\D", "", text)
     with_a_point = [] if "." in text else [f"{digits[:index]}.{digits[index:]}" for index in range(len(digits))]

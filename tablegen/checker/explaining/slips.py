@@ -57,12 +57,15 @@ def coarser_precision_remark(finding: Finding) -> str:
 def slips(finding: Finding) -> Iterator[Guess]:
     """Guesses that the point has moved, that one digit is wrong, or that two have changed places."""
     printed, correct = finding.figure.entry.number, finding.correct
-    if printed is None or correct is None or printed * correct < 0:
+    if printed is not None and correct is not None and not finding.figure.entry.denominator:
+        yield from slips_between(printed, correct, finding.computed, finding.last_place)
+
+
+def slips_between(printed: Decimal, correct: Decimal, computed: float, unit: Decimal) -> Iterator[Guess]:
+    """`correct` is `computed` rounded to the last place, whose size is `unit`."""
+    if printed * correct < 0:
         return
-    if finding.figure.entry.denominator:
-        return
-    unit = finding.last_place
-    yield from _moved_point(printed, correct, finding.computed, unit)
+    yield from _moved_point(printed, correct, computed, unit)
 
     if places_of(printed) < places_of(correct) and places_of(correct) > 0:  # Dropped zeros are not wrong digits.
         correct = Precision("places", max(places_of(printed), 0)).round(correct)

@@ -59,7 +59,7 @@ def label_records(outcome: Outcome) -> list[dict[str, Any]]:
             "row": choice.label.entry.cell.row.line,
             "name": choice.label.name,
             "printed": str(choice.label.entry.cell.text),
-            "fits": _json_number(float(choice.value)),
+            "fits": json_number(float(choice.value)),
             "figures": len(choice.label.findings),
         }
         for choice in outcome.wrong_labels
@@ -111,11 +111,11 @@ def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
             "row": finding.figure.line,
             **({"page": finding.figure.page, "readings": list(finding.readings)} if finding.figure.page else {}),
             "name": finding.figure.name,
-            "inputs": {name: _json_number(values[finding.figure.point]) for name, values in inputs.items()},
+            "inputs": {name: json_number(values[finding.figure.point]) for name, values in inputs.items()},
             "printed": str(finding.figure.entry.text),
-            "computed": _json_number(finding.computed),
+            "computed": json_number(finding.computed),
             "unit": finding.figure.entry.unit.label,
-            "distance": _json_number(round(finding.distance, 3)),
+            "distance": json_number(round(finding.distance, 3)),
             "verdict": finding.verdict,
             "rough": finding.is_rough,
             "unsafe": finding.is_unsafe,
@@ -131,12 +131,12 @@ def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 def fit_records(outcome: Outcome) -> list[dict[str, Any]]:
     return [
-        {"name": fit.term.name, "value": _json_number(float(fit.value)), "agrees": len(fit.fixed)}
+        {"name": fit.term.name, "value": json_number(float(fit.value)), "agrees": len(fit.fixed)}
         for fit in outcome.fits
     ]
 
 
-def _json_number(number: float) -> float | None:
+def json_number(number: float) -> float | None:
     if not math.isfinite(number):
         return None
     return int(number) if number.is_integer() and abs(number) < _LARGEST_EXACT_WHOLE else number

@@ -131,8 +131,7 @@ def worst(findings: list[Finding], count: int) -> list[Finding]:
     """The most serious of the findings: errors that stand out, then doubts, and then those that are rough or close."""
 
     def seriousness(finding: Finding) -> tuple[bool, bool, bool, float]:
-        size = finding.error if finding.is_judged and finding.error >= 0 else math.inf
-        return not finding.passes, not finding.is_rough, finding.is_judged, size
+        return not finding.passes, not finding.is_rough, finding.is_judged, _share_out(finding)
 
     return sorted(findings, key=seriousness, reverse=True)[:count]
 
@@ -202,6 +201,21 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
     if rest := len(outcome.disagreements) - outcome.summary["unconfirmed"] - len(shown):
         lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
     return "\n".join(filter(None, lines + _binding_lines(outcome) + reading_notes(outcome)))
+
+
+def ranked_findings(outcome: Outcome) -> list[tuple[float, list[str]]]:
+    """The lines for each wrong label, shared fault and error that stands out, with how far out it is, as a share."""
+    singles = (finding for finding in single_findings(outcome) if finding.is_mismatch)
+    worst_of = ((worst(fault.findings, 1)[0], fault) for fault in outcome.patterns)
+    return [
+        *((math.inf, [label_sentence(choice)]) for choice in outcome.wrong_labels),
+        *((_share_out(one), [pattern_sentence(fault)]) for one, fault in worst_of if one.is_mismatch),
+        *((_share_out(finding), list(_findings_lines(outcome, [finding]))) for finding in singles),
+    ]
+
+
+def _share_out(finding: Finding) -> float:
+    return finding.error if finding.is_judged and finding.error >= 0 else math.inf
 
 
 def _findings_lines(outcome: Outcome, findings: list[Finding]) -> Iterator[str]:

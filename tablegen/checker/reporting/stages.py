@@ -174,7 +174,9 @@ def _place(field: Field, table: Table, unit: str, known_by: str) -> str:
 
 def _comparison(trace: Trace, outcome: Outcome) -> Iterator[str]:
     yield tally_of({verdict: trace.compared[verdict] for verdict in outcome.summary})
-    yield from (f"{name} is judged to {precision.removeprefix('to ')}." for name, precision in outcome.precisions.items())
+    yield from (
+        f"{name} is judged to {precision.removeprefix('to ')}." for name, precision in outcome.precisions.items()
+    )
 
 
 def _labels(outcome: Outcome) -> Iterator[str]:

@@ -35,6 +35,25 @@ _STRICT_LOADING = threading.Lock()
 _PDFIUM = threading.Lock()  # PDFium is not safe in two threads at once.
 
 
+class NoTableError(InputError):
+    """The pages were read, and hold no table. In a book, most pages are so."""
+
+
+def page_count(data: bytes, is_pdf: bool) -> int:
+    import pypdfium2
+
+    try:
+        if not is_pdf:
+            with warnings_ignored("PIL"):
+                image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
+                return getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+        with _PDFIUM, closing(pypdfium2.PdfDocument(data)) as document:
+            return len(document)
+    except (pypdfium2.PdfiumError, Image.DecompressionBombError, OSError, ValueError, SyntaxError, EOFError, TypeError):
+        paged_sheet(data, is_pdf, None)  # This fails too, and says why.
+        raise
+
+
 def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
     rows: list[Row] = []
     for number, count, content in (_pdf_pages if is_pdf else _image_pages)(data, wanted):
@@ -43,11 +62,11 @@ def paged_sheet(data: bytes, is_pdf: bool, wanted: PageNumbers | None) -> Sheet:
             found = content if isinstance(content, list) else _scanned_rows(content, number)
         rows += [row._replace(page=number) for row in _with_page_number_apart(found)]
     if not rows:
-        raise InputError(
+        raise NoTableError(
             "it is blank, or its print is too faint or small to read. Scan it at 200 dots an inch or more."
         )
     if not _holds_a_table(rows):
-        raise InputError("no table of figures was found on it. Check that it is the right page, and is not blurred.")
+        raise NoTableError("no table of figures was found on it. Check that it is the right page, and is not blurred.")
     return Sheet(rows)
 
 

@@ -1,0 +1,129 @@
+"""Setting each figure against the scatter of its neighbours, in every direction in which it has a run."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablegen.checker.differences.prediction import NEIGHBOURS, Predictions, curves_through, neighbours_of, predict
+from tablegen.checker.differences.runs import SHORTEST_RUN, Grid
+from tablegen.checker.judging.findings import CLOSE
+from tablegen.engine.points import Floats, Indices
+
+Flags = NDArray[np.bool_]
+
+_SET_ASIDE_ERRORS = 3.0  # Standard errors. This bar is low, since two misprints close together hide one another.
+_TELLING_ERRORS = 3.0  # A run that puts two values more standard errors apart can tell which of them is right.
+_MAX_ROUNDS = 8  # Each sets aside the worst of every neighbourhood, and later ones seldom find more.
+
+_ROUNDING_ERROR = 0.3  # Units of the last place. This is the standard deviation of rounding.
+_DEVIATION_PER_MEDIAN = 1.5  # The standard deviation of normal errors, over their median size.
+_DOUBT_AT_AN_END = 2.0  # Beyond its last neighbour a curve strays by more than its scatter would suggest.
+
+_SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.003  # Rounding, or else a slide rule, makes the usual figure miss by this much.
+_SMOOTH_SHARE_OF_A_STEP = 0.1  # It must also miss by far less than the step to the next, as measurements do not.
+_MIN_KEPT = 5  # Fewer figures lie on a cubic, whatever they are.
+_PLENTY = 10  # Fewer figures may come near a curve by luck, so they must lie on it to their last place.
+
+
+class RunPoints:
+    """Every figure of every run, as arrays. A figure has a point in each direction in which it has a run.
+
+    Points are of one `kind` if they have the same value and direction. `unit` is the last place of a point's
+    neighbours, `own_unit` its own, and `step` the usual difference between neighbours.
+    """
+
+    def __init__(self, grid: Grid) -> None:
+        lengths = [len(run.x) for run in grid.runs]
+        kinds = [(grid.figures[run.figures[0]].value, run.direction) for run in grid.runs]
+        self.figure_count = len(grid.figures)
+        self.run: Indices = np.repeat(np.arange(len(grid.runs)), lengths)
+        self.kind: Indices = np.repeat(np.unique(kinds, axis=0, return_inverse=True)[1], lengths)
+        self.figure: Indices = np.concatenate([run.figures for run in grid.runs])
+        self.x: Floats = np.concatenate([run.x for run in grid.runs])
+        facts = [(figure.number or 0, figure.last_place, figure.roundness) for figure in grid.figures]
+        self.y, last_place, roundness = np.array(facts, dtype=float)[self.figure].T
+        near = neighbours_of(self.run, np.ones(len(self.run), bool))
+        self.near = np.where(near < 0, near[:, :1], near)
+        self.unit = np.maximum(np.sort(last_place[self.near])[:, NEIGHBOURS // 2], roundness[self.near].min(axis=1))
+        self.own_unit = np.where(self.unit > last_place, np.minimum(roundness, 10 * self.unit), last_place)
+        self.step = np.median(np.abs(np.diff(self.y[near[:, : SHORTEST_RUN - 1]])), axis=1)
+
+    def predictions(self) -> Predictions:
+        """Each point, as predicted from the figures that do not stand out. There is none where they are not smooth."""
+        is_set_aside = self._outliers()
+        return self._tested(is_set_aside & self._any(self._tested(is_set_aside).errors_out > _SET_ASIDE_ERRORS))
+
+    def out_of_line(self, test: Predictions, errors: float) -> Flags:
+        """The figures that are so many standard errors out in one direction, unless another shows them to be right."""
+        miss = np.abs(self.y - test.value)
+        is_out = np.isfinite(test.error) & (test.errors_out > errors) & (miss > CLOSE * self.own_unit)
+        accusing, suggested = self.sharpest(test, is_out), np.full(self.figure_count, np.nan)
+        suggested[self.figure[accusing]] = test.value[accusing]
+        rival_miss = np.abs(suggested[self.figure] - test.value)
+        clears = ~is_out & (rival_miss > _TELLING_ERRORS * test.error) & (miss < rival_miss)
+        return self._any(is_out) & ~self._any(clears)
+
+    def sharpest(self, test: Predictions, among: Flags) -> Indices:
+        """Of the points of each figure that are `among` these and have a prediction, the one with the least error."""
+        points = np.flatnonzero(among & np.isfinite(test.error))
+        points = points[np.argsort(test.error[points], kind="stable")]
+        return points[np.unique(self.figure[points], return_index=True)[1]]
+
+    def _any(self, flags: Flags) -> Flags:
+        """For each figure, whether any of its points is flagged."""
+        return np.bincount(self.figure[flags], minlength=self.figure_count) > 0
+
+    def _outliers(self) -> Flags:
+        """In each round, the figures that stand out more than any neighbour are set aside."""
+        is_set_aside = np.zeros(self.figure_count, bool)
+        for _ in range(_MAX_ROUNDS):
+            curves = curves_through(self.x, self.y, neighbours_of(self.run, ~is_set_aside[self.figure]))
+            test, furthest = predict(self.y, curves, _ROUNDING_ERROR * self.unit), np.zeros(self.figure_count)
+            is_out = self.out_of_line(test, _SET_ASIDE_ERRORS) & ~is_set_aside
+            if not is_out.any():
+                break
+            np.maximum.at(furthest, self.figure, test.errors_out * is_out[self.figure])
+            is_set_aside |= is_out & ~self._any(furthest[self.figure] < furthest[self.figure[self.near]].max(axis=1))
+        return is_set_aside
+
+    def _tested(self, is_set_aside: Flags) -> Predictions:
+        is_kept = ~is_set_aside[self.figure]
+        near, own = neighbours_of(self.run, is_kept), np.arange(len(self.run))
+        curves = curves_through(self.x, self.y, near)
+        first = predict(self.y, curves, _ROUNDING_ERROR * self.unit)
+        is_smooth, is_plenty, scatter = self._scatter(first, is_kept)
+
+        beyond_the_end = np.maximum(near[:, 0] - own, own - near.max(axis=1))
+        is_at_an_end = beyond_the_end > 0
+        # A short list, as of prices, may keep one step for a while and then change it.
+        scatter = np.maximum(scatter, _SMOOTH_SHARE_OF_A_STEP * self.step * (is_at_an_end & ~is_plenty))
+        curves = curves._replace(gains=curves.gains * np.where(is_at_an_end, _DOUBT_AT_AN_END, 1))
+        second = predict(self.y, curves, np.maximum(scatter, _ROUNDING_ERROR * self.unit))
+        is_a_bend = beyond_the_end > 1  # Several figures stand out at one end, where the curve may only be turning.
+        return second._replace(error=np.where(is_smooth & ~is_a_bend, second.error, np.inf))
+
+    def _scatter(self, test: Predictions, is_kept: Flags) -> tuple[Flags, Flags, Floats]:
+        """Whether each point's kind is smooth, whether there are plenty of it, and the usual scatter round it."""
+        miss, size = np.abs(self.y - test.value) / test.gain, np.maximum(np.abs(test.value), self.unit)
+        is_counted = np.isfinite(test.error)
+        kept, set_aside = (np.bincount(self.kind, flags)[self.kind] for flags in (is_kept, ~is_kept))
+        is_plenty = kept >= _PLENTY
+        allowed = np.maximum(_SMOOTH_UNITS * self.unit, _SMOOTH_SHARE * size * is_plenty)
+        allowed = np.minimum(allowed, np.maximum(_SMOOTH_SHARE_OF_A_STEP * self.step, _ROUNDING_ERROR * self.unit))
+        is_smooth = _medians(miss / allowed, self.kind, is_counted) <= 1
+        is_long = np.bincount(self.run, is_counted)[self.run] > SHORTEST_RUN
+
+        def usual_miss(scale: Floats) -> Floats:
+            """The median in the run, or in all runs of its kind if it is too short to have one."""
+            in_run, in_kind = (_medians(miss / scale, groups, is_counted) for groups in (self.run, self.kind))
+            return scale * np.where(is_long, in_run, in_kind)
+
+        scatter = _DEVIATION_PER_MEDIAN * np.minimum(usual_miss(size), usual_miss(self.unit))
+        return is_smooth & (is_plenty | ((kept >= _MIN_KEPT) & (set_aside <= 1))), is_plenty, scatter
+
+
+def _medians(values: Floats, groups: Indices, is_counted: Flags) -> Floats:
+    """For each value, the median of the counted ones in its group."""
+    values = np.where(is_counted, values, np.inf)
+    sizes, counts = np.bincount(groups), np.bincount(groups, is_counted).astype(int)
+    medians: Floats = values[np.lexsort((values, groups))][np.cumsum(sizes) - sizes + counts // 2]
+    return medians[groups]

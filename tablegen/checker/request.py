@@ -1,0 +1,56 @@
+"""What a file is to be checked by. The command, Python and the browser all ask in this way."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from tablegen.checker.check import run_check
+from tablegen.checker.differences.outcome import Smoothness, check_by_differences
+from tablegen.checker.options import Options
+from tablegen.checker.outcome import Outcome
+from tablegen.checker.trace import Trace
+from tablegen.compute.formula_table import NAME, Formulas, open_ended_keys
+from tablegen.errors import InputError, listing
+from tablegen.reading.rows import Sheet
+from tablegen.spec.catalogue import Target, open_either, spec_of
+from tablegen.spec.model import Spec
+
+
+@dataclass(frozen=True)
+class Request:
+    """With no `spec`, the method is found from the figures, unless the check is `by_differences`."""
+
+    spec: Spec | None
+    settings: Mapping[str, object]
+    options: Options
+    by_differences: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        target: Target | Spec | None,
+        formulas: Formulas | None,
+        differences: bool,
+        settings: Mapping[str, object],
+        options: Options,
+    ) -> "Request":
+        ways = {"a table or solver": target is not None, "--formula": bool(formulas), "--differences": differences}
+        if sum(map(bool, ways.values())) > 1:
+            chosen = listing(way for way, is_chosen in ways.items() if is_chosen)
+            raise InputError(f"{chosen} are different ways to check a file. Give only one.")
+        if differences and (settings or options != Options(decimal_mark=options.decimal_mark)):
+            raise InputError(
+                "--differences uses no formula, so it has no inputs, symbols, units or tolerance. "
+                "Keep only the options that say how to read the file."
+            )
+        if formulas:
+            return cls(spec_of(NAME, open_ended_keys(formulas, options.units, settings)), settings, options)
+        if target is None or isinstance(target, Spec):
+            return cls(target, settings, options, differences)
+        return cls(open_either(target, options.units, settings), settings, options)
+
+    def run(self, sheets: Iterable[Sheet], source: str, trace: Trace | None = None) -> Outcome | Smoothness:
+        if not self.by_differences:
+            return run_check(sheets, source, self.spec, self.settings, self.options, trace)
+        outcome = check_by_differences(sheets, source, self.options)
+        outcome.require_tested()
+        return outcome
