@@ -5,6 +5,8 @@
 The folder is as for real_tables.py. Each table is damaged once in each way that tests/printer.py knows, in its cells as
 they were read. Only a label over three or more figures is damaged, because fewer cannot identify it. A check goes wrong
 if a figure that passed before now differs, if the misprint passes, or if the page passes.
+
+Then each table that passes is given a gross misprint, in turn at its corners and at some other figures, and must fail.
 """
 
 import json
@@ -14,6 +16,7 @@ import random
 import re
 import sys
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -91,17 +94,33 @@ def trial(clean: Outcome, damage: str, chance: random.Random) -> Counter[str]:
     return counts
 
 
+def gross_misprints(clean: Outcome, chance: random.Random) -> Counter[str]:
+    """A figure's first digit is changed. Refusing the file counts as failing it."""
+    entries = [one.figure.entry for one in clean.findings if one.verdict == "agrees" and one.figure.entry.number]
+    counts = Counter[str]()
+    for entry in [*entries[:1], *entries[-1:], *chance.sample(entries, min(len(entries), 3))] if clean.passed else []:
+        text = re.sub("[1-9]", lambda digit: str((int(digit[0]) + 3) % 9 + 1), entry.cell.text, count=1)
+        if text != entry.cell.text:
+            sheet = with_corrections(clean.transcript.sheet, {(entry.cell.index, entry.cell.position): text})
+            counts["planted"] += 1
+            with suppress(InputError):
+                counts["passed"] += run_check([sheet], "misprinted", clean.spec, {}, Options()).passed
+    return counts
+
+
 def main() -> int:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     logging.disable(logging.WARNING)
     os.chdir(sys.argv[1])
     totals = {damage: Counter[str]() for damage in DAMAGES}
+    gross = Counter[str]()
     for name, truth in json.loads(Path("truth.json").read_text("utf-8")).items():
         if name.endswith(PICTURES):
             continue
         spec = open_either(truth["against"], None, {})
         clean = run_check(read_sheets(Path(name).read_bytes(), name), name, spec, {}, Options())
+        gross += gross_misprints(clean, random.Random(name))
         for damage in DAMAGES:
             counts = trial(clean, damage, random.Random(f"{name} {damage}"))
             totals[damage] += counts
@@ -114,7 +133,10 @@ def main() -> int:
         print(
             f"| {damage} | {total['checks']} | {total['refused']} | {judged} | {total['accused']} | {total['passed']} |"
         )
-    return int(any(total["accused"] or total["passed"] for total in totals.values()))
+    print(
+        f"\nGross misprints planted in tables that pass: {gross['planted']}. Checks that still passed: {gross['passed']}."
+    )
+    return int(bool(gross["passed"]) or any(total["accused"] or total["passed"] for total in totals.values()))
 
 
 if __name__ == "__main__":

@@ -207,6 +207,9 @@ def _spanners(sweep: Sweep, name: str) -> list[Head]:
         return [Head(f"{wording.meaning_of_input(spec, name)}: {text}") for text in wording.axis_names(spec, name)]
     symbol, unit = wording.symbol_of(spec.terms[name]), wording.axis_unit(spec, name).label
     texts = zip_longest(wording.axis_names(spec, name), wording.axis_texts(spec, name), fillvalue="")
+    if spec.axes[name].names:  # On a line of its own, under a name, the unit would seem to be that of the figures.
+        in_full = wording.axis_unit(spec, name)
+        return [Head(label, (*symbol, *roman(f" = {wording.with_unit(text, in_full)}"))) for label, text in texts]
     return [Head(label, (*symbol, *roman(f" = {text}")), unit) for label, text in texts]
 
 

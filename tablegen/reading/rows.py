@@ -8,6 +8,8 @@ from tablegen.basics.richtext import one_line
 from tablegen.errors import quoted, some_of
 from tablegen.reading.cells import is_numeric
 
+PROSE = "(prose, not read)"  # It stands for a line of a scan that is plainly no part of a table.
+
 
 class Row(NamedTuple):
     """`line` is the line of the file or the row of the sheet, counted from 1. In a scan or PDF it counts on its `page`.

@@ -1,6 +1,7 @@
 """Whatever we write reads back whole, for any spec, with its own symbols. The examples are seeded."""
 
 import json
+from fractions import Fraction
 
 import pytest
 from helpers import OURS, TREATISE, saved
@@ -8,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tablegen
+from tablegen.compute.sweep import Sweep
+from tablegen.spec.catalogue import open_table
 
 FORMATS = ["csv", "xlsx", "md", "tex", "html"]
 METHODS = {
@@ -67,6 +70,9 @@ def assert_reads_back(name, path):
     table = tablegen.load(name)
     values = json.loads(saved(table, "json").read_text())["values"]
     count = table.frame[list(values)].count().sum()
+    if path.suffix != ".csv":  # A page has each of these only once in a row.
+        sweep = Sweep(open_table(name))
+        count -= table.frame[sweep.once_in_a_row].count().sum() * (1 - Fraction(1, sweep.count(sweep.columns)))
     if count:
         result = tablegen.check(name, path)
         assert (result.summary["agrees"], len(result.frame), result.not_compared) == (count, count, []), result

@@ -39,7 +39,7 @@ example = {}
 def test_a_teachers_table(spec, run):
     path = spec(TEACHER)
     text = " ".join(run("show", path).out.split())
-    assert "M20 7 13.33 0.400 13.33 0.289" in text  # k = 280 / (280 + 3 σ_st), whatever the concrete
+    assert "M20 7 13.33 0.400 0.289" in text  # k = 280 / (280 + 3 σ_st), whatever the concrete
     assert "k = 1 / (1 + σ_st / (m * σ_cbc))" in text
     assert not re.search("f_[cs]|±|interpolation", text)
     working = run("calc", path, "σ_cbc=M20", "sigma_st=140").out
@@ -47,10 +47,11 @@ def test_a_teachers_table(spec, run):
 
 
 @pytest.mark.parametrize("extension", ["csv", "md", "tex", "html", "xlsx", "pdf"])
-@pytest.mark.parametrize(("body", "count"), [(TEACHER, 8), (GERMAN, 51)], ids=["named", "comma"])
+@pytest.mark.parametrize(("body", "count"), [(TEACHER, 6), (GERMAN, 51)], ids=["named", "comma"])
 def test_it_reads_back_whole(spec, body, count, extension):
     path = spec(body)
     result = tablegen.check(path, saved(tablegen.load(path), extension))
+    count += 2 * (body == TEACHER and extension == "csv")  # A page has the modular ratio only once in a row.
     assert (result.summary["agrees"], len(result.frame)) == (count, count)
 
 

@@ -146,7 +146,7 @@ def test_bars_are_given_in_place_of_their_area(page, address):
     page.locator("#in-count").fill("3")
     page.locator("#in-count").press("Enter")
     answer = page.locator(".answer")
-    expect(answer).to_contain_text("7950 lb/ft")
+    expect(answer).to_contain_text("7940 lb/ft")
     expect(answer).to_be_in_viewport()
     assert "A_s" not in page.url
 

@@ -5,6 +5,7 @@ import numpy as np
 from tablegen.checker.binding.model import Binding, ValueAssignment
 from tablegen.checker.binding.sample import Sample
 from tablegen.checker.binding.thresholds import EXACT_SHARE, ROUGH_SHARE
+from tablegen.checker.judging.findings import CLOSE
 from tablegen.engine.points import Floats
 
 _MIN_SCORE_TO_NAME_A_METHOD = 8.0  # About a hundred methods are tried, which takes seven bits to make up for.
@@ -92,4 +93,5 @@ def _best_line(x: Floats, y: Floats) -> Floats:
 
 
 def _mostly_within(law: Floats, printed: Floats, last_place: Floats) -> bool:
-    return bool(np.mean(np.abs(law - printed) <= last_place) >= ROUGH_SHARE)
+    """The law is allowed to be as far out as a method whose figures are only close."""
+    return bool(np.mean(np.abs(law - printed) <= CLOSE * last_place) >= ROUGH_SHARE)

@@ -18,6 +18,8 @@ from tablegen.reading.files import first_reading
 from tablegen.reading.rows import Sheet
 
 _MAX_LAYOUTS = 6  # The plainest ones. Later layouts are too rare to be chosen without a formula.
+_KEPT_PER_BIT = 0.85  # Of a layout's merit, for each bit of its penalty. An unusual one must do far better.
+_DOUBT_OF_A_PROMOTED_ROW = 3  # Bits. No formula is there to show that a row of figures is really a row of labels.
 _COST_OF_A_SUSPECT = 2  # In smooth figures. A wrong layout makes suspects, so they count against it.
 
 
@@ -62,8 +64,12 @@ def check_by_differences(sheets: Iterable[Sheet], source: str, options: Options)
         for layout in sorted(layouts, key=lambda layout: layout.penalty)[:_MAX_LAYOUTS]:
             progress.announce(f"Taking the differences of {source}")
             findings = [finding for table in layout.tables for finding in _findings_of_table(table, options)]
-            tried.append((_merit(findings) - layout.penalty, layout, findings + _others(layout, findings)))
-            if all(finding.verdict == "smooth" for finding in tried[-1][2]) and findings:
+            findings += _others(layout, findings)
+            doubt = _DOUBT_OF_A_PROMOTED_ROW * bool(layout.promoted_rows)
+            tried.append(
+                ((_merit(findings) * _KEPT_PER_BIT ** (layout.penalty + doubt), len(findings)), layout, findings)
+            )
+            if all(finding.verdict == "smooth" for finding in findings) and findings:
                 break
         _, layout, findings = max(tried, key=lambda one: one[0])
     in_order = sorted(
@@ -95,4 +101,4 @@ def _merit(findings: list[Finding]) -> int:
     """The cells that are accounted for, as smooth figures or as their labels."""
     smooth = [finding for finding in findings if finding.verdict == "smooth"]
     suspects = sum(finding.verdict == "suspect" for finding in findings)
-    return len(smooth) + len(_labels(smooth)) - _COST_OF_A_SUSPECT * suspects
+    return max(len(smooth) + len(_labels(smooth)) - _COST_OF_A_SUSPECT * suspects, 0)

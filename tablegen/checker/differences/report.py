@@ -20,6 +20,7 @@ CAVEAT = "A suspect figure is not proved wrong, and a smooth table is not proved
 _UNTESTED = "A figure is untested if its run is too short, too steep or not smooth, as prices and measurements are not."
 _MAX_SHOWN = 30  # About a screenful.
 _MAX_LISTED = 500  # About twenty pages.
+_MAX_LABELS_SHOWN = 4  # Those nearest to the figure. The line's number has already placed it.
 _LONGEST_NAME = 40  # Characters of a header or a label.
 
 
@@ -66,16 +67,19 @@ def notes_on(outcome: Smoothness) -> list[str]:
 
 def what(finding: Finding) -> str:
     """Such as 'Area at Diameter = 7'."""
-    labels = ", ".join(f"{_short(name)} = {_short(cell.text)}" for name, cell in finding.figure.labels)
+    printed = {cell.printed: f"{name} = {_short(cell.text)}" for name, cell in finding.figure.labels}
+    labels = ", ".join(list(printed.values())[-_MAX_LABELS_SHOWN:])
     return _short(finding.figure.name) + (f" at {labels}" if labels else "")
 
 
 def suggested_text(finding: Finding) -> str:
-    return plain_text(finding.rounded_suggestion) if math.isfinite(finding.suggested) else ""
+    if not math.isfinite(finding.suggested):
+        return ""
+    return plain_text(finding.slip[0] if finding.slip else finding.rounded_suggestion)
 
 
 def explanation(finding: Finding) -> str:
-    return f"Possibly ({slip.kind}): {slip.text}." if (slip := finding.slip) else finding.remark
+    return f"Possibly ({finding.slip[1].kind}): {finding.slip[1].text}." if finding.slip else finding.remark
 
 
 def _short(text: str) -> str:
@@ -95,7 +99,7 @@ def to_record(outcome: Smoothness) -> dict[str, Any]:
 
 
 def _cell_record(finding: Finding) -> dict[str, Any]:
-    figure, slip = finding.figure, finding.slip
+    figure, slip = finding.figure, finding.slip and finding.slip[1]
     numbers = {name: cell.content.number for name, cell in figure.labels}
     return {
         "row": figure.cell.row.line,

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import one_line
-from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.cells import Cell, numbers_in
 from tablegen.checker.structure.model import Field, Table
 
 SHORTEST_RUN = 4  # Three neighbours leave a curve some freedom to miss, which is what shows that it fits.
 _DISTINCT_SHARE = 0.85  # The labels tell the records apart, although a few may be misprinted or missing.
+_HEADER_LINES, _LONGEST_NAME = 3, 32  # More lines or characters than these are prose, or a spanner.
 _MAX_STUB_COLUMNS = 4  # Printed tables seldom have more.
 
 
@@ -88,7 +89,7 @@ def _grid(values: list[Field], inputs: list[Field], keys: list[list[Hashable]], 
     grid, names = Grid([], []), _names(inputs)
     lines = [list(_lines(label, own, keys, mark)) for label, own in zip(inputs, keys, strict=False)]
     for value, (field, name) in enumerate(zip(values, _names(values), strict=True)):
-        waiting, index_of = {cell for cell in field.distinct if cell.is_numeric or cell.content.kind == "damaged"}, {}
+        waiting, index_of = {cell for cell in field.distinct if cell.is_numeric or cell.text == "?"}, {}
         own_inputs = [
             one for one in zip(names, inputs, strict=True) if (field.place, one[1].place) != ("beside", "level")
         ]
@@ -131,19 +132,23 @@ def _number(cell: Cell, mark: str) -> Decimal | None:
 
 
 def _names(fields: Sequence[Field]) -> list[str]:
-    """The words over each field, or its place if they do not tell it from the others."""
-    words = [one_line(" ".join(field.headers[::-1])) or _symbol(field) for field in fields]
+    """The words over each field, or its place if they are long or do not tell it from the others."""
+    words = list(map(_words_over, fields))
     return [
-        text if text and words.count(text) == 1 else _place(field) for text, field in zip(words, fields, strict=True)
+        text if 0 < len(text) <= _LONGEST_NAME and words.count(text) == 1 else _place(field)
+        for text, field in zip(words, fields, strict=True)
     ]
 
 
-def _symbol(field: Field) -> str:
-    """What the labels say that they equal, as in n = 15."""
-    return field.distinct[0].symbol if field.distinct else ""
+def _words_over(field: Field) -> str:
+    """Labels such as n = 15 name themselves. A field under the header levels does not take their numbers."""
+    if field.distinct and field.distinct[0].symbol:
+        return field.distinct[0].symbol
+    pieces = [piece.strip() for header in reversed(field.headers[:_HEADER_LINES]) for piece in header.split(";")]
+    return one_line(" ".join(piece for piece in pieces if field.place != "under" or not numbers_in(piece)))
 
 
 def _place(field: Field) -> str:
-    if field.place == "beside":
-        return f"column {field.positions[0] + 1}" if field.positions else "column"
-    return {"under": "figure", "level": "header", "caption": "subheading"}[field.place]
+    if field.place in ("beside", "under") and field.positions:
+        return f"column {field.positions[0] + 1}" if len(field.positions) == 1 else "the figure"
+    return "header" if field.place == "level" else "subheading"

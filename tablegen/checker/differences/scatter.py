@@ -12,6 +12,8 @@ Flags = NDArray[np.bool_]
 
 _SET_ASIDE_ERRORS = 3.0  # Standard errors. This bar is low, since two misprints close together hide one another.
 _TELLING_ERRORS = 3.0  # A run that puts two values more standard errors apart can tell which of them is right.
+_FAR_BEYOND_ITS_RUN = 10  # The scatter in the steep part of a run may be this many times the usual.
+_MOST_MISPRINTS_IN_A_ROW = 2  # A longer stretch is more likely a corner, where one formula takes over from another.
 _MAX_ROUNDS = 8  # Each sets aside the worst of every neighbourhood, and later ones seldom find more.
 
 _ROUNDING_ERROR = 0.3  # Units of the last place. This is the standard deviation of rounding.
@@ -78,12 +80,22 @@ class RunPoints:
         for _ in range(_MAX_ROUNDS):
             curves = curves_through(self.x, self.y, neighbours_of(self.run, ~is_set_aside[self.figure]))
             test, furthest = predict(self.y, curves, _ROUNDING_ERROR * self.unit), np.zeros(self.figure_count)
+            test = test._replace(errors_out=np.maximum(test.errors_out, self._against_the_run(test, is_set_aside)))
             is_out = self.out_of_line(test, _SET_ASIDE_ERRORS) & ~is_set_aside
             if not is_out.any():
                 break
             np.maximum.at(furthest, self.figure, test.errors_out * is_out[self.figure])
             is_set_aside |= is_out & ~self._any(furthest[self.figure] < furthest[self.figure[self.near]].max(axis=1))
         return is_set_aside
+
+    def _against_the_run(self, test: Predictions, is_set_aside: Flags) -> Floats:
+        """Two misprints close together swell each other's scatter, so a miss is also set against that of a long run."""
+        is_counted = np.isfinite(test.error) & ~is_set_aside[self.figure]
+        is_inside = (self.near[:, 0] < np.arange(len(self.run))) & (np.arange(len(self.run)) < self.near.max(axis=1))
+        usual = _medians(test.error / test.gain / self.unit, self.run, is_counted) * self.unit
+        return np.where(
+            is_counted & is_inside, np.abs(self.y - test.value) / (_FAR_BEYOND_ITS_RUN * usual * test.gain), 0
+        )
 
     def _tested(self, is_set_aside: Flags) -> Predictions:
         is_kept = ~is_set_aside[self.figure]
@@ -92,14 +104,20 @@ class RunPoints:
         first = predict(self.y, curves, _ROUNDING_ERROR * self.unit)
         is_smooth, is_plenty, scatter = self._scatter(first, is_kept)
 
+        scatter = np.maximum(scatter, _ROUNDING_ERROR * self.unit)
+        plain = predict(self.y, curves, scatter)
+
+        # More is needed to accuse a figure at an end. A short list of prices may keep one step, and then change it.
         beyond_the_end = np.maximum(near[:, 0] - own, own - near.max(axis=1))
-        is_at_an_end = beyond_the_end > 0
-        # A short list, as of prices, may keep one step for a while and then change it.
-        scatter = np.maximum(scatter, _SMOOTH_SHARE_OF_A_STEP * self.step * (is_at_an_end & ~is_plenty))
-        curves = curves._replace(gains=curves.gains * np.where(is_at_an_end, _DOUBT_AT_AN_END, 1))
-        second = predict(self.y, curves, np.maximum(scatter, _ROUNDING_ERROR * self.unit))
-        is_a_bend = beyond_the_end > 1  # Several figures stand out at one end, where the curve may only be turning.
-        return second._replace(error=np.where(is_smooth & ~is_a_bend, second.error, np.inf))
+        is_in_doubt = (beyond_the_end > 0) & (plain.errors_out > _SET_ASIDE_ERRORS)
+        scatter = np.maximum(scatter, _SMOOTH_SHARE_OF_A_STEP * self.step * (is_in_doubt & ~is_plenty))
+        test = predict(
+            self.y, curves._replace(gains=curves.gains * np.where(is_in_doubt, _DOUBT_AT_AN_END, 1)), scatter
+        )
+        is_a_bend = is_in_doubt & (beyond_the_end > 1)  # Several stand out at one end, where the curve may be turning.
+        stretch = np.cumsum(is_kept | (np.diff(self.run, prepend=0) > 0))  # Neighbours that are set aside share one.
+        is_a_bend |= ~is_kept & (np.bincount(stretch, ~is_kept)[stretch] > _MOST_MISPRINTS_IN_A_ROW)
+        return test._replace(error=np.where(is_smooth & ~is_a_bend, test.error, np.inf))
 
     def _scatter(self, test: Predictions, is_kept: Flags) -> tuple[Flags, Flags, Floats]:
         """Whether each point's kind is smooth, whether there are plenty of it, and the usual scatter round it."""

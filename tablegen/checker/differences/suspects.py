@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, get_args
 
 from tablegen.basics.decimals import places_of
@@ -52,28 +53,27 @@ class Finding:
 
     @property
     def rounded_suggestion(self) -> Decimal:
-        return round(Decimal(self.suggested), max(-math.floor(math.log10(self.unit) + 1e-9), 0))
+        places = max(-math.floor(math.log10(self.unit) + 1e-9), 0) + bool(self.figure.cell.content.denominator)
+        return round(Decimal(self.suggested), places)
 
-    @property
-    def slip(self) -> Guess | None:
-        """The likeliest slip that turns a value near the suggested one into the printed one."""
-        printed = self.figure.number
-        if (
-            self.verdict != "suspect"
-            or printed is None
-            or math.isnan(self.miss)
-            or self.figure.cell.content.denominator
-        ):
+    @cached_property
+    def slip(self) -> tuple[Decimal, Guess] | None:
+        """The value nearest to the suggested one that a slip would turn into the printed one, and that slip."""
+        printed, is_a_fraction = self.figure.number, bool(self.figure.cell.content.denominator)
+        if self.verdict != "suspect" or printed is None or math.isnan(self.miss) or is_a_fraction:
             return None
         unit = Decimal(1).scaleb(-places_of(self.rounded_suggestion))
         reach = math.ceil(_LIKELY_ERRORS * self.error / float(unit))
         offsets = sorted(range(-reach, reach + 1), key=abs) if reach <= _MAX_UNITS_IN_DOUBT else []
-        values = (self.rounded_suggestion + offset * unit for offset in offsets)
-        return next((guess for value in values for guess in slips_between(printed, value, float(value), unit)), None)
+        values = [self.rounded_suggestion + offset * unit for offset in offsets]
+        likely = [value for value in values if abs(float(value) - self.suggested) <= _LIKELY_ERRORS * self.error]
+        return next(
+            ((value, guess) for value in likely for guess in slips_between(printed, value, float(value), unit)), None
+        )
 
 
 def findings_of(grid: Grid) -> list[Finding]:
-    findings = [Finding(figure, "unreadable" if figure.number is None else "untested") for figure in grid.figures]
+    findings = [Finding(figure, "untested") for figure in grid.figures]
     if not grid.runs:
         return findings
     points = RunPoints(grid)
@@ -86,6 +86,10 @@ def findings_of(grid: Grid) -> list[Finding]:
         if is_suspect[point] or _SUSPECT_ERRORS * error <= max(_WIDEST_UNITS * unit, _WIDEST_SHARE * abs(value)):
             finding.verdict = "suspect" if is_suspect[point] else "smooth"
             finding.suggested, finding.error, finding.unit = value, error, unit
+    smooth_values = {finding.figure.value for finding in findings if finding.verdict == "smooth"}
+    for finding in findings:
+        if finding.figure.number is None and finding.figure.value in smooth_values:
+            finding.verdict, finding.remark = "unreadable", "It is not a number."
     return findings
 
 

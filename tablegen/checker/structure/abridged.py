@@ -24,6 +24,8 @@ def with_leading_digits(column: list[Cell]) -> list[Cell]:
     | 24  | 92    |
     | .26 | 0.311 |
     | 28  | 28    |
+
+    A column that is as orderly as it stands, such as 4.5, 6, 7.5, 9, is left alone.
     """
     completed, full = [], ""
     for cell in column:
@@ -37,8 +39,14 @@ def with_leading_digits(column: list[Cell]) -> list[Cell]:
     steps = [_number(after) - _number(before) for (before, _), (after, _) in pairwise(figures)]
     follows_a_full_one = [is_short and not was_short for (_, was_short), (_, is_short) in pairwise(figures)]
     first_steps = list(compress(steps, follows_a_full_one))
-    is_in_order = any(_are_in_order(steps, sign) and _are_in_order(first_steps, sign) for sign in (1, -1))
-    return completed if is_in_order else column
+    as_printed = [
+        _number(after) - _number(before) for before, after in pairwise(one for one in column if one.is_figure)
+    ]
+    for sign in (1, -1):
+        is_better = sum(step * sign > 0 for step in steps) > sum(step * sign > 0 for step in as_printed)
+        if is_better and _are_in_order(steps, sign) and _are_in_order(first_steps, sign):
+            return completed
+    return column
 
 
 def _are_in_order(steps: list[Decimal], direction: int) -> bool:

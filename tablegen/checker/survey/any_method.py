@@ -17,7 +17,7 @@ from tablegen.spec.model import Spec
 _MIN_SHARE_NEAR = 0.6  # Of the figures compared. A method that misses more is probably another table's.
 _MIN_FIGURES_NEAR = 4  # Fewer would fit some table of a large book by chance.
 _OUR_SUBJECT = re.compile(r"(?i)concret|b[eé]ton|reinforc|steel|stahl|neutral|modul|stress|slab|chimney|\bbars\b")
-_OUR_SYMBOLS = re.compile(r"(?m)^(?:[kjpn]|f_?[cs]|C_?\w?)(?: ?=|$)")
+_OUR_SYMBOLS = re.compile(r"(?m)^(?:[kjpn]|f_?[cs]|C_\w)(?: ?=|$)")
 
 
 def check_by_what_fits(
@@ -27,15 +27,16 @@ def check_by_what_fits(
     for spec in specs:
         if outcome := _if_it_fits(sheets, source, spec, options):
             return outcome
-    is_worth_a_search = not is_one_of_many or _may_be_ours(sheets[0])
-    found = _if_it_fits(sheets, source, None, options) if is_worth_a_search else None
-    return found or check_by_differences(sheets, source, options)
+    smoothness = check_by_differences(sheets, source, options)
+    is_worth_a_search = not is_one_of_many or _may_be_ours(smoothness)
+    return (is_worth_a_search and _if_it_fits(sheets, source, None, options)) or smoothness
 
 
-def _may_be_ours(sheet: Sheet) -> bool:
-    """Whether it speaks of our subject, or is headed by one of our symbols, or has no words to show what it is."""
-    words = "\n".join(cell for row in sheet.rows for cell in row.cells)
-    return bool(_OUR_SUBJECT.search(words) or _OUR_SYMBOLS.search(words)) or not re.search(r"[^\W\d]{4}", words)
+def _may_be_ours(table: Smoothness) -> bool:
+    """Whether it is headed by one of our symbols, or is smooth and speaks of our subject or of nothing at all."""
+    words = "\n".join(cell for row in table.sheet.rows for cell in row.cells)
+    is_on_our_subject = bool(_OUR_SUBJECT.search(words)) or not re.search(r"[^\W\d]{4}", words)
+    return bool(_OUR_SYMBOLS.search(words)) or (table.is_tested and is_on_our_subject)
 
 
 def _if_it_fits(sheets: list[Sheet], source: str, spec: Spec | None, options: Options) -> Outcome | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tablegen.basics.richtext import one_line
 from tablegen.checker.structure.line_kinds import TITLE
 from tablegen.reading.cells import is_numeric
-from tablegen.reading.rows import Row
+from tablegen.reading.rows import PROSE, Row
 
 _MIN_ROWS, _MIN_NUMBERS = 3, 6  # Anything smaller is a sum in the text,
 _MIN_NUMBERS_IN_TWO_ROWS = 10  # unless it is a table on its side.
@@ -54,6 +54,8 @@ class _Line:
 
     @property
     def is_prose(self) -> bool:
+        if self.text == PROSE:
+            return True
         is_in_capitals = self.text.isupper()
         return not (self.holds_figures or is_in_capitals) and any(
             len(cell.split()) >= _WORDS_IN_PROSE for cell in self.cells
@@ -118,7 +120,7 @@ def _lines_over(lines: list[_Line]) -> list[_Line]:
 
 def _caption(over: list[_Line]) -> str:
     """A title or a line in capitals, with the next. Failing that, the last sentence over the table, or its headers."""
-    words = [line for line in over if re.search(r"[^\W\d]{3}", line.text)]
+    words = [line for line in over if re.search(r"[^\W\d]{3}", line.text) and line.text != PROSE]
     leading = list(takewhile(lambda line: len(set(line.cells)) == 1 or line.is_prose or line.is_title, words))
     start = next((index for index, line in enumerate(leading) if line.is_title or line.text.isupper()), None)
     if start is not None:

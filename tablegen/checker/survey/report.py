@@ -129,8 +129,7 @@ def to_record(survey: Survey, commands: list[str]) -> dict[str, Any]:
 def errata_document(survey: Survey) -> Document:
     """The findings table by table, as an editor goes through a book, and then the list of all its tables."""
     name = one_line(PurePath(survey.source).name)
-    blocks: list[Paragraph | Listing | Answer] = [Answer(name, roman(headline(survey)))]
-    blocks.append(Paragraph("", roman(" ".join(notes_on(survey)))))
+    blocks: list[Paragraph | Listing | Answer] = [Answer(name, roman(f"{headline(survey)} {CAVEAT}"))]
     rows = []
     for number, table in enumerate(survey.tables, 1):
         caption = shorten(table.extent.caption, 2 * _LONGEST_CAPTION, placeholder="…")
@@ -141,5 +140,6 @@ def errata_document(survey: Survey) -> Document:
             how = f"Against {table.against}" if table.against else "By differences, with no formula"
             text = " ".join(filter(None, [caption and f"“{caption}”", f"{how}. {table.tally}"]))
             blocks += [Paragraph(f"No. {number}, {place_of(table)}", roman(text)), *table.blocks]
+    notes = Paragraph("", roman(" ".join(notes_on(survey)[:-1])))
     contents = Listing(["No.", "Place", "Caption", "Size", "Outcome"], [6, 21, 36, 9, 28], rows)
-    return Document(f"Errata. {name}", [], front=[Article("Errata", blocks), Article("The Tables", [contents])])
+    return Document(f"Errata. {name}", [], front=[Article("Errata", blocks), Article("The Tables", [contents, notes])])

@@ -10,6 +10,7 @@ import numpy as np
 from tablegen.basics import limits
 from tablegen.reading.gridding import Line, Piece
 from tablegen.reading.ocr_cells import Box, OcrCell, Picture, Readings, ScannedText
+from tablegen.reading.rows import PROSE
 from tablegen.reading.scan import measures as size
 from tablegen.reading.scan.figures import figure_text
 from tablegen.reading.scan.layout import PageLayout, is_small_type
@@ -20,8 +21,6 @@ from tablegen.reading.scan.second_reading import NO_READING, as_words, closest_r
 from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey, straightened
 from tablegen.reading.scan.text_lines import TextLine, Word
 from tablegen.reading.scan.typeface import Typeface
-
-PROSE = "(prose, not read)"
 
 _PICTURE_WIDTH = 1700  # Pixels. It is enough to read the figures when the page fills a sheet of paper.
 _PICTURE_QUALITY = 55  # A JPEG file of this quality is still sharp for print.

@@ -22,6 +22,7 @@ _LIGHTEST_DARK_GROUND = 200  # Of 255. White letters can hardly be read on anyth
 _HIGH_SURROGATES = range(0xD800, 0xDC00)
 _LOW_SURROGATES = range(0xDC00, 0xE000)
 _SMALL = 0.85  # A letter that is smaller than this, beside the first of its run, is a subscript or a superscript.
+_DEEPEST_SUBSCRIPT = 4  # Points below its line, in the sizes of type that tables are set in.
 
 # These are distances from the baseline, in ems.
 _LOWERED = 0.05  # A small letter so far below the line is a subscript.
@@ -43,16 +44,12 @@ class _Letter:
 
 
 def text_lines(page: Any) -> list[Line]:
-    letters = _letters(page)
     runs: list[list[_Letter]] = []
-    for letter in letters:
-        first, last = (runs[-1][0], runs[-1][-1]) if runs else (letter, letter)
-        size = max(first.size, letter.size)
-        is_next = -size / 2 < letter.start - last.end < _BETWEEN_CELLS * size
-        reach = _HIGHEST_MARK if letter.size < _SMALL * first.size else _MOST_ASKEW
-        if not runs or not is_next or abs(letter.baseline - first.baseline) > reach * size:
+    for letter in _letters(page):
+        if not (runs and _continues(runs[-1], letter)):
             runs.append([])
         runs[-1].append(letter)
+    runs = _rejoined(runs)
     rows: list[list[list[_Letter]]] = []
     for run in sorted(runs, key=lambda run: run[0].baseline):
         if not rows or run[0].baseline - rows[-1][0][0].baseline > _SAME_LINE * run[0].size:
@@ -61,6 +58,28 @@ def text_lines(page: Any) -> list[Line]:
     # The gridder takes a gap of 1 for a single space, so lengths are given in tenths of a point.
     pieces = (sorted(Piece(10 * run[0].start, 10 * run[-1].end, _text(run)) for run in row) for row in rows)
     return [Line(number, line, is_exact=True) for number, line in enumerate(pieces, start=1)]
+
+
+def _continues(run: list[_Letter], letter: _Letter) -> bool:
+    first, size = run[0], max(run[0].size, letter.size)
+    is_next = -size / 2 < letter.start - run[-1].end < _BETWEEN_CELLS * size
+    reach = _HIGHEST_MARK if letter.size < _SMALL * first.size else _MOST_ASKEW
+    return is_next and abs(letter.baseline - first.baseline) <= reach * size
+
+
+def _rejoined(runs: list[list[_Letter]]) -> list[list[_Letter]]:
+    """Where lines of headers interlace, a subscript or the rest of a phrase may come later in the page's text."""
+    joined: list[list[_Letter]] = []
+    latest: dict[int, list[_Letter]] = {}  # The run that is furthest along, for each point down the page.
+    for run in sorted(runs, key=lambda run: run[0].start):
+        level = round(run[0].baseline)
+        nearby = (latest[near] for near in range(level - _DEEPEST_SUBSCRIPT, level + 2) if near in latest)
+        if before := next((other for other in nearby if _continues(other, run[0])), None):
+            before += run
+        else:
+            joined.append(run)
+            latest[level] = run
+    return joined
 
 
 class _Paper:

@@ -23,6 +23,11 @@ def test_a_diameter_sign(check, spec, form):
         assert all_agree(check(spec(BARS), "\n".join(",".join(map(str, row)) for row in grid))) == 12
 
 
+def test_whole_numbers_among_halves_are_not_abridged_decimals(check, spec):
+    rows = [f"{n},{d},{n * pi * d**2 / 4:.1f}" for n in (1, 2, 3) for d in (4.5, 6, 7.5, 9)]
+    assert all_agree(check(spec(BARS), "\n".join(["n,d,A", *rows]))) == 12
+
+
 def test_a_class_of_concrete(check, spec):
     rows = [f"C{fck}/{cube},{0.85 * fck / 1.5:.2f}" for fck, cube in [(20, 25), (25, 30), (30, 37), (35, 45), (40, 50)]]
     design = spec('[inputs]\nfck = [20, 25]\n[formulas]\nfcd = "0.85 * fck / 1.5"')

@@ -80,7 +80,7 @@ def test_a_book_of_ones_own(run, engine):
     run("build", "paper-t-beam", "1", "--book", "Floor Tables", "--format", "pdf", "--engine", engine)
     book = PdfReader("output/book.pdf")
     assert book.metadata.title == "Floor Tables"
-    assert [mark.title[:10] for mark in book.outline] == ["Contents", "Notation", "Moments of", "Table 1. C"]
+    assert [mark.title[:10] for mark in book.outline] == ["Contents", "Notation", "Table 2. M", "Table 1. C"]
 
 
 def test_another_font(run, pango):

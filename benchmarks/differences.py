@@ -1,0 +1,84 @@
+"""How many misprints a check by differences finds, and how many right figures it suspects.
+
+    python benchmarks/differences.py [FOLDER]
+
+Slips are planted one at a time in the treatise's tables. A FOLDER, as for real_tables.py, adds real tables and scans.
+Their figures are told right from misprinted by checking them against their specs, and by the folder's true values.
+"""
+
+import json
+import logging
+import os
+import random
+import sys
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from real_tables import PICTURES, take
+
+import tablegen
+from tablegen.checker.check import run_check
+from tablegen.checker.differences.outcome import check_by_differences
+from tablegen.checker.options import Options
+from tablegen.reading.corrections import with_corrections
+from tablegen.reading.files import read_sheets
+from tablegen.spec.catalogue import open_either, treatise_names
+
+SLIPS_IN_A_TABLE, LEAST_UNITS = 60, 20
+
+
+def slipped(text: str, chance: random.Random) -> str:
+    """One digit is changed, by enough to put the figure at least LEAST_UNITS out."""
+    places = [place for place, letter in enumerate(text) if letter.isdigit()]
+    while True:
+        rank, digit = chance.randrange(len(places) - 1), chance.randrange(10)
+        if abs(digit - int(text[places[rank]])) * 10 ** (len(places) - 1 - rank) >= LEAST_UNITS:
+            return f"{text[: places[rank]]}{digit}{text[places[rank] + 1 :]}"
+
+
+def planted(name: str) -> Counter[str]:
+    with TemporaryDirectory() as folder:
+        tablegen.load(name).save(path := Path(folder, "table.md"))
+        clean = check_by_differences(read_sheets(path.read_bytes(), name), name, Options())
+    chance, counts = random.Random(name), Counter(suspected=clean.summary["suspect"])
+    cells = [finding.figure.cell for finding in clean.findings if finding.figure.labels]
+    for cell in chance.choices(cells, k=SLIPS_IN_A_TABLE):
+        sheet = with_corrections(clean.sheet, {(cell.index, cell.position): slipped(cell.text, chance)})
+        findings = check_by_differences([sheet], name, Options()).findings
+        suspects = [(one.figure.cell.index, one.figure.cell.position) for one in findings if one.verdict == "suspect"]
+        is_found = (cell.index, cell.position) in suspects
+        counts.update(misprints=1, found=is_found, right=len(cells) - 1, suspected=len(suspects) - is_found)
+    return counts
+
+
+def real(name: str, against: str, misprinted: list[float]) -> Counter[str]:
+    """A misprint that either check leaves unjudged counts as not found."""
+    sheets, counts = list(read_sheets(Path(name).read_bytes(), name)), Counter(misprints=len(misprinted))
+    findings = check_by_differences(sheets, name, Options()).findings
+    suspects = {(one.figure.cell.row.line, str(one.figure.cell.text)) for one in findings if one.verdict == "suspect"}
+    for finding in run_check(sheets, name, open_either(against), {}, Options()).findings:
+        is_suspect = (finding.figure.line, str(finding.figure.entry.text)) in suspects
+        if finding.passes:
+            counts.update(right=1, suspected=is_suspect)
+        elif finding.verdict == "differs" and take(misprinted, finding.computed):
+            counts.update(found=is_suspect)
+    return counts
+
+
+def main() -> None:
+    logging.disable(logging.WARNING)
+    totals = {"Planted slips": sum(map(planted, treatise_names()), Counter[str]())}
+    if sys.argv[1:]:
+        os.chdir(sys.argv[1])
+        for name, truth in json.loads(Path("truth.json").read_text("utf-8")).items():
+            kind = "Real, scanned" if name.endswith(PICTURES) else "Real, typed"
+            totals[kind] = totals.get(kind, Counter()) + real(name, truth["against"], truth["misprinted"])
+    print("| Tables | Misprints found | Right figures suspected |\n|---|---|---|")
+    for kind, total in totals.items():
+        found = f"{total['found']} of {total['misprints']} ({total['found'] / total['misprints']:.0%})"
+        print(f"| {kind} | {found} | {total['suspected']} of {total['right']:,} |")
+
+
+if __name__ == "__main__":
+    main()
