@@ -133,9 +133,7 @@ def main() -> int:
         print(
             f"| {damage} | {total['checks']} | {total['refused']} | {judged} | {total['accused']} | {total['passed']} |"
         )
-    print(
-        f"\nGross misprints planted in tables that pass: {gross['planted']}. Checks that still passed: {gross['passed']}."
-    )
+    print(f"\nGross misprints planted: {gross['planted']}. Checks that still passed: {gross['passed']}.")
     return int(bool(gross["passed"]) or any(total["accused"] or total["passed"] for total in totals.values()))
 
 

@@ -14,7 +14,6 @@ from tablegen.layout.model import BLANK, Cell
 from tablegen.spec.model import Spec
 
 _SMALL_GRID = 5_000
-_SHORTEST_SPAN = 24  # Inches. The usual range of a span or a height begins here or above, and that of a size below.
 
 
 def interpolated(sweep: Sweep) -> list[str]:
@@ -31,7 +30,7 @@ def interpolated(sweep: Sweep) -> list[str]:
 def _is_a_size(spec: Spec, name: str) -> bool:
     """Whether an input is a length across a member, or is typed in fractions as sizes are."""
     quantity = spec.terms[name].quantity
-    is_across = quantity.dimension == LENGTH and quantity.usual is not None and quantity.usual.low < _SHORTEST_SPAN
+    is_across = quantity.dimension == LENGTH and quantity.usual is not None and not quantity.is_a_long_length
     return is_across or spec.axes[name].as_fractions
 
 

@@ -18,7 +18,7 @@ _ENDS_IN_A_ZERO = re.compile(r"[0-9]+\.[0-9]*0")
 _WIDEST_COLUMN = 60
 
 
-def _text(cell: str | Decimal) -> str:
+def cell_text(cell: str | Decimal) -> str:
     """A workbook's number keeps its words and any hidden digits. If it has neither, it stays as it was shown."""
     if isinstance(cell, Stored) and cell.in_full:
         is_whole = cell.with_words == cell.in_full and read_cell(cell).number == read_cell(cell.in_full).number
@@ -31,7 +31,7 @@ def to_csv(schedule: CalculatedSchedule) -> bytes:
     stream, basis = io.StringIO(), " ".join(schedule.basis)
     basis_header = BASIS + TOLD_APART if BASIS in schedule.headers else BASIS
     rows: list[Sequence[str | Decimal]] = [[*schedule.headers, basis_header], *([*row, basis] for row in schedule.rows)]
-    csv.writer(stream, lineterminator="\n").writerows([csv_text(_text(cell)) for cell in row] for row in rows)
+    csv.writer(stream, lineterminator="\n").writerows([csv_text(cell_text(cell)) for cell in row] for row in rows)
     return csv_bytes(stream.getvalue())
 
 
@@ -44,7 +44,7 @@ def to_xlsx(schedule: CalculatedSchedule) -> bytes:
         book.set_properties({"created": CREATED})
         sheet, bold = book.add_worksheet("Schedule"), book.add_format({"bold": True, "bottom": 1})
         for position, cells in enumerate(zip(schedule.headers, *schedule.rows, strict=True)):
-            texts = list(map(_text, cells))
+            texts = list(map(cell_text, cells))
             sheet.set_column(position, position, min(max(map(len, texts)) + 2, _WIDEST_COLUMN))
             # As numbers, the marks 1.10 and 1.1 would be one.
             is_text = position in schedule.carried and any(map(_ENDS_IN_A_ZERO.fullmatch, texts))
@@ -66,7 +66,7 @@ def to_text(schedule: CalculatedSchedule) -> str:
     columns = []
     for header, *cells in zip(schedule.headers, *schedule.rows, strict=True):
         places = [max(places_of(cell), 0) for cell in cells if isinstance(cell, Decimal)]
-        texts = [" ".join(_text(cell).split()) for cell in cells]
+        texts = [" ".join(cell_text(cell).split()) for cell in cells]
         if places:
             from_the_point = max(places) + 1
             texts = [text + " " * (from_the_point - len(re.sub(r"^[^.]*", "", text))) for text in texts]

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.basics.units import RATIO, Dimension, System
+from tablegen.basics.units import LENGTH, RATIO, Dimension, System
 from tablegen.errors import InputError, unknown
 from tablegen.formula.parse import parse
 from tablegen.formula.tree import Node, Number, names_in, substituted
@@ -65,6 +65,8 @@ class Usual(NamedTuple):
     high: float
 
 
+_SHORTEST_SPAN = 24  # Inches. The usual range of a span or a height begins here or above, and that of a size below.
+
 # American bar numbers, and their diameters in inches.
 BAR_NUMBERS = {3: "3/8", 4: "1/2", 5: "5/8", 6: "3/4", 7: "7/8", 8: "1", 9: "1.128", 10: "1.270", 11: "1.410"}
 
@@ -99,6 +101,11 @@ class Quantity:
     @property
     def is_yes_or_no(self) -> bool:
         return self.is_whole and self.range == YES_OR_NO and not self.choices
+
+    @property
+    def is_a_long_length(self) -> bool:
+        """Whether it runs along a member, as a span or a height does, and so is quoted in feet or metres."""
+        return self.dimension == LENGTH and self.usual is not None and self.usual.low >= _SHORTEST_SPAN
 
     @property
     def may_be_absent(self) -> bool:

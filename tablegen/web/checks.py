@@ -7,9 +7,12 @@ from flask import Blueprint, Response, abort, current_app, redirect, render_temp
 from werkzeug.wrappers import Response as Redirection
 
 from tablegen.basics.richtext import one_line
-from tablegen.checker.reporting.errata import errata_document
+from tablegen.checker.differences import report as differences
+from tablegen.checker.reporting.either import reports_on
 from tablegen.checker.reporting.grid import corrected_rows, grid_csv
 from tablegen.checker.settling import settled_sheet
+from tablegen.checker.survey import report as surveys
+from tablegen.checker.survey.tables import Survey
 from tablegen.compute.sweep import Sweep
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
@@ -20,16 +23,15 @@ from tablegen.spec.catalogue import built_in, spec_of
 from tablegen.spec.toml import parse_toml
 from tablegen.web.findings import view_of
 from tablegen.web.grid import runs_in
-from tablegen.web.jobs import LEFT_OUT, OWN_SPEC, READING_FIELDS, Job
+from tablegen.web.jobs import BY_DIFFERENCES, LEFT_OUT, OWN_SPEC, READING_FIELDS, Job
 from tablegen.web.replies import download
 from tablegen.web.tables import open_for_editing
-from tablegen.web.uploads import Upload, uploaded
+from tablegen.web.uploads import PASTED, Upload, uploaded
 
 pages = Blueprint("checks", __name__, url_prefix="/check")
 
 _PATIENCE = 1.0  # seconds, before the page shows progress instead
 _LONGEST_CELL = 300
-_PASTED = "pasted text"
 
 
 def _job(key: str) -> Job:
@@ -39,7 +41,7 @@ def _job(key: str) -> Job:
 def _page(job: Job, key: str) -> str:
     return render_template(
         "check.html", job=job, key=key, view=view_of(job), tables=built_in(), solvers=SOLVERS, own_spec=OWN_SPEC,
-        left_out=LEFT_OUT,
+        left_out=LEFT_OUT, by_differences=BY_DIFFERENCES, differences=differences, surveys=surveys,
     )  # fmt: skip
 
 
@@ -52,7 +54,7 @@ def blank() -> str:
 def shown(key: str) -> str | tuple[str, int]:
     job = _job(key)
     if not job.finished.wait(_PATIENCE):
-        return render_template("progress.html", doing=job.status.doing)
+        return render_template("progress.html", status=job.status)
     return _page(job, key), 400 if job.error else 200
 
 
@@ -65,16 +67,35 @@ def ask(key: str = "") -> Redirection:
     if printed:
         form["text"] = ""
     elif form.get("text", "").strip() and form["text"] != last.form.get("text"):
-        printed = Upload(_PASTED, form["text"].encode())
+        printed = Upload(PASTED, form["text"].encode())
     if own_spec:
         form["against"] = OWN_SPEC
+    if last.survey and (number := form.pop("table", "")):
+        form |= _fields_for(last, number)
     job = Job(form, printed or last.printed, own_spec or last.own_spec)
-    if printed or any(form.get(name, "") != last.form.get(name, "") for name in READING_FIELDS):
+    if printed or last.survey or any(form.get(name, "") != last.form.get(name, "") for name in READING_FIELDS):
         job.form = {name: text for name, text in form.items() if not name.startswith(("column-", "line-"))}
     else:
         job.sheets, job.corrections = last.sheets, list(last.corrections)
         _correct(job, last)
     return redirect(url_for(".shown", key=current_app.extensions["jobs"].start(job)), 303)
+
+
+def _fields_for(last: Job, number: str) -> dict[str, str]:
+    """The fields that check one table of a survey alone."""
+    tables = {str(place): table for place, table in enumerate(last.survey.tables if last.survey else [], 1)}
+    table = tables.get(number) or abort(404, "The survey has no such table.")
+    rows = f"{table.extent.first}-{table.extent.last}" if table.extent.last else ""
+    place = {"rows": rows, "pages": str(table.page or ""), "sheet": table.sheet}
+    if last.spec and table.against == last.spec.name:
+        return place
+    return place | {
+        "against": "" if table.against else BY_DIFFERENCES,
+        "formula": "",
+        "set": "",
+        "tolerance": "",
+        "units": "",
+    }
 
 
 def _correct(job: Job, last: Job) -> None:
@@ -123,15 +144,16 @@ def edit(key: str) -> Redirection:
 @pages.get("/<key>/<any(errata, mended, corrected, reprint):what>.<extension>")
 def saved(key: str, what: str, extension: str) -> Response:
     job = _job(key)
+    checked = job.outcome or job.smoothness
+    if what == "errata" and (found := checked or job.survey):
+        errata = surveys.errata_document(found) if isinstance(found, Survey) else reports_on(found).errata()
+        extension = format_named(extension, DOCUMENT_FORMATS)
+        return download(f"errata.{extension}", render_document(errata, extension, style_of()))
+    if what == "mended" and checked:
+        return download("as-read.csv", [grid_csv(settled_sheet(checked).rows)])
     outcome = job.outcome or abort(404, "That check has no outcome to download.")
-    if what == "mended":
-        return download("as-read.csv", [grid_csv(settled_sheet(outcome).rows)])
     if what == "corrected":
         return download("corrected.csv", [grid_csv(corrected_rows(outcome))])
-    if what == "errata":
-        extension = format_named(extension, DOCUMENT_FORMATS)
-        content = render_document(errata_document({outcome.source: outcome}), extension, style_of())
-        return download(f"errata.{extension}", content)
     text = job.reprint_spec()
     if extension == "toml":
         return download("reprint.toml", [text.encode()])

@@ -75,11 +75,14 @@ def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
 
 def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
-    asked = {name: text for name, text in chosen_ways_only(asked).items() if name != "units"}
+    asked = {name: text for name, text in chosen_ways_only(asked, blank).items() if name != "units"}
     example = example_for(blank, {})
     keys = page_keys(example, table_keys(example, blank))
     draft = _begun(spec_of(blank.name, keys), keys, asked)
-    draft.fields += [InputField(blank.terms[name], asked.get(name, "")) for name in blank.solver.optional]
+    draft.fields = [replace(field, is_optional=field.term.name in blank.axes) for field in draft.fields]
+    draft.fields += [
+        InputField(blank.terms[name], asked.get(name, ""), is_optional=True) for name in blank.solver.optional
+    ]
     draft.fields += other_way_fields(blank, asked)
     spec = draft.messages.applied(partial(example_for, blank), _inputs_in(draft.changes))
     try:

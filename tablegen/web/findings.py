@@ -52,7 +52,7 @@ def view_of(job: Job) -> View:
     """A check that was refused still shows its cells, since correcting or labelling them is the usual way on."""
     outcome, view = job.outcome, View()
     if job.sheet:
-        view.grid = grid_of(job.sheet, outcome)
+        view.grid = grid_of(job.sheet, outcome, job.smoothness)
     if spec := outcome.spec if outcome else job.spec:
         view.names = [*spec.input_names, *spec.solver.results]
     if outcome:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from tablegen.basics.richtext import Rich, joined, plain, roman
-from tablegen.basics.units import SYSTEMS
+from tablegen.basics.units import SYSTEMS, System, Unit
 from tablegen.errors import InputError
 from tablegen.inputs.settings import Opener, with_valid_settings
 from tablegen.layout.wording import head_of
@@ -20,18 +20,42 @@ from tablegen.web.replies import warnings_into
 
 # An address with by.A_s=other says that A_s is given in the other way, whatever its own field still holds.
 _CHOICE_PREFIX, _OTHER_WAY = "by.", "other"
+_OWN_WAY = "own"
+# One with in.span=ft says that a bare number for the span is in feet. Without it, that is in inches, as everywhere.
+UNIT_PREFIX = "in."
+# Most members have no flange or top steel, and take the usual allowances. These fields are folded away.
+_FOLDS = {"Flange": ("t", "b_prime"), "Top steel": ("A_s_prime", "d_prime", "n_prime", "displaced")}
+_OTHER_FOLD = "Allowances and other inputs"
+_ALWAYS_SHOWN = ("support", "h", "shape")  # These have defaults too, but most users should give them.
 _CALLOUT_LABELS = {"": "Bars as drawn, such as 3-#6", "_prime": "Top bars as drawn, such as 2-#5"}
 
 
 @dataclass(frozen=True)
 class InputField:
-    """`usual` is what stands if the field is left empty. One with `instead_of` is another way to give that input."""
+    """`usual` is what stands if the field is left empty. One with `instead_of` is another way to give that input.
+
+    One that `takes_one` value offers its choices as a list, and has a `unit` if it is not asked for in the base unit.
+    """
 
     term: Term
     text: str
     usual: str = ""
     instead_of: str = ""
     is_optional: bool = False
+    takes_one: bool = False
+    unit: str = ""
+
+    @property
+    def fold(self) -> str:
+        """The heading under which it is folded away, if it is."""
+        name = self.term.name
+        if not self.is_optional or name in _ALWAYS_SHOWN:
+            return ""
+        return next((title for title, names in _FOLDS.items() if name in names), _OTHER_FOLD)
+
+    @property
+    def is_given(self) -> bool:
+        return self.text not in ("", self.usual)
 
     @property
     def label(self) -> Rich:
@@ -71,13 +95,39 @@ def other_way_fields(blank: Spec, typed: Mapping[str, str]) -> list[InputField]:
     return list(fields.values())
 
 
-def chosen_ways_only(asked: Mapping[str, str]) -> dict[str, str]:
-    """What the address asks for, less each input for which the other way has been chosen."""
+def chosen_ways_only(asked: Mapping[str, str], blank: Spec) -> dict[str, str]:
+    """What the address asks for, less the inputs of each way that was not chosen."""
+    others = other_way_fields(blank, asked)
+    dropped = {field.term.name for field in others if asked.get(_CHOICE_PREFIX + field.instead_of) == _OWN_WAY}
+    dropped |= {key for key in asked if key.startswith(_CHOICE_PREFIX) or asked.get(_CHOICE_PREFIX + key) == _OTHER_WAY}
+    return {key: text for key, text in asked.items() if key not in dropped}
+
+
+def with_units_of_fields(asked: Mapping[str, str]) -> dict[str, str]:
+    """What the address asks for, with its field's unit written after each bare number that has one."""
     return {
-        key: text
+        key: f"{text} {unit}" if (unit := asked.get(UNIT_PREFIX + key)) and _is_bare(text) else text
         for key, text in asked.items()
-        if not key.startswith(_CHOICE_PREFIX) and asked.get(_CHOICE_PREFIX + key) != _OTHER_WAY
+        if not key.startswith(UNIT_PREFIX)
     }
+
+
+def in_feet_or_metres(field: InputField, system: System) -> InputField:
+    """A span's field, asked for in the unit that spans are quoted in. Any other field is left as it is."""
+    if not field.term.quantity.is_a_long_length:
+        return field
+    unit = long_unit(system)
+    text = f"{field.text} {field.term.unit.label}" if _is_bare(field.text) else field.text
+    bare = text.removesuffix(f" {unit.label}")
+    return replace(field, term=replace(field.term, unit=unit), text=bare if _is_bare(bare) else text, unit=unit.label)
+
+
+def long_unit(system: System) -> Unit:
+    return system.unit("ft" if system.name == "us" else "m")
+
+
+def _is_bare(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+0-9.,/ ¼-¾⅐-⅞]+(?:[eE][-+]?[0-9]+)?", text))
 
 
 def queries_by_units(spec: Spec, typed: Mapping[str, str]) -> dict[str, str]:

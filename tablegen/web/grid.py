@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.outcome import Outcome
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.rows import Row, Sheet
@@ -39,7 +40,7 @@ class Grid:
     rows_left_out: int
 
 
-def grid_of(sheet: Sheet, outcome: Outcome | None) -> Grid:
+def grid_of(sheet: Sheet, outcome: Outcome | None, smoothness: Smoothness | None) -> Grid:
     findings = outcome.findings if outcome else []
     pages = {finding.figure.page for finding in findings}
     rows = [
@@ -48,9 +49,11 @@ def grid_of(sheet: Sheet, outcome: Outcome | None) -> Grid:
         if any(row.cells) and (not pages or row.page in pages)
     ]
     width = min(max((len(row.cells) for _, row in rows), default=1), _MOST_COLUMNS)
-    verdicts = {
+    verdicts: dict[tuple[int, int], str] = {
         (finding.figure.entry.cell.index, finding.figure.entry.cell.position): finding.verdict for finding in findings
     }
+    for found in smoothness.findings if smoothness else []:
+        verdicts[found.figure.cell.index, found.figure.cell.position] = found.verdict
     columns, lines = _taken_for(outcome) if outcome else ({}, {})
     shown, seen = [], set()
     for index, row in rows[: _MOST_CELLS // width]:

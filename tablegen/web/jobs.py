@@ -1,7 +1,6 @@
 """Checks under way or done. They and their uploads are held in memory alone."""
 
 import logging
-import re
 import secrets
 import threading
 from collections.abc import Iterator, Mapping
@@ -11,10 +10,12 @@ from io import BytesIO
 from typing import Any
 
 from tablegen.basics import progress
-from tablegen.checker.check import run_check
+from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.options import Options, options_for
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.reprint import reprint
+from tablegen.checker.request import Request
+from tablegen.checker.survey.tables import Survey, survey
 from tablegen.compute.solver_table import method_and_keys
 from tablegen.errors import InputError, located, unknown
 from tablegen.reading.files import read_printed, read_sheets
@@ -24,16 +25,16 @@ from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.settings import pairs
 from tablegen.spec.starter import starter
-from tablegen.web.replies import warnings_into
+from tablegen.web.replies import warnings_into, with_advice
 from tablegen.web.uploads import Upload, keys_in
 
 log = logging.getLogger(__name__)
 
-OWN_SPEC = "own spec"
+OWN_SPEC, BY_DIFFERENCES = "own spec", "by differences"
 LEFT_OUT = "-"
-READING_FIELDS = ("pages", "sheet", "encoding")
+READING_FIELDS = ("pages", "sheet", "encoding", "rows")
 
-_ADVICE = "Choose a method or a setting below, or correct and label the cells as they were read."
+_ADVICE = "Choose a method, give a formula or a setting below, or correct and label the cells as they were read."
 _MOST_JOBS, _MOST_BYTES = 200, 1_500_000_000
 _BYTES_A_FIGURE = 1_500
 
@@ -42,7 +43,8 @@ _BYTES_A_FIGURE = 1_500
 class Job:
     """One asking. A change makes a new job, so that two tabs never disturb each other.
 
-    `form` is what was typed, and `error` is a field's name and its message.
+    `form` is what was typed, and `error` is a field's name and its message. One that succeeds has an `outcome`
+    against a formula, a `smoothness` by differences, or a `survey` of a book.
     """
 
     form: Mapping[str, str]
@@ -52,6 +54,8 @@ class Job:
     corrections: list[str] = field(default_factory=list)
     spec: Spec | None = None
     outcome: Outcome | None = None
+    smoothness: Smoothness | None = None
+    survey: Survey | None = None
     error: tuple[str, str] | None = None
     warnings: list[str] = field(default_factory=list)
     status: progress.Status = field(default_factory=progress.Status)
@@ -60,6 +64,8 @@ class Job:
     @property
     def sheet(self) -> Sheet | None:
         """The cells as they were read, even if they could not be checked."""
+        if self.smoothness:
+            return self.smoothness.sheet
         return self.outcome.transcript.sheet if self.outcome else next(iter(self.sheets), None)
 
     def run(self) -> None:
@@ -79,29 +85,59 @@ class Job:
         try:
             yield
         except InputError as error:
-            self.error = name, _without_command_line_advice(str(error)) if name == "printed" else str(error)
+            self.error = name, with_advice(str(error), _ADVICE) if name == "printed" else _naming_fields(str(error))
             raise
 
     def _check(self) -> None:
         with self._blaming("set"):
             settings = self._settings()
+        with self._blaming("tolerance"):
+            options = self._options()
         with self._blaming("against"):
-            self.spec = self._spec(settings)
+            spec = self._spec(settings)
+        with self._blaming("formula"):
+            request = Request.of(spec, self._formulas(), self.form.get("against") == BY_DIFFERENCES, settings, options)
+            self.spec = request.spec
         with self._blaming("set"):
             if self.spec:
                 self.spec.with_settings(settings)
-        with self._blaming("tolerance"):
-            options = self._options()
         with self._blaming("printed"):
             if self.printed is None:
                 raise InputError("there is nothing to check. Choose a file, or paste a table.")
-            if not self.sheets:
-                how = {name: self.form.get(name, "").strip() or None for name in READING_FIELDS}
-                with located(self.printed.name):
-                    self.sheets = list(read_sheets(read_printed(BytesIO(self.printed.data)), self.printed.name, **how))
-            outcome = run_check(self.sheets, self.printed.name, self.spec, settings, options)
+            if "survey" in self.form:
+                self._survey(self.printed, request)
+            else:
+                self._check_one(self.printed, request)
+
+    def _how_to_read(self) -> dict[str, Any]:
+        return {name: self.form.get(name, "").strip() or None for name in READING_FIELDS}
+
+    def _check_one(self, printed: Upload, request: Request) -> None:
+        if not self.sheets:
+            with located(printed.name):
+                self.sheets = list(
+                    read_sheets(read_printed(BytesIO(printed.data)), printed.name, **self._how_to_read())
+                )
+        outcome = request.run(self.sheets, printed.name)
         notes = [f"Corrected by you: {'; '.join(self.corrections)}."] if self.corrections else []
-        self.outcome = replace(outcome, notes=notes + outcome.notes)
+        if isinstance(outcome, Smoothness):
+            self.smoothness = replace(outcome, sheet=replace(outcome.sheet, notes=notes + outcome.sheet.notes))
+        else:
+            self.outcome = replace(outcome, notes=notes + outcome.notes)
+
+    def _survey(self, printed: Upload, request: Request) -> None:
+        how = self._how_to_read()
+        if how.pop("rows"):
+            self.warnings.append("A survey takes the whole book, so the lines that you gave were not used.")
+        specs = [request.spec.with_settings(request.settings)] if request.spec else []
+        if request.settings and not specs:
+            self.warnings.append("No method or formula was chosen, so the inputs that you gave were not used.")
+        with located(printed.name):
+            data = read_printed(BytesIO(printed.data))
+        self.survey = survey(data, printed.name, specs, request.options, **how)
+
+    def _formulas(self) -> list[str]:
+        return [text for text in self.form.get("formula", "").split(";") if text.strip()]
 
     def _settings(self) -> dict[str, str]:
         return pairs([text for text in self.form.get("set", "").split(";") if text.strip()])
@@ -124,7 +160,7 @@ class Job:
 
     def _spec(self, settings: Mapping[str, str]) -> Spec | None:
         """Only by a name that we know, never by a path."""
-        against = self.form.get("against", "")
+        against = self.form.get("against", "").removeprefix(BY_DIFFERENCES)
         if against == OWN_SPEC:
             name = self.own_spec.name if self.own_spec else "spec"
             with located(name):
@@ -138,19 +174,13 @@ class Job:
         assert self.outcome
         spec = self.outcome.spec
         is_users_own = self.form.get("against") == OWN_SPEC
-        keys = self._own_keys() if is_users_own else method_and_keys(spec.name, spec.system.name or None, None)[1]
+        target, formulas = (None, self._formulas()) if self._formulas() else (spec.name, None)
+        keys = self._own_keys() if is_users_own else method_and_keys(target, spec.system.name, formulas)[1]
         return starter(spec, reprint(self.outcome, keys, is_users_own).keys)
 
 
-def _without_command_line_advice(message: str) -> str:
-    """The message with the page's own advice in place of any that names a command or a flag."""
-    sentences = re.split(r"(?<=\.) (?=[A-Z`])", message)
-    kept = [
-        sentence
-        for index, sentence in enumerate(sentences)
-        if index == 0 or not re.search(r"`tablegen|(?<!\S)--[a-z]", sentence)
-    ]
-    return message if kept == sentences else " ".join([*kept, _ADVICE])
+def _naming_fields(message: str) -> str:
+    return message.replace("--formula", "the formula").replace("--differences", "a check by differences")
 
 
 class Jobs:

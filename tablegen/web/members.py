@@ -1,6 +1,6 @@
 """Calculating one member by any solver. The address holds its units and its inputs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from urllib.parse import urlencode
 
@@ -9,7 +9,8 @@ from flask import Blueprint, Response, abort, render_template, request
 from tablegen.basics.units import SYSTEMS
 from tablegen.compute.working import warnings_at, worked
 from tablegen.errors import InputError
-from tablegen.layout.document import Document
+from tablegen.layout.document import Answer, Document, Drawing
+from tablegen.layout.model import Paragraph
 from tablegen.layout.sheet import sheet_of
 from tablegen.render.formats import DOCUMENT_FORMATS, format_named, render_document
 from tablegen.render.style import style_of
@@ -18,10 +19,21 @@ from tablegen.spec.callouts import CALLOUTS
 from tablegen.spec.catalogue import open_solver, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import example_keys, setting_text
-from tablegen.web.forms import InputField, Messages, chosen_ways_only, other_way_fields, queries_by_units
+from tablegen.web.forms import (
+    InputField,
+    Messages,
+    chosen_ways_only,
+    in_feet_or_metres,
+    long_unit,
+    other_way_fields,
+    queries_by_units,
+    with_units_of_fields,
+)
 from tablegen.web.replies import as_fragment, download
 
 pages = Blueprint("members", __name__, url_prefix="/solvers")
+
+_FIRST = ("span", "support", "b", "h", "d")  # The form opens with these, in the order of a drawing.
 
 
 @dataclass
@@ -48,17 +60,22 @@ def solver_asked_for(name: str) -> Spec:
 
 def _example(blank: Spec) -> dict[str, str]:
     """One likely member, which fills the form when it is first opened."""
+    if starters := blank.solver.starters.get(blank.system.name):
+        return {name: starters.get(text, text).split(",")[0] for name, text in starters.items()}
     example = spec_of(blank.name, example_keys(blank))
     point = example.at(example.positions_near({}))
+    for name in (name for name in point.axes if point.terms[name].quantity.is_a_long_length):
+        point = replace(point, axes=point.axes | {name: replace(point.axes[name], typed_unit=long_unit(blank.system))})
     return {name: setting_text(point, name) for name in blank.input_names if name not in blank.axes}
 
 
-def _typed() -> dict[str, str]:
-    return {name: text.strip() for name, text in chosen_ways_only(request.args).items() if name != "units"}
+def _typed(blank: Spec) -> dict[str, str]:
+    asked = {name: text.strip() for name, text in request.args.items() if name != "units"}
+    return chosen_ways_only(with_units_of_fields(asked), blank)
 
 
 def _member(blank: Spec) -> _Member:
-    given = {name: text for name, text in _typed().items() if text} if _typed() else _example(blank)
+    given = {name: text for name, text in _typed(blank).items() if text} if _typed(blank) else _example(blank)
     messages = Messages()
     spec = messages.applied(partial(open_solver, blank.name, blank.system.name), given)
     has_faulty_callout = not messages.errors.keys().isdisjoint(CALLOUTS)
@@ -74,25 +91,44 @@ def _fields(blank: Spec, given: dict[str, str]) -> list[InputField]:
     defaults = {name: setting_text(blank, name) for name in blank.axes}
     names = [*blank.input_names, *blank.solver.optional]
     optional = {*defaults, *blank.solver.optional}
+    if "support" not in names:
+        optional.discard("divisor")  # It is then all that says how the span is supported.
+    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
     own = [
         InputField(blank.terms[name], given.get(name, ""), defaults.get(name, ""), is_optional=name in optional)
         for name in names
     ]
-    return own + other_way_fields(blank, given)
+    fields = [*own, *other_way_fields(blank, given)]
+    return [in_feet_or_metres(replace(field, takes_one=True), blank.system) for field in fields]
+
+
+def _with_the_drawing_under_the_answer(sheet: Document) -> Document:
+    """Both are then on the first screen, beside the form."""
+    (article,) = sheet.front
+    blocks = sorted(article.blocks, key=lambda block: not isinstance(block, Answer | Drawing))
+    return replace(sheet, front=[replace(article, blocks=blocks)])
+
+
+def _first_line_of_answer(sheet: Document) -> str:
+    """A phone keeps this in sight. It must not seem to be the whole answer if there is a warning."""
+    (answer,) = (block for block in sheet.front[0].blocks if isinstance(block, Answer))
+    first, *others = Paragraph("", answer.text).lines
+    return f"{first}, with a warning" if any(line.startswith("Warning") for line in others) else first
 
 
 @pages.get("/<name>")
 def member(name: str) -> tuple[str, int]:
     blank = solver_asked_for(name)
-    asked, shown = _member(blank), None
+    asked, shown, glance = _member(blank), None, ""
     if not asked.messages.errors:
         try:
-            shown = as_fragment(asked.sheet())
+            sheet = _with_the_drawing_under_the_answer(asked.sheet())
+            shown, glance = as_fragment(sheet), _first_line_of_answer(sheet)
         except InputError as error:
             asked.messages.errors[""] = str(error)
     page = render_template(
-        "member.html", name=name, asked=asked, fields=_fields(blank, asked.given), shown=shown, systems=SYSTEMS,
-        queries=queries_by_units(asked.spec, asked.given if _typed() else {}),
+        "member.html", name=name, asked=asked, fields=_fields(blank, asked.given), shown=shown, glance=glance,
+        systems=SYSTEMS, queries=queries_by_units(asked.spec, asked.given if _typed(blank) else {}),
     )  # fmt: skip
     return page, 400 if asked.messages.errors else 200
 

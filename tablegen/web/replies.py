@@ -38,6 +38,13 @@ def warnings_into(heard: list[str]) -> Iterator[None]:
         _heard.reset(token)
 
 
+def with_advice(message: str, advice: str) -> str:
+    """The message with the page's own advice in place of any that names a command or a flag."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z`])", message)
+    kept = [sentence for sentence in others if not re.search(r"`tablegen|(?<!\S)--[a-z]", sentence)]
+    return message if kept == others else " ".join([first, *kept, advice])
+
+
 def as_fragment(document: Document, link: Link | None = None) -> Markup:
     return Markup(to_html(document, style_of(), "fragment.html", link))
 

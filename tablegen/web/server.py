@@ -15,11 +15,12 @@ from tablegen.basics import limits
 from tablegen.basics.resources import TEMPLATES
 from tablegen.errors import InputError
 from tablegen.render.templating import rich_html
-from tablegen.web import checks, guard, members, tables
+from tablegen.web import checks, guard, members, schedules, tables
 from tablegen.web.jobs import Jobs
-from tablegen.web.uploads import HeldSpecs, InMemoryRequest
+from tablegen.web.uploads import Held, InMemoryRequest
 
 _LOOPBACK = "127.0.0.1"
+_MOST_SPECS, _MOST_SCHEDULES = 100, 20  # More than a day's work needs, and few enough to keep in memory.
 _STATIC_TYPES = {"js": "text/javascript", "css": "text/css"}
 
 
@@ -38,14 +39,14 @@ def create_app() -> Flask:
         MAX_FORM_PARTS=10_000,
     )
     app.request_class = InMemoryRequest
-    app.extensions.update(jobs=Jobs(), specs=HeldSpecs())
+    app.extensions.update(jobs=Jobs(), specs=Held(_MOST_SPECS), schedules=Held(_MOST_SCHEDULES))
     app.jinja_env.globals["zip"] = zip
     app.jinja_env.filters["rich"] = rich_html
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.with_policy)
     app.after_request(_with_own_type)
-    for part in (tables, members, checks):
+    for part in (tables, members, schedules, checks):
         app.register_blueprint(part.pages)
 
     @app.get("/screen.css")

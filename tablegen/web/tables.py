@@ -25,7 +25,7 @@ from tablegen.web.drafts import Draft, Keys
 from tablegen.web.forms import label_of, queries_by_units
 from tablegen.web.members import solver_asked_for
 from tablegen.web.replies import as_fragment, download
-from tablegen.web.uploads import keys_in, uploaded
+from tablegen.web.uploads import HeldSpec, keys_in, uploaded
 
 pages = Blueprint("tables", __name__)
 
@@ -56,7 +56,9 @@ def _draft(origin: str, name: str) -> Draft:
 def open_for_editing(name: str, keys: Keys) -> Redirection:
     with located(name):
         spec_of(name, keys)
-    return redirect(url_for("tables.table", origin="own", name=current_app.extensions["specs"].hold(name, keys)), 303)
+    return redirect(
+        url_for("tables.table", origin="own", name=current_app.extensions["specs"].hold(HeldSpec(name, keys))), 303
+    )
 
 
 @pages.get("/")

@@ -3,7 +3,7 @@
 import secrets
 import threading
 from io import BytesIO
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, Generic, NamedTuple, TypeVar
 
 from flask import Request, request
 
@@ -12,7 +12,8 @@ from tablegen.basics.richtext import one_line
 from tablegen.basics.textfile import decode
 from tablegen.spec.toml import parse_toml
 
-_MOST_SPECS = 100
+PASTED = "pasted text"
+_Thing = TypeVar("_Thing")
 
 
 class InMemoryRequest(Request):
@@ -42,19 +43,20 @@ class HeldSpec(NamedTuple):
     keys: dict[str, Any]
 
 
-class HeldSpecs:
-    """The specs that have been uploaded or made by reprinting. The oldest are forgotten."""
+class Held(Generic[_Thing]):
+    """Uploads and reprints, each under a key that cannot be guessed. The oldest are forgotten."""
 
-    def __init__(self) -> None:
-        self._specs: dict[str, HeldSpec] = {}
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._things: dict[str, _Thing] = {}
         self._lock = threading.Lock()
 
-    def hold(self, name: str, keys: dict[str, Any]) -> str:
+    def hold(self, thing: _Thing) -> str:
         with self._lock:
-            self._specs[key := secrets.token_urlsafe(12)] = HeldSpec(name, keys)
-            if len(self._specs) > _MOST_SPECS:
-                del self._specs[next(iter(self._specs))]
+            self._things[key := secrets.token_urlsafe(12)] = thing
+            if len(self._things) > self._most:
+                del self._things[next(iter(self._things))]
         return key
 
-    def get(self, key: str) -> HeldSpec | None:
-        return self._specs.get(key)
+    def get(self, key: str) -> _Thing | None:
+        return self._things.get(key)

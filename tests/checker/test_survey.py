@@ -70,8 +70,8 @@ def test_the_list_the_findings_and_the_errata_sheet(run, book, spec):
     assert (
         f"tablegen check book.txt --rows {line_of('TABLE 1. Square Roots')}-{line_of(ROOTS[-1])} --differences" in text
     )
-    sheet = "".join(page.extract_text() for page in PdfReader("errata.pdf").pages)
-    assert all(words in sheet for words in ("87.54", "3.873", "PRICES OF TIMBER"))
+    sheet = " ".join(" ".join(page.extract_text() for page in PdfReader("errata.pdf").pages).split())
+    assert all(words in sheet for words in ("87.54", "3.782", "PRICES OF TIMBER"))
 
 
 def test_subheadings_and_repeated_headers_do_not_end_a_table():

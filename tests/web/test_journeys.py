@@ -15,7 +15,7 @@ def page(browser, address, request):
     page, strays = browser.new_page(viewport={"width": request.param, "height": 800}), []
     page.on("request", lambda one: one.url.startswith((address, "data:", "blob:")) or strays.append(one.url))
     page.on("pageerror", strays.append)
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=30_000)
     page.goto(address)
     yield page
     assert (strays, page.evaluate("document.documentElement.scrollWidth")) == ([], request.param)
@@ -58,7 +58,7 @@ def test_a_scan_is_checked_corrected_and_reprinted(page):
     drawn([["p", "k", "j"], *rows]).save("page.png")
     page.get_by_role("link", name="Check a printed table").click()
     page.locator("#file").set_input_files("page.png")
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("against rectangular: Of 24 figures, 23 agree and 1 differs")
     expect(page.get_by_role("img", name="k in the scan")).to_be_visible()
     assert ".844" in downloaded(page, "Errata sheet, HTML").read_text("utf-8")
@@ -87,7 +87,7 @@ def test_the_method_and_the_columns_of_pasted_text_can_be_changed(page):
     page.get_by_label("Inputs that").press("Enter")
     expect(page.locator("#verdict")).to_contain_text("Of 10 figures, 10 agree")
     page.get_by_label("Column 3 holds").select_option(label="Leave it out")
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("Of 5 figures, 5 agree. 5 other figures not compared")
 
 
@@ -127,21 +127,23 @@ def test_a_table_is_made_from_a_solver_and_its_spec_builds_the_same(page):
 def test_when_no_method_fits_the_cells_can_be_corrected_and_labelled(page):
     page.get_by_role("link", name="Check a printed table").click()
     page.get_by_label("Or paste").fill("x,10,15\n.005,.111,.999\n.010,.888,.222")
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#error-printed")).to_contain_text("Choose a method")
     expect(page.locator("#error-printed")).not_to_contain_text("tablegen check")
     page.get_by_label("Method").select_option("table-12")
     page.get_by_label("Line 2, cell 3").fill(".319")
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     for label, name in {"Column 1": "p", "Column 2": "k", "Column 3": "k", "Line 1": "n"}.items():
         page.get_by_label(f"{label} holds").select_option(name)
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("could not be read as this table, because 3 of its 4 figures")
 
 
 def test_bars_are_given_in_place_of_their_area(page, address):
     page.goto(f"{address.rstrip('/')}/solvers/beam-rating")
-    for name, text in {"b": "10", "d": "20", "span": "5 ft", "f_c": "800", "f_s": "18000", "bar": "1.25"}.items():
+    page.get_by_label("Give the bars").first.check()
+    expect(page.locator("#in-A_s")).to_be_hidden()
+    for name, text in {"b": "10", "d": "20", "span": "5", "f_c": "800", "f_s": "18000", "bar": "1.25"}.items():
         page.locator(f"#in-{name}").fill(text)
     page.locator("#in-count").fill("3")
     page.locator("#in-count").press("Enter")
@@ -153,6 +155,7 @@ def test_bars_are_given_in_place_of_their_area(page, address):
     page.get_by_label("Give it directly").first.check()
     expect(answer).to_contain_text("Bond is not checked")
     page.locator("#in-f_s").fill("40000")
+    page.get_by_text("Top steel", exact=True).click()
     page.get_by_role("checkbox", name="Deduct the concrete").check()
     expect(answer).to_contain_text("strength")
     page.wait_for_url("**displaced=1**")
@@ -175,3 +178,74 @@ def test_a_table_is_one_tab_stop_with_arrow_keys_inside_it(page):
         page.keyboard.press(key)
     expect(page.locator(".figures tbody tr").nth(1).locator("a").nth(1)).to_be_focused()
     expect(stops).to_have_count(1)
+
+
+def test_a_beams_form_is_short_and_its_answer_follows_the_typing(page, address):
+    page.goto(f"{address}solvers/beam-rating")
+    assert page.locator("#inputs :is(input:not([type=radio]), select):visible").count() <= 12
+    is_a_phone = page.viewport_size["width"] < 600
+    answer = page.locator("#glance" if is_a_phone else ".answer")
+    expect(answer).to_be_in_viewport()
+    page.get_by_label("Span (ft)").fill("")
+    page.get_by_label("Span (ft)").press_sequentially("20")
+    expect(answer).to_contain_text("w = 1390 lb/ft")  # 10 M / l², with M = 667,400 lb·in
+    page.get_by_label("Support").select_option("cantilever")
+    expect(answer).to_contain_text("w = 278 lb/ft")
+    if is_a_phone:
+        answer.get_by_role("link").click()
+    else:
+        expect(page.locator("figure.drawing svg")).to_be_in_viewport()
+    expect(page.locator(".answer")).to_be_in_viewport()
+    page.reload()
+    expect(page.get_by_label("Span (ft)")).to_have_value("20")
+    expect(page.get_by_label("Support")).to_have_value("cantilever")
+
+
+def test_a_schedule_is_pasted_corrected_and_downloaded(page):
+    page.get_by_role("link", name="A schedule", exact=True).click()
+    page.get_by_label("Or paste").fill("Mark,Width,Depth,A_s,Span (ft),Support\nB1,12,22,2.5,20,cantilever")
+    page.get_by_label("Inputs for all").fill("f_c=650; f_s=16000; n=15")
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.get_by_role("alert")).to_contain_text("'Depth' may be the overall depth")
+    expect(page.get_by_role("alert")).not_to_contain_text("--map")
+    expect(page.get_by_label("Width holds").locator(":checked")).to_have_text("b: Breadth")
+    page.get_by_label("Depth holds").select_option("d")
+    expect(page.locator("#results")).to_contain_text("278.")
+    assert "d from 'Depth'" in downloaded(page, "CSV").read_text("utf-8-sig")
+
+
+def test_a_table_is_checked_by_a_formula_and_by_differences(page):
+    rows = [f"{x},{'3.783' if x == 15 else f'{x**0.5:.3f}'}" for x in range(10, 24)]
+    page.get_by_role("link", name="Check a printed table").click()
+    page.get_by_label("Or paste").fill("\n".join(["x,y", *rows]))
+    page.get_by_label("Or a formula").fill("y = sqrt(x)")
+    page.get_by_label("Or a formula").press("Enter")
+    expect(page.locator("#verdict")).to_contain_text("13 agree and 1 differs")
+    assert len(tablegen.load(downloaded(page, "The reprint’s spec")).frame) == 14
+    page.get_by_label("Or a formula").fill("")
+    page.get_by_label("Method").select_option("by differences")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator(".findings")).to_contain_text("its neighbours suggest 3.873")
+    page.get_by_label("Line 7, cell 2").fill("3.873")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator("#verdict")).to_contain_text("Of 14 figures, 14 are smooth")
+
+
+def test_a_book_is_surveyed_and_one_of_its_tables_opened(page):
+    tables = [
+        "\n".join(
+            [
+                f"TABLE {power}. Powers",
+                "Number  Power",
+                *(f"{x:>6}  {x**power + 500 * (x == 17):>5}" for x in range(12, 24)),
+            ]
+        )
+        for power in (2, 3)
+    ]
+    page.get_by_role("link", name="Check a printed table").click()
+    page.get_by_label("Or paste").fill("\n\n".join(tables))
+    page.get_by_role("button", name="Survey every table").click()
+    expect(page.locator("#verdict")).to_contain_text("Of 2 tables")
+    assert "TABLE 3" in downloaded(page, "Errata sheet, HTML").read_text("utf-8")
+    page.get_by_label("Check table 2 alone").click()
+    expect(page.locator(".findings")).to_contain_text("printed 5413, and its neighbours suggest 4913")

@@ -186,3 +186,42 @@ def test_without_scripts_the_chosen_way_of_giving_steel_is_used(client):
 def test_a_field_may_hold_a_formula(client):
     table = client.get("/solvers/balanced/table/download.csv?units=si&f_c=5,7&f_s=140&n=280/(3*f_c)").text
     assert [row["k"] for row in csv.DictReader(table.splitlines())] == ["0.400", "0.400"]
+
+
+def test_a_bare_span_in_an_address_is_in_inches_unless_its_field_says_feet(client):
+    address = "/solvers/beam-rating?b=12&d=22&A_s=2.5&f_c=650&f_s=16000&n=15&span="
+    assert 'value="240 in"' in client.get(f"{address}240").text
+    assert all(
+        "1390\u00a0lb/ft" in client.get(address + span).text for span in ("240", "20&in.span=ft", "240 in&in.span=ft")
+    )
+
+
+def test_a_fold_is_open_only_if_it_has_a_value(client):
+    address = "/solvers/beam-capacity?b=36&d=22&A_s=2.5&f_c=650&f_s=16000&n=15"
+    assert [client.get(address + more).text.count('class="fold" open') for more in ("", "&t=4&b_prime=12")] == [0, 1]
+
+
+def test_without_scripts_bars_that_are_hidden_are_not_used(client):
+    address = "/solvers/beam-capacity?b=12&d=22&A_s=2.5&f_c=650&f_s=16000&n=15&bar=1&count=9&by.A_s=own"
+    assert "667\u00a0000" in client.get(address).text
+
+
+def test_the_columns_form_opens_with_a_load(client):
+    assert "75\u00a0900\u00a0lb" in client.get("/solvers/column").text  # 450 × (144 + 14 × 1.767)
+
+
+def test_a_members_table_shows_its_answers_and_its_csv_has_every_result(client):
+    query = "h=4,5,6&d=h-1&spacing=6&span=6 to 12 ft by 2"
+    assert client.get(f"/solvers/slab/table?{query}").text.count("/figures/") == 3 * 4 * 2
+    assert {"k", "j", "live"} <= set(client.get(f"/solvers/slab/table/download.csv?{query}").text.split()[0].split(","))
+
+
+@pytest.mark.parametrize("text", ["", "<b>x</b>,y\n1,2", "b,d\n", "\0"])
+def test_a_bad_schedule_gets_a_message_and_stays_text(client, text):
+    response = client.post("/schedule", data={"text": text, "solver": "beam-rating"}, follow_redirects=True)
+    assert response.status_code == 400 and 'role="alert"' in response.text and "<b>x" not in response.text
+
+
+def test_a_schedule_opens_no_file_of_this_machine(client, spec):
+    data = {"text": "x\n1", "solver": str(spec('inputs.x = 1\nformulas.y = "x"'))}
+    assert "unknown solver" in client.post("/schedule", data=data, follow_redirects=True).text

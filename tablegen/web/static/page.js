@@ -5,7 +5,9 @@ const STOPPED = "tablegen does not answer. Start it again with: tablegen serve";
 const parsed = async (response) => new DOMParser().parseFromString(await response.text(), "text/html");
 
 const inputs = document.getElementById("inputs");
+const PAUSE_IN_TYPING = 250; // Milliseconds. This is longer than the gap between two keys.
 let latest = "";
+let isTyping = false;
 
 async function drawChart() {
   const place = document.getElementById("chart");
@@ -16,11 +18,11 @@ async function drawChart() {
 // The address holds only what differs from the usual. A member's form also sends its blanks, to say that they are meant.
 function addressOfForm() {
   function isSent(field) {
-    const way = field.closest(".way");
-    if (field.type === "radio" || way?.querySelector("[type=radio]").checked === false) return false;
+    const way = field.closest(".way")?.dataset.way;
+    if (field.type === "radio" || (way && field.closest(".either").querySelector(":checked").value !== way)) return false;
     if (field.type === "checkbox") return field.checked;
     if (field.value.trim()) return field.value !== field.dataset.usual;
-    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && !way?.previousElementSibling.matches(".way");
+    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && way !== "other" && !field.closest(".fold");
   }
   const fields = [...inputs.querySelectorAll("input, select")].filter(isSent);
   const query = new URLSearchParams(fields.map((field) => [field.name, field.value])).toString();
@@ -30,7 +32,7 @@ function addressOfForm() {
 async function redraw(event) {
   event.preventDefault();
   const address = addressOfForm();
-  if (address === latest) return;
+  if (address === latest) return void (isTyping &&= event.type === "input");
   latest = address;
   notice.textContent = "Working…";
   try {
@@ -44,9 +46,11 @@ async function redraw(event) {
       part.replaceChildren(...page.getElementById(part.id).childNodes);
     }
     result.classList.toggle("stale", !response.ok);
-    for (const field of inputs.querySelectorAll("input[id]")) field.ariaInvalid = page.getElementById(field.id).ariaInvalid;
+    for (const field of inputs.querySelectorAll("input[id]")) field.ariaInvalid = page.getElementById(field.id)?.ariaInvalid;
+    for (const fold of inputs.querySelectorAll(".fold:has(.error:not(:empty))")) fold.open = true;
     for (const link of inputs.querySelectorAll(".units a")) link.href = page.getElementById(link.id).getAttribute("href");
-    history.pushState(null, "", address);
+    history[isTyping ? "replaceState" : "pushState"](null, "", address); // Back undoes a whole field, and not each key.
+    isTyping = event.type === "input";
     notice.textContent = "";
     if (!response.ok) return;
     makeOneTabStop();
@@ -65,9 +69,10 @@ function showOutcome() {
 if (inputs) {
   let redrawn = Promise.resolve();
   const startRedraw = (event) => (redrawn = Promise.all([redrawn, redraw(event)]));
-  inputs.addEventListener("input", ({ target }) => {
-    const choice = target.closest(".way")?.querySelector("[type=radio]");
-    if (choice) choice.checked = true;
+  let pause;
+  inputs.addEventListener("input", (event) => {
+    clearTimeout(pause);
+    if ("followsTyping" in inputs.dataset) pause = setTimeout(startRedraw, PAUSE_IN_TYPING, event);
   });
   inputs.addEventListener("change", startRedraw);
   inputs.addEventListener("submit", (event) => startRedraw(event).then(showOutcome));
@@ -121,6 +126,9 @@ if (check) {
     check.requestSubmit();
   });
 }
+
+const schedule = document.getElementById("schedule");
+schedule?.addEventListener("change", (event) => event.target.matches("select") && schedule.requestSubmit());
 
 addEventListener("click", async (event) => {
   const link = event.target.closest("a[download]");
