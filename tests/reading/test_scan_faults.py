@@ -107,11 +107,10 @@ def test_small_fractions_in_a_stub(spec):
 
 def test_a_digit_learnt_from_blurred_examples_does_not_overrule_the_recogniser():
     rows = table()
-    planted = {2: ".858", 5: ".844", 9: ".478", 12: ".469"}
+    planted = {2: ".858", 5: ".844", 9: ".448", 12: ".469"}
     for row, text in planted.items():
         rows[row][1] = text
-    summary = checked(worn(drawn(rows, dots=130), seed=6, dots=260)).summary
-    assert (summary["agrees"], summary["close"]) == (28, 0) and summary["differs"] >= 3
+    assert counts(checked(worn(drawn(rows, dots=130), seed=6, dots=260))) == {"agrees": 28, "differs": 4}
 
 
 def test_the_cells_as_read_give_the_verdicts_of_the_scan(run):

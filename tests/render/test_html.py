@@ -51,6 +51,9 @@ def test_figures_are_aligned_on_the_point(opened, spec):
 
 def test_a_table_that_overflows_says_so_and_one_that_fits_does_not(opened):
     assert opened(tablegen.load("table-9"), width=360).get_by_text("Scroll sideways for all 10 columns").is_visible()
-    page = opened(tablegen.load("table-8"), width=1600)
-    assert page.locator(".scroller").evaluate("one => one.scrollWidth <= one.clientWidth")
-    assert not page.get_by_text("Scroll sideways").is_visible()
+    page = opened(tablegen.load("table-8"), width=4000)
+    table, room = (page.locator(part).first.bounding_box()["width"] for part in (".figures", "section"))
+    for spare in (2, -2):  # The table's width depends on the machine's fonts, so the page is cut to fit it.
+        page.set_viewport_size({"width": round(4000 - room + table) + spare, "height": 600})
+        overflows = page.locator(".scroller").evaluate("one => one.scrollWidth > one.clientWidth")
+        assert overflows == page.get_by_text("Scroll sideways").is_visible() == (spare < 0)

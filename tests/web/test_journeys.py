@@ -189,7 +189,7 @@ def test_a_beams_form_is_short_and_its_answer_follows_the_typing(page, address):
     page.get_by_label("Span (ft)").fill("")
     page.get_by_label("Span (ft)").press_sequentially("20")
     expect(answer).to_contain_text("w = 1390 lb/ft")  # 10 M / l², with M = 667,400 lb·in
-    page.get_by_label("Support").select_option("cantilever")
+    page.get_by_label("Support", exact=True).select_option("cantilever")
     expect(answer).to_contain_text("w = 278 lb/ft")
     if is_a_phone:
         answer.get_by_role("link").click()
@@ -198,7 +198,7 @@ def test_a_beams_form_is_short_and_its_answer_follows_the_typing(page, address):
     expect(page.locator(".answer")).to_be_in_viewport()
     page.reload()
     expect(page.get_by_label("Span (ft)")).to_have_value("20")
-    expect(page.get_by_label("Support")).to_have_value("cantilever")
+    expect(page.get_by_label("Support", exact=True)).to_have_value("cantilever")
 
 
 def test_a_schedule_is_pasted_corrected_and_downloaded(page):

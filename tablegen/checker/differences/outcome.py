@@ -18,6 +18,7 @@ from tablegen.reading.files import first_reading
 from tablegen.reading.rows import Sheet
 
 _MAX_LAYOUTS = 6  # The plainest ones. Later layouts are too rare to be chosen without a formula.
+_NEARLY_ALL = 0.85  # If this share of the figures is smooth, no rarer layout could do enough better.
 _KEPT_PER_BIT = 0.85  # Of a layout's merit, for each bit of its penalty. An unusual one must do far better.
 _DOUBT_OF_A_PROMOTED_ROW = 3  # Bits. No formula is there to show that a row of figures is really a row of labels.
 _COST_OF_A_SUSPECT = 2  # In smooth figures. A wrong layout makes suspects, so they count against it.
@@ -69,7 +70,7 @@ def check_by_differences(sheets: Iterable[Sheet], source: str, options: Options)
             tried.append(
                 ((_merit(findings) * _KEPT_PER_BIT ** (layout.penalty + doubt), len(findings)), layout, findings)
             )
-            if all(finding.verdict == "smooth" for finding in findings) and findings:
+            if sum(finding.verdict == "smooth" for finding in findings) > _NEARLY_ALL * len(findings):
                 break
         _, layout, findings = max(tried, key=lambda one: one[0])
     in_order = sorted(

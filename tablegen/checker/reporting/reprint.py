@@ -148,7 +148,8 @@ class _KeyWriter:
         elif name in spec.axes:
             value = spec.axes[name][0]
         else:
-            example = self._base["inputs"].get(name, 1)
+            entry = self._base["inputs"].get(name, 1)
+            example = 1 if isinstance(entry, dict) else entry  # A spec that is only for checking gives no values.
             value = Fraction(example[0] if isinstance(example, list) else example)
         unit = self._typable(spec.axes[name].typed_unit if name in spec.axes else None, name)
         return {"value": brief(value / unit.size)} | self._unit_key(unit, name)
