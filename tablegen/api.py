@@ -78,7 +78,7 @@ def calc(
 
     The result is the schedule with the results and remarks added. `map` says what a column holds, by its header.
     """
-    from tablegen.schedule.frames import calculated_frame
+    from tablegen.schedule.from_pandas import calculated_frame
 
     return calculated_frame(schedule, solver, units, inputs, options_for(mapping=map).mapping, decimal)
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from tablegen.basics import progress
 from tablegen.checker.binding.choices import Trust
+from tablegen.checker.binding.decision import interpret, interpret_again
+from tablegen.checker.binding.gathering import transcribe
 from tablegen.checker.binding.identify import identify
-from tablegen.checker.binding.interpret import interpret, interpret_again
-from tablegen.checker.binding.transcribe import transcribe
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.confirming.confirm import confirm
 from tablegen.checker.confirming.doubts import doubts_about

@@ -18,9 +18,9 @@ from tablegen.engine.points import Indices, Points, Series, fixed
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.inputs.agreement import contradictions
 from tablegen.inputs.arrays import Given, given_of, series_of, shape_of, typed_unit
-from tablegen.inputs.frame_inputs import FrameInputs, frame_inputs
-from tablegen.inputs.frames import aligned
+from tablegen.inputs.from_pandas import FrameInputs, frame_inputs
 from tablegen.inputs.method import Method
+from tablegen.inputs.pandas_columns import aligned
 from tablegen.inputs.unused import doubts_of_support
 from tablegen.solvers import solver_named
 from tablegen.spec.callouts import with_callouts_expanded

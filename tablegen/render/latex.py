@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from tablegen.basics.richtext import GREEK, Rich
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
+from tablegen.render.print.compositor import Compositor
 from tablegen.render.print.fonts import Font
-from tablegen.render.print.frame import Compositor
 from tablegen.render.style import Style
 from tablegen.render.templating import fill
 

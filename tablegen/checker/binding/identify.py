@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from tablegen.basics.units import RATIO
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
-from tablegen.checker.binding.interpret import interpret
+from tablegen.checker.binding.decision import interpret
 from tablegen.checker.binding.interpretation import largest_tables, structures_of
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import names_in

@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from tablegen.reading.scan import measures as size
-from tablegen.reading.scan.frame import Frame
 from tablegen.reading.scan.rules import Floats, true_runs
+from tablegen.reading.scan.ruling import Frame
 from tablegen.reading.scan.straighten import TYPE_HEIGHT
 from tablegen.reading.scan.text_lines import TextLine
 

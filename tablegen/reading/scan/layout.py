@@ -3,9 +3,9 @@
 import numpy as np
 
 from tablegen.reading.scan import measures as size
-from tablegen.reading.scan.frames import frames_of
 from tablegen.reading.scan.gutters import cut_at_gutters, mark_wanted_lines
 from tablegen.reading.scan.ruled_columns import cut_frames
+from tablegen.reading.scan.ruled_tables import frames_of
 from tablegen.reading.scan.rules import level_rules, upright_rules, without_rules
 from tablegen.reading.scan.sideways import without_sideways_words
 from tablegen.reading.scan.straighten import TYPE_HEIGHT, Grey

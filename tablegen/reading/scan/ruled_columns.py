@@ -10,8 +10,8 @@ import numpy as np
 from tablegen.reading.ocr_cells import Box
 from tablegen.reading.scan import measures as size
 from tablegen.reading.scan.boundaries import Span, boundaries_of, ink_profile, least_gaps, letters_by_column
-from tablegen.reading.scan.frame import Frame
 from tablegen.reading.scan.rules import Mask, Rule
+from tablegen.reading.scan.ruling import Frame
 from tablegen.reading.scan.straighten import TYPE_HEIGHT
 from tablegen.reading.scan.text_lines import TextLine
 from tablegen.reading.scan.words import words_of

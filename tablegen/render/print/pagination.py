@@ -8,8 +8,8 @@ from tablegen.layout.document import Chart, Section
 from tablegen.layout.model import Footnote, LaidOut, Panel
 from tablegen.render.charts.sizes import best_height, least_height
 from tablegen.render.equations import Equation
+from tablegen.render.print.compositor import GROUP_GAP, Compositor, Frame, feet_height, foot_labels
 from tablegen.render.print.fonts import Font
-from tablegen.render.print.frame import GROUP_GAP, Compositor, Frame, feet_height, foot_labels
 from tablegen.render.print.heights import CAPTION, FRAME_GAP, Heights
 from tablegen.render.style import Paper
 

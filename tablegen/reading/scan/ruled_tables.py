@@ -10,8 +10,8 @@ import numpy as np
 
 from tablegen.reading.scan import measures as size
 from tablegen.reading.scan.boundaries import boundaries_of, least_gaps
-from tablegen.reading.scan.frame import SAME_RULE, Frame, distance_between
 from tablegen.reading.scan.rules import Rule
+from tablegen.reading.scan.ruling import SAME_RULE, Frame, distance_between
 from tablegen.reading.scan.straighten import TYPE_HEIGHT
 from tablegen.reading.scan.text_lines import TextLine
 

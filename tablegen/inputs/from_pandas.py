@@ -11,9 +11,9 @@ import pandas as pd
 from tablegen.errors import InputError, quoted
 from tablegen.inputs.arrays import Given, given_of
 from tablegen.inputs.cells import CellReader, decimal_mark
-from tablegen.inputs.frames import FrameColumn, columns_of
 from tablegen.inputs.headers import HeaderMatcher, InputColumn
 from tablegen.inputs.method import Method
+from tablegen.inputs.pandas_columns import FrameColumn, columns_of
 from tablegen.inputs.unused import basis_of, warn_of_look_alikes, with_supports_found
 from tablegen.reading.data_frames import cell_text
 from tablegen.solvers.spans import support

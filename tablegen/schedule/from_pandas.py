@@ -10,9 +10,9 @@ import pandas as pd
 
 from tablegen.basics.keywords import with_keywords
 from tablegen.errors import InputError, located
-from tablegen.inputs.frames import aligned, columns_of, header_of
 from tablegen.inputs.headers import HeaderMatcher
 from tablegen.inputs.method import Method
+from tablegen.inputs.pandas_columns import aligned, columns_of, header_of
 from tablegen.reading.data_frames import cell_text, frame_sheet
 from tablegen.reading.rows import Row
 from tablegen.schedule.grid import Grid, grid_of, with_units_row_taken_up

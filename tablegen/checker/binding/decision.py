@@ -8,9 +8,9 @@ from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.binding import advice, refusals
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
+from tablegen.checker.binding.gathering import transcribe
 from tablegen.checker.binding.interpretation import Interpretation, interpretation_of, interpretations, structures_of
 from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, FIRM_SHARE, MAX_FIELDS
-from tablegen.checker.binding.transcribe import transcribe
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.candidates import with_level
