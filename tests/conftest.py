@@ -1,3 +1,4 @@
+import gc
 import os
 import platform
 import shutil
@@ -25,6 +26,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000)  # The command does the same, since checks make many small objects that live long.
 
 
 @dataclass

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def one_spelling(text: str) -> str:
     """The same text for f_c, fc, f c, f꜀ and $f_{c}$, and the same for C_s_prime, Cs' and C's. Case is kept."""
     text = unicodedata.normalize("NFKC", re.sub(r"_?prime|[′’ʹ´`]", "'", text)).replace("÷", "/")

@@ -1,10 +1,12 @@
 """Telling the unit in a header from the rest of it, for printed tables and schedules alike."""
 
 import re
+from functools import lru_cache
 
 from tablegen.reading.cells import is_unit
 
 
+@lru_cache(maxsize=4096)
 def symbol_and_unit(text: str) -> tuple[str, str]:
     """Split off a unit, so that 'w (psf)', 'w [psf]', 'w in psf' and 'w_psf' all give w and psf."""
     if match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", text):

@@ -10,6 +10,10 @@ from pypdf import PdfWriter
 from scanning import constants, drawn, worn
 
 import tablegen
+from tablegen.checker.check import run_check
+from tablegen.checker.options import Options
+from tablegen.reading.files import read_sheets
+from tablegen.spec.catalogue import open_table
 
 HEADS = ["p", "k", "j"]
 RATIOS = [step / 1000 for step in range(2, 14)]
@@ -95,10 +99,11 @@ def test_our_own_pdf_reads_back_whole(name, pango):
     assert result.summary == tidy.summary
 
 
-@pytest.mark.parametrize("name", ["8", "9", "11", "11b", "12"])
-def test_one_table_is_found_in_a_whole_book(name):
-    book = Path(__file__).parents[2] / "output" / "treatise.pdf"
-    assert tablegen.check(name, book).summary == tablegen.check(name, saved(tablegen.load(name), "csv")).summary
+def test_each_table_is_found_in_a_whole_book():
+    book = list(read_sheets((Path(__file__).parents[2] / "output" / "treatise.pdf").read_bytes(), "book"))
+    for name in ("8", "9", "11", "11b", "12"):
+        found = run_check(book, "book", open_table(name), {}, Options())
+        assert found.summary == tablegen.check(name, saved(tablegen.load(name), "csv")).summary, name
 
 
 def test_a_text_layer_over_a_scan_is_not_trusted(pango):

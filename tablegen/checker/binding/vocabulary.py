@@ -13,6 +13,7 @@ from tablegen.reading.headers import symbol_and_unit
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
 
+_MAX_HEADER_LINES = 12  # Lines further above a column are the notes of the table before.
 _LONGEST_HEADER = 400  # Characters. The rest of a longer header is prose.
 _STEM_LENGTH = 5  # Letters. This matches "compression" with "compressive".
 _MIN_WORD_LENGTH = 3  # A shorter name, such as k or fc, is never a word of a phrase.
@@ -77,6 +78,7 @@ class Vocabulary:
         """Unless it goes `by_names`, a symbol that the spec chose for the page outranks another quantity's name."""
         self._spellings: dict[Certainty, dict[str, set[str]]] = {certainty: {} for certainty in Certainty}
         self._as_we_write_them: dict[str, Naming] = {}
+        self._named: dict[tuple[tuple[str, ...], frozenset[str]], Naming] = {}
         self._meanings = {name: f"{name} {term.meaning} {term.unit.label}" for name, term in spec.terms.items()}
         self.labels = [term.label for term in spec.terms.values() if term.label]
         for name, term in spec.terms.items():
@@ -124,6 +126,12 @@ class Vocabulary:
 
     def of_headers(self, headers: Sequence[str], among: Collection[str]) -> Naming:
         """Which of the symbols that a field could hold is named by its headers. The nearest header comes first."""
+        key = tuple(headers[:_MAX_HEADER_LINES]), frozenset(among)
+        if key not in self._named:  # Every layout of a file asks about the same headers.
+            self._named[key] = self._of_headers(*key)
+        return self._named[key]
+
+    def _of_headers(self, headers: Sequence[str], among: Collection[str]) -> Naming:
         headers = [piece for header in headers for piece in reversed(header[:_LONGEST_HEADER].split("; "))]
         if ours := self._of_our_own_header(headers, among):
             return ours
@@ -139,9 +147,10 @@ class Vocabulary:
         return best._replace(unit=best.unit or next(units_below, "") or _unit_in(headers[:surest]))
 
     def _of_our_own_header(self, headers: Sequence[str], among: Collection[str]) -> Naming | None:
+        squeezed = list(map(_squeezed, headers))
         for start in range(len(headers)):
             for stop in range(len(headers), start, -1):
-                naming = self._as_we_write_them.get(_squeezed("".join(reversed(headers[start:stop]))))
+                naming = self._as_we_write_them.get("".join(reversed(squeezed[start:stop])))
                 if naming and naming.name in among:
                     return naming._replace(unit=naming.unit or _unit_in(headers[:start]))
         return None
