@@ -33,8 +33,8 @@ command = [sys.executable, "-m", "tablegen", "serve", "--port", "0", "--no-brows
 with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
     try:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        window = browser.new_page(viewport={"width": 860, "height": 1130})
-        window.goto(f"{server.stdout.readline().strip()}solvers/beam-capacity")
+        window = browser.new_page(viewport={"width": 1280, "height": 820})
+        window.goto(f"{server.stdout.readline().strip()}solvers/beam-rating?span=16 ft&support=simple&b=12&h=24&d=22&bars=3-%238&f_c=650&f_s=16000&n=15")
         Image.open(io.BytesIO(window.screenshot())).quantize(32).save(DOCS / "browser.png", optimize=True)
     finally:
         server.terminate()
