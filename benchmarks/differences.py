@@ -25,7 +25,7 @@ from tablegen.reading.corrections import with_corrections
 from tablegen.reading.files import read_sheets
 from tablegen.spec.catalogue import open_either, treatise_names
 
-SLIPS_IN_A_TABLE, LEAST_UNITS = 60, 20
+SLIPS_IN_A_TABLE, LEAST_UNITS = 40, 20
 
 
 def slipped(text: str, chance: random.Random) -> str:

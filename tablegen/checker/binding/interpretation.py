@@ -70,9 +70,15 @@ class Interpretation:
         return max(self.score, -self.structure.penalty) + MARGIN_TO_OVERRIDE_HEADERS if is_believed else self.score
 
     @property
-    def rank(self) -> tuple[int, bool, float]:
-        """The greatest rank wins. Using more of the user's flags outweighs any merit."""
-        return len(self.flags), bool(self.bindings), self.merit
+    def rank(self) -> tuple[int, bool, bool, float]:
+        """The greatest rank wins. Using more of the user's flags outweighs any merit, and so does the right title."""
+        return len(self.flags), bool(self.bindings), self.has_our_table, self.merit
+
+    @property
+    def has_our_table(self) -> bool:
+        """Whether a table on a page bears the number of the spec's own, and nearly all of it fits."""
+        ours = (binding for binding in self.tried if _page(binding.table) and self.has_our_number(binding.table))
+        return any(binding.is_complete for binding in ours)
 
     @property
     def is_fully_labelled(self) -> bool:
@@ -84,10 +90,10 @@ class Interpretation:
 
     def _claim(self, binding: Binding) -> tuple[bool, bool, float]:
         """How good a claim a table has to be the one that the user means."""
-        is_ours = binding.passing_share >= FIRM_SHARE and self._has_our_number(binding.table)
+        is_ours = binding.passing_share >= FIRM_SHARE and self.has_our_number(binding.table)
         return is_ours, is_ours and binding.has_only_stated_inputs, binding.score
 
-    def _has_our_number(self, table: Table) -> bool:
+    def has_our_number(self, table: Table) -> bool:
         """Whether its title gives the number that the spec's table has in the treatise, and no other part of it."""
         if (source := self.spec.source) is None:
             return False
@@ -110,7 +116,7 @@ class Interpretation:
         if binding.is_fully_labelled:
             return True
         has_other_units = any(best.unit_sizes.get(name, size) != size for name, size in binding.unit_sizes.items())
-        is_another_of_the_treatise = self._has_our_number(best.table) and not has_same_number
+        is_another_of_the_treatise = self.has_our_number(best.table) and not has_same_number
         return not has_other_units and not is_another_of_the_treatise and binding.score >= _MIN_SCORE_FOR_A_PART
 
 
@@ -180,7 +186,8 @@ def interpretations(
     spec_vocabularies = vocabularies(spec)
 
     def is_settled(tried: list[Interpretation]) -> bool:
-        return bool(tried) and tried[0].is_complete and len(tried[0].flags) == flag_count
+        is_whole = bool(tried) and (tried[0].is_complete or (tried[0].has_our_table and bool(tried[0].bindings)))
+        return is_whole and len(tried[0].flags) == flag_count
 
     for structure in candidates:
         tried = by_sheet.setdefault(structure.sheet.name, [])
@@ -197,7 +204,11 @@ def interpretation_of(
     structure: Structure, spec: Spec, vocabulary: Vocabulary, options: Options, trust: Trust
 ) -> Interpretation:
     interpretation = Interpretation(spec, structure, vocabulary)
-    for table in largest_tables(structure, _MAX_TABLES):
+    tables = largest_tables(structure, _MAX_TABLES)
+    our_pages = {_page(table) for table in tables if interpretation.has_our_number(table)}
+    for table in sorted(tables, key=lambda table: _page(table) not in our_pages):
+        if _page(table) not in our_pages and interpretation.has_our_table:
+            break  # The rest of a book could not belong with it.
         names = names_in(table, spec, vocabulary, options, trust.obeys_headers)
         interpretation.flags |= names.flags
         try:
