@@ -34,9 +34,8 @@ with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, syn
     try:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         window = browser.new_page(viewport={"width": 1280, "height": 820})
-        window.goto(
-            f"{server.stdout.readline().strip()}solvers/beam-rating?span=16 ft&support=simple&b=12&h=24&d=22&bars=3-%238&f_c=650&f_s=16000&n=15"
-        )
+        beam = "span=16 ft&support=simple&b=12&h=24&d=22&bars=3-%238&f_c=650&f_s=16000&n=15"
+        window.goto(f"{server.stdout.readline().strip()}solvers/beam-rating?{beam}")
         Image.open(io.BytesIO(window.screenshot())).quantize(32).save(DOCS / "browser.png", optimize=True)
     finally:
         server.terminate()
