@@ -119,8 +119,9 @@ def test_nothing_to_test_is_not_a_pass(run, write):
     )
 
 
-def test_a_damaged_figure_in_a_smooth_column_is_unreadable(write):
-    assert tablegen.check(write(column(sqrt, range(5, 20), at_9="3.0?0")), differences=True).summary["unreadable"] == 1
+@pytest.mark.parametrize("cell", ["3.0?0", "about 3.000"])
+def test_a_damaged_figure_in_a_smooth_column_is_unreadable(write, cell):
+    assert tablegen.check(write(column(sqrt, range(5, 20), at_9=cell)), differences=True).summary["unreadable"] == 1
 
 
 def test_a_doubtful_reading_of_a_scan_is_not_suspect(write):

@@ -48,7 +48,7 @@ class Smoothness:
     def require_tested(self) -> None:
         if not self.is_tested:
             raise InputError(
-                f"{self.source}: none of its {len(self.findings):,} figures could be tested by differences, which need "
+                f"{self.source}: no figure in it could be tested by differences, which need "
                 "a smooth run of five or more against a column or row of numbers. `tablegen read` shows the cells as "
                 "they are read. If you know the formula, give it with --formula."
             )

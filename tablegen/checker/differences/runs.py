@@ -1,5 +1,6 @@
 """The runs of a table. A run is the figures of one value along which only one label changes."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -89,7 +90,7 @@ def _grid(values: list[Field], inputs: list[Field], keys: list[list[Hashable]], 
     grid, names = Grid([], []), _names(inputs)
     lines = [list(_lines(label, own, keys, mark)) for label, own in zip(inputs, keys, strict=False)]
     for value, (field, name) in enumerate(zip(values, _names(values), strict=True)):
-        waiting, index_of = {cell for cell in field.distinct if cell.is_numeric or cell.text == "?"}, {}
+        waiting, index_of = {cell for cell in field.distinct if cell.is_numeric or re.search("[0-9?]", cell.text)}, {}
         own_inputs = [
             one for one in zip(names, inputs, strict=True) if (field.place, one[1].place) != ("beside", "level")
         ]
