@@ -5,6 +5,8 @@ import json
 import pytest
 from printing import STEEL, as_csv, axis, tidy_rows, to, wide_rows, wrong
 
+import tablegen
+
 RATIOS = (8, 10, 12, 15, 20, 25, 30, 40)
 
 
@@ -133,3 +135,21 @@ def test_a_row_of_html_is_no_block_of_its_own_although_each_cell_has_a_line(chec
     rows = [line.split(",") for line in spoilt(wide_rows(RATIOS), [(8, 1), (8, 3), (8, 5), (8, 6), (8, 8)]).split("\n")]
     page = "".join("<tr>\n" + "".join(f"<td>{cell}\n" for cell in row) for row in rows)
     assert counts(check("12", f"<table>{page}</table>")) == {"agrees": 59, "differs": 5}
+
+
+def test_a_doubtful_figure_does_not_vouch_for_a_label_that_breaks_its_run(write):
+    labels = ["1.0", "1.5", "2.0", "2.5", "3.0", "3.5", "4.0", "4.5"]
+    rows = [f"{x},{0.2 * float(x):.2f}" for x in labels]
+    rows[3] = "2.6 (or 2.5),.52?"
+    scan = write("\n".join(["Read from a scan by tablegen.", "x,y", *rows]))
+    assert tablegen.check(scan, formula="y = 0.2 * x").frame.verdict[3] == "unreadable"
+
+
+def test_short_figures_do_not_pass_on_a_page_that_is_mostly_lost(write):
+    def agreeing(lost):
+        rows = [f"{x},{'?' if x > 40 - lost else f'{2 * x}?'}" for x in range(5, 41)]
+        return tablegen.check(
+            write("\n".join(["Read from a scan by tablegen.", "x,y", *rows])), formula="y = 2 * x"
+        ).summary["agrees"]
+
+    assert (agreeing(4), agreeing(28)) == (32, 0)

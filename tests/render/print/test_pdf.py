@@ -120,3 +120,10 @@ def test_a_letter_that_no_font_has_draws_one_warning(run, spec, engine):
     path = spec('notes = ["\U000e0a00\U00030000 and \U00030000"]\ninputs.x = [1, 2]\nformulas.y = "x"')
     result = run("build", path, "--book", "Mine", "--format", "pdf", "--engine", engine)
     assert (result.code, result.err.count("\n"), "U+30000" in result.err) == (0, 1, True)
+
+
+@pytest.mark.parametrize("name", ["2", "11", "11b", "12"])
+def test_a_chart_takes_the_room_under_the_notes_and_a_formula_stays_with_its_drawing(run, name, pango):
+    run("build", name, "--book", "Mine", "--format", "pdf")
+    last = page_texts("output/book.pdf")[-1]
+    assert all(words in last for words in ("Drawn to scale", "Example", "Chart for"))
