@@ -12,6 +12,8 @@ _MIN_SCORE_TO_NAME_A_METHOD = 8.0  # About a hundred methods are tried, which ta
 _MIN_SHARE_TO_NAME_A_METHOD = 0.6  # Naming a method is a stronger claim than using one, so most figures must pass.
 _MAX_DIGITS_OF_ROUND_LABELS = 2.8  # On average. Labels with more may be the results of some other table.
 _DECISIVE_SURPLUS = 2  # With this many more values than fitted inputs, the fit is not chance, and with fewer it is.
+_FITS_OF_A_LINE = 4  # A gross misprint hides a smaller one until it has been left out, and that one a smaller still.
+_FAR_OFF = 3  # As a multiple of the error that most figures are within. Rounding alone never scatters so widely.
 
 
 def is_beyond_chance(binding: Binding) -> bool:
@@ -85,11 +87,14 @@ def _is_a_simple_law(inputs: Floats, printed: Floats, last_place: Floats) -> boo
 
 
 def _best_line(x: Floats, y: Floats) -> Floats:
-    """The values of a least-squares fit, which is made twice so that the second can leave out any misprints."""
+    """The values of a least-squares fit. It is made again without the figures that lie far off, which are misprints."""
     terms = np.column_stack([x / np.abs(x).max(axis=0), np.ones(len(y))])
-    errors = np.abs(terms @ np.linalg.lstsq(terms, y)[0] - y)
-    is_sound = errors <= np.quantile(errors, ROUGH_SHARE, method="higher")
-    return terms @ np.linalg.lstsq(terms[is_sound], y[is_sound])[0]
+    is_sound = np.ones(len(y), dtype=bool)
+    for _ in range(_FITS_OF_A_LINE):
+        line = terms @ np.linalg.lstsq(terms[is_sound], y[is_sound])[0]
+        errors = np.abs(line - y)
+        is_sound = errors <= _FAR_OFF * np.quantile(errors, ROUGH_SHARE, method="higher")
+    return line
 
 
 def _mostly_within(law: Floats, printed: Floats, last_place: Floats) -> bool:
