@@ -26,11 +26,16 @@ from tablegen.reading.files import read_sheets
 from tablegen.spec.catalogue import open_either, treatise_names
 
 SLIPS_IN_A_TABLE, LEAST_UNITS = 40, 20
+SHORTEST = (
+    3  # Significant digits. The zeros after them only fill out a figure: the last place of 12 100 is its hundreds.
+)
 
 
 def slipped(text: str, chance: random.Random) -> str:
     """One digit is changed, by enough to put the figure at least LEAST_UNITS out."""
     places = [place for place, letter in enumerate(text) if letter.isdigit()]
+    while "." not in text and len(places) > SHORTEST and text[places[-1]] == "0":
+        places.pop()
     while True:
         rank, digit = chance.randrange(len(places) - 1), chance.randrange(10)
         if abs(digit - int(text[places[rank]])) * 10 ** (len(places) - 1 - rank) >= LEAST_UNITS:

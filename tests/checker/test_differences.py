@@ -145,3 +145,11 @@ def test_the_treatises_tables_are_smooth_and_show_a_gross_slip(name, suspects):
     middle = smooth[smooth.printed.str.startswith("0.")].iloc[len(smooth) // 4]
     lines[middle.row - 1] = lines[middle.row - 1].replace(middle.printed, f"7{middle.printed[1:]}", 1)
     assert list(suspects("\n".join(lines)).row) == [middle.row]
+
+
+def test_a_figure_far_from_what_its_neighbours_suggest_is_never_smooth(write):
+    """At the end of this run, a curve on logarithmic axes would excuse .410 for .490."""
+    z = [0.410, 0.480, 0.469, 0.459, 0.448, 0.438, 0.427, 0.416, 0.404, 0.393, 0.381, 0.369]
+    path = write("\n".join(["k,z", *(f"{place / 20:.2f},{figure:.3f}" for place, figure in enumerate(z, 1))]))
+    first, *others = tablegen.check(path, differences=True).frame.verdict
+    assert first != "smooth" and set(others) == {"smooth"}

@@ -17,7 +17,9 @@ from tablegen.reading.ocr_cells import ScannedText
 
 NO_FORMULA = "by differences, with no formula"
 CAVEAT = "A suspect figure is not proved wrong, and a smooth table is not proved right."
-_UNTESTED = "A figure is untested if its run is too short, too steep or not smooth, as prices and measurements are not."
+_UNTESTED = (
+    "A figure is untested if its run is too short or too steep, or is irregular, as prices and measurements are."
+)
 _MAX_SHOWN = 30  # About a screenful.
 _MAX_LISTED = 500  # About twenty pages.
 _MAX_LABELS_SHOWN = 4  # Those nearest to the figure. The line's number has already placed it.

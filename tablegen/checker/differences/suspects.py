@@ -12,6 +12,7 @@ from tablegen.checker.confirming.doubts import MAX_READINGS_SHOWN, with_faint_ma
 from tablegen.checker.differences.runs import Figure, Grid
 from tablegen.checker.differences.scatter import RunPoints
 from tablegen.checker.explaining.slips import Guess, slips_between
+from tablegen.checker.judging.findings import CLOSE
 from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at
 from tablegen.checker.structure.cells import Cell
 from tablegen.errors import listing
@@ -83,7 +84,10 @@ def findings_of(grid: Grid) -> list[Finding]:
     for point in points.sharpest(test, is_out == is_suspect).tolist():
         finding = findings[points.figure[point]]
         value, error, unit = (float(column[point]) for column in (test.value, test.error, points.unit))
-        if is_suspect[point] or _SUSPECT_ERRORS * error <= max(_WIDEST_UNITS * unit, _WIDEST_SHARE * abs(value)):
+        is_sharp = _SUSPECT_ERRORS * error <= max(_WIDEST_UNITS * unit, _WIDEST_SHARE * abs(value))
+        # A figure that only some rival curve would excuse is not suspect, but it is not smooth either.
+        is_in_line = abs(points.y[point] - value) <= max(_SUSPECT_ERRORS * error, CLOSE * points.own_unit[point])
+        if is_suspect[point] or (is_sharp and is_in_line):
             finding.verdict = "suspect" if is_suspect[point] else "smooth"
             finding.suggested, finding.error, finding.unit = value, error, unit
     smooth_values = {finding.figure.value for finding in findings if finding.verdict == "smooth"}
