@@ -153,3 +153,13 @@ def test_a_figure_far_from_what_its_neighbours_suggest_is_never_smooth(write):
     path = write("\n".join(["k,z", *(f"{place / 20:.2f},{figure:.3f}" for place, figure in enumerate(z, 1))]))
     first, *others = tablegen.check(path, differences=True).frame.verdict
     assert first != "smooth" and set(others) == {"smooth"}
+
+
+def test_a_row_of_numbers_with_no_label_is_a_header(write):
+    shares, loads = range(10, 80, 5), range(50, 100, 10)
+    rows = [[load, *(round(load * sqrt(share) / 10) for share in shares)] for load in loads]
+    rows[3][7] = 31  # It should be 51.
+    lines = [",".join(map(str, row)) for row in [["Load", "Share admitted"], ["", *shares], *rows]]
+    frame = tablegen.check(write("\n".join(lines)), differences=True).frame
+    assert len(frame) == len(shares) * len(loads)
+    assert list(frame[frame.verdict == "suspect"].printed) == ["31"]

@@ -21,6 +21,7 @@ _MAX_LAYOUTS = 6  # The plainest ones. Later layouts are too rare to be chosen w
 _NEARLY_ALL = 0.85  # If this share of the figures is smooth, no rarer layout could do enough better.
 _KEPT_PER_BIT = 0.85  # Of a layout's merit, for each bit of its penalty. An unusual one must do far better.
 _DOUBT_OF_A_PROMOTED_ROW = 3  # Bits. No formula is there to show that a row of figures is really a row of labels.
+_SIGN_OF_A_HEADER = 1.5  # Bits. A row with no label of its own is then likelier a header than a row of folded panels.
 _COST_OF_A_SUSPECT = 2  # In smooth figures. A wrong layout makes suspects, so they count against it.
 
 
@@ -62,14 +63,12 @@ def check_by_differences(sheets: Iterable[Sheet], source: str, options: Options)
         limits.DIFFERENCED_CELLS.enforce(sum(len(row.cells) for row in first.rows))
         layouts = structures_of([first] if first.name else sheets, None, options)
         tried = []
-        for layout in sorted(layouts, key=lambda layout: layout.penalty)[:_MAX_LAYOUTS]:
+        for layout in sorted(layouts, key=_penalty)[:_MAX_LAYOUTS]:
             progress.announce(f"Taking the differences of {source}")
             findings = [finding for table in layout.tables for finding in _findings_of_table(table, options)]
             findings += _others(layout, findings)
-            doubt = _DOUBT_OF_A_PROMOTED_ROW * bool(layout.promoted_rows)
-            tried.append(
-                ((_merit(findings) * _KEPT_PER_BIT ** (layout.penalty + doubt), len(findings)), layout, findings)
-            )
+            merit = _merit(findings) * _KEPT_PER_BIT ** _penalty(layout)
+            tried.append(((merit, len(findings)), layout, findings))
             if sum(finding.verdict == "smooth" for finding in findings) > _NEARLY_ALL * len(findings):
                 break
         _, layout, findings = max(tried, key=lambda one: one[0])
@@ -77,6 +76,19 @@ def check_by_differences(sheets: Iterable[Sheet], source: str, options: Options)
         confirmed(findings), key=lambda finding: (finding.figure.cell.index, finding.figure.cell.position)
     )
     return Smoothness(source, layout.sheet, in_order)
+
+
+def _penalty(layout: Structure) -> float:
+    """A row of numbers is believed to be a header if it has no label, as the first row here has none.
+
+    Span     5    8   10   15
+       6   3.0  3.1  3.3  3.5
+    """
+    if not layout.promoted_rows:
+        return layout.penalty
+    corners = (row[0] for block in layout.blocks for row in block.headers if row[0].index in layout.promoted_rows)
+    has_a_label = any(corner.is_numeric for corner in corners)
+    return layout.penalty + (_DOUBT_OF_A_PROMOTED_ROW if has_a_label else -_SIGN_OF_A_HEADER)
 
 
 def _others(layout: Structure, findings: list[Finding]) -> list[Finding]:
