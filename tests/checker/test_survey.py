@@ -1,6 +1,7 @@
 """A whole book: its tables are found, each is checked by what fits, and any can then be checked alone."""
 
 import json
+import re
 import shlex
 from math import pi, sqrt
 from pathlib import Path
@@ -65,7 +66,7 @@ def test_each_table_is_checked_by_what_fits_and_can_be_checked_alone(run, book):
 def test_the_list_the_findings_and_the_errata_sheet(run, book, spec):
     unused = spec('inputs.x = {}\nformulas.y = "exp(x)"')
     text = run("survey", book, unused, "--report", "errata.pdf").out
-    assert "Against rectangular: 16 agrees" in text and f"No table fits {unused.stem}" in text
+    assert re.search(r"Against rectangular: 16 agree\b", text) and f"No table fits {unused.stem}" in text
     assert text.index("printed 87.54") < text.index("printed 3.782")
     assert (
         f"tablegen check book.txt --rows {line_of('TABLE 1. Square Roots')}-{line_of(ROOTS[-1])} --differences" in text

@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 from tablegen.basics.decimals import plain_text
-from tablegen.basics.richtext import Span, one_line, roman
+from tablegen.basics.richtext import Rich, Span, one_line, roman
 from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.differences.suspects import Finding
 from tablegen.checker.reporting.pictures import cutting_url
@@ -128,13 +128,27 @@ def errata_document(outcome: Smoothness) -> Document:
 def findings_blocks(outcome: Smoothness) -> list[Paragraph | Listing]:
     """The suspects, and then the doubts. A scan's figures are shown as they stand in the picture."""
     listed = (worst_first(outcome, "suspect") + worst_first(outcome, "unreadable"))[:_MAX_LISTED]
-    rows = []
-    for finding in listed:
-        cell, text = finding.figure.cell, finding.figure.cell.printed.text
-        has_a_picture = isinstance(text, ScannedText) and text.ocr.picture
-        cutting = (Span(cutting_url(text.ocr), "cutting"), Span(" ")) if has_a_picture else ()  # type: ignore[attr-defined]
-        remark = f"{finding.verdict.capitalize()}. {explanation(finding)}"
-        place = (f"p.\u00a0{cell.row.page}: " if cell.row.page else "") + str(cell.row.line)
-        printed = (*cutting, *roman(_short(cell.text)))
-        rows.append([roman(place), roman(what(finding)), printed, roman(suggested_text(finding)), roman(remark)])
-    return [Listing(["Line", "Figure", "Printed", "Suggested", "Finding"], [9, 29, 16, 12, 34], rows)] if rows else []
+    rows = list(map(_errata_row, listed))
+    if any(row[2] for row in rows):
+        return [
+            Listing(["Line", "Figure", "In the scan", "Read as", "Suggested", "Finding"], [9, 25, 14, 10, 12, 30], rows)
+        ]
+    without_cuttings = [[*row[:2], *row[3:]] for row in rows]
+    return (
+        [Listing(["Line", "Figure", "Printed", "Suggested", "Finding"], [7, 36, 11, 12, 34], without_cuttings)]
+        if rows
+        else []
+    )
+
+
+def _errata_row(finding: Finding) -> list[Rich]:
+    cell, text = finding.figure.cell, finding.figure.cell.printed.text
+    cutting = (Span(cutting_url(text.ocr), "cutting"),) if isinstance(text, ScannedText) and text.ocr.picture else ()
+    place = (f"p.\u00a0{cell.row.page}: " if cell.row.page else "") + str(cell.row.line)
+    remark = f"{finding.verdict.capitalize()}. {explanation(finding)}"
+    return [
+        roman(place),
+        roman(what(finding)),
+        cutting,
+        *map(roman, [_short(cell.text), suggested_text(finding), remark]),
+    ]

@@ -16,6 +16,7 @@ from tablegen.reading.rows import place_text
 
 _LONGEST_CAPTION = 44  # Characters. With the place and the outcome, a line then fits a wide terminal.
 _MAX_FINDINGS_SHOWN = 100  # A few screens. The rest are in the JSON and the errata sheet.
+_PLURALS = {"agrees": "agree", "differs": "differ"}  # The other verdicts are adjectives.
 
 
 def headline(survey: Survey) -> str:
@@ -53,7 +54,12 @@ def outcome_of(table: Surveyed) -> str:
         return f"Not read: {table.failure}"
     if not table.is_tested:
         return "Untested"
-    counts = ", ".join(f"{count:,} {verdict}" for verdict, count in table.record["summary"].items() if count)
+    summary = table.record["summary"]
+    counts = ", ".join(
+        f"{count:,} {_PLURALS.get(verdict, verdict) if count > 1 else verdict}"
+        for verdict, count in summary.items()
+        if count
+    )
     is_incomplete = any(omission.get("part_of_table") for omission in table.record.get("not_compared", []))
     return (
         f"{f'Against {table.against}' if table.against else 'By differences'}: {counts}"
