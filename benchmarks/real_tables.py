@@ -6,8 +6,9 @@ The folder holds the files, their specs and a truth.json. For each file that giv
 the true values of its figures, worked out independently, in three lists: those printed `right`, those `misprinted`,
 and those so near the margin that they are `doubtful`. Values that it may fairly be taken to hold are `optional`.
 
-A check is wrong if it accuses a right figure, passes a misprint, or passes a cell at inputs that the page does not
-have. It is incomplete if it is not wrong but leaves a figure unjudged.
+A check is wrong if it accuses a right figure or label, passes a misprint, passes a cell at inputs that the page does
+not have, or passes with figures left out. It is incomplete if it is not wrong but leaves a figure unjudged. Labels that
+really are misprinted may be listed under `wrong_labels`.
 """
 
 import json
@@ -20,7 +21,12 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import tablegen
+from tablegen import InputError
+from tablegen.checker.check import run_check
+from tablegen.checker.options import Options
+from tablegen.checker.reporting.records import to_record
+from tablegen.reading.files import read_sheets
+from tablegen.spec.catalogue import open_either
 
 PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".pdf")
 SCALES = (1, 0.01, 1000)  # a column may be in per cent or in thousands
@@ -39,19 +45,25 @@ def take(values: list[float], computed: float) -> bool:
 def tally(name: str, truth: dict[str, Any]) -> Counter[str]:
     left = {kind: list(truth.get(kind, [])) for kind in ("right", "misprinted", "doubtful", "optional")}
     counts = Counter(figures=sum(len(truth[kind]) for kind in ("right", "misprinted", "doubtful")))
+    counts["misprints"] = len(truth["misprinted"])
     try:
-        frame = tablegen.check(truth["against"], name).frame
-    except tablegen.InputError:
+        sheets = read_sheets(Path(name).read_bytes(), name)
+        report = to_record(run_check(sheets, name, open_either(truth["against"]), {}, Options()))
+    except InputError:
         return counts
-    for verdict, computed in zip(frame.verdict, frame.computed, strict=True):
-        if verdict in ("unreadable", "undefined", "unconfirmed"):
+    for cell in report["cells"]:
+        differs, computed = cell["verdict"] == "differs", cell["computed"]
+        if cell["verdict"] in ("unreadable", "undefined", "unconfirmed"):
             counts["unreadable"] += 1
-        elif take(left["misprinted" if verdict == "differs" else "right"], computed) or take(
-            left["doubtful"], computed
-        ):
+        elif take(left["misprinted" if differs else "right"], computed):
+            counts.update(judged=1, found=differs)
+        elif take(left["doubtful"], computed):
             counts["judged"] += 1
-        elif verdict == "differs" or not take(left["optional"], computed):
+        elif differs or not take(left["optional"], computed):
             counts["false"] += 1
+    counts["false"] += sum(label["printed"] not in truth.get("wrong_labels", []) for label in report["labels"])
+    if report["passed"]:
+        counts["false"] += counts["figures"] - counts["judged"]
     return counts
 
 
@@ -76,7 +88,8 @@ def main() -> int:
         totals["Scans" if name.endswith(PICTURES) else "Typed"] += counts + Counter([outcome(counts)])
     for kind, total in totals.items():
         outcomes = ", ".join(f"{total[one]} {one}" for one in ("right", "incomplete", "wrong"))
-        print(f"{kind}: {outcomes}; {total['judged']} of {total['figures']} figures judged.")
+        judged, found = f"{total['judged']} of {total['figures']}", f"{total['found']} of {total['misprints']}"
+        print(f"{kind}: {outcomes}; {judged} figures judged; {found} misprints found.")
     return int(any(total["wrong"] for total in totals.values()))
 
 
