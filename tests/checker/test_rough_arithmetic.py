@@ -55,3 +55,10 @@ def test_a_label_is_replaced_only_by_what_a_slip_could_have_made(check):
 
 def test_rough_figures_never_pass(check):
     assert not check("12", page()).passed
+
+
+def test_an_input_in_the_caption_is_kept_although_rough_figures_fit_a_nearby_one_better(check):
+    ratios = [6, 8, 10, 12, 15, 20, 30, 40]
+    rows = [f"{n},{to(axis(0.0226, n), 3)}" for n in ratios]
+    result = check("12", "\n".join(["Values for a ratio of steel of 0.023", "n,k", *rows]))
+    assert list(result.frame.computed) == pytest.approx([axis(0.023, n) for n in ratios]) and result.frame.rough.all()

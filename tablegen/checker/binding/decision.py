@@ -10,7 +10,7 @@ from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
 from tablegen.checker.binding.gathering import transcribe
 from tablegen.checker.binding.interpretation import Interpretation, interpretation_of, interpretations, structures_of
-from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, FIRM_SHARE, MAX_FIELDS
+from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, FIRM_SHARE, MAX_FIELDS, ROUGH_SHARE
 from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.candidates import with_level
@@ -100,5 +100,20 @@ def _require_every_input(best: Interpretation, plainest: list[Structure], option
     ((freed, *_),) = interpretations(layouts, best.spec, options, replace(trust, fits_inputs=True))
     is_far_better = not best.bindings or freed.score > best.score + FAR_BETTER
     for binding in freed.bindings:
-        if is_far_better and binding.fitted and is_beyond_chance(binding):
+        lacks_an_input = not _roughly_fitting_labels(best).issuperset(binding.fitted)
+        if is_far_better and lacks_an_input and is_beyond_chance(binding):
             raise refusals.lacks_an_input(binding, best.spec)
+
+
+def _roughly_fitting_labels(interpretation: Interpretation) -> set[str]:
+    """The inputs that the page gives, where the figures miss by no more than rough arithmetic does.
+
+    Such figures always fit some nearby value better, as those under "p = 0.023" may fit 0.0226.
+    """
+    return {
+        name
+        for binding in interpretation.bindings
+        if all(fit.very_near >= ROUGH_SHARE for fit in binding.assignments.values())
+        for name, source in binding.sources.items()
+        if source.field
+    }
