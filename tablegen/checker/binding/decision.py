@@ -106,7 +106,7 @@ def _require_every_input(best: Interpretation, plainest: list[Structure], option
 
 
 def _roughly_fitting_labels(interpretation: Interpretation) -> set[str]:
-    """The inputs that the page gives, where the figures miss by no more than rough arithmetic does.
+    """The inputs for which the page gives one value, where the figures miss by no more than rough arithmetic does.
 
     Such figures always fit some nearby value better, as those under "p = 0.023" may fit 0.0226.
     """
@@ -115,5 +115,5 @@ def _roughly_fitting_labels(interpretation: Interpretation) -> set[str]:
         for binding in interpretation.bindings
         if all(fit.very_near >= ROUGH_SHARE for fit in binding.assignments.values())
         for name, source in binding.sources.items()
-        if source.field
+        if source.field and len({cell.text for cell in source.field.distinct}) == 1
     }
