@@ -99,8 +99,9 @@ def _require_every_input(best: Interpretation, plainest: list[Structure], option
     layouts = dict.fromkeys([best.structure, *plainest[:_LAYOUTS_TRIED_WITH_FREE_INPUTS]])
     ((freed, *_),) = interpretations(layouts, best.spec, options, replace(trust, fits_inputs=True))
     is_far_better = not best.bindings or freed.score > best.score + FAR_BETTER
+    given = _roughly_fitting_labels(best)
     for binding in freed.bindings:
-        lacks_an_input = not _roughly_fitting_labels(best).issuperset(binding.fitted)
+        lacks_an_input = not given.issuperset(binding.fitted)
         if is_far_better and lacks_an_input and is_beyond_chance(binding):
             raise refusals.lacks_an_input(binding, best.spec)
 
