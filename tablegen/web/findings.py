@@ -7,8 +7,7 @@ from tablegen.checker.judging.findings import Finding
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
 from tablegen.checker.reporting.notes import reading_notes
-from tablegen.checker.reporting.pictures import cutting_url, marked_pages
-from tablegen.reading.ocr_cells import ScannedText
+from tablegen.checker.reporting.pictures import cutting_url, marked_pages, ocr_of
 from tablegen.web.grid import Grid, grid_of
 from tablegen.web.jobs import Job
 
@@ -79,12 +78,8 @@ def _item(finding: Finding, outcome: Outcome, offered: set[object]) -> Item:
         text, place = entry.cell.text, (entry.cell.index, entry.cell.position)
         key = f"{place[0]}-{place[1]}" if place not in offered else ""
         offered.add(place)
-        return Field(
-            name,
-            " ".join(text.split()),
-            key,
-            cutting_url(text.ocr) if isinstance(text, ScannedText) and text.ocr.picture else "",
-        )
+        ocr = ocr_of(entry.cell)
+        return Field(name, " ".join(text.split()), key, cutting_url(ocr) if ocr else "")
 
     in_row = outcome.transcript.points[figure.point].in_row if finding.verdict != "close" else {}
     inputs = [field_for(name, entry) for name, entry in in_row.items()]

@@ -5,15 +5,14 @@ from pathlib import PurePath
 from typing import Any
 
 from tablegen.basics.decimals import plain_text
-from tablegen.basics.richtext import Rich, Span, one_line, roman
+from tablegen.basics.richtext import Rich, one_line, roman
 from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.differences.suspects import Finding
-from tablegen.checker.reporting.pictures import cutting_url
+from tablegen.checker.reporting.pictures import cutting
 from tablegen.checker.reporting.records import json_number
 from tablegen.errors import counted, listing
 from tablegen.layout.document import Answer, Article, Document, Listing
 from tablegen.layout.model import Paragraph
-from tablegen.reading.ocr_cells import ScannedText
 
 NO_FORMULA = "by differences, with no formula"
 CAVEAT = "A suspect figure is not proved wrong, and a smooth table is not proved right."
@@ -128,27 +127,20 @@ def errata_document(outcome: Smoothness) -> Document:
 def findings_blocks(outcome: Smoothness) -> list[Paragraph | Listing]:
     """The suspects, and then the doubts. A scan's figures are shown as they stand in the picture."""
     listed = (worst_first(outcome, "suspect") + worst_first(outcome, "unreadable"))[:_MAX_LISTED]
+    if not listed:
+        return []
     rows = list(map(_errata_row, listed))
     if any(row[2] for row in rows):
-        return [
-            Listing(["Line", "Figure", "In the scan", "Read as", "Suggested", "Finding"], [9, 25, 14, 10, 12, 30], rows)
-        ]
+        heads = ["Line", "Figure", "In the scan", "Read as", "Suggested", "Finding"]
+        return [Listing(heads, [9, 25, 14, 10, 12, 30], rows)]
     without_cuttings = [[*row[:2], *row[3:]] for row in rows]
-    return (
-        [Listing(["Line", "Figure", "Printed", "Suggested", "Finding"], [7, 36, 11, 12, 34], without_cuttings)]
-        if rows
-        else []
-    )
+    return [Listing(["Line", "Figure", "Printed", "Suggested", "Finding"], [7, 36, 11, 12, 34], without_cuttings)]
 
 
 def _errata_row(finding: Finding) -> list[Rich]:
-    cell, text = finding.figure.cell, finding.figure.cell.printed.text
-    cutting = (Span(cutting_url(text.ocr), "cutting"),) if isinstance(text, ScannedText) and text.ocr.picture else ()
+    """Its third cell is the cutting, which a typed table lacks."""
+    cell = finding.figure.cell
     place = (f"p.\u00a0{cell.row.page}: " if cell.row.page else "") + str(cell.row.line)
     remark = f"{finding.verdict.capitalize()}. {explanation(finding)}"
-    return [
-        roman(place),
-        roman(what(finding)),
-        cutting,
-        *map(roman, [_short(cell.text), suggested_text(finding), remark]),
-    ]
+    shown = map(roman, [_short(cell.text), suggested_text(finding), remark])
+    return [roman(place), roman(what(finding)), cutting(cell.printed), *shown]

@@ -72,7 +72,7 @@ def _front(outcome: Outcome, name: str, lists_close: bool) -> Article:
 
 
 def _is_scan(outcome: Outcome) -> bool:
-    return any(ocr_of(finding.figure.entry) for finding in outcome.findings)
+    return any(ocr_of(finding.figure.entry.cell) for finding in outcome.findings)
 
 
 def _errors(outcome: Outcome, findings: list[Finding]) -> list[Block]:
@@ -80,7 +80,7 @@ def _errors(outcome: Outcome, findings: list[Finding]) -> list[Block]:
         [
             _line_of(outcome, finding),
             _what(outcome, finding),
-            cutting(finding.figure.entry),
+            cutting(finding.figure.entry.cell),
             roman(finding.figure.entry.text[:LONGEST_CELL]),
             roman(report.computed_text(finding)),
             roman(" ".join([f"{report.verdict_text(finding).capitalize()}.", *_own_explanations(outcome, finding)])),
@@ -113,7 +113,7 @@ def _doubt_row(outcome: Outcome, finding: Finding) -> list[Rich]:
     others = [text for text in finding.readings if text.replace(",", ".") != entry.text.replace(",", ".")]
     doubt = f"It may read {' or '.join(others)}." if others else finding.remark.partition(" It may read")[0]
     shown = roman(entry.text[:LONGEST_CELL]), roman(report.computed_text(finding)), roman(doubt)
-    return [_line_of(outcome, finding), _what(outcome, finding), cutting(entry), *shown]
+    return [_line_of(outcome, finding), _what(outcome, finding), cutting(entry.cell), *shown]
 
 
 def _label_row(outcome: Outcome, label: Entry, findings: list[Finding]) -> list[Rich]:
@@ -123,7 +123,7 @@ def _label_row(outcome: Outcome, label: Entry, findings: list[Finding]) -> list[
     return [
         roman(str(label.cell.row.line)),
         (*roman("The label for "), *wording.symbol_of(outcome.spec.terms[name])),
-        cutting(label),
+        cutting(label.cell),
         roman(" ".join(label.cell.text.split())[:LONGEST_CELL]),
         (),
         roman(f"It leaves {counted(len(findings), 'figure')} unchecked, in {lines}."),

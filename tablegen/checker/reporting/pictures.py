@@ -8,6 +8,7 @@ from typing import Literal
 from tablegen.basics.richtext import Rich, Span
 from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
+from tablegen.checker.structure.cells import Cell
 from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
 
 Mark = Literal["error", "rough", "doubt"]
@@ -24,9 +25,9 @@ _DASH = 7  # Pixels, for each dash and each space.
 _JPEG_QUALITY = 75  # The marks stay sharp at this quality.
 
 
-def ocr_of(entry: Entry) -> OcrCell | None:
-    """Where the entry's cell stands in a scan, if it came from one."""
-    text = entry.cell.text
+def ocr_of(cell: Cell) -> OcrCell | None:
+    """Where the cell stands in a scan, if it came from one."""
+    text = cell.text
     return text.ocr if isinstance(text, ScannedText) and text.ocr.picture else None
 
 
@@ -34,8 +35,8 @@ def cutting_url(ocr: OcrCell) -> str:
     return "data:image/png;base64," + b64encode(ocr.cutting).decode()
 
 
-def cutting(entry: Entry) -> Rich:
-    ocr = ocr_of(entry)
+def cutting(cell: Cell) -> Rich:
+    ocr = ocr_of(cell)
     return (Span(cutting_url(ocr), "cutting"),) if ocr else ()
 
 
@@ -43,7 +44,7 @@ def marked_pages(outcome: Outcome) -> dict[int, str]:
     """For each page, by its number, the part that holds the table, as a data: URL."""
     pages: dict[Picture, dict[Box, Mark | None]] = defaultdict(dict)
     for entry, mark in _marked_entries(outcome):
-        if (ocr := ocr_of(entry)) and ocr.picture:
+        if (ocr := ocr_of(entry.cell)) and ocr.picture:
             pages[ocr.picture][ocr.box] = mark or pages[ocr.picture].get(ocr.box)
     return {picture.number: _marked(picture, marks) for picture, marks in pages.items()}
 
