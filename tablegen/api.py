@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from tablegen.basics.decimals import in_own_context
 from tablegen.basics.keywords import naming_keywords
+from tablegen.basics.output import FilesRead, protecting
 from tablegen.basics.textfile import opened
 from tablegen.basics.units import SYSTEMS
 from tablegen.checker.differences.outcome import Smoothness
@@ -99,7 +100,8 @@ def load(table: Target | None = None, /, **inputs: Any) -> "Table":
     }
     names_a_system = "units" in inputs and ("units" not in own or str(inputs["units"]).lower() in SYSTEMS)
     units, formula = inputs.pop("units") if names_a_system else None, options.pop("formula", None)
-    return Table(Sweep(open_as_table(table, units, inputs, Design.of(**options), formula)))
+    with protecting(set()) as read:
+        return Table(Sweep(open_as_table(table, units, inputs, Design.of(**options), formula)), read)
 
 
 @in_own_context
@@ -134,7 +136,8 @@ def check(
         against, file = None, against
     if against is not None and not isinstance(against, str | int | os.PathLike):
         raise InputError(f"a {type(against).__name__} is not a table or solver. Name one first, and then the figures.")
-    spec = None if against is None else open_either(against, units, inputs)
+    with protecting(set()) as read:
+        spec = None if against is None else open_either(against, units, inputs)
     if column is not None and not isinstance(column, Mapping):  # a spec may have an input of this name
         inputs["column"], column = column, None
     if line is not None and not isinstance(line, Mapping):
@@ -154,8 +157,9 @@ def check(
         units=units,
     )
     request = Request.of(spec, later["formula"], bool(later["differences"]), inputs, options)
-    source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=later["pages"], rows=later["rows"])
-    return Check(request.run(sheets, source))
+    with protecting(read):
+        source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=later["pages"], rows=later["rows"])
+    return Check(request.run(sheets, source), read)
 
 
 def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
@@ -182,8 +186,8 @@ def _path(path: object) -> Path:
 class Table:
     """A table, as `load` gives it."""
 
-    def __init__(self, sweep: Sweep) -> None:
-        self._subject = Subject(sweep)
+    def __init__(self, sweep: Sweep, read: FilesRead | None = None) -> None:
+        self._subject, self._read = Subject(sweep), read or set()
 
     @cached_property
     @in_own_context
@@ -213,7 +217,8 @@ class Table:
         engine: str | None = None,
     ) -> None:
         """Write the table in the format that the path's extension names."""
-        save_table(self._subject, _path(path), style_of(paper, font, templates, engine))
+        with protecting(self._read):
+            save_table(self._subject, _path(path), style_of(paper, font, templates, engine))
 
     @in_own_context
     def __str__(self) -> str:
@@ -240,8 +245,8 @@ class Table:
 class Check:
     """The outcome of `check`."""
 
-    def __init__(self, outcome: Outcome | Smoothness) -> None:
-        self._outcome, self._reports = outcome, reports_on(outcome)
+    def __init__(self, outcome: Outcome | Smoothness, read: FilesRead | None = None) -> None:
+        self._outcome, self._reports, self._read = outcome, reports_on(outcome), read or set()
 
     @cached_property
     @in_own_context
@@ -295,7 +300,8 @@ class Check:
         engine: str | None = None,
     ) -> None:
         """Write the errata sheet, as PDF or HTML by the path's extension."""
-        save_document(self._reports.errata(), _path(path), style_of(paper, font, templates, engine))
+        with protecting(self._read):
+            save_document(self._reports.errata(), _path(path), style_of(paper, font, templates, engine))
 
     @in_own_context
     def __repr__(self) -> str:

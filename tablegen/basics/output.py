@@ -1,14 +1,43 @@
-"""Writing a set of files whole or not at all."""
+"""Writing a set of files whole or not at all, and never over a file that was read."""
 
 import os
 import secrets
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import IO, Any, Self
 
 from tablegen.errors import InputError
+
+# Files are known by their device and number, which no spelling of a path and no link can change.
+FilesRead = set[tuple[int, int]]
+_files_read: ContextVar[FilesRead | None] = ContextVar("files_read", default=None)
+
+
+@contextmanager
+def protecting(files: FilesRead) -> Iterator[FilesRead]:
+    """Add each file that is read inside the block to `files`, and refuse to write over any of them."""
+    token = _files_read.set(files)
+    try:
+        yield files
+    finally:
+        _files_read.reset(token)
+
+
+def note_as_read(stream: IO[Any]) -> None:
+    if (files := _files_read.get()) is not None:
+        with suppress(OSError, AttributeError, ValueError):  # A stream in memory is no file.
+            status = os.fstat(stream.fileno())
+            files.add((status.st_dev, status.st_ino))
+
+
+def require_unread(path: Path) -> None:
+    with suppress(OSError):
+        status = path.stat()
+        if (status.st_dev, status.st_ino) in (_files_read.get() or ()):
+            raise InputError(f"{path}: it is the file being read, and is left as it is. Choose another name.")
 
 
 class Outputs:
@@ -54,6 +83,8 @@ class Outputs:
 
     def _commit(self) -> None:
         """Old files are set aside until every new one is in place, so that a failure can bring them back."""
+        for path in self._staged:  # This comes last, since a template is read only while its page is being made.
+            require_unread(path)
         try:
             for path, staged in self._staged.items():
                 _replace(path, staged)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import IO, AnyStr
 
 from tablegen.basics.limits import Limit
+from tablegen.basics.output import note_as_read
 from tablegen.errors import InputError, quoted
 
 log = logging.getLogger(__name__)
@@ -24,6 +25,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb1
 
 
 def read_start(stream: IO[AnyStr], count: int) -> AnyStr:
+    note_as_read(stream)
     try:
         return stream.read(count)
     except UnicodeError:

@@ -24,7 +24,7 @@ from tablegen.cli.options import (
     Texts,
     Units,
 )
-from tablegen.cli.streams import read_printed_file, require_other_file, tell
+from tablegen.cli.streams import read_printed_file, tell
 from tablegen.errors import InputError, located
 from tablegen.spec.settings import pairs
 
@@ -111,7 +111,6 @@ def _calculate_schedule(
     from tablegen.schedule.writing import WRITERS, to_text
 
     if output is not None:
-        require_other_file(file, output)
         with located(output):
             write = WRITERS[format_named(Path(output).suffix, WRITERS)]
     method = Method(solver, units, shared)

@@ -31,7 +31,7 @@ from tablegen.cli.options import (
     Texts,
     Units,
 )
-from tablegen.cli.streams import read_printed_file, require_other_file, tell
+from tablegen.cli.streams import read_printed_file, tell
 from tablegen.errors import InputError, located, quoted
 from tablegen.spec.settings import pairs
 
@@ -181,8 +181,6 @@ def read(
     from tablegen.reading.files import first_reading
 
     source, sheets = read_printed_file(file, encoding=encoding, sheet=sheet, pages=pages, rows=rows)
-    if output is not None:
-        require_other_file(file, output)
     with located(source), progress.shown():
         cells = first_reading(sheets)
     has_doubts_to_settle = output is not None and any(row.is_scanned for row in cells.rows)

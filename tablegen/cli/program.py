@@ -10,6 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 from typer import Option
 
+from tablegen.basics.output import protecting
 from tablegen.basics.richtext import printable
 from tablegen.cli import calculating, checking, making, surveying
 from tablegen.cli.streams import tell
@@ -101,7 +102,8 @@ def main() -> None:
     # Being told to stop unwinds the stack as Ctrl-C does, so that staged files are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        app(prog_name="tablegen")
+        with protecting(set()):
+            app(prog_name="tablegen")
     except InputError as error:
         _fail(str(error))
     except MemoryError:

@@ -33,11 +33,6 @@ def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Shee
     return source, read_sheets(data, source, **how)
 
 
-def require_other_file(file: str, output: str) -> None:
-    if file != "-" and os.path.exists(output) and os.path.exists(file) and os.path.samefile(file, output):  # noqa: PTH110, PTH121
-        raise InputError(f"{output}: it is the file being read, and is left as it is. Choose another name.")
-
-
 def tell(text: str) -> None:
     """A reader that stops early, as `head` does, changes neither the verdict nor the exit status."""
     try:

@@ -8,6 +8,7 @@ import typer
 from typer import Argument, Option
 
 from tablegen.basics import progress
+from tablegen.basics.output import require_unread
 from tablegen.cli.checking import FOUND_DIFFERENCES
 from tablegen.cli.options import (
     AsJson,
@@ -21,7 +22,7 @@ from tablegen.cli.options import (
     Templates,
     Texts,
 )
-from tablegen.cli.streams import printed_bytes, require_other_file, tell
+from tablegen.cli.streams import printed_bytes, tell
 from tablegen.errors import InputError
 
 
@@ -53,12 +54,13 @@ def survey(
     style, options = style_of(paper, font, templates, engine), options_for(decimal=decimal)
     if report is not None:
         publish.report_format(Path(report))
-        require_other_file(file, report)
     opened = {target: open_either(target) for target in specs or []}
     targets = {spec.name: target for target, spec in opened.items()}
     if len(targets) < len(opened):
         raise InputError("two of the specs have the same name, so the list could not tell them apart. Rename one.")
     source, data = printed_bytes(file)
+    if report is not None:  # A survey may take minutes, so do not wait for the refusal.
+        require_unread(Path(report))
     with progress.shown():
         found = tables.survey(data, source, list(opened.values()), options, encoding=encoding, sheet=sheet, pages=pages)
         if report is not None:
