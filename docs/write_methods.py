@@ -63,7 +63,7 @@ def _section(name: str, published: list[Published]) -> list[str]:
     inputs = [
         [
             f"`{one.name}`",
-            one.meaning,
+            spec.terms[one.name].meaning,
             spec.terms[one.name].unit.label,
             " or ".join(one.choices) or str(one.range),
             " to ".join(rounded_text(end, 3) for end in one.usual) if one.usual else "",
@@ -72,17 +72,19 @@ def _section(name: str, published: list[Published]) -> list[str]:
         for one in solver.inputs
     ]
     steps = [
-        [f"`{formula_of(step, spec).text}`", step.equation, step.quantity.meaning, step.unsafe or ""]
+        [f"`{formula_of(step, spec).text}`", step.equation, spec.terms[step.name].meaning, step.unsafe or ""]
         for step in solver.steps
     ]
     undefined: dict[str, list[str]] = {}
     for step in solver.steps:
         for condition in step.undefined:
-            undefined.setdefault(rich_markdown(spec.language.prose(condition.note)), []).append(f"`{step.name}`")
+            undefined.setdefault(rich_markdown(spec.language.prose(condition.footnote or condition.note)), []).append(
+                f"`{step.name}`"
+            )
     return [
         f"## {name}",
         f"{solver.title}. {solver.source}.",
-        rich_markdown(sentences(spec, [*solver.provisos, *solver.uses.values()])),
+        rich_markdown(sentences(spec, [*solver.statements, *solver.uses.values()])),
         _table(["Input", "Meaning", "Unit", "Range", "Usual", "Default"], inputs),
         *(
             f"In place of `{other.replaces}`, give {', '.join(f'`{one.name}`' for one in other.inputs)}."
@@ -91,6 +93,11 @@ def _section(name: str, published: list[Published]) -> list[str]:
         *(f"`{name}` may be given as an input." for name in solver.optional),
         _table(["Step", "Equation", "Meaning", "Unsafe if"], steps),
         "\n".join(f"- No value for {' or '.join(names)}: {note}" for note, names in undefined.items()),
+        "\n".join(
+            dict.fromkeys(
+                f"- `{one.code}`: {_words(one.footnote or one.note)}" for one in solver.conditions if one.code
+            )
+        ),
         "Evidence:",
         "\n".join(f"- {line}" for line in _evidence(name, published)),
     ]

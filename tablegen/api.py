@@ -46,10 +46,13 @@ _MOST_SHOWN_IN_A_NOTEBOOK = 20_000
 
 @in_own_context
 @naming_keywords()
-def solve(solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "us", **inputs: Any) -> "pd.DataFrame":
+def solve(
+    solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "us", conditions: bool = False, **inputs: Any
+) -> "pd.DataFrame":
     """Run a solver on numbers, lists, arrays or Series, which broadcast together, or on the columns of a frame.
 
     The result has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
+    Each condition that holds is logged once, and `conditions=True` adds a column with the codes of each row.
     For a schedule of members, with remarks and your own columns kept, see `calc`.
 
     These are the solvers, with the inputs that each needs. `tablegen list SOLVER` gives their meanings and formulas,
@@ -57,7 +60,7 @@ def solve(solver: str, frame: "pd.DataFrame | None" = None, /, *, units: str = "
     """
     from tablegen.compute.arrays import solve_arrays
 
-    return solve_arrays(solver, units, frame, inputs)
+    return solve_arrays(solver, units, frame, inputs, conditions)
 
 
 solve.__doc__ = f"{inspect.cleandoc(solve.__doc__ or '')}\n\n{solvers_and_inputs()}"

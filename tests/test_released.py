@@ -5,12 +5,13 @@ have since grown. Each folder of templates is named for the commit that it was c
 """
 
 import hashlib
+import re
 import shutil
 import tomllib
 from pathlib import Path
 
 import pytest
-from helpers import TREATISE, saved
+from helpers import TREATISE, csv_rows, saved
 from pypdf import PdfReader
 
 import tablegen
@@ -22,7 +23,9 @@ DIGESTS = dict(line.split()[::-1] for line in (RELEASED / "figures.sha256").read
 @pytest.mark.parametrize("name", [name.removesuffix(".csv") for name in DIGESTS])
 def test_a_spec_of_format_1_gives_the_figures_that_it_gave(name):
     table = tablegen.load(RELEASED / "table_specs" / f"{name}.toml")
-    assert hashlib.sha256(saved(table, "csv").read_bytes()).hexdigest() == DIGESTS[f"{name}.csv"]
+    written = saved(table, "csv").read_bytes()
+    released_columns = re.sub(rb",[a-z -]*\n", b"\n", written) if b",conditions\n" in written else written
+    assert hashlib.sha256(released_columns).hexdigest() == DIGESTS[f"{name}.csv"]
     assert ("none is copied" in " ".join(str(table).split())) == (name in TREATISE)
 
 
@@ -45,6 +48,21 @@ def test_a_spec_that_rewords_every_phrase_still_opens_with_its_own_columns(path)
 def test_a_spec_keeps_a_name_that_its_solver_has_since_gained(spec):
     body = 'solver = "column"\n[inputs]\nf_c = 450\np = 0.01\nn = 15\nb = 10\n[formulas]\nP = "f * b**2"\n'
     assert tablegen.load(spec(f"{body}[values]\nP = {{ places = 0 }}")).frame.P[0] == pytest.approx(450 * 1.15 * 100)
+
+
+def test_a_spec_keeps_its_own_stirrups_and_its_own_bars(spec):
+    body = 'solver = "beam-rating"\n[inputs]\nb = 12\nd = 22\nspan = 144\nf_c = 650\nf_s = 16000\nn = 15\n'
+    body += (
+        'bar = 1\ncount = 3\n[formulas]\nA_s = "count * bar**2"\nlegs = "2 * stirrups"\n[values]\nlegs = {}\nw_m = {}'
+    )
+    (row,) = tablegen.load(spec(body)).frame.itertuples()
+    assert (row.A_s, row.legs) == (3, 0.44) and row.w_m > 0
+
+
+def test_a_released_spec_named_for_its_solver_works_to_the_figure_of_its_cell(run):
+    shutil.copy(RELEASED / "reworded" / "slab.toml", "slab.toml")
+    (cell,) = (row["w"] for row in csv_rows(tablegen.load("slab.toml")) if row["spacing"] == "8")
+    assert cell == "139" and f"w = {cell} lb" in run("calc", "slab.toml", "spacing=8").out  # Example 10 has 138.9.
 
 
 @pytest.mark.parametrize("folder", sorted(path.name for path in RELEASED.glob("templates_*")))

@@ -65,6 +65,8 @@ def _name(name: str) -> Rich:
     letter, *parts = name.split("_")
     letter = GREEK.get(letter, letter)
     subscripts = [part for part in parts if part and part != "prime"]
+    if len(letter) > 2 and parts == ["safe"]:  # so that live_safe is set as w_safe is
+        return Span(letter), Span("safe", "subscript")
     if len(letter) > 2:  # a word
         return (Span(re.sub("_prime$", "′", name).replace("_", " ")),)
     spans = [Span(letter, "italic")]

@@ -9,6 +9,7 @@ import typer
 from typer import Argument, Option
 
 from tablegen.basics import progress
+from tablegen.basics.richtext import plain
 from tablegen.cli.options import (
     AsJson,
     DecimalMark,
@@ -61,9 +62,10 @@ def calc(
     pages: PagesWanted = None,
 ) -> None:
     """Calculate one member step by step, or with --from a whole schedule."""
-    from tablegen.compute.working import unrounded, warnings_at, worked
-    from tablegen.inputs.settings import open_member
+    from tablegen.compute.working import require_an_answer, unrounded, worked
+    from tablegen.inputs.method import open_member
     from tablegen.render.working import working_text
+    from tablegen.solvers.conditions import CONDITIONS
     from tablegen.spec import phrases
 
     given = pairs([*(inputs or []), *(settings or [])])
@@ -79,16 +81,22 @@ def calc(
     if any([output, mapping, decimal, encoding, sheet, pages]):
         raise InputError("those options are for a schedule. Name one with --from members.csv.")
     spec = open_member(solver, units, given)
-    warnings = warnings_at(spec)
+    said = require_an_answer(spec)
     working = None if as_json and report is None else worked(spec)
     if working and report is not None:
         from tablegen.layout.sheet import sheet_of
         from tablegen.publishing.files import save_document
         from tablegen.render.style import style_of
 
-        document = sheet_of(working, warnings, title, particulars)
+        document = sheet_of(working, title, particulars)
         save_document(document, Path(report), style_of(paper, font, templates, engine))
-    tell(working_text(working, warnings) if working and not as_json else json.dumps(unrounded(spec)))
+    if working and not as_json:
+        tell(working_text(working))
+        return
+    texts = {one.code: dict.fromkeys(plain(text) for other, text in said if other.code == one.code) for one, _ in said}
+    conditions = [{"code": code, "text": " ".join(own)} for code, own in sorted(texts.items()) if code]
+    key = f"{CONDITIONS}_" if CONDITIONS in spec.terms else CONDITIONS
+    tell(json.dumps({**unrounded(spec), key: conditions}))
 
 
 def _calculate_schedule(

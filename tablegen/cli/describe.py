@@ -41,9 +41,9 @@ def details(spec: Spec) -> str:
         sections[1] += f"\n  As a callout: {name}={'#4@8' if 'count' not in solver.possible_inputs else '3-#6'}"
     for name in (name for name in solver.optional if name not in spec.input_names):
         sections[1] += f"\n  Optional: {name}"
-    if solver.provisos:
+    if solver.statements:
         sections.append(
-            "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.provisos)
+            "Assumptions\n" + "\n".join(wrapped(spec.language.say(text), indent="  ") for text in solver.statements)
         )
     return "\n\n".join(sections)
 

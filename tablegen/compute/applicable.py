@@ -125,4 +125,9 @@ def unused_inputs(spec: Spec) -> list[str]:
     lines = applicable_lines(replace(spec, axes=defaults))
     used = {name for line in lines for name in (line.step.needs if line.step.root else names_in(line.step.formula))}
     used |= {name for line in lines for reason in line.since for name in names_in(reason)}
+    # A column's length is in no step, and bars beside their area serve only to confirm it. Both are used all the same.
+    in_steps = set().union(*(step.needs for step in spec.solver.steps))
+    for condition in (condition for condition in spec.solver.conditions if condition.code):
+        behind = {quantity.name for quantity in spec.solver.leading_to(condition.needs).inputs}
+        used |= behind if condition.kind == "refusal" else behind - in_steps
     return [name for name in spec.input_names if name not in {*used, *spec.defaulted, *absent_inputs(spec)}]

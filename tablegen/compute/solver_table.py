@@ -9,7 +9,7 @@ from tablegen.compute.applicable import applicable_lines
 from tablegen.compute.design import Design, Keys, designed, swept_inputs, with_places
 from tablegen.compute.formula_table import NAME, Formulas, formula_keys, open_ended_keys
 from tablegen.errors import InputError, listing, quoted
-from tablegen.inputs.settings import with_settings
+from tablegen.inputs.method import with_settings
 from tablegen.spec.callouts import callouts_of, has_two_sizes_parted_by_a_comma, with_callouts_expanded
 from tablegen.spec.catalogue import Target, is_solver, open_either, open_solver, open_table, spec_of, spec_path
 from tablegen.spec.model import Spec
@@ -137,10 +137,13 @@ def table_keys(spec: Spec, blank: Spec) -> Keys:
 
 def page_keys(spec: Spec, keys: Keys, design: Design = _AS_IT_IS) -> Keys:
     """The keys of a member's table as a handbook would have it: only the answers, and the spans across the top."""
-    answers = {name: keys["values"][name] for name in spec.solver.answers if name in keys["values"]}
+    names = [name for name in spec.solver.answers if name in keys["values"]]
+    if names and names[0] in spec.solver.raised_to:  # The safe load, and beside it the load that has conditions.
+        names = [names[0], spec.solver.raised_to[names[0]]]
+    answers = {name: keys["values"][name] for name in names if name in keys["values"]}
     if answers and design.values is None:
         keys = keys | {"values": answers}
-    if answers:
+    if not keys["values"].keys().isdisjoint([*spec.solver.answers, *spec.solver.raised_to.values()]):
         keys = with_places(spec.name, keys, is_a_page=True)
     swept = [*keys["layout"]["rows"], *keys["layout"]["columns"]]
     if spec.solver.answers and design.rows is design.columns is None and "span" in swept and len(swept) > 1:

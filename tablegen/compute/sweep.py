@@ -1,27 +1,26 @@
 """A spec swept over its grid."""
 
-import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tablegen.basics import limits, progress
-from tablegen.compute.cautions import Caution, and_others, cautions
+from tablegen.compute.conditions import UNUSUAL_INPUT, Notice, Tally, codes_at, notices
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices, Points
 from tablegen.engine.rounding import Figures, rounded
 from tablegen.errors import InputError, listing, located
+from tablegen.solvers.conditions import CONDITIONS
 from tablegen.spec.model import Spec
 
 if TYPE_CHECKING:
     import pandas as pd
-
-log = logging.getLogger(__name__)
 
 _PART = 250_000  # points held at a time while a frame or a CSV file is made
 _TIDY_FIGURES = 12
@@ -148,27 +147,40 @@ class Sweep:
         values = self.calculation(points).values([self.spec.terms[name].formula for name in self.spec.values])
         return self.inputs(points) | dict(zip(self.spec.values, values, strict=True))
 
-    def log_warnings(self) -> None:
-        """For a frame, a chart or a file of bare figures, which has no room for footnotes."""
-        warned: dict[str, tuple[str, int]] = {}
-        for points in self.parts() if self.spec.solver.cautions or self.spec.solver.answers else ():
-            for caution in cautions(self.spec, self.calculation(points)):
-                if not caution.is_of_an_input:
-                    first, count = warned.get(caution.key) or (self._located(points[caution.points[:1]], caution), 0)
-                    warned[caution.key] = first, count + len(caution.points)
-        for text, count in warned.values():
-            log.warning("%s: %s%s", self.spec.name, text, and_others(count))
+    def _notices(self, points: Indices) -> list[Notice]:
+        """A table of constants has no conditions. An unusual input of one was reported when it was read."""
+        solver = self.spec.solver
+        has_any = solver.answers or any(condition.code for condition in solver.conditions)
+        return notices(self.spec, self.calculation(points), with_remarks=False) if has_any else []
 
-    def _located(self, point: Indices, caution: Caution) -> str:
-        inputs = self.inputs(point)
+    @cached_property
+    def conditions(self) -> Tally:
+        tally = Tally()
+        for points in self.parts():
+            tally.add(self._notices(points), partial(self._place, points))
+        return tally
+
+    @property
+    def conditions_header(self) -> str:
+        """The name of the column of codes, if any row has one. The spec may have a symbol with the usual name."""
+        return "" if not self.conditions.explained else f"{CONDITIONS}_" if CONDITIONS in self.names else CONDITIONS
+
+    def codes(self, points: Indices) -> NDArray[np.object_]:
+        return codes_at(self._notices(points), len(points))
+
+    def log_conditions(self) -> None:
+        """For a frame, a chart or a file of bare figures, which has no room for footnotes."""
+        self.conditions.log(self.spec.name, but=UNUSUAL_INPUT)
+
+    def _place(self, points: Indices, index: int) -> str:
+        inputs = self.inputs(points[index : index + 1])
         units = {name: f" {self.spec.terms[name].unit.label}".rstrip() for name in self.swept if name in inputs}
-        place = listing(f"{name} = {inputs[name][0]:g}{unit}" for name, unit in units.items())
-        return f"at {place}: {caution.first_text}" if units else caution.first_text
+        return f"at {listing(f'{name} = {inputs[name][0]:g}{unit}' for name, unit in units.items())}: " if units else ""
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        self.log_warnings()
+        self.log_conditions()
         block = np.empty((len(self.names), self.size))
         for points in self.parts():
             block[:, points[0] : points[-1] + 1] = list(self.unrounded(points).values())

@@ -4,23 +4,32 @@ import logging
 import math
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from tablegen.basics.decimals import brief, to_figures
-from tablegen.basics.richtext import Rich
+from tablegen.basics.richtext import Rich, plain
 from tablegen.basics.units import Unit
 from tablegen.compute.applicable import Line, absent_inputs, applicable_lines, assumed_inputs, unused_inputs
-from tablegen.compute.cautions import cautions
-from tablegen.compute.remarks import in_unit, notes_of, shown_unit
+from tablegen.compute.conditions import UNUSUAL_INPUT, notices
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, fixed
 from tablegen.engine.rounding import Precision, rounded
 from tablegen.errors import InputError
 from tablegen.formula.tree import Name, Node
+from tablegen.solvers.conditions import Condition
 from tablegen.spec.model import Spec
+from tablegen.spec.term import in_unit
 
 log = logging.getLogger(__name__)
 
 WORKING_FIGURES = Precision("figures", 6)
+
+
+class Said(NamedTuple):
+    """A condition that holds, with its sentence."""
+
+    condition: Condition
+    text: Rich
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Working:
     lines: list[Line]
     amounts: dict[str, list[tuple[Decimal, Unit]]]
     notes: dict[str, list[Rich]]
-    governs: list[Rich]
+    said: list[Said]
     assumed: list[str]
     unused: list[str]
 
@@ -63,12 +72,20 @@ def figures_at(spec: Spec, wanted: list[tuple[Node, Precision]]) -> list[Decimal
     return [figures.distinct[figures.codes[0]] for figures in rounded(calculation_at(spec), wanted)]
 
 
-def warnings_at(spec: Spec) -> list[str]:
-    """All the warnings of a spec's one point. Those that its inputs have not drawn already are logged."""
-    texts = [caution.first_text for caution in cautions(spec, calculation_at(spec)) if not caution.is_of_an_input]
-    for warning in texts:
-        log.warning("%s", warning)
-    return spec.warnings() + texts
+def said_at(spec: Spec) -> list[Said]:
+    found = (Said(notice.condition, notice.first_text) for notice in notices(spec, calculation_at(spec)))
+    return [one for one in found if one.text]
+
+
+def require_an_answer(spec: Spec) -> list[Said]:
+    """Raise an error if the member is refused, and log each warning that its inputs have not drawn already."""
+    said = said_at(spec)
+    for condition, text in said:
+        if condition.kind == "refusal":
+            raise InputError(f"{spec.name}: {plain(text)}")
+    for text in dict.fromkeys(text for one, text in said if one.kind == "warning" and one.code != UNUSUAL_INPUT):
+        log.warning("%s", plain(text))
+    return said
 
 
 def worked(spec: Spec) -> Working:
@@ -81,21 +98,22 @@ def worked(spec: Spec) -> Working:
     for (name, unit), figure in zip(wanted, figures, strict=True):
         found = [] if figure is None else [(to_figures(figure, WORKING_FIGURES.digits), unit)]
         amounts.setdefault(name, []).extend(found)
-    notes = {}
-    for name in spec.solver.steps_by_name:
-        holding = (mark.note for mark in spec.marks[name] if calculation.holds(mark.holds)[0])
-        notes[name] = list(dict.fromkeys(holding)) if amounts[name] else [language.prose(calculation.reasons(name)[0])]
-    governs = [text for condition in spec.solver.governs for text in notes_of(condition, spec, calculation) if text]
-    lines = applicable_lines(spec)
+    said, lines = said_at(spec), applicable_lines(spec)
+    # A sentence stands under the first step that it bears on.
+    notes: dict[str, list[Rich]] = {name: [] for name in spec.solver.steps_by_name}
+    for condition, text in said:
+        for name in [line.step.name for line in lines if line.step.name in condition.on][:1]:
+            notes[name] += [text] * (text not in notes[name])
+    notes |= {name: [language.prose(calculation.reasons(name)[0])] for name in notes if not amounts[name]}
     assumed = assumed_inputs(spec, lines)
     idle = absent_inputs(spec) | spec.unstated.difference(assumed)
     inputs = [name for name in spec.input_names if name not in idle]
     return Working(
-        spec, inputs, lines, amounts, notes, governs, assumed, unused_inputs(spec) if spec.is_bare_solver else []
+        spec, inputs, lines, amounts, notes, said, assumed, unused_inputs(spec) if spec.is_bare_solver else []
     )
 
 
 def _units(spec: Spec, name: str) -> list[Unit]:
-    term, shown = spec.terms[name], shown_unit(spec, name)
+    term, shown = spec.terms[name], spec.shown_unit(name)
     base = spec.system.base_unit(term.quantity.dimension) if term.quantity.dimension else term.unit
     return [base, shown] if shown.size != 1 else [shown]

@@ -99,7 +99,7 @@ class Calculation:
                 continue
             here = self.at(indices)
             for condition in reversed(step.undefined):
-                reasons[indices[here.holds(condition.holds)]] = condition.note
+                reasons[indices[here.holds(condition.holds)]] = condition.footnote or condition.note
             earlier = sorted(step.needs)
             for needed, values in zip(earlier, here.values([Name(n) for n in earlier]), strict=True):
                 undefined.setdefault(needed, np.zeros(self.points.size, dtype=bool))[indices] |= np.isnan(values)

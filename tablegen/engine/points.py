@@ -1,15 +1,16 @@
 """The points at which a solver is run: floats for speed, with the exact number behind each within reach."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Key = TypeVar("Key")
 
 
 @dataclass(frozen=True)
@@ -55,3 +56,13 @@ class Points:
 
     def with_input(self, name: str, series: Series) -> "Points":
         return Points(self.size, {**self.inputs, name: series})
+
+
+def combined(holds: Mapping[Key, NDArray[np.bool_]], size: int) -> tuple[list[list[Key]], Indices]:
+    """Each distinct set of keys that hold together, and which of those sets falls to each point."""
+    places = np.zeros(size, dtype=np.intp)
+    combinations: list[list[Key]] = [[]]
+    for key, truth in holds.items():
+        found, places = np.unique(2 * places + truth, return_inverse=True)
+        combinations = [combinations[code // 2] + [key] * (code % 2) for code in found.tolist()]
+    return combinations, places

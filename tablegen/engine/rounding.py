@@ -1,8 +1,8 @@
-"""Correctly rounded figures: halves go away from zero, and there is no −0."""
+"""Correctly rounded figures: halves go away from zero unless a side is chosen, and there is no −0."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from typing import Any, Literal
 
 import numpy as np
@@ -17,16 +17,20 @@ from tablegen.formula.bounded import EPSILON, Ball
 from tablegen.formula.tree import Node
 
 _CONTEXT = Context(prec=1000, rounding=ROUND_HALF_UP)
+Rounding = Literal["nearest", "down", "up"]
+_MODES = {"nearest": ROUND_HALF_UP, "down": ROUND_FLOOR, "up": ROUND_CEILING}
 _MOST_PLACES = 290  # ten to this power is still a float
 _PLACES_SPAN = 2 * _MOST_PLACES  # Places may be negative, so they are shifted to lie between 0 and this.
 
 
 @dataclass(frozen=True)
 class Precision:
-    """So many decimal places, or so many significant figures."""
+    """So many decimal places, or so many significant figures. One that `keeps_units` never rounds to tens."""
 
     kind: Literal["places", "figures"]
     digits: int
+    rounding: Rounding = "nearest"
+    keeps_units: bool = False
 
     def require_sensible(self) -> None:
         least = 0 if self.kind == "places" else 1
@@ -36,15 +40,16 @@ class Precision:
 
     def places_at(self, magnitude: Any) -> Any:
         """The places shown of a number whose first digit stands for ten to the power `magnitude`."""
-        return self.digits if self.kind == "places" else self.digits - 1 - magnitude
+        places = self.digits if self.kind == "places" else self.digits - 1 - magnitude
+        return places * (places > 0) if self.keeps_units else places
 
-    def round(self, number: Decimal, rounding: str = ROUND_HALF_UP) -> Decimal:
-        if self.kind == "places" and number.adjusted() > LONGEST_FIGURE and number:
+    def round(self, number: Decimal, rounding: str | None = None) -> Decimal:
+        if (self.kind == "places" or self.keeps_units) and number.adjusted() > LONGEST_FIGURE and number:
             return Precision("figures", limits.DIGITS.most).round(number)
         # Twice, because 9.996 to three figures is 10.0 and not 10.00.
         for _ in range(2):
             places = self.places_at(number.adjusted() if number else 0)
-            number = number.quantize(Decimal(1).scaleb(-places), rounding, _CONTEXT)
+            number = number.quantize(Decimal(1).scaleb(-places), rounding or _MODES[self.rounding], _CONTEXT)
         return number or number.copy_abs()
 
     def __str__(self) -> str:
@@ -92,6 +97,9 @@ def _settled(precision: Precision, ball: Ball) -> tuple[list[Decimal], Indices]:
         magnitude = np.floor(np.log10(np.where(np.isfinite(size) & (size > 0), size, 1)))
         places = np.broadcast_to(precision.places_at(magnitude), size.shape).astype(np.int64)
         scaled, slack = size * 10.0**places, (ball.error + 4 * EPSILON * size) * 10.0**places
+        # The size steps up at a half, or else at a whole number, which is half a unit further on.
+        is_outward = (ball.value > 0) == (precision.rounding == "up")
+        scaled = scaled if precision.rounding == "nearest" else scaled + np.where(is_outward, 0.5, -0.5)
         clear_of_ties = np.abs(scaled % 1 - 0.5) > slack
         sure = clear_of_ties & (slack < 0.01) & (np.abs(places) < _MOST_PLACES) & ~ball.doubt
         if precision.kind == "figures":

@@ -18,9 +18,14 @@ def case_that_applies(node: Node, holds: Callable[[Node], bool | None]) -> tuple
         case, reasons = case_that_applies(chosen if is_true else otherwise, holds)
         return case, [*_deciding(condition, is_true, holds), *reasons]
     parts = [case_that_applies(operand, holds) for operand in node.operands]
-    return Call(node.operation, tuple(case for case, _ in parts)), [
-        reason for _, reasons in parts for reason in reasons
-    ]
+    cases, reasons = tuple(case for case, _ in parts), [reason for _, reasons in parts for reason in reasons]
+    is_repeated = node.operation == "min" and cases[1] in _compared(cases[0])  # as in min(a, b, where(c, d, a))
+    return cases[0] if is_repeated else Call(node.operation, cases), reasons
+
+
+def _compared(node: Node) -> list[Node]:
+    is_a_minimum = isinstance(node, Call) and node.operation == "min"
+    return [*_compared(node.operands[0]), node.operands[1]] if isinstance(node, Call) and is_a_minimum else [node]
 
 
 def _deciding(condition: Node, is_true: bool, holds: Callable[[Node], bool | None]) -> list[Node]:

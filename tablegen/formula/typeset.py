@@ -71,7 +71,7 @@ def as_text(node: Node, shown: Mapping[str, str] | None = None) -> str:
         return _number(node)
     if isinstance(node, Name):
         return (shown or {}).get(node.name, node.name)
-    parts = [as_text(operand, shown) for operand in node.operands]
+    parts = [as_text(operand, shown) for operand in _operands(node)]
     if _binding(node) == _ATOM:
         return f"{node.operation}({', '.join(parts)})" if parts else node.operation
     if node.operation == "neg":

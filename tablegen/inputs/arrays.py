@@ -15,6 +15,7 @@ from tablegen.engine.points import Floats, Series, listed, of_floats
 from tablegen.errors import InputError, listing, located
 from tablegen.inputs.cells import Value
 from tablegen.solvers.model import Quantity
+from tablegen.solvers.spans import stirrups
 from tablegen.spec.amounts import amount, pint_parts
 
 # The words that name the row of a point, as in "row 'B2': ". They are empty if there is only one.
@@ -71,6 +72,8 @@ def given_of(name: str, value: Any, unit: str = "") -> Given:
             array = np.asarray(value)
         except (ValueError, TypeError):
             raise InputError("its lists are of unequal lengths. Give a number, a list or an array.") from None
+        if array.dtype.kind == "b" and name == stirrups.name:
+            array = array.astype(object)
         if array.dtype.kind not in "fiuOU":
             raise InputError(f"it holds values of the type {array.dtype}. Give numbers, or text such as '4.5 MPa'.")
         return Given(array, unit)

@@ -1,5 +1,6 @@
 """The inputs that the cells of a schedule give: plain amounts, sizes such as 12x24, and callouts of bars."""
 
+import logging
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -14,14 +15,14 @@ from tablegen.inputs.headers import InputColumn
 from tablegen.inputs.method import Method
 from tablegen.reading.cells import Stored, read_cell
 from tablegen.reading.ocr_cells import ScannedText
-from tablegen.solvers.spans import support
+from tablegen.solvers.spans import stirrups, support
 from tablegen.spec.axis import read_axis
-from tablegen.spec.callouts import CALLOUTS, callout_inputs
+from tablegen.spec.callouts import callout_inputs
+
+log = logging.getLogger(__name__)
 
 _MARKS = {"point": ".", "comma": ","}
-_STRAIGHT_QUOTES = str.maketrans(
-    "‘’“”", "''\"\""
-)  # A spreadsheet curls the marks for feet and inches as they are typed.
+_TURNED_OVER = " In a cantilever the top steel is in tension. Head the other steel Bottom."
 # The name under which the second side of a size such as 12x24 is kept, if the solver has no input for it.
 DEPTH_OF_SIZE = "(depth of size)"
 
@@ -55,9 +56,10 @@ class CellReader:
                     method.term(name, column.unit)
 
     def member(self, cells: Sequence[str]) -> Reading:
-        """The inputs that one row gives."""
+        """The inputs that one row gives. Steel that is headed Top or Bottom is read last, and goes by the support."""
         reading = Reading()
-        for column in self._columns:
+        for column in sorted(self._columns, key=lambda column: column.names_a_face):
+            column = column.turned_over() if column.names_a_face and self._is_a_cantilever(reading) else column
             try:
                 values = self._values(column, self._as_typed(column, cells[column.position]))
             except InputError as error:
@@ -65,8 +67,16 @@ class CellReader:
                 continue
             if clashes := [name for name in values.keys() & reading.values if values[name] != reading.values[name]]:
                 reading.fault = reading.fault or f"Two of its cells give different values of {min(clashes)}."
+                reading.fault += (
+                    _TURNED_OVER if column not in self._columns and _TURNED_OVER not in reading.fault else ""
+                )
             reading.values |= values
         return reading
+
+    def _is_a_cantilever(self, reading: Reading) -> bool:
+        given = {name: value.amount for name, value in reading.values.items() if name in (support.name, "divisor")}
+        given = {name: axis[0] for name, axis in self._method.for_inputs(frozenset(given)).axes.items()} | given
+        return given.get(support.name) == support.choices.index("cantilever") or 0 < given.get("divisor", 0) <= 2
 
     def _as_typed(self, column: InputColumn, cell: str) -> str:
         """The cell as it would be typed, or nothing if it is blank. A workbook's number may show its unit."""
@@ -81,13 +91,19 @@ class CellReader:
             raise InputError(
                 f"{quoted(cell)} is not plain in the picture. Type it, or correct the file from `read -o`."
             )
-        return "" if read_cell(cell).kind in ("blank", "dash") else cell.translate(_STRAIGHT_QUOTES)
+        if column.names == (stirrups.name,) and read_cell(cell).kind == "dash":
+            return "no"
+        return "" if read_cell(cell).kind in ("blank", "dash") else cell
 
     def _values_of(self, column: InputColumn, text: str) -> dict[str, Value]:
         name, *others = column.names
         if not text:
             return {}
-        if name in CALLOUTS and name not in self._method.inputs:
+        if name not in (*self._method.inputs, *self._method.callouts):
+            raise InputError(
+                f"{self._method.base.name} cannot take this as compression steel. Give a count and a size."
+            )
+        if name not in self._method.inputs:
             texts = callout_inputs(name, text, self._method.base.solver)
             return {name: self._value(name, text, "") for name, text in texts.items()}
         pairs = zip(column.names, _sides(text) if others else [text], strict=True)
@@ -98,8 +114,8 @@ class CellReader:
 
     def _value_of(self, name: str, text: str, unit: str) -> Value:
         base, term = self._method.base, self._method.term(name, unit)
-        if name == support.name and term.quantity.choices and not re.search(r"[^\W\d]", text):
-            raise unknown("support", text, support.choices)  # A number here is more likely a width or a count.
+        if name == support.name and term.quantity.choices and text.isdigit():  # It may well be a count of supports.
+            log.warning("a number for the support is read as 0 for simple, 1 for continuous and 2 for cantilever.")
         axis = base.axes[name].chosen(text) if name in base.axes else None
         axis = axis or read_axis(text, term, base.system)
         return Value(axis[0], axis.typed_unit or term.unit)

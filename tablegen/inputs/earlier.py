@@ -1,7 +1,10 @@
 """Knowing our own results when a schedule is run again, so that they are replaced and not taken for inputs."""
 
+from itertools import takewhile
+
 from tablegen.inputs.headers import HeaderMatcher
 from tablegen.reading.headers import symbol_and_unit
+from tablegen.solvers.conditions import CONDITIONS
 
 REMARKS, BASIS = "remarks", "basis"
 # This ends the header of a column of ours if the user has one with the same header.
@@ -13,7 +16,7 @@ _MIN_RESULTS_IN_A_ROW = 3
 def earlier_results(headers: list[str], matcher: HeaderMatcher) -> list[int]:
     """The positions of the columns that an earlier run added.
 
-    Mark  b   d   Bars  |  A_s (in²)  k  j  M_r (lb·in)  remarks  basis
+    Mark  b   d   Bars  |  A_s (in²)  k  j  M_r (lb·in)  remarks  conditions  basis
 
     A result that is also an input, as A_s is, counts as ours only if the other columns still give what it came from.
     """
@@ -30,6 +33,8 @@ def earlier_results(headers: list[str], matcher: HeaderMatcher) -> list[int]:
         if name in found or (name not in results and plain[position] == headers[position]):
             break
         found[name] = position
-    basis = [remarks + 1] if plain[remarks + 1 : remarks + 2] == [BASIS] else []
-    is_ours = basis or len(found) >= min(_MIN_RESULTS_IN_A_ROW, len(method.base.values))
-    return [*sorted(found.values()), remarks, *basis] if is_ours else []
+    after = list(takewhile(lambda position: plain[position] in (CONDITIONS, BASIS), range(remarks + 1, len(plain))))
+    is_ours = any(plain[position] == BASIS for position in after) or len(found) >= min(
+        _MIN_RESULTS_IN_A_ROW, len(method.base.values)
+    )
+    return [*sorted(found.values()), remarks, *after] if is_ours else []

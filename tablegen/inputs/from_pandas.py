@@ -1,7 +1,7 @@
 """The inputs that `solve` takes from a frame. Its columns are matched, and its text is read, as a schedule's are."""
 
 import logging
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,8 +14,9 @@ from tablegen.inputs.cells import CellReader, decimal_mark
 from tablegen.inputs.headers import HeaderMatcher, InputColumn
 from tablegen.inputs.method import Method
 from tablegen.inputs.pandas_columns import FrameColumn, columns_of
-from tablegen.inputs.unused import basis_of, warn_of_look_alikes, with_supports_found
+from tablegen.inputs.unused import basis_of, warn_of_unused, with_supports_found
 from tablegen.reading.data_frames import cell_text
+from tablegen.solvers.conditions import CONDITIONS
 from tablegen.solvers.spans import support
 
 log = logging.getLogger(__name__)
@@ -25,18 +26,17 @@ log = logging.getLogger(__name__)
 class FrameInputs:
     """`called_out` are the inputs that came from callouts, where a blank means that there are no such bars.
 
-    `unclaimed` has the text of each column of words that gave no input.
+    `notes` has the text of each column of words that gave no input.
     """
 
     given: dict[str, Given] = field(default_factory=dict)
-    columns: list[InputColumn] = field(default_factory=list)
     called_out: frozenset[str] = frozenset()
-    unclaimed: dict[str, list[str]] = field(default_factory=dict)
+    notes: dict[str, list[str]] = field(default_factory=dict)
     basis: list[str] = field(default_factory=list)
 
 
 def frame_inputs(
-    frame: pd.DataFrame, method: Method, keywords: Collection[str], row_name: Callable[[int], str]
+    frame: pd.DataFrame, method: Method, keywords: Mapping[str, Any], row_name: Callable[[int], str]
 ) -> FrameInputs:
     """A keyword outranks any column that gives the same thing."""
     found = columns_of(frame)
@@ -47,28 +47,33 @@ def frame_inputs(
     matched = matched if support.name in keywords else with_supports_found(matched, texts, method)
     columns = _not_outranked(matched, headers, method, keywords)
     columns = [column._replace(unit=column.unit or found[column.position].unit) for column in columns]
-    to_read = [column for column in columns if _needs_reading(column, found[column.position], method)]
+    # Steel at the top or the bottom goes by the support, which a keyword may give.
+    has_faces = any(column.names_a_face for column in columns)
+    to_read = [column for column in columns if has_faces or _needs_reading(column, found[column.position], method)]
+    supports = {name: keywords[name] for name in (support.name, "divisor") if has_faces and name in keywords}
     given = {
         column.names[0]: given_of(column.names[0], found[column.position].values, column.unit)
         for column in columns
         if column not in to_read
     }
-    read = _read(to_read, found, method, row_name)
+    read = _read(
+        to_read, found, Method(method.base.name, method.base.system.name, supports) if supports else method, row_name
+    )
     if twice := read.keys() & given.keys():
         raise InputError(f"two columns both give {min(twice)}. Leave one out.")
     claimed, used = ({column.position for column in some} for some in (matched, columns))
-    results = {*method.base.solver.quantities} - method.inputs.keys()
+    results = {*method.base.solver.quantities, CONDITIONS} - method.inputs.keys()
     unclaimed = [place for place in others if place not in claimed and headers[place] not in results]
-    warn_of_look_alikes([headers[place] for place in unclaimed], method, {*given, *read, *keywords})
+    warn_of_unused([headers[place] for place in unclaimed], method, {*given, *read, *keywords})
     lists = {
         "Inputs from columns": [
             f"{name} from {quoted(headers[column.position])}" for column in columns for name in column.names if name
         ],
         "Columns that were not used": [quoted(header) for place, header in enumerate(headers) if place not in used],
     }
-    called_out = frozenset(read) - {name for column in columns for name in column.names}
+    called_out = frozenset(read) - {name for column in columns if not column.names_a_face for name in column.names}
     words = {quoted(headers[place]): texts[place] for place in unclaimed if place in texts}
-    return FrameInputs(given | read, columns, called_out, words, basis_of(lists))
+    return FrameInputs(given | read, called_out, words, basis_of(lists))
 
 
 def _not_outranked(

@@ -29,6 +29,14 @@ _PRODUCT = re.compile(r"(.+?) ?(?:×| [xX] |(?<=^.)[xX](?=.$)) ?(.+)")
 _STRENGTHS = {
     loose_spelling(text) for text in ("f'c", "fck", "fcu", "fy", "fyk", "fsy", "concrete strength", "yield strength")
 }
+_MARK = re.compile(
+    r"(?i)(?:(?:beam|slab|column|member) )?(?:mark|id|ref|reference|name|label|tag)\.?|member|beam|slab|column"
+)
+# An allowed stress is headed in many ways: Allowable concrete stress, Permissible stress in steel, fc (allow.).
+_ALLOWED = re.compile(r"(?i)(?<![a-z])(?:allow(?:able|ed)?|permissible|perm|working|safe)(?![a-z])")
+_FILLERS = re.compile(r"(?i)\b(?:unit|stress(?:es)?|in|of|on|for|the|compressive|tensile|bending)\b|[().,]")
+_ALLOWED_IN = {"concrete": "f_c", "conc": "f_c", "fc": "f_c", "steel": "f_s", "fs": "f_s", "shear": "v", "v": "v"}
+_ALLOWED_IN |= {"bond": "u", "u": "u"}
 _ANY_DEPTH = {"depth", "beamdepth", "slabdepth"}
 # Under a spanner such as "Top steel", these short headers are clear.
 _UNDER_STEEL = {"size": "bar", "dia": "bar", "diameter": "bar", "no": "count", "number": "count", "qty": "count"}
@@ -47,6 +55,13 @@ class InputColumn(NamedTuple):
     unit: str = ""
     names_a_face: bool = False
     bears_its_name: bool = False
+
+    def turned_over(self) -> "InputColumn":
+        """The column as it applies to a cantilever, whose tension steel is at the top."""
+        if not self.names_a_face or self.names[0] in ("d", "d_prime", "shape"):
+            return self
+        name = self.names[0]
+        return self._replace(names=(name.removesuffix("_prime") if name.endswith("_prime") else f"{name}_prime",))
 
 
 @dataclass(frozen=True)
@@ -161,6 +176,9 @@ class HeaderMatcher:
     def _names(self, words: str) -> tuple[str, ...]:
         if name := self._input_named(words):
             return (name,)
+        subject = loose_spelling(_FILLERS.sub("", _ALLOWED.sub("", words))) if _ALLOWED.search(words) else ""
+        if _ALLOWED_IN.get(subject) in self.method.inputs:
+            return (_ALLOWED_IN[subject],)
         if "bars" in self.method.callouts and _CALLOUT_HEADER.fullmatch(words):
             return ("bars",)
         if _SIZE_HEADER.fullmatch(words) and "b" in self.method.inputs:
@@ -223,6 +241,11 @@ def _symbols(quantity: Quantity) -> tuple[str, ...]:
 
 def _usual_headers(quantity: Quantity) -> tuple[str, ...]:
     return quantity.meaning, *quantity.headers
+
+
+def is_a_mark(header: str) -> bool:
+    """Whether a column names the members, which is use enough for it."""
+    return bool(_MARK.fullmatch(header))
 
 
 def is_a_strength(header: str) -> bool:

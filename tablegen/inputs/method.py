@@ -1,17 +1,29 @@
-"""The solver or table by which many members are calculated, each with its own choice of inputs."""
+"""The solver or table by which members are calculated, each with its own choice of inputs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 
 from tablegen.errors import InputError, unknown
 from tablegen.solvers.model import Alternative
 from tablegen.spec.callouts import callouts_of, with_callouts_expanded
-from tablegen.spec.catalogue import is_solver, open_either
+from tablegen.spec.catalogue import Target, is_solver, open_either
 from tablegen.spec.model import Spec
 from tablegen.spec.term import Term
 
 _solver_taking = lru_cache(maxsize=256)(open_either)
+
+# Opens a spec that is ready to take the named inputs, which may choose among its solver's alternatives.
+Opener = Callable[[Iterable[str]], Spec]
+
+
+def open_member(target: Target, units: str | None, settings: Mapping[str, object]) -> Spec:
+    """A table or a solver with these inputs. Its warnings are logged."""
+    return with_settings(partial(open_either, target, units), settings)
+
+
+def with_settings(opener: Opener, settings: Mapping[str, object]) -> Spec:
+    return opener(with_callouts_expanded(settings, opener(()).solver)).with_settings(settings)
 
 
 class Method:
@@ -36,9 +48,6 @@ class Method:
             self.require_input(name)
             if (count := len(self._having(name).with_settings({name: raw}).axes.get(name, ""))) > 1:
                 raise InputError(f"{name} has {count} values. Give one for all the members, or give it a column.")
-        spec = self._open(frozenset(self.shared))
-        for name in sorted(self.shared.keys() - {*spec.input_names, *solver.optional}):
-            spec.solver.refuse_both_ways(name)
 
     def require_input(self, name: str) -> None:
         if name not in self.inputs:

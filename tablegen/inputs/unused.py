@@ -5,17 +5,18 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.basics import units
 from tablegen.basics.spelling import loose_spelling
 from tablegen.engine.points import Points
-from tablegen.errors import listing, quoted
-from tablegen.inputs.headers import InputColumn, is_a_strength
+from tablegen.errors import listing, quoted, some_of
+from tablegen.inputs.headers import InputColumn, is_a_mark, is_a_strength
 from tablegen.inputs.method import Method
 from tablegen.reading.cells import read_cell
 from tablegen.reading.headers import symbol_and_unit
+from tablegen.solvers.model import Quantity
 from tablegen.solvers.spans import support
 from tablegen.spec.model import Spec
 
@@ -26,6 +27,14 @@ _SUPPORT_OF = {choice: choice for choice in support.choices} | dict(support.syno
 _A_SUPPORT = re.compile(
     rf"(?i)(?<![^\W\d])({'|'.join(map(re.escape, sorted(_SUPPORT_OF, key=len, reverse=True)))})(?:s|ed)?(?![^\W\d])"
 )
+# The words by which a header speaks of a stress, a ratio, a load or a size, and of the thing that it belongs to.
+_KINDS = {
+    r"stress|allow|permiss|[pk]si\b|mpa\b|σ|f_?[cs]\b": (units.STRESS,),
+    r"ratio|modul": (units.RATIO,),
+    r"load|moment|thrust": (units.LINE_LOAD, units.FORCE, units.MOMENT),
+    r"size|width|breadth|depth|thick|span|length|height|diam|area": (units.LENGTH, units.AREA),
+}
+_SUBJECT = re.compile("modul|concrete|steel|shear|bond|load")
 
 
 def _takes_a_support(method: Method) -> bool:
@@ -53,30 +62,21 @@ def _supports_named_in(cell: str) -> frozenset[str]:
     return frozenset(_SUPPORT_OF[word.lower()] for word in _A_SUPPORT.findall(cell))
 
 
-class Doubt(NamedTuple):
-    """One that `is_open` leaves the member without an answer. Any other is a warning."""
+def doubts_of_support(spec: Spec, given: Points, notes: Mapping[str, Sequence[str]]) -> tuple[bool, dict[int, str]]:
+    """Whether the support was defaulted, and the points at which a note names another one than is taken.
 
-    text: str
-    is_open: bool
-
-
-def doubts_of_support(spec: Spec, given: Points, unclaimed: Mapping[str, Sequence[str]]) -> dict[int, Doubt]:
-    """The points at which an unused cell, such as a note, names another support than the one that is taken.
-
-    `unclaimed` has each unused column's cells at these points, by the words that name the column.
+    `notes` has each unused column's cells at these points, by the words that name the column.
     """
     if support.name not in given.inputs or not spec.terms[support.name].quantity.choices:
-        return {}
+        return False, {}
     doubts, is_defaulted = {}, support.name in spec.defaulted and "divisor" not in given.inputs
-    for title, cells in unclaimed.items():
+    for title, cells in notes.items():
         for point in (point for point, cell in enumerate(cells) if _supports_named_in(cell)):
             taken = _support_at(given, point, spec)
             if taken and _supports_named_in(cells[point]) - {taken}:
-                text = f"It has {quoted(cells[point])} under {title}, but its support is taken as {taken}."
-                doubts[point] = Doubt(
-                    f"{text} Give it in a column headed Support." if is_defaulted else text, is_defaulted
-                )
-    return doubts
+                doubts[point] = f"It has {quoted(cells[point])} under {title}, but its support is taken as {taken}."
+                doubts[point] += " Give it in a column headed Support." if is_defaulted else ""
+    return is_defaulted, doubts
 
 
 def _support_at(given: Points, point: int, spec: Spec) -> str:
@@ -97,8 +97,12 @@ def strengths_sentence(headers: Sequence[str]) -> str:
     return f"The column {strengths[0]} is a strength, not an allowed stress, and was not used." if strengths else ""
 
 
-def warn_of_look_alikes(headers: Sequence[str], method: Method, given: Collection[str]) -> None:
-    """Warn of each unused header that is a strength, or that resembles an input which is left to its default."""
+def warn_of_unused(headers: Sequence[str], method: Method, given: Collection[str]) -> None:
+    """Name the unused columns. Say which are strengths, and which resemble an input that is left to its default."""
+    if others := [quoted(header) for header in headers if not is_a_strength(header) and not is_a_mark(header)]:
+        log.warning(
+            "%s: %s.", "these columns are not used" if others[1:] else "this column is not used", some_of(others)
+        )
     if sentence := strengths_sentence(headers):
         log.warning("%s", sentence)
     spelt = {
@@ -112,6 +116,19 @@ def warn_of_look_alikes(headers: Sequence[str], method: Method, given: Collectio
                 "the column %s is not used, and %s %s. If it holds %s, give it that header.",
                 *(quoted(header), name, default, name),
             )
+
+
+def spoken_of(header: str, method: Method) -> list[str]:
+    """The inputs given for all members that a header may be about, as "Stress (1912)" may be about f_c or f_s."""
+    kinds = {kind for words, own in _KINDS.items() if re.search(rf"(?i)(?<![a-z])(?:{words})", header) for kind in own}
+    subjects = set(_SUBJECT.findall(header.lower()))
+
+    def may_be_meant(quantity: Quantity) -> bool:
+        own = _SUBJECT.findall(quantity.meaning.lower())[:1]
+        is_of_another_subject = subjects and own and own[0] not in subjects
+        return quantity.dimension in kinds and not quantity.choices and not is_of_another_subject
+
+    return [] if is_a_strength(header) else [name for name in method.shared if may_be_meant(method.inputs[name])]
 
 
 def _resembling(spellings: Iterable[str], headers: Mapping[str, str]) -> str:

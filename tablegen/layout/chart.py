@@ -67,8 +67,8 @@ def _values_at(points: Points, spec: Spec, groups: Sequence[list[str]]) -> dict[
     calculation = Calculation(spec.solver, points)
     values = dict(zip(formulas, calculation.values(list(formulas.values())), strict=True))
     for name, column in values.items():
-        for mark in (mark for mark in spec.marks[name] if mark.voids):
-            column[calculation.holds(mark.holds)] = np.nan
+        for condition in (condition for condition in spec.solver.conditions if name in condition.voids):
+            column[calculation.holds(condition.holds)] = np.nan
     return values
 
 

@@ -61,7 +61,7 @@ def _reading(working: Working, entered: list[str], read: dict[str, Decimal]) -> 
     sentence = spec.language.prose(
         phrases.ENTER, inputs=wording.settings(spec, dict.fromkeys(entered, 0)), values=values
     )
-    notes = dict.fromkeys(note for name in read for note in working.notes[name])
+    notes = dict.fromkeys(text for condition, text in working.said if not read.keys().isdisjoint(condition.on))
     return joined(" ", list(filter(None, [sentence, *notes])))
 
 

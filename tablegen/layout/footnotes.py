@@ -11,10 +11,16 @@ class Footnotes:
 
     def __init__(self) -> None:
         self._marks: dict[Rich, str] = {}
+        self._unmarked: list[Rich] = []
 
     def mark(self, note: Rich) -> str:
         rounds, position = divmod(len(self._marks), len(_SIGNS))
         return self._marks.setdefault(note, _SIGNS[position] * (rounds + 1))
 
+    def say(self, note: Rich) -> None:
+        """Add a note that holds throughout the table, and so needs no mark."""
+        self._unmarked.append(note)
+
     def listed(self) -> list[Footnote]:
-        return [Footnote(mark, note) for note, mark in self._marks.items()]
+        marked = [Footnote(mark, note) for note, mark in self._marks.items()]
+        return marked + [Footnote("", note) for note in self._unmarked]

@@ -41,7 +41,7 @@ def paragraphs(sweep: Sweep, explained: set[str], has_feet: bool) -> list[Paragr
 
 
 def sentences(spec: Spec, texts: Iterable[str]) -> Rich:
-    return joined(" ", list(filter(None, map(spec.language.prose, texts))))
+    return joined(" ", list(filter(None, map(spec.language.prose, dict.fromkeys(texts)))))
 
 
 def notation(spec: Spec, names: Iterable[str]) -> Rich:

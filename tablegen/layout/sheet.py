@@ -1,6 +1,6 @@
 """A calculation sheet: one point calculated in full, to be signed and filed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from tablegen.basics.richtext import Rich, as_lines, joined, one_line, roman
 from tablegen.compute.applicable import Line, assumptions_that_apply
@@ -17,7 +17,6 @@ from tablegen.spec import phrases
 
 def sheet_of(
     working: Working,
-    warnings: Sequence[str],
     title: str | None = None,
     particulars: Mapping[str, str | None] | None = None,
 ) -> Document:
@@ -27,7 +26,7 @@ def sheet_of(
         [roman(spec.terms[name].meaning), wording.symbol_of(spec.terms[name]), roman(_given(working, name))]
         for name in working.inputs
     ]
-    uses = (use for name, use in spec.solver.uses.items() if name in spec.values and not spec.solver.governs)
+    uses = (use for name, use in spec.solver.uses.items() if name in spec.values and not spec.solver.answers)
     closing = [
         (phrases.USE, notes.sentences(spec, uses)),
         (phrases.ASSUMPTIONS, notes.sentences(spec, assumptions_that_apply(spec))),
@@ -36,7 +35,7 @@ def sheet_of(
     ]
     blocks: list[Paragraph | Listing | Drawing | Answer] = [
         *(Paragraph(say(lead), roman(one_line(text))) for lead, text in (particulars or {}).items() if text),
-        Answer(say(phrases.RESULT), as_lines(summary_of(working, warnings))),
+        Answer(say(phrases.RESULT), as_lines(summary_of(working))),
         Listing([say(phrases.MEANING), say(phrases.SYMBOL), say(phrases.VALUE)], [52, 14, 34], inputs),
         *filter(None, [drawing_of(spec)]),
         _steps(working),

@@ -1,38 +1,59 @@
 """The short answer for one member: its figures, what governs, what was assumed, and what was not checked."""
 
-from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP
-
-from tablegen.basics.richtext import Rich, joined, plain, roman
-from tablegen.compute.remarks import ANSWER_FIGURES, in_unit, shown_unit
+from tablegen.basics.richtext import Rich, joined, roman
+from tablegen.compute.answers import answers_of, is_told, precision_of
+from tablegen.compute.conditions import UNUSUAL_INPUT
 from tablegen.compute.working import Working, figures_at
-from tablegen.engine.rounding import Precision
+from tablegen.errors import listing
 from tablegen.formula.tree import Name, Number
 from tablegen.layout import notes, wording
 from tablegen.layout.formulas import written
+from tablegen.solvers.conditions import Kind
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
-
-# A member's answer is rounded away from its unsafe side: loads down, and stresses and required steel up.
-_TO_THE_SAFE_SIDE = {"high": ROUND_FLOOR, "low": ROUND_CEILING, None: ROUND_HALF_UP}
-_IN_FULL = Precision("figures", 15)
+from tablegen.spec.term import in_unit
 
 
-def summary_of(working: Working, warnings: Sequence[str]) -> list[Rich]:
-    """A line for each value that the user came for, then each warning, and then the remarks."""
-    spec, names = working.spec, _answers(working)
-    notes_on_answers = (note for name in names for note in working.notes[name])
-    said_already = set(warnings)
-    remarks = [remark for remark in dict.fromkeys([*working.governs, *notes_on_answers]) if remark]
+def summary_of(working: Working) -> list[Rich]:
+    """The headline, what governs it and what would raise it. Then the other answers, the conditions and the remarks."""
+    spec, names = working.spec, answers_of(working.spec, working.lines)
+    higher = spec.solver.raised_to.get(names[0], "")
+    higher = higher if higher in spec.values else ""
+    if higher and working.amounts[higher] and not working.amounts[names[0]]:  # Only the load with conditions is known.
+        names.insert(1, higher)
+
+    def said(*kinds: Kind) -> list[Rich]:
+        wanted = (one for one in working.said if one.condition.kind in kinds and one.condition.code != UNUSUAL_INPUT)
+        return list(dict.fromkeys(text for condition, text in wanted if is_told(condition, names)))
+
+    figures = [wording.described(spec.terms[name], _amount(spec, name)) for name in names]
+    limits, cut = joined(" ", said("limit")), 1 if higher else len(figures)
+    warning = roman(f"{spec.language.say(phrases.WARNING)}: ")
+    reasons = (note for name in names if not working.amounts[name] for note in working.notes[name])
     lines = [
-        *_figures(spec, names),
-        *(roman(f"{spec.language.say(phrases.WARNING)}: {warning}") for warning in warnings),
-        joined(" ", [remark for remark in remarks if plain(remark) not in said_already]),
+        *figures[:cut],
+        joined(" ", list(filter(None, [limits, _raised(working, higher)]))),
+        *figures[cut:],
+        *((*warning, *text) for text in (*map(roman, spec.warnings()), *said("warning", "refusal"))),
+        *said("proviso"),
+        joined(" ", list(dict.fromkeys([*reasons, *said("remark")]))),
         _assumed(working),
         _unused(working),
         notes.sentences(spec, spec.solver.unchecked),
     ]
     return list(filter(None, lines))
+
+
+def _raised(working: Working, name: str) -> Rich:
+    """Such as 'It would be 3012 lb/ft with stirrups and better bond (live).'"""
+    spec, language = working.spec, working.spec.language
+    remedies = [language.say(one.remedy) for one, _ in working.said if one.remedy and name in one.on]
+    if not remedies or not working.amounts[name]:
+        return ()
+    needed = listing(remedies, language.say(phrases.AND))
+    return language.prose(
+        phrases.RAISED, amount=_amount(spec, name), remedies=needed, symbol=wording.symbol_of(spec.terms[name])
+    )
 
 
 def _assumed(working: Working) -> Rich:
@@ -53,27 +74,11 @@ def _unused(working: Working) -> Rich:
     return working.spec.language.prose(phrases.UNUSED, inputs=symbols) if symbols else ()
 
 
-def _answers(working: Working) -> list[str]:
-    spec = working.spec
-    names = spec.solver.answers if spec.is_bare_solver and spec.solver.answers else spec.values
-    applicable = {line.step.name for line in working.lines}
-    return [name for name in names if name in applicable] or [name for name in names if name in spec.values]
-
-
-def _figures(spec: Spec, names: list[str]) -> list[Rich]:
-    language, units = spec.language, {name: shown_unit(spec, name) for name in names}
-    is_a_member = spec.is_bare_solver and spec.solver.answers
-    precisions = (
-        dict.fromkeys(names, _IN_FULL if is_a_member else ANSWER_FIGURES) if spec.is_bare_solver else spec.values
+def _amount(spec: Spec, name: str) -> str:
+    unit = spec.shown_unit(name)
+    (figure,) = figures_at(spec, [(in_unit(Name(name), unit), precision_of(spec, name))])
+    return (
+        spec.language.say(phrases.UNDEFINED)
+        if figure is None
+        else wording.with_unit(spec.language.number(figure), unit)
     )
-    figures = figures_at(spec, [(in_unit(Name(name), units[name]), precisions[name]) for name in names])
-    if is_a_member:
-        figures = [
-            None if figure is None else ANSWER_FIGURES.round(figure, _TO_THE_SAFE_SIDE[spec.unsafe[name]])
-            for name, figure in zip(names, figures, strict=True)
-        ]
-    amounts = [
-        language.say(phrases.UNDEFINED) if figure is None else wording.with_unit(language.number(figure), units[name])
-        for name, figure in zip(names, figures, strict=True)
-    ]
-    return [wording.described(spec.terms[name], amount) for name, amount in zip(names, amounts, strict=True)]

@@ -47,8 +47,12 @@ def lay_out(sweep: Sweep) -> LaidOut:
     values = list(spec.values)
     shown = [across * len(values) + values.index(name) for across, name in sweep.body_columns]
     _hint_if_wide(sweep)
-    cells = cells_of(sweep, footnotes).reshape(shape)[:, :, shown]
-    stub, heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
+    marked = cells_of(sweep, footnotes)
+    cells, on_labels = (
+        marked.cells.reshape(shape)[:, :, shown],
+        [own.reshape(shape)[:, :, 0] for own in marked.on_labels],
+    )
+    (stub, innermost), heads, groups = _stub(sweep), _body_heads(sweep), _groups(sweep)
     errors = {name: worst_errors(sweep, name)[:, shown] for name in interpolated(sweep)}
     errors = {name: worst for name, worst in errors.items() if np.isfinite(worst).any()}
     feet = [_error_label(spec, name) for name in errors]
@@ -58,7 +62,12 @@ def lay_out(sweep: Sweep) -> LaidOut:
         for index, (above, down) in enumerate(zip(heads, block.T.tolist(), strict=True)):
             foot = [error_cell(worst[panel, index], down, spec.language.mark) for worst in errors.values()]
             body.append(Column(len(stub) + 1 + index, above, down, foot=foot))
-        panels.append(Panel(caption, stub, body, groups, feet))
+        own_stub = list(stub)
+        for place, marks in ((place, marks[panel]) for place, marks in zip(innermost, on_labels, strict=True)):
+            if any(marks):
+                labels = [replace(cell, mark=mark) for cell, mark in zip(stub[place].cells, marks, strict=True)]
+                own_stub[place] = replace(stub[place], cells=labels)
+        panels.append(Panel(caption, own_stub, body, groups, feet))
     conditions = dict.fromkeys(_stated_conditions(sweep), 0)
     return LaidOut(
         name=spec.name,
@@ -114,9 +123,10 @@ def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     return [figure_cell(number, sweep.spec.language.mark) for number in numbers]
 
 
-def _stub(sweep: Sweep) -> list[Column]:
+def _stub(sweep: Sweep) -> tuple[list[Column], list[int]]:
+    """Its columns, and the place of the last one of each dimension."""
     spec, rows = sweep.spec, np.arange(sweep.count(sweep.rows))
-    stub = []
+    stub, innermost = [], []
     if spec.layout.numbered:
         stub.append(
             Column(
@@ -141,7 +151,8 @@ def _stub(sweep: Sweep) -> list[Column]:
             for own_head, own in parts:
                 column = [own[index] for index in along]
                 stub.append(Column(len(stub) + 1, (own_head,), column, repeats.tolist() if repeats.any() else ()))
-    return stub
+        innermost.append(len(stub) - 1)
+    return stub, innermost
 
 
 def _across(sweep: Sweep) -> list[str]:

@@ -81,7 +81,7 @@ def _json(subject: Subject, style: Style) -> Iterable[bytes]:
 def _xlsx(subject: Subject, style: Style) -> Iterable[bytes]:
     from tablegen.render.xlsx import to_xlsx
 
-    return [to_xlsx(subject.table)]
+    return [to_xlsx(subject.table, subject.sweep.page)]
 
 
 def _markdown(subject: Subject, style: Style) -> Iterable[bytes]:
@@ -103,7 +103,7 @@ def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, 
     spec, chart = subject.sweep.spec, subject.chart
     if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
-    subject.sweep.log_warnings()
+    subject.sweep.log_conditions()
     title = f"{heading(spec)}. {spec.title}".removeprefix(". ")
     return chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH) + _CHART_TITLE, Font(style.font), title
 

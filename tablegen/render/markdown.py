@@ -13,7 +13,7 @@ def to_markdown(table: LaidOut) -> str:
     blocks = [f"# {escaped(table.full_title)}", rich_markdown(table.conditions)]
     for panel in table.panels:
         blocks += [f"## {rich_markdown(panel.caption)}" if panel.caption else "", _table(panel)]
-    blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}" for note in table.footnotes]
+    blocks += [f"{escaped(note.mark)} {rich_markdown(note.text)}".strip() for note in table.footnotes]
     blocks.append(
         "\n".join(
             f"- `{formula.text.replace('`', '')}` ({escaped(formula.equation)})".removesuffix(" ()")

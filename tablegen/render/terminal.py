@@ -24,7 +24,7 @@ def to_text(table: LaidOut, width: int | None = None) -> str:
             wrapped(plain(panel.caption), measure) + "\n" + _panel(panel, texts)
             for panel in split_to_fit(whole, lambda part: _span(_widths(part, texts)) <= (width or 1e9))  # noqa: B023
         ]
-    blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}", measure) for note in table.footnotes))
+    blocks.append("\n".join(wrapped(f"{note.mark} {plain(note.text)}".strip(), measure) for note in table.footnotes))
     blocks.append(
         "\n".join(f"{formula.text}   ({formula.equation})".removesuffix("   ()") for formula in table.formulas)
     )

@@ -15,24 +15,26 @@ from tablegen.engine.points import Floats
 from tablegen.formula.typeset import as_text
 from tablegen.layout import notes
 from tablegen.layout.formulas import formula_of, shown_steps
+from tablegen.solvers.conditions import CONDITIONS
 from tablegen.solvers.model import Step
 
 
 def to_csv(sweep: Sweep) -> Iterator[bytes]:
     """Excel needs a byte-order mark only for a name such as σ_cbc. A file that began with ID it would take for SYLK."""
-    heads = ",".join(f'"{name}"' if name.startswith("ID") else name for name in sweep.names) + "\n"
-    sweep.log_warnings()
-    yield csv_bytes(heads)
+    names = [*sweep.names, *filter(None, [sweep.conditions_header])]
+    sweep.log_conditions()
+    yield csv_bytes(",".join(f'"{name}"' if name.startswith("ID") else name for name in names) + "\n")
     for points in sweep.parts():
         columns = [_texts(column, "") for column in sweep.inputs(points).values()]
         columns += [figures.map(_figure_text) for figures in sweep.figures(points).values()]
+        columns += [sweep.codes(points)] if sweep.conditions_header else []
         # A row of one empty field would be taken for no row at all.
         yield "".join((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True)).encode()
 
 
 def to_json(sweep: Sweep) -> Iterator[bytes]:
     spec = sweep.spec
-    sweep.log_warnings()
+    sweep.log_conditions()
     description = {
         "name": spec.name,
         "heading": notes.heading(spec),
@@ -48,10 +50,15 @@ def to_json(sweep: Sweep) -> Iterator[bytes]:
             for step in shown_steps(spec)
         ],
     }
+    fields = [f'"{name}": {{}}' for name in sweep.names]
+    if sweep.conditions_header:
+        description[CONDITIONS] = [{"code": code, "text": text} for code, text in sweep.conditions.explained.items()]
+        fields.append(f'"{sweep.conditions_header}": "{{}}"')
     yield json.dumps(description, indent=2).removesuffix("\n}").encode() + b',\n  "rows": [\n'
-    row = "    {{" + ", ".join(f'"{name}": {{}}' for name in sweep.names) + "}}"
+    row = "    {{" + ", ".join(fields) + "}}"
     for points in sweep.parts():
         columns = [_texts(column, "null") for column in sweep.unrounded(points).values()]
+        columns += [sweep.codes(points)] if sweep.conditions_header else []
         yield ((",\n" if points[0] else "") + ",\n".join(map(row.format, *columns))).encode()
     yield b"\n  ]\n}\n"
 

@@ -1,7 +1,6 @@
 """One point's working as plain text: each formula, the figures put into it, and the result."""
 
 import re
-from collections.abc import Sequence
 
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.richtext import plain
@@ -15,7 +14,7 @@ from tablegen.render.terminal import wrapped
 from tablegen.spec import phrases
 
 
-def working_text(working: Working, warnings: Sequence[str]) -> str:
+def working_text(working: Working) -> str:
     """The inputs, each step, and then the short answer."""
     spec = working.spec
     inputs = {name: _given(working, name) for name in working.inputs}
@@ -23,11 +22,11 @@ def working_text(working: Working, warnings: Sequence[str]) -> str:
     given = [f"{text.ljust(width)}  {spec.terms[name].meaning}" for name, text in inputs.items()]
     blocks = [spec.title, "\n".join(line.rstrip() for line in given)]
     blocks += [_step(working, line) for line in working.lines]
-    return "\n\n".join(filter(None, [*blocks, _summary(working, warnings)]))
+    return "\n\n".join(filter(None, [*blocks, _summary(working)]))
 
 
-def _summary(working: Working, warnings: Sequence[str]) -> str:
-    lines = (re.sub(r"(?<=[0-9])\u00a0(?=[0-9]{3})", "", plain(line)) for line in summary_of(working, warnings))
+def _summary(working: Working) -> str:
+    lines = (re.sub(r"(?<=[0-9])\u00a0(?=[0-9]{3})", "", plain(line)) for line in summary_of(working))
     indented = (wrapped(line.replace("\u00a0", " "), indent="  ") for line in lines)
     return "\n".join([working.spec.language.say(phrases.RESULT), *indented])
 

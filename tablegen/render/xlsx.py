@@ -9,6 +9,8 @@ import xlsxwriter
 from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import plain
 from tablegen.basics.spreadsheets import CREATED, workbook_text
+from tablegen.compute.sweep import Sweep
+from tablegen.layout.cells import with_codes
 from tablegen.layout.model import Cell, LaidOut, Panel
 
 _COLUMN_WIDTH = 12
@@ -16,7 +18,8 @@ _LINE_HEIGHT = 15
 _LEAST_PROSE_COLUMNS = 7
 
 
-def to_xlsx(table: LaidOut) -> bytes:
+def to_xlsx(table: LaidOut, sweep: Sweep) -> bytes:
+    table = with_codes(table, sweep)
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         # A fixed date, so that building twice gives the same bytes.
@@ -30,7 +33,7 @@ def to_xlsx(table: LaidOut) -> bytes:
             sheet.panel(panel, freeze=len(table.panels) == 1)
         sheet.row += 1
         for note in table.footnotes:
-            sheet.prose(f"{note.mark} {plain(note.text)}")
+            sheet.prose(f"{note.mark} {plain(note.text)}".strip())
         for formula in table.formulas:
             sheet.prose(f"{formula.text}   ({formula.equation})".removesuffix("   ()"))
         for paragraph in table.paragraphs:

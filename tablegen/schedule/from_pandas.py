@@ -10,6 +10,7 @@ import pandas as pd
 
 from tablegen.basics.keywords import with_keywords
 from tablegen.errors import InputError, located
+from tablegen.inputs.earlier import REMARKS, TOLD_APART
 from tablegen.inputs.headers import HeaderMatcher
 from tablegen.inputs.method import Method
 from tablegen.inputs.pandas_columns import aligned, columns_of, header_of
@@ -18,6 +19,7 @@ from tablegen.reading.rows import Row
 from tablegen.schedule.grid import Grid, grid_of, with_units_row_taken_up
 from tablegen.schedule.members import read_schedule
 from tablegen.schedule.results import calculated_schedule
+from tablegen.solvers.conditions import CONDITIONS
 
 log = logging.getLogger(__name__)
 
@@ -45,12 +47,12 @@ def calculated_frame(
     rows = dict(zip((member.line for member in schedule.members), calculated.rows, strict=True))
     in_order = [rows.get(line) or [""] * len(calculated.headers) for line in range(1, len(frame) + 1)]
     result = frame.loc[:, [header_of(label) not in schedule.replaced for label in frame.columns]].copy()
-    for position in range(len(schedule.headers), len(calculated.headers) - 1):
-        cells = (row[position] for row in in_order)
-        result[calculated.headers[position]] = np.array(
-            [cell if isinstance(cell, Decimal) else np.nan for cell in cells], float
-        )
-    result[calculated.headers[-1]] = np.array([with_keywords(str(row[-1])) for row in in_order], object)
+    for position, header in list(enumerate(calculated.headers))[len(schedule.headers) :]:
+        cells = [row[position] for row in in_order]
+        if header.removesuffix(TOLD_APART) in (REMARKS, CONDITIONS):
+            result[header] = np.array([with_keywords(str(cell)) for cell in cells], object)
+        else:
+            result[header] = np.array([cell if isinstance(cell, Decimal) else np.nan for cell in cells], float)
     result.attrs["basis"] = calculated.basis
     if calculated.warnings:
         log.warning("%s: some members have a warning or no answer. See their remarks.", method.base.name)

@@ -10,7 +10,8 @@ from tablegen.inputs.cells import CellReader, Value, decimal_mark
 from tablegen.inputs.earlier import earlier_results
 from tablegen.inputs.headers import HeaderMatcher, InputColumn, is_an_unspecified_depth
 from tablegen.inputs.method import Method
-from tablegen.inputs.unused import strengths_sentence, with_supports_found
+from tablegen.inputs.unused import spoken_of, strengths_sentence, with_supports_found
+from tablegen.reading.cells import is_numeric
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row
 from tablegen.schedule.grid import Grid
@@ -96,8 +97,19 @@ def _member(row: Row, headers: list[str], reader: CellReader) -> Member:
 def require_every_input(schedule: Schedule, method: Method) -> None:
     sources, unused = schedule.sources, [schedule.headers[position] for position in schedule.unclaimed]
     given = method.given_by(sources)
+    if any(column.names_a_face for column in schedule.columns):  # A cantilever's top steel is its tension steel.
+        given = given.union(*(member.values for member in schedule.members))
     spec = method.for_inputs(given)
     missing = [name for name in spec.input_names if name not in {*given, *spec.axes}]
+    for place in (
+        place for place in schedule.unclaimed if any(is_numeric(one.cells[place]) for one in schedule.members)
+    ):
+        header = schedule.headers[place]
+        if names := [name for name in spoken_of(header, method) if name not in given]:
+            raise InputError(
+                f"the column {quoted(header)} may give {listing(names, 'or')}, which you also gave for all members. "
+                f"Say so with {_map_flag(header, names[0])}, or leave it out with {_map_flag(header, '')}."
+            )
     depths = list(filter(is_an_unspecified_depth, unused))
     if "d" in missing and depths:
         overall = f", or {_map_flag(depths[0], 'h')} and give d too" if "h" in method.inputs else ""

@@ -4,14 +4,15 @@ import logging
 from dataclasses import dataclass
 from decimal import Decimal
 
-from tablegen.basics.units import Unit
 from tablegen.errors import counted, quoted, some_of
 from tablegen.inputs.earlier import REMARKS, TOLD_APART
 from tablegen.inputs.headers import InputColumn
 from tablegen.inputs.method import Method
-from tablegen.inputs.unused import basis_of, warn_of_look_alikes
+from tablegen.inputs.unused import basis_of, warn_of_unused
+from tablegen.schedule.lead import header_of, lead_of
 from tablegen.schedule.members import Schedule, require_every_input
 from tablegen.schedule.outcomes import Outcome, outcomes_of, result_units
+from tablegen.solvers.conditions import CONDITIONS
 from tablegen.solvers.spans import support
 
 log = logging.getLogger(__name__)
@@ -21,8 +22,9 @@ _LINES_NAMED = 5  # A longer list would swamp the warning.
 
 @dataclass(frozen=True)
 class CalculatedSchedule:
-    """The user's own columns, then the results, and then the remarks.
+    """The user's own columns, then the results, the remarks and the codes of the conditions.
 
+    `lead` is what a reader wants first, with its headers as its first row: the mark, the answer and what governs it.
     `basis` records which column gave each input, which went unused, each default taken, and what was not checked.
     `carried` are the positions of the columns that gave no input. `unanswered` counts the members with no answer.
     """
@@ -33,6 +35,7 @@ class CalculatedSchedule:
     basis: list[str]
     warnings: list[str]
     unanswered: int
+    lead: list[list[str | Decimal]]
 
 
 def calculated_schedule(schedule: Schedule, method: Method) -> CalculatedSchedule:
@@ -42,23 +45,28 @@ def calculated_schedule(schedule: Schedule, method: Method) -> CalculatedSchedul
     if not schedule.members:
         units = result_units(method.for_inputs(method.given_by(schedule.sources)))
     rows: list[list[str | Decimal]] = [
-        [*member.cells, *(outcome.figures.get(name, "") for name in units), outcome.remarks]
+        [
+            *member.cells,
+            *(outcome.figures.get(name, "") for name in units),
+            outcome.remarks,
+            outcome.codes,
+        ]
         for member, outcome in zip(schedule.members, outcomes, strict=True)
     ]
     _log_what_concerns_all(schedule, method, outcomes)
     return CalculatedSchedule(
-        _headers(schedule, units),
+        _headers(schedule, [*map(header_of, units, units.values()), REMARKS, CONDITIONS]),
         rows,
         schedule.unused,
         _basis(schedule, method, outcomes),
         _warnings([member.line for member in schedule.members], outcomes),
         sum(bool(outcome.reasons) for outcome in outcomes),
+        lead_of(schedule, method.base, outcomes, units),
     )
 
 
-def _headers(schedule: Schedule, units: dict[str, Unit]) -> list[str]:
-    added = [f"{name} ({unit.label})" if unit.label else name for name, unit in units.items()]
-    return [*schedule.headers, *(text + TOLD_APART if text in schedule.headers else text for text in [*added, REMARKS])]
+def _headers(schedule: Schedule, added: list[str]) -> list[str]:
+    return [*schedule.headers, *(text + TOLD_APART if text in schedule.headers else text for text in added)]
 
 
 def _log_what_concerns_all(schedule: Schedule, method: Method, outcomes: list[Outcome]) -> None:
@@ -67,7 +75,10 @@ def _log_what_concerns_all(schedule: Schedule, method: Method, outcomes: list[Ou
         log.warning("%s has a column, so the value that is given for all members fills only its blank cells.", name)
     for name in method.outranked_by(given, method.shared):
         log.warning("%s is given for all members, but is not used where a row says the same in another way.", name)
-    warn_of_look_alikes([schedule.headers[place] for place in schedule.unclaimed], method, {*given, *method.shared})
+    unclaimed = [place for place in schedule.unused if place in schedule.unclaimed]
+    warn_of_unused(
+        [schedule.headers[place] or f"column {place + 1}" for place in unclaimed], method, {*given, *method.shared}
+    )
     if count := sum(support.name in outcome.defaults for outcome in outcomes):
         log.warning(
             "no support is given for %s, so the span is taken as %s. A simple span carries less, and a cantilever far "

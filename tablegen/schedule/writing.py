@@ -62,9 +62,15 @@ def to_xlsx(schedule: CalculatedSchedule) -> bytes:
 
 
 def to_text(schedule: CalculatedSchedule) -> str:
+    """The short answers, then every column, and then the basis."""
+    tables = _aligned(schedule.lead), _aligned([schedule.headers, *schedule.rows])
+    return "\n\n".join([*tables, "\n".join(map(wrapped, schedule.basis))])
+
+
+def _aligned(rows: Sequence[Sequence[str | Decimal]]) -> str:
     """Results stand with their points in line, and other cells to the left."""
     columns = []
-    for header, *cells in zip(schedule.headers, *schedule.rows, strict=True):
+    for header, *cells in zip(*rows, strict=True):
         places = [max(places_of(cell), 0) for cell in cells if isinstance(cell, Decimal)]
         texts = [" ".join(cell_text(cell).split()) for cell in cells]
         if places:
@@ -72,8 +78,7 @@ def to_text(schedule: CalculatedSchedule) -> str:
             texts = [text + " " * (from_the_point - len(re.sub(r"^[^.]*", "", text))) for text in texts]
         width = max(map(len, [str(header), *texts]))
         columns.append([text.rjust(width) if places else text.ljust(width) for text in [str(header), *texts]])
-    rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
-    return "\n".join([*rows, "", *map(wrapped, schedule.basis)])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
 WRITERS = {"csv": to_csv, "xlsx": to_xlsx}

@@ -1,7 +1,8 @@
 """The grading of sand and stone (Appendix IV)."""
 
 from tablegen.basics.units import LENGTH
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, Usual, step, when
+from tablegen.solvers.conditions import when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, Usual, step
 
 GRADING = Solver(
     "grading",

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from tablegen.basics.units import AREA, LENGTH
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, YES_OR_NO, Alternative, Quantity, Range, Step, Usual, minor, step, when
+from tablegen.solvers.conditions import Condition, refusal, warning, when
+from tablegen.solvers.model import NOT_NEGATIVE, YES_OR_NO, Alternative, Quantity, Range, Step, Usual, minor, step
 
 bar = Quantity(
     "bar",
@@ -61,7 +62,11 @@ OVERLAP = when("spacing <= bar", "The bars would touch or overlap.")
 # Concrete cannot be placed between bars, or beside them, in a gap narrower than a bar.
 _ONE_LAYER = "There are more bars than one layer can hold, with a bar’s width of concrete beside each."
 _CROWDED_LAYER = f"{_ONE_LAYER} In several layers, measure to their centroid."
-CROWDED = when("spacing > bar and spacing < 2 * bar", _ONE_LAYER)
+CROWDED = warning("crowded", "spacing > bar and spacing < 2 * bar", _ONE_LAYER)
+
+
+def _crowded(test: str, note: str) -> tuple[Condition]:
+    return (warning("crowded", test, note, footnote=_ONE_LAYER if note == _CROWDED_LAYER else ""),)
 
 
 def counted(room: str, crowded: str = _CROWDED_LAYER) -> tuple[Alternative, Alternative]:
@@ -71,28 +76,37 @@ def counted(room: str, crowded: str = _CROWDED_LAYER) -> tuple[Alternative, Alte
         Alternative(
             (bar, count, shape),
             (ONE_BAR, step(q.A_s, "count * A_b")),
-            (when(f"(2 * count + 1) * bar > {room}", crowded),),
+            _crowded(f"(2 * count + 1) * bar > {room}", crowded),
         ),
         Alternative(
             (bar, count, *second, shape),
             (ONE_BAR, _area("A_b_2", "Area of one other bar", "bar_2"), step(q.A_s, "count * A_b + count_2 * A_b_2")),
-            (when(f"(2 * count + 1) * bar + 2 * count_2 * bar_2 > {room}", crowded),),
+            _crowded(f"(2 * count + 1) * bar + 2 * count_2 * bar_2 > {room}", crowded),
         ),
     )
 
 
-SPACED = Alternative(
-    (bar, spacing, shape), (ONE_BAR, step(q.A_s, "A_b * b / spacing", undefined=(OVERLAP,))), (CROWDED,)
-)
+def spaced(room: str, *undefined: Condition) -> Alternative:
+    """Bars at a spacing, across a layer whose length is the formula `room`."""
+    area = step(q.A_s, f"A_b * {room} / spacing", undefined=(OVERLAP, *undefined))
+    return Alternative((bar, spacing, shape), (ONE_BAR, area), (CROWDED,))
+
 
 _ON_TOP = _renamed(bar, "_prime", "Size of top bar"), _renamed(count, "_prime", "Number of top bars")
 _ONE_TOP_BAR = _area("A_b_prime", "Area of one top bar", "bar_prime")
 _CROWDED_ON_TOP = "There are more top bars than one layer can hold."
+_OUTSIDE_ON_TOP = refusal(
+    "bars-outside",
+    "d_prime > 0 and d_prime < bar_prime / 2",
+    "The top bars would stand out of the concrete, since $d_prime$ = {d_prime} is less than half a bar. Measure it to "
+    "their centres.",
+    footnote="The top bars would stand out of the concrete.",
+)
 COUNTED_ON_TOP = (
     Alternative(
         (*_ON_TOP, shape),
         (_ONE_TOP_BAR, step(top_steel, "count_prime * A_b_prime")),
-        (when("(2 * count_prime + 1) * bar_prime > b", _CROWDED_ON_TOP),),
+        (*_crowded("(2 * count_prime + 1) * bar_prime > b", _CROWDED_ON_TOP), _OUTSIDE_ON_TOP),
         "Top bars",
     ),
     Alternative(
@@ -107,7 +121,10 @@ COUNTED_ON_TOP = (
             _area("A_b_2_prime", "Area of one other top bar", "bar_2_prime"),
             step(top_steel, "count_prime * A_b_prime + count_2_prime * A_b_2_prime"),
         ),
-        (when("(2 * count_prime + 1) * bar_prime + 2 * count_2_prime * bar_2_prime > b", _CROWDED_ON_TOP),),
+        (
+            *_crowded("(2 * count_prime + 1) * bar_prime + 2 * count_2_prime * bar_2_prime > b", _CROWDED_ON_TOP),
+            _OUTSIDE_ON_TOP,
+        ),
         "Top bars",
     ),
 )
@@ -118,7 +135,20 @@ def with_perimeter(way: Alternative) -> Alternative:
     if way.replaces != "A_s":
         return way
     if "spacing" in way.required:
-        sizes = "bar * b / spacing"
+        sizes = "bar * where(t > 0, b_prime, b) / spacing"
     else:
         sizes = "(count * bar + count_2 * bar_2)" if "bar_2" in way.required else "count * bar"
     return replace(way, steps=(step(perimeter, f"{GIRTH} * {sizes}", minor=True), *way.steps))
+
+
+def inside_the_depth(way: Alternative) -> Alternative:
+    """The same way of giving the tension bars, for a member whose overall depth is `h`, or 0 if that is not known."""
+    if way.replaces != "A_s":
+        return way
+    outside = refusal(
+        "bars-outside",
+        f"h > 0 and d + {'max(bar, bar_2)' if 'bar_2' in way.required else 'bar'} / 2 > h",
+        "The bars would stand out of the concrete, since $d$ = {d} and half a bar exceed $h$ = {h}. Correct one.",
+        footnote="The bars would stand out of the concrete.",
+    )
+    return replace(way, conditions=(*way.conditions, outside))

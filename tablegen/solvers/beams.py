@@ -5,7 +5,8 @@ from dataclasses import replace
 from tablegen.basics.units import STRESS
 from tablegen.solvers import common as q
 from tablegen.solvers import spans
-from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step, when
+from tablegen.solvers.conditions import limit, warning, when
+from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step
 
 _RESISTANCE = step(q.R, "f_c * k * j / 2", "II.8", unsafe="high")
 
@@ -194,10 +195,6 @@ BENDING_STRENGTH = (
 STEEL_GOVERNS = step(q.steel_governs, "R_s <= R_c")
 USE_OF_W = "The load $w$ includes the member's own weight. The steel governs, except where a load is marked."
 
-_TOO_MUCH_SHEAR = when(
-    "w > w_v", "At this load the shear exceeds $v$. A beam needs web steel, and a slab must carry less."
-)
-
 SAFE_LOAD = Solver(
     "safe-load",
     "Safe uniform load on a slab or rectangular beam",
@@ -215,21 +212,39 @@ SAFE_LOAD = Solver(
             "v * j * d / (share * span)",
             unsafe="high",
         ),
+        spans.SHEAR_CEILING,
+        minor("w_max", "Load that shear allows, with web steel", "v_max * j * d / (share * span)", dimension=STRESS),
+        minor("w_web", "Total safe load, with web steel", "min(w, w_max)", dimension=STRESS),
     ),
     (*q.STRAIGHT_LINE, spans.MOMENT_BY_DIVISOR),
-    marks={"R": (q.CONCRETE_GOVERNS,), "w": (q.CONCRETE_GOVERNS, _TOO_MUCH_SHEAR)},
-    uses={"w": USE_OF_W},
-    answers=("w",),
-    governs=(*q.GOVERNS, *spans.SUPPORTS),
-    cautions=(
+    conditions=(
+        limit("steel_governs == 1 and w <= w_max", q.STEEL_GOVERNS.note),
+        q.CONCRETE_GOVERNS.of("R", "w"),
+        limit("steel_governs == 0 and w <= w_max", q.CONCRETE_GOVERNS.note, "w_web"),
+        limit("w > w_max", spans.SHEAR_GOVERNS.note, "w_web"),
+        *spans.SUPPORTS,
+        warning(
+            "web-steel",
+            "w > w_v",
+            "At this load the shear exceeds $v$. A beam needs web steel, and a slab must carry less.",
+            on=("w", "w_web"),
+        ),
+        warning(
+            "shear-limit",
+            "v_max > 0 and w > w_max",
+            "At this load the shear is more than web steel can take.",
+            on=("w",),
+        ),
         *q.short_span("d"),
         *q.STRENGTHS_TYPED,
-        _TOO_MUCH_SHEAR,
-        when("w < 150 * pcf * d", "The member cannot safely carry its own weight."),
+        warning("own-weight", "w < 150 * pcf * d", "The member cannot safely carry its own weight.", on=("w", "w_web")),
     ),
+    uses={"w": USE_OF_W},
+    answers=("w",),
     example={"p": "0.006 0.008 0.01 0.012", "d": "4", "span": "120", "f_c": "650", "f_s": "16000", "n": "15"},
     unchecked=("The load is that which bending allows. Bond and deflection are not checked.",),
-    added=("v", "share", "w_v"),
+    optional=("v_max",),
+    added=("v", "share", "w_v", "v_max", "w_max", "w_web"),
     member="beam",
     group="Slabs",
 )

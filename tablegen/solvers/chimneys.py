@@ -6,6 +6,7 @@ from fractions import Fraction
 from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
+from tablegen.solvers.conditions import when
 from tablegen.solvers.model import (
     NOT_NEGATIVE,
     Quantity,
@@ -16,7 +17,6 @@ from tablegen.solvers.model import (
     step,
     unless,
     unless_it_gives,
-    when,
 )
 
 WEIGHT = Quantity("W", "Weight above the section", FORCE, NOT_NEGATIVE, usual=Usual(2000, 5e7))
@@ -118,7 +118,7 @@ CHIMNEY_DESIGN = Solver(
     answers=("t", "A_s"),
     member="chimney",
     group="Chimneys",
-    cautions=q.STRENGTHS_TYPED,
+    conditions=q.STRENGTHS_TYPED,
     unchecked=UNCHECKED,
 )
 
@@ -159,7 +159,7 @@ CHIMNEY_REVIEW = Solver(
     ),
     ASSUMPTIONS,
     example={"W": "400000", "M": "30e6 40e6 50e6", "D": "120", "A_s": "40", "t": "11", "n": "15"},
-    marks=q.HIGH_STRESSES,
+    conditions=q.overstresses("f_s"),
     answers=("f_c", "f_s"),
     alternatives=bars.counted("pi * D"),
     member="chimney",
@@ -203,13 +203,11 @@ CHIMNEY_THICKNESS = Solver(
         step(q.steel_governs, "N_s / f_s >= N_c / f_c"),
     ),
     ASSUMPTIONS,
-    marks={"t": (q.CONCRETE_GOVERNS,)},
+    conditions=(q.STEEL_GOVERNS, q.CONCRETE_GOVERNS.of("t", "A_s"), *q.STRENGTHS_TYPED),
     example={"W": "600000", "M": "24e6 30e6 36e6", "D": "96", "p": "0.005", "f_c": "500", "f_s": "14000", "n": "15"},
     answers=("t", "A_s"),
-    governs=q.GOVERNS,
     member="chimney",
     group="Chimneys",
-    cautions=q.STRENGTHS_TYPED,
     unchecked=UNCHECKED,
     is_everyday=True,
 )

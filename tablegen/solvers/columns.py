@@ -5,7 +5,8 @@ from dataclasses import replace
 from tablegen.basics.units import AREA, FORCE, LENGTH, STRESS
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import Alternative, Quantity, Range, Solver, Usual, step, when
+from tablegen.solvers.conditions import warning, when
+from tablegen.solvers.model import Alternative, Quantity, Range, Solver, Usual, step
 
 _RATIO = replace(q.p, range=Range("0", q.MOST_STEEL, includes_low=True))
 _CONCRETE = q.absent_unless_given(Quantity("A_c", "Area of concrete", AREA, usual=Usual(10, 20_000)))
@@ -31,16 +32,17 @@ def _by_size(sides: tuple[Quantity, ...], area: str, least_width: str, perimeter
         step(_RATIO, "A_s / A_c"),
     )
     cautions = (
-        when(
+        warning(
+            "slender",
             f"length > {_SHORT} * {least_width}",
             f"The column is over {_SHORT} widths long, so it may buckle under less than this load.",
         ),
-        when(f"A_s > {area} / 10", "The steel is over a tenth of the section. Check the unit of each input."),
+        q.much_steel(f"A_s > {area} / 10"),
     )
     # A closed ring has one gap fewer than a straight layer.
     steels = [Alternative((q.A_s,), ()), *bars.counted(f"{perimeter} + bar", _CROWDED)]
     return [
-        Alternative((*sides, *way.inputs, _LENGTH), (*way.steps, *steps), cautions + way.cautions, "Size and steel")
+        Alternative((*sides, *way.inputs, _LENGTH), (*way.steps, *steps), cautions + way.conditions, "Size and steel")
         for way in steels
     ]
 
@@ -67,7 +69,7 @@ COLUMN = Solver(
         "kgf": {"b": "30, 35, 40, 45, 50", "h": "b", "bars": "4T20,4T25,8T25", "f_c": "30", "n": "15"},
     },
     answers=("P", "f"),
-    cautions=(q.COLUMN_STRENGTH_TYPED,),
+    conditions=(q.COLUMN_STRENGTH_TYPED,),
     alternatives=(
         *_by_size((q.b, _SIDE), "b * h", "min(b, h)", "2 * (b + h - 6 * bar)"),
         *_by_size((_DIAMETER,), "pi * D**2 / 4", "D", "pi * (D - 3 * bar)"),

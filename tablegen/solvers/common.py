@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from tablegen.basics.units import AREA, DENSITY, DEPTH_CONSTANT, LENGTH, MOMENT, STRESS
-from tablegen.solvers.model import NOT_NEGATIVE, Condition, Quantity, Range, Usual, step, unless_it_gives, when
+from tablegen.solvers.conditions import Condition, limit, proviso, warning, when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Usual, step, unless_it_gives
 
 # No member holds a fifth of its area in steel, so a larger ratio is a percentage typed without its sign.
 MOST_STEEL = "0.2"
@@ -71,8 +72,8 @@ ARM = step(j, "1 - k / 3", unsafe="high")
 DEPTH_CONSTANT_STEP = step(C, "1 / sqrt(R)", "II.11", unsafe="low")
 
 steel_governs = Quantity("steel_governs", "1 if the steel governs, 0 if the concrete does", is_flag=True)
-CONCRETE_GOVERNS = when("steel_governs == 0", "The concrete governs.")
-GOVERNS = (when("steel_governs == 1", "The steel governs."), CONCRETE_GOVERNS)
+STEEL_GOVERNS = limit("steel_governs == 1", "The steel governs.")
+CONCRETE_GOVERNS = limit("steel_governs == 0", "The concrete governs.")
 
 ALL_STEEL = "There would be more steel than section."
 MORE_STEEL_THAN_SECTION = when("p >= 1", ALL_STEEL)
@@ -82,11 +83,18 @@ STEEL_RATIO = unless_it_gives(MORE_STEEL_THAN_SECTION, step(p, "A_s / (b * d)"))
 def short_span(depth: str) -> tuple[Condition, Condition]:
     """Under four depths the strain is no longer straight, and a span so short is most often one meant in feet."""
     return (
-        when("span < 2 * d", "The span is less than twice the depth, so this is no beam. Check the unit of each."),
-        when(
+        warning(
+            "short-span",
+            "span < 2 * d",
+            "The span is less than twice the depth, so this is no beam. Check the unit of each.",
+            footnote="The span is less than twice the depth, so this is no beam.",
+        ),
+        warning(
+            "short-span",
             f"span >= 2 * d and span < 4 * {depth}",
             "The span is less than four times the depth, so the straight-line theory is doubtful. "
             "If the span is in feet or metres, write its unit.",
+            footnote="The span is less than four times the depth, so the straight-line theory is doubtful.",
         ),
     )
 
@@ -99,23 +107,32 @@ _HIGH_UNDER_A_CENTRAL_LOAD = "n * f_c >= 25000 * psi or f_c > 1200 * psi"
 _HIGH_IN_STEEL = "f_s >= 40000 * psi"
 
 
-def _strength_typed(holds: str, note: str) -> Condition:
-    return replace(when(holds, note), stands_alone=True)
+def _strength_typed(test: str, symbol: str, material: str, share: str) -> Condition:
+    seems = f"${symbol}$ looks like the {material}’s strength"
+    note = f"{seems}. Give its allowed stress, which is about {share} of that."
+    return warning("strength-given", test, note, footnote=f"{seems}, and not its allowed stress.", stands_alone=True)
 
 
-_CONCRETE_STRENGTH = (
-    "$f_c$ looks like the concrete’s strength. Give its allowed stress, which is about a third of that."
-)
-STEEL_STRENGTH_TYPED = _strength_typed(
-    _HIGH_IN_STEEL, "$f_s$ looks like the steel’s strength. Give its allowed stress, which is about half of that."
-)
-COLUMN_STRENGTH_TYPED = _strength_typed(_HIGH_UNDER_A_CENTRAL_LOAD, _CONCRETE_STRENGTH)
-STRENGTHS_TYPED = (_strength_typed(_HIGH_IN_BENDING, _CONCRETE_STRENGTH), STEEL_STRENGTH_TYPED)
-# The marks on stresses that a review has calculated.
-HIGH_STRESSES = {
-    "f_c": (when(_HIGH_IN_BENDING, "The stress in the concrete is more than any rule of the period allows."),),
-    "f_s": (when(_HIGH_IN_STEEL, "The stress in the steel is near or past the yield point of bars of the period."),),
-}
+STEEL_STRENGTH_TYPED = _strength_typed(_HIGH_IN_STEEL, "f_s", "steel", "half")
+COLUMN_STRENGTH_TYPED = _strength_typed(_HIGH_UNDER_A_CENTRAL_LOAD, "f_c", "concrete", "a third")
+STRENGTHS_TYPED = (_strength_typed(_HIGH_IN_BENDING, "f_c", "concrete", "a third"), STEEL_STRENGTH_TYPED)
+
+
+def overstresses(*in_steel: str) -> tuple[Condition, ...]:
+    """For the stresses that a review calculates. The period allowed at most 900 psi in concrete and 20,000 in steel."""
+    too_high = "The stress in the {} is more than any rule of the period allows."
+    yielding = "The stress in the steel is near or past the yield point of bars of the period."
+    found = [("f_c", "f_c > 900 * psi", too_high.format("concrete"))]
+    for name in in_steel:
+        found.append((name, f"{name} > 20000 * psi and {name} < 40000 * psi", too_high.format("steel")))
+        found.append((name, f"{name} >= 40000 * psi", yielding))
+    return tuple(proviso("overstress", test, note, on=(name,)) for name, test, note in found)
+
+
+def much_steel(test: str) -> Condition:
+    fact = "The steel is over a tenth of the section."
+    return warning("much-steel", test, f"{fact} Check the unit of each input.", footnote=fact)
+
 
 A_PAPER_OF_THE_PERIOD = "As in a paper of the treatise’s period"
 PLANE_SECTIONS = "Plane sections stay plane."

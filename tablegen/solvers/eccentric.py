@@ -6,8 +6,9 @@ from fractions import Fraction
 from tablegen.basics.units import AREA, FORCE, LENGTH, MOMENT, SECOND_MOMENT, STRESS, VOLUME
 from tablegen.solvers import bars, section
 from tablegen.solvers import common as q
+from tablegen.solvers.conditions import when
 from tablegen.solvers.members import TOP_STRESS
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, Usual, minor, step, unless, when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, Usual, minor, step, unless
 from tablegen.solvers.t_beams import AXIS_DEPTH
 
 _THRUST = Quantity(
@@ -115,14 +116,14 @@ ECCENTRIC = Solver(
     ),
     (*q.STRAIGHT_LINE, "All steel counts $n$ times its area. The top is the face that the moment compresses."),
     example={"b": "12", "h": "20", "d": "18", "A_s": "1.8", "N": "60000", "M": "400000 600000 800000", "n": "15"},
-    marks=q.HIGH_STRESSES,
     answers=("f_c", "f_s", "f_s_prime"),
-    governs=(
+    conditions=(
+        *q.overstresses("f_s", "f_s_prime"),
         when(_IS_CRACKED, "The section is cracked."),
         when("f_b >= 0", "The whole section is in compression."),
         when("f_s < 0", "The bottom steel is in compression, so its tension is negative."),
     ),
-    alternatives=(*bars.counted("b"), bars.SPACED, *bars.COUNTED_ON_TOP),
+    alternatives=(*map(bars.inside_the_depth, (*bars.counted("b"), bars.spaced("b"))), *bars.COUNTED_ON_TOP),
     unchecked=("Slenderness and shear are not considered.",),
     member="eccentric",
     group="Columns",

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from tablegen.basics.units import LENGTH, LINE_LOAD, MOMENT_PER_LENGTH, STRESS
 from tablegen.solvers.common import FOOT, PER_SQUARE_FOOT
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Step, Usual, minor, step, unless, when
+from tablegen.solvers.conditions import when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Range, Solver, Step, Usual, minor, step, unless
 
 _G = Quantity("g", "Poisson’s ratio", range=Range("0", "0.5", True, True))
 _LOG_BASE = Quantity("log_base", "Base of logarithms", range=Range("1"), default="10", shown_as="B")

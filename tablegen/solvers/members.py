@@ -6,6 +6,7 @@ from fractions import Fraction
 from tablegen.basics.units import AREA, LENGTH, MOMENT, STRESS
 from tablegen.solvers import bars, section
 from tablegen.solvers import common as q
+from tablegen.solvers.conditions import limit, warning, when
 from tablegen.solvers.model import (
     POSITIVE,
     Quantity,
@@ -14,7 +15,6 @@ from tablegen.solvers.model import (
     minor,
     step,
     unless_it_gives,
-    when,
     with_special_case,
 )
 from tablegen.solvers.t_beams import AXIS_DEPTH
@@ -44,7 +44,7 @@ BEAM_REVIEW = Solver(
         ),
     ),
     section.ASSUMPTIONS,
-    marks=q.HIGH_STRESSES,
+    conditions=q.overstresses("f_s", "f_s_prime"),
     parts_assumed=section.PARTS_ASSUMED,
     example={"b": "12", "d": "22", "A_s": "2 2.5 3", "M": "720000", "n": "15"},
     answers=("f_s", "f_c", "f_s_prime"),
@@ -61,7 +61,7 @@ BEAM_REVIEW = Solver(
 )
 
 _NEEDS_TOP_STEEL = "d_prime > 0 and M > M_b"
-_BALANCED_MOMENT = minor("M", "Balanced moment", "M_b", dimension=MOMENT)
+_BALANCED_MOMENT = {"M": "M_b"}
 
 _WITHOUT_TOP_STEEL = (
     # This is p j = R / f_s, with p written in terms of k.
@@ -125,13 +125,12 @@ BEAM_DESIGN = Solver(
         ),
     ),
     (*q.STRAIGHT_LINE, section.TOP_STEEL_COUNTS_N_TIMES),
-    marks={"p": (q.CONCRETE_GOVERNS,), "A_s": (q.CONCRETE_GOVERNS,)},
     example={"b": "12", "d": "22 24 26", "M": "720000", "f_c": "650", "f_s": "16000", "n": "15"},
     answers=("A_s", "A_s_prime"),
     parts_assumed={section.TOP_STEEL_COUNTS_N_TIMES: "d_prime"},
-    governs=(
-        when(f"steel_governs == 1 and ({_NEEDS_TOP_STEEL}) == 0", q.GOVERNS[0].note),
-        q.CONCRETE_GOVERNS,
+    conditions=(
+        limit(f"steel_governs == 1 and ({_NEEDS_TOP_STEEL}) == 0", q.STEEL_GOVERNS.note),
+        q.CONCRETE_GOVERNS.of("p", "A_s"),
         when(
             "d_prime == 0 and M > M_b",
             "The moment is past the balanced moment, {M}, at which both materials reach their allowed stresses. "
@@ -141,10 +140,9 @@ BEAM_DESIGN = Solver(
         when("d_prime == 0 and M > M_b", "To have top steel designed, give its depth, $d_prime$."),
         when(_NEEDS_TOP_STEEL, "Top steel takes the moment past the balanced moment, {M}.", _BALANCED_MOMENT),
         when("d_prime > 0 and M <= M_b", "No top steel is needed."),
-    ),
-    cautions=(
         *q.STRENGTHS_TYPED,
-        when(
+        warning(
+            "much-steel",
             "A_s_prime > 0 and A_s + A_s_prime > b * d / 10",
             "The steel is over a tenth of the section. Make the beam larger.",
         ),

@@ -1,17 +1,18 @@
 """A solver is data: its inputs, and the ordered steps that lead from them to its results."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.basics.units import LENGTH, RATIO, Dimension, System
-from tablegen.errors import InputError, unknown
+from tablegen.basics.units import LENGTH, RATIO, Dimension
+from tablegen.errors import InputError, listing, unknown
 from tablegen.formula.parse import parse
-from tablegen.formula.tree import Node, Number, names_in, substituted
+from tablegen.formula.tree import Node, names_in
+from tablegen.solvers.conditions import Condition, refusal
 
 Side = Literal["low", "high"]
 Member = Literal["beam", "parabola", "chimney", "flat-slab", "eccentric", "none"]
@@ -79,6 +80,7 @@ class Quantity:
     quote, such as lb/ft² for a floor load. A flag is 1 or 0, for programs; pages say the same thing in words.
 
     `headers` are those that a schedule usually gives it, and `synonyms` pair other words with one of its `choices`.
+    `described` pairs a pattern with the choice that any such text means, as "#3 @ 8" means that there are stirrups.
     """
 
     name: str
@@ -97,6 +99,7 @@ class Quantity:
     usual: Usual | None = None
     headers: tuple[str, ...] = ()
     synonyms: tuple[tuple[str, str], ...] = ()
+    described: tuple[tuple[str, str], ...] = ()
 
     @property
     def is_yes_or_no(self) -> bool:
@@ -125,6 +128,8 @@ class Quantity:
             return [self.numbered(item) for item in raw]
         if isinstance(raw, str) and self.is_bar_size:
             return re.sub(r"(?i)(?:#|\bno\.?) ?([0-9]{1,3})", _bar_diameter, raw)
+        if isinstance(raw, bool) and "yes" in self.choices:
+            return self.choices.index("yes" if raw else "no")
         if not isinstance(raw, str) or not self.choices:
             return raw
 
@@ -133,8 +138,13 @@ class Quantity:
                 raise unknown(self.name, word[0], self.choices)
             return str(self.choices.index(word[0].lower()))
 
-        texts = (dict(self.synonyms).get(part.lower().strip(" ."), part.strip()) for part in raw.split(","))
-        return ", ".join(re.sub(r"[^\W\d]+", number, text) for text in texts)
+        texts = [raw] if self._choice_meant(raw) != raw.strip() else raw.split(",")
+        return ", ".join(re.sub(r"[^\W\d]+", number, self._choice_meant(text)) for text in texts)
+
+    def _choice_meant(self, text: str) -> str:
+        words = text.lower().strip(" .")
+        described = (choice for pattern, choice in self.described if re.fullmatch(pattern, words[:200]))
+        return dict(self.synonyms).get(words) or next(described, text.strip())
 
     def require(self, value: Fraction) -> None:
         if self.admits(value):
@@ -151,33 +161,6 @@ def _bar_diameter(number: re.Match[str]) -> str:
     if int(number[1]) not in BAR_NUMBERS:
         raise InputError(f"there is no bar {number[0]}. Give #3 to #11, or the size of the bar, as in 1/4 in.")
     return f"{BAR_NUMBERS[int(number[1])]} in"
-
-
-@dataclass(frozen=True)
-class Condition:
-    """A formula that is true at some points, and what to tell the reader there.
-
-    $k$ in `note` is a symbol. {name} is the value of the step of that name among `figures`.
-    A caution or a mark may use the units `psi` and `pcf`. If a caution `stands_alone`, no other warning hides it.
-    If a mark `voids` its figure, a page has a dash there.
-    """
-
-    holds: Node
-    note: str
-    figures: "tuple[Step, ...]" = ()
-    stands_alone: bool = False
-    voids: bool = False
-
-
-def in_system(condition: Condition, system: System) -> Node:
-    """The condition's formula, with each unit that it names as a number of the system's base units."""
-    units = {"psi": "psi", "pcf": "lb/ft3"}
-    named = units.keys() & names_in(condition.holds)
-    return substituted(condition.holds, {name: Number(system.unit(units[name]).size) for name in named})
-
-
-def when(formula: str, note: str, *figures: "Step") -> Condition:
-    return Condition(parse(formula), note, figures)
 
 
 @dataclass(frozen=True)
@@ -246,17 +229,27 @@ def unless(conditions: Iterable[Condition], *steps: Step) -> tuple[Step, ...]:
 
 def unless_it_gives(condition: Condition, step: Step) -> Step:
     """The step, undefined where a condition on its own result holds."""
-    holds = substituted(condition.holds, {step.name: step.formula})
-    return replace(step, undefined=(*step.undefined, replace(condition, holds=holds)))
+    return replace(step, undefined=(*step.undefined, condition.with_symbols({step.name: step.formula})))
+
+
+def _disagreement(name: str, other: str, source: str, title: str) -> Condition:
+    """Handbooks list the area of a bar to two places, which for a #4 is 2% out, and a schedule rounds the sum again."""
+    return refusal(
+        "contradiction",
+        f"abs({name} - {other}) > 0.03 * max({name}, {other})",
+        f"Its {name} is {{{name}}} as given, but {{{other}}} by {source}. "
+        f"Correct one, or give either {name} or the {title.lower()}.",
+        footnote=f"The inputs give two values of ${name}$, which disagree.",
+    )
 
 
 @dataclass(frozen=True)
 class Alternative:
-    """Other inputs, the steps from them to some of a solver's own, and the cautions that go with them."""
+    """Other inputs, the steps from them to some of a solver's own, and the conditions that go with them."""
 
     inputs: tuple[Quantity, ...]
     steps: tuple[Step, ...]
-    cautions: tuple[Condition, ...] = ()
+    conditions: tuple[Condition, ...] = ()
     title: str = "Bars"
 
     @property
@@ -271,10 +264,11 @@ class Alternative:
 
 @dataclass(frozen=True, eq=False)
 class Solver:
-    """`marks` flags a result where a condition holds, and `uses` says how a result is applied.
+    """`conditions` are all that may have to be said of its results, and `uses` says how a result is applied.
 
     Each of `uses` is printed only beside its own result, whereas `assumptions` must be true whatever is shown.
-    `answers` are the results that a user came for, `governs` says what sets them, and `cautions` draw warnings.
+    `answers` are the results that a user came for, with the headline first. `raised_to` pairs an answer with the
+    higher one that holds if its provisos are met. `rewording` has words that are changed wherever it is shown.
     `unchecked` names the ways of failing that it does not look at.
     `member` says which drawing goes with it. The steps named in `optional` may be given as inputs instead.
     `example` gives likely inputs in US units; several numbers for one input are separated by spaces.
@@ -291,14 +285,14 @@ class Solver:
     inputs: tuple[Quantity, ...]
     steps: tuple[Step, ...]
     assumptions: tuple[str, ...] = ()
-    marks: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
+    conditions: tuple[Condition, ...] = ()
     uses: Mapping[str, str] = field(default_factory=dict)
     example: Mapping[str, str] = field(default_factory=dict)
-    governs: tuple[Condition, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     member: Member = "none"
     answers: tuple[str, ...] = ()
-    cautions: tuple[Condition, ...] = ()
+    raised_to: Mapping[str, str] = field(default_factory=dict)
+    rewording: Mapping[str, str] = field(default_factory=dict)
     optional: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
     added: tuple[str, ...] = ()
@@ -316,7 +310,7 @@ class Solver:
         return {step.name: step for step in self.steps}
 
     @property
-    def provisos(self) -> tuple[str, ...]:
+    def statements(self) -> tuple[str, ...]:
         """All that a page of its results must state."""
         return self.assumptions + self.unchecked
 
@@ -343,10 +337,11 @@ class Solver:
         optional = [self.quantities[name] for name in self.optional]
         return {quantity.name: quantity for quantity in (*self.inputs, *others, *optional)}
 
-    def taking(self, names: Iterable[str]) -> "Solver":
+    def taking(self, names: Iterable[str], beside: Collection[str] = ()) -> "Solver":
         """This solver with the alternatives and optional inputs that the named inputs call for.
 
-        An alternative that is only partly given is taken too, so that the user is asked for the rest of it.
+        An alternative that is only partly given is taken too, so that the user is asked for the rest of it. Those
+        named in `beside` may say again what other inputs say, as bars do beside their area. The two must then agree.
         """
         named = set(names)
         solver = self.given(named.intersection(self.optional))
@@ -355,21 +350,33 @@ class Solver:
             return not way.required <= named, -len(way.required & named), len(way.required)
 
         for way in sorted(self.alternatives, key=preference):
-            if way in solver.alternatives and way.replaces not in named and way.required & named:
-                solver = solver.with_way(way)
+            is_the_only_way = way in solver.alternatives and way.replaces not in named and way.required & named
+            is_said_again = way.required <= named and not (way.required - solver.quantities.keys()).isdisjoint(beside)
+            if is_the_only_way or is_said_again:
+                solver = solver._with_way(way, named)
         return solver
 
-    def with_way(self, way: Alternative) -> "Solver":
-        """This solver with the inputs of one of its alternatives."""
-        calculated = {step.name for step in way.steps}
-        inputs = {
-            quantity.name: quantity for quantity in (*self.inputs, *way.inputs) if quantity.name not in calculated
-        }
+    def _with_way(self, way: Alternative, named: set[str]) -> "Solver":
+        """This solver with the inputs of an alternative. Where its refusals hold, nothing that uses it has a value."""
+        source = [quantity.name for quantity in way.inputs if quantity.name in way.required - self.quantities.keys()]
+        refusals = [(way.replaces, condition) for condition in way.conditions if condition.kind == "refusal"]
+        inputs, steps = {quantity.name: quantity for quantity in (*self.inputs, *way.inputs)}, []
+        for own in way.steps:
+            is_known = own.name in self.steps_by_name
+            if not is_known and not (own.name in named and (own.name in inputs or not own.minor)):
+                inputs.pop(own.name, None)
+                steps.append(own)
+            elif own.name in inputs or not own.minor:
+                other = f"{own.name}_by_{source[-1]}"
+                inputs |= {} if is_known else {own.name: inputs.get(own.name, own.quantity)}
+                steps.append(replace(own, quantity=replace(own.quantity, name=other), minor=True))
+                refusals.append((own.name, _disagreement(own.name, other, listing(source), way.title)))
+        guarded = (unless((one for name, one in refusals if name in own.needs), own) for own in (*steps, *self.steps))
         return replace(
             self,
             inputs=tuple(inputs.values()),
-            steps=way.steps + self.steps,
-            cautions=self.cautions + way.cautions,
+            steps=sum(guarded, ()),
+            conditions=tuple(dict.fromkeys([*self.conditions, *way.conditions, *(one for _, one in refusals)])),
             alternatives=tuple(other for other in self.alternatives if other.replaces != way.replaces),
         )
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from tablegen.solvers import common as q
-from tablegen.solvers.model import Quantity, Range, Solver, minor, step, when
+from tablegen.solvers.conditions import proviso, when
+from tablegen.solvers.model import Quantity, Range, Solver, minor, step
 
 _ARM = step(q.j, "1 - 3 * k / 8", "II.68", unsafe="high")
 _ASSUMPTIONS = (
@@ -81,7 +82,9 @@ TALBOT_LINE = Solver(
         ),
     ),
     ("The line is fitted to tests, and is meant for $p$ from 0.006 to 0.012.",),
-    marks={"k": (when("p < 0.006 or p > 0.012", "Outside the range of steel for which the line is meant."),)},
+    conditions=(
+        proviso("line-range", "p < 0.006 or p > 0.012", "Outside the range of steel for which the line is meant."),
+    ),
     example={"p": "0.006 0.008 0.01 0.012"},
     group="Other theories",
 )

@@ -5,7 +5,8 @@ from dataclasses import replace
 from tablegen.basics.units import AREA, LENGTH, SECOND_MOMENT, VOLUME
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import YES_OR_NO, Quantity, Step, Usual, minor, step, unless, when, with_special_case
+from tablegen.solvers.conditions import when
+from tablegen.solvers.model import YES_OR_NO, Quantity, Step, Usual, minor, step, unless, with_special_case
 from tablegen.solvers.t_beams import AXIS_DEPTH, STEM, STEM_TOO_BROAD
 
 d_prime = q.absent_unless_given(Quantity("d_prime", "Depth to top steel", LENGTH, usual=Usual(0.4, 15)))
@@ -86,4 +87,8 @@ _OF_A_FLANGE = (
 )
 ASSUMPTIONS = (*q.STRAIGHT_LINE, _OF_A_FLANGE, TOP_STEEL_COUNTS_N_TIMES)
 PARTS_ASSUMED = {_OF_A_FLANGE: "t", TOP_STEEL_COUNTS_N_TIMES: "A_s_prime"}
-ALTERNATIVES = (*bars.counted(STEM), bars.SPACED, *bars.COUNTED_ON_TOP)
+_SPACED_IN_THE_STEM = bars.spaced(
+    "where(t > 0, b_prime, b)",
+    when("t > 0 and b_prime == 0", "Spaced bars lie in the stem of a T-beam. Give the stem’s breadth, $b_prime$."),
+)
+ALTERNATIVES = (*bars.counted(STEM), _SPACED_IN_THE_STEM, *bars.COUNTED_ON_TOP)

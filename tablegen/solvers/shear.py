@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD, STRESS
+from tablegen.basics.units import AREA, FORCE, LENGTH, LINE_LOAD
 from tablegen.solvers import common as q
 from tablegen.solvers import spans
-from tablegen.solvers.model import Quantity, Range, Solver, Usual, minor, step, when
+from tablegen.solvers.conditions import warning, when
+from tablegen.solvers.model import Quantity, Range, Solver, Usual, step
 
 _SOURCE = "Chapter XXI, Example 7, from p. 474"
 
@@ -50,16 +51,18 @@ WEB_STEEL = Solver(
         "f_s": "16000",
     },
     answers=("spacing", "x_1"),
-    cautions=(
-        when(
+    conditions=(
+        warning(
+            "wide-spacing",
             "spacing > jd",
             "The spacing exceeds the lever arm, so a crack could pass between stirrups. Set them closer.",
         ),
-        when(
+        warning(
+            "shear-limit",
             "v_max > 0 and V > v_max * b_prime * jd",
             "The shear stress, {v}, is over the {v_max} allowed with web steel. Make the stem larger.",
-            minor("v", "", "V / (b_prime * jd)", dimension=STRESS),
-            minor("v_max", "", "v_max", dimension=STRESS),
+            figures={"v": "V / (b_prime * jd)"},
+            footnote="The shear stress is more than is allowed even with web steel.",
         ),
         q.STEEL_STRENGTH_TYPED,
     ),

@@ -12,7 +12,8 @@ from math import pi
 from tablegen.basics.units import LENGTH
 from tablegen.solvers import common as q
 from tablegen.solvers.chimneys import ASSUMPTIONS, DIAMETER, MOMENT, STEEL, THICKNESS, WALL_TOO_THICK, WEIGHT
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, Step, minor, step, when
+from tablegen.solvers.conditions import limit, when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Root, Solver, Step, minor, step
 
 
 def _thrust(angle: str) -> str:
@@ -101,12 +102,12 @@ CHIMNEY_STEPPED = Solver(
         "n": "15",
     },
     answers=("t", "A_s"),
-    governs=(
-        when("t <= t_m", "The least thickness governs."),
-        when("t > t_m and steel_governs == 1", "The steel governs."),
-        when("t > t_m and steel_governs == 0", q.CONCRETE_GOVERNS.note),
+    conditions=(
+        limit("t <= t_m", "The least thickness governs."),
+        limit("t > t_m and steel_governs == 1", q.STEEL_GOVERNS.note),
+        limit("t > t_m and steel_governs == 0", q.CONCRETE_GOVERNS.note),
+        *q.STRENGTHS_TYPED,
     ),
-    cautions=q.STRENGTHS_TYPED,
     unchecked=("Only the stresses are considered, not buckling or heat.",),
     member="chimney",
     group="Chimneys",

@@ -5,7 +5,8 @@ from dataclasses import replace
 from tablegen.basics.units import AREA, LENGTH, STRESS, VOLUME
 from tablegen.solvers import bars
 from tablegen.solvers import common as q
-from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless, when
+from tablegen.solvers.conditions import when
+from tablegen.solvers.model import NOT_NEGATIVE, Quantity, Solver, minor, step, unless
 
 AXIS_DEPTH = "Distance from the top to the neutral axis"
 STEM_TOO_BROAD = when("b_prime > b", "The stem is broader than the flange.")
@@ -90,10 +91,10 @@ T_BEAM = Solver(
         *q.STRAIGHT_LINE,
         "Compression is uniform across the flange. With $b_prime$ = 0 the stem's share of it is neglected.",
     ),
-    marks={
-        "k": (when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle."),),
-        **q.HIGH_STRESSES,
-    },
+    conditions=(
+        when("x_r <= t", "The neutral axis lies in the flange, so the beam acts as a rectangle.", on=("k",)),
+        *q.overstresses("f_s"),
+    ),
     example={"b": "24", "b_prime": "8", "t": "3", "d": "9.5", "A_s": "1.5 2 2.5", "n": "15", "M": "240000"},
     answers=("f_s", "f_c"),
     alternatives=bars.counted(STEM),

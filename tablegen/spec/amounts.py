@@ -45,8 +45,7 @@ def amount(raw: object) -> Amount:
         limits.NUMBER_LENGTH.enforce(int(raw).bit_length() * 3 // 10)
     if isinstance(raw, list | tuple | dict):
         raise InputError("a list or table stands where one number should. Give a number, such as 15.")
-    text = _SPACED_THOUSANDS.sub("", one_line(str(raw)).replace("−", "-"))
-    _refuse_curly_quotes(text)
+    text = _SPACED_THOUSANDS.sub("", _with_straight_quotes(one_line(str(raw))).replace("−", "-"))
     text = (
         _SMALL_FRACTION.sub(lambda small: " " + unicodedata.normalize("NFKC", small[0]), text).replace("⁄", "/").strip()
     )
@@ -99,8 +98,7 @@ def comma_message(text: str) -> str:
 
 def from_text(text: str) -> object:
     """What a spec would hold for the right-hand side of --set: '12', '8,10,12', '400:900:50' or '400 to 900 by 50'."""
-    text = one_line(text)
-    _refuse_curly_quotes(text)
+    text = _with_straight_quotes(one_line(text))
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
         text = text[1:-1]
     text = text.removeprefix("[").removesuffix("]")
@@ -141,6 +139,8 @@ def _sharing_last_unit(texts: list[str]) -> list[str]:
     return [f"{text} {amounts[-1].unit}" for text in texts[:-1]] + texts[-1:]
 
 
-def _refuse_curly_quotes(text: str) -> None:
-    if re.search("[“”„‘’]", text):
+def _with_straight_quotes(text: str) -> str:
+    """Word processors and spreadsheets curl the marks for feet and inches, as in 14’-6”. Other curls are refused."""
+    if re.search("(?<![0-9¼-¾⅐-⅞’])[“”„‘’]", text):
         raise InputError(f'{quoted(text)} has curly quotes. Type straight ones (") instead.')
+    return text.translate(str.maketrans("‘’“”", "''\"\""))

@@ -73,7 +73,7 @@ def open_solver(name: str, units: str | None = None, given: Iterable[str] = ()) 
     """A solver as a spec with no values yet for its inputs. Those to be `given` may choose among its alternatives."""
     solver = solver_named(name)
     keys = {"format": FORMAT, "title": solver.title, "solver": solver.name, "units": units or "us"}
-    return resolve(solver.name, keys, given)
+    return replace(resolve(solver.name, keys, given), is_bare_solver=True)
 
 
 def is_solver(target: Target) -> bool:

@@ -16,17 +16,23 @@ _FIELD = re.compile(r"\{(\w+)\}")
 
 @dataclass(frozen=True)
 class Language:
-    """`wording` has the spec's own text for a fixed phrase, and `spellings` the symbol shown for each name."""
+    """`wording` has the spec's own text for a fixed phrase, and `spellings` the symbol shown for each name.
+
+    `rewording` has the words that the solver changes in any phrase that the spec does not.
+    """
 
     tag: str = "en"
     mark: str = "."
     wording: Mapping[str, str] = field(default_factory=dict)
     spellings: Mapping[str, str] = field(default_factory=dict)
+    rewording: Mapping[str, str] = field(default_factory=dict)
 
     def prose(self, phrase: str, **fields: Rich | str | int) -> Rich:
         text = self.wording.get(phrase, phrase)
         if text == phrase:
             text = re.sub(r"(?<![\w.])([0-9]+)\.(?=[0-9])", rf"\1{self.mark}", text)
+            for words, others in self.rewording.items():
+                text = text.replace(words, others)
         spans: Rich = ()
         for index, piece in enumerate(_FIELD.split(re.sub(r"\bp\. ", "p.\u00a0", text))):
             filling = fields.get(piece, f"{{{piece}}}") if index % 2 else prose(piece, self.spellings)
@@ -65,5 +71,5 @@ def wording_among(
         if strangers := set(_FIELD.findall(text)) - set(fields := _FIELD.findall(phrase)):
             allowed = listing(f"{{{name}}}" for name in fields)
             raise InputError(f"{quoted(key)}: nothing can be put in for {{{min(strangers)}}}. It may use: {allowed}.")
-        wording[reworded.get(phrase, phrase)] = text
-    return wording
+        wording[phrase] = text
+    return {reworded[phrase]: text for phrase, text in wording.items() if phrase in reworded} | wording

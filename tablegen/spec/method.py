@@ -8,7 +8,8 @@ from tablegen.basics import limits
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.parse import parse, require_symbol
 from tablegen.formula.tree import Name, Node, names_in, substituted
-from tablegen.solvers.model import Condition, Quantity, Range, Solver, Step
+from tablegen.solvers.conditions import Condition
+from tablegen.solvers.model import Quantity, Range, Solver, Step
 from tablegen.spec.symbols import name_for
 
 NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())

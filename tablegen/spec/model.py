@@ -7,12 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.basics.richtext import Rich
-from tablegen.basics.units import System
-from tablegen.engine.rounding import Precision
+from tablegen.basics.units import System, Unit
+from tablegen.engine.rounding import Precision, Rounding
 from tablegen.errors import InputError, listing, located, unknown
-from tablegen.formula.tree import Node, names_in
-from tablegen.solvers.model import Condition, Side, Solver
+from tablegen.formula.tree import Number, names_in
+from tablegen.solvers.model import Side, Solver
 from tablegen.spec import schema
 from tablegen.spec.arrangement import with_parts_together
 from tablegen.spec.axis import Axis, doubt_about, read_setting
@@ -24,15 +23,6 @@ from tablegen.spec.term import Term
 from tablegen.spec.usual import is_unusual, unusual_input
 
 log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Mark:
-    """Where a mark `voids` a figure, the page has a dash in its place."""
-
-    holds: Node
-    note: Rich
-    voids: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +42,7 @@ class Spec:
     `defaulted` are the inputs that nobody has given, and `formulas_set` are those that a setting gave as formulas.
     `callouts` are the bars that were given as a drawing calls them out. Their parts are among the inputs.
     `page` is the table as it is typeset, if that shows less than its frame and its CSV file hold.
+    One that `is_bare_solver` is a solver by itself, and not a table that uses one.
     """
 
     name: str
@@ -62,7 +53,6 @@ class Spec:
     axes: dict[str, Axis]
     derived: tuple[str, ...]
     values: dict[str, Precision]
-    marks: dict[str, list[Mark]]
     unsafe: dict[str, Side | None]
     layout: schema.Layout
     chart: schema.Chart
@@ -78,11 +68,13 @@ class Spec:
     formulas_set: dict[str, str] = field(default_factory=dict)
     callouts: dict[str, Callout] = field(default_factory=dict)
     page: "Spec | None" = None
+    is_bare_solver: bool = False
 
     @property
-    def is_bare_solver(self) -> bool:
-        """Whether it is a solver by itself, and not a table that uses one."""
-        return self.name == self.solver.name
+    def is_of_any_size(self) -> bool:
+        """Whether it is a table of pure numbers that are calculated for a member of unit size, as with b = "1"."""
+        are_ones = (self.solver.steps_by_name[name].formula == Number(Fraction(1)) for name in self.derived)
+        return any(are_ones) and not any(self.terms[name].unit.label for name in self.values)
 
     @property
     def unstated(self) -> set[str]:
@@ -92,6 +84,21 @@ class Spec:
     @property
     def input_names(self) -> list[str]:
         return [quantity.name for quantity in self.solver.inputs]
+
+    def safe_rounding(self, name: str) -> Rounding:
+        """A member's answers and loads are rounded away from danger: loads down, and stresses and steel up."""
+        is_a_load = self.terms[name].quantity.in_trade_units
+        if not (self.solver.answers and self.unsafe[name] and (is_a_load or name in self.solver.answers)):
+            return "nearest"
+        return "down" if self.unsafe[name] == "high" else "up"
+
+    def shown_unit(self, name: str) -> Unit:
+        """The unit that the user typed, or that the spec asks for, or in which a bare solver's result is quoted."""
+        term = self.terms[name]
+        unit = (self.axes[name].typed_unit if name in self.axes else None) or term.unit
+        if unit.size == 1 and term.quantity.in_trade_units and self.is_bare_solver:
+            return self.system.unit(self.system.trade_unit(term.quantity.dimension))
+        return unit
 
     def with_settings(self, settings: Mapping[str, object], warns: bool = True) -> "Spec":
         """This spec with some inputs replaced, by values or by formulas. If it `warns`, its warnings are logged."""
@@ -147,7 +154,6 @@ class Spec:
             solver=with_formula(self.solver, name, text, symbols),
             axes={other: axis for other, axis in self.axes.items() if other != name},
             derived=(*self.derived, name),
-            marks=self.marks | {name: []},
             unsafe=self.unsafe | {name: None},
             changed=(*self.changed, name),
             defaulted=self.defaulted - {name},
@@ -226,30 +232,16 @@ class Spec:
             return self
         for step in self.solver.steps:
             gone |= {step.name} if step.needs & gone else set()
-
-        def kept(conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
-            return tuple(
-                one
-                for one in conditions
-                if gone.isdisjoint(names_in(one.holds).union(*(step.needs for step in one.figures)))
-            )
-
         solver = replace(
             self.solver,
             inputs=tuple(quantity for quantity in self.solver.inputs if quantity.name not in gone),
             steps=tuple(step for step in self.solver.steps if step.name not in gone),
-            cautions=kept(self.solver.cautions),
-            governs=kept(self.solver.governs),
+            conditions=tuple(one for one in self.solver.conditions if gone.isdisjoint(one.needs)),
             assumptions=tuple(
                 text for text in self.solver.assumptions if not any(f"${name}$" in text for name in gone)
             ),
         )
-        marks = {
-            name: [mark for mark in own if gone.isdisjoint(names_in(mark.holds))] for name, own in self.marks.items()
-        }
-        return replace(
-            self, solver=solver, marks=marks, derived=tuple(name for name in self.derived if name not in gone)
-        )
+        return replace(self, solver=solver, derived=tuple(name for name in self.derived if name not in gone))
 
     def require_values_for(self, names: Iterable[str], remedy: str) -> None:
         """`remedy` is a sentence with {} for the first missing name."""

@@ -21,7 +21,9 @@ TOP_BARS = "Top bars"
 CALLOUTS = {"bars": BARS, "bars_prime": TOP_BARS}
 MORE_COLUMNS = "Scroll sideways for all {count} columns"
 NO_REAL_VALUE = calculation.NO_REAL_VALUE
-FIRST_SO_MARKED = "At the first figure so marked: {warning}"
+UNUSUAL_VALUE = "{symbol} is outside the usual range, {range}."
+UNUSUAL_RESULT = "A result is outside the usual range, so an input may be in the wrong unit."
+THROUGHOUT = "Throughout"
 SUCH_THAT = "such that"
 
 # Its notes
@@ -87,6 +89,8 @@ WORKING = "Working"
 EQUATION = "Equation"
 RESULT = "Result"
 WARNING = "Warning"
+RAISED = "It would be {amount} with {remedies} ({symbol})."
+AND = "and"
 ASSUMED = "Assumed by default: {inputs}."
 UNUSED = "Given, but not used in any result: {inputs}."
 SINCE = "since {condition}"
@@ -97,14 +101,13 @@ NAMED = {name: text for name, text in list(globals().items()) if name.isupper() 
 
 def phrases_of(solver: Solver) -> list[str]:
     """All that the pages of a table by this solver may say."""
-    conditions = [*(mark for marks in solver.marks.values() for mark in marks), *solver.governs, *solver.cautions]
-    conditions += [condition for step in solver.steps for condition in step.undefined]
+    conditions = [*solver.conditions, *(condition for step in solver.steps for condition in step.undefined)]
     quantities = solver.quantities.values()
     found = [
         *(text for quantity in quantities for text in (quantity.meaning, *quantity.choices)),
-        *solver.provisos,
+        *solver.statements,
         *solver.uses.values(),
-        *(condition.note for condition in conditions),
+        *(text for one in conditions if not one.is_verbatim for text in (one.note, one.footnote, one.remedy)),
         *(step.equation for step in solver.steps if step.equation.isalpha()),
         solver.source,
         *(text for text in NAMED.values() if text != TREATISE),

@@ -1,26 +1,26 @@
 """From the keys of a spec file to a Spec: every name looked up, every unit and number checked."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from tablegen.basics.richtext import roman
 from tablegen.basics.units import LENGTH, RATIO, Dimension, System, system_named
 from tablegen.engine.rounding import USUAL_PRECISION, Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.formula.dimension import dimension_of
 from tablegen.formula.parse import require_spelling
-from tablegen.formula.tree import names_in
+from tablegen.formula.tree import Number
 from tablegen.solvers import solver_named
-from tablegen.solvers.model import Quantity, Solver, in_system
+from tablegen.solvers.conditions import Condition
+from tablegen.solvers.model import Quantity, Solver
 from tablegen.spec import schema
 from tablegen.spec.arrangement import arranged, held_values, with_parts_together
 from tablegen.spec.axis import Axis, amounts_in, bar_numbers_in, read_axis
 from tablegen.spec.callouts import CALLOUTS, Callout, callouts_among, with_callouts_expanded
 from tablegen.spec.language import Language, wording_among
 from tablegen.spec.method import NO_SOLVER, combine, formula_over
-from tablegen.spec.model import Example, Mark, Spec
+from tablegen.spec.model import Example, Spec
 from tablegen.spec.phrases import phrases_of
 from tablegen.spec.retired_phrases import RETIRED, REWORDED
 from tablegen.spec.shadowing import making_room_for
@@ -39,8 +39,7 @@ def resolve(name: str, data: dict[str, Any], given: Iterable[str] = ()) -> Spec:
     base = solver_named(file.solver) if file.solver is not None else NO_SOLVER
     with located("inputs"):
         file, callouts = _with_callouts_in_parts(file, base)
-    base = replace(base.taking([*file.inputs, *file.formulas, *given]), member=file.drawing or base.member)
-    base = making_room_for(base, {*file.inputs, *file.formulas})
+    base = making_room_for(_taking_inputs(base, file, set(given)), {*file.inputs, *file.formulas}, _in_formulas(file))
     spec = replace(_spec(name, file, base), callouts=callouts)
     if file.example is None:
         return spec
@@ -48,13 +47,25 @@ def resolve(name: str, data: dict[str, Any], given: Iterable[str] = ()) -> Spec:
         return replace(spec, example=_example(file.example, file, spec))
 
 
+def _in_formulas(file: schema.SpecFile) -> set[str]:
+    """The names that the spec's own formulas give or use."""
+    formulas = [*file.formulas.values(), *(value.mark.when for value in file.values.values() if value.mark)]
+    return {*file.formulas, *re.findall(r"\w+", " ".join(formulas))}
+
+
+def _taking_inputs(base: Solver, file: schema.SpecFile, given: set[str]) -> Solver:
+    """A member may have an input that nothing uses, such as a size of bar beside the area. It is named as unused."""
+    solver = base.taking([*file.inputs, *file.formulas, *given], given | file.inputs.keys() - _in_formulas(file))
+    idle = (one for name, one in base.possible_inputs.items() if name in given and name not in solver.quantities)
+    return replace(solver, inputs=(*solver.inputs, *idle), member=file.drawing or solver.member)
+
+
 def _with_callouts_in_parts(file: schema.SpecFile, solver: Solver) -> tuple[schema.SpecFile, dict[str, Callout]]:
     """The file with `bars = ["4-#7", "4-#9"]` written out as the inputs that it gives.
 
     An input of that name which the spec's own formulas use is the spec's own, and is left as it is.
     """
-    formulas = [*file.formulas.values(), *(value.mark.when for value in file.values.values() if value.mark)]
-    in_formulas = CALLOUTS.keys() & re.findall(r"\w+", " ".join(formulas))
+    in_formulas = CALLOUTS.keys() & _in_formulas(file)
     own = {name: entry for name, entry in file.inputs.items() if name in in_formulas}
     others = {name: entry for name, entry in file.inputs.items() if name not in own}
     if not (callouts := callouts_among(others, solver)):
@@ -79,8 +90,8 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
     derived = tuple(quantity.name for quantity in base.inputs if quantity.name in file.formulas)
     derived += tuple(name for name in base.optional if name in base.results)  # Such a step is an input unless given.
     values = _values(file, solver, derived)
-    own_marks = _own_marks(file, solver, symbols)
-    _refuse_idle_inputs(file, base, solver, own_marks)
+    solver = replace(solver, conditions=(*_conditions(solver, file, system), *_own_marks(file, solver, symbols)))
+    _refuse_idle_inputs(file, base, solver)
 
     terms: dict[str, Term] = {}
     axes: dict[str, Axis] = {}
@@ -98,8 +109,8 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
     with located("wording"):
         wording = wording_among(phrases_of(solver), file.wording, RETIRED, REWORDED) if file.wording else {}
     spellings = {key: term.quantity.spelling for key, term in terms.items()}
-    language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings)
-    if wording:
+    language = Language(file.language, "," if file.decimal == "comma" else ".", wording, spellings, solver.rewording)
+    if wording or solver.rewording:
         terms = {key: _reworded(term, language) for key, term in terms.items()}
     layout, chart = arranged(file, solver, symbols)
     with located("chart"):
@@ -116,7 +127,6 @@ def _spec(name: str, file: schema.SpecFile, base: Solver) -> Spec:
         axes=axes,
         derived=derived,
         values=values,
-        marks=_marks(solver, base, values, own_marks, language, system),
         unsafe=unsafe,
         layout=layout,
         chart=chart,
@@ -212,43 +222,31 @@ def _values(file: schema.SpecFile, solver: Solver, derived: tuple[str, ...]) -> 
                 values[name] = Precision("places", value.places)
             elif value.figures is not None:
                 values[name] = Precision("figures", value.figures)
+            values[name] = replace(values[name], rounding=value.round)
             values[name].require_sensible()
     return values
 
 
-def _own_marks(file: schema.SpecFile, solver: Solver, symbols: dict[str, str]) -> dict[str, Mark]:
-    marks = {}
-    for name, value in file.values.items():
-        if value.mark:
-            with located(f"values.{name}.mark.when"):
-                marks[name] = Mark(
-                    formula_over(value.mark.when, list(solver.quantities), symbols), roman(value.mark.note)
-                )
-    return marks
+def _own_marks(file: schema.SpecFile, solver: Solver, symbols: dict[str, str]) -> Iterator[Condition]:
+    for name, mark in ((name, value.mark) for name, value in file.values.items() if value.mark):
+        with located(f"values.{name}.mark.when"):
+            test = formula_over(mark.when, list(solver.quantities), symbols)
+        yield Condition(test, mark.note, "proviso" if mark.code else "remark", mark.code, (name,), is_verbatim=True)
 
 
-def _marks(
-    solver: Solver, base: Solver, shown: Iterable[str], own: dict[str, Mark], language: Language, system: System
-) -> dict[str, list[Mark]]:
-    """A value bears the marks of those it comes from, if the spec calculates it or they are not themselves shown."""
-    marks = {}
-    for name in solver.steps_by_name:
-        sources = solver.leading_to([name]).steps_by_name if solver.marks else {}
-        found = [
-            Mark(in_system(condition, system), language.prose(condition.note), condition.voids)
-            for source, conditions in solver.marks.items()
-            if source in sources and (source == name or name not in base.steps_by_name or source not in shown)
-            for condition in conditions
-        ]
-        marks[name] = [mark for mark in dict.fromkeys([*found, *filter(None, [own.get(name)])]) if mark.note]
-    return marks
+def _conditions(solver: Solver, file: schema.SpecFile, system: System) -> Iterator[Condition]:
+    """The solver's conditions in the spec's units. Each bears on whatever the spec calculates from its results."""
+    units = {"psi": Number(system.unit("psi").size), "pcf": Number(system.unit("lb/ft3").size)}
+    for condition in solver.conditions:
+        for step in solver.steps:
+            if step.name in file.formulas and not step.needs.isdisjoint(condition.on):
+                condition = condition.of(*condition.on, step.name)
+        yield condition.with_symbols(units) if units.keys() & condition.needs else condition
 
 
-def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver, marks: dict[str, Mark]) -> None:
+def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver) -> None:
     """Beside a solver, an input that nothing uses is almost surely one of the solver's, misspelt."""
-    used = {name for step in solver.steps for name in step.needs}
-    used |= {name for mark in marks.values() for name in names_in(mark.holds)}
-    used |= {name for condition in (*solver.governs, *solver.cautions) for name in names_in(condition.holds)}
+    used = set().union(*(step.needs for step in solver.steps), *(one.needs for one in solver.conditions))
     for name in file.inputs:
         if base.steps and name not in used:
             base.refuse_both_ways(name)

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
 from tablegen.basics.richtext import one_line
+from tablegen.engine.rounding import Rounding
 from tablegen.errors import InputError, quoted, unknown
 from tablegen.solvers.model import Member
 
@@ -37,11 +38,13 @@ class Input(Presentation):
 class Mark(Section):
     when: str
     note: Note
+    code: Annotated[str, Field(pattern=r"^([a-z][a-z0-9-]{0,39})?$")] = ""
 
 
 class Value(Presentation):
     places: int | None = None
     figures: int | None = None
+    round: Rounding = "nearest"
     unsafe: Literal["low", "high"] | None = None
     mark: Mark | None = None
 
@@ -104,7 +107,8 @@ _REMEDIES = {
     "list_type": 'Give a list in square brackets, as in ["a", "b"].',
     "dict_type": "Give a section of its own, with one key to a line.",
     "model_type": "Give keys and values in braces, as in { places = 3 }.",
-    "string_pattern_mismatch": 'Give a language tag, such as "de" or "pt-BR".',
+    "language": 'Give a language tag, such as "de" or "pt-BR".',
+    "code": 'Give small letters and hyphens, as in "high-stress".',
     "bool_type": "Write true or false.",
 }
 
@@ -125,7 +129,8 @@ def validated(section: type[S], data: dict[str, Any]) -> S:
         value = quoted(error["input"])
     except (ValueError, RecursionError):  # too long or too deep even to print
         value = "its value"
-    raise InputError(f"{'.'.join(path)}: {value} is not valid. {_REMEDIES.get(error['type'], error['msg'] + '.')}")
+    fault = path[-1] if error["type"] == "string_pattern_mismatch" else error["type"]
+    raise InputError(f"{'.'.join(path)}: {value} is not valid. {_REMEDIES.get(fault, error['msg'] + '.')}")
 
 
 def _section_at(section: type[Section], path: list[str]) -> type[Section]:

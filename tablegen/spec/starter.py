@@ -167,7 +167,8 @@ def example_keys(spec: Spec) -> dict[str, Any]:
 
 def value_keys(spec: Spec, names: list[str]) -> dict[str, Any]:
     """The keys that show these values to three figures, in the units that engineers quote them in."""
-    return {name: {"figures": 3} | _trade_unit(spec, name) for name in names}
+    sides = {name: {"round": side} for name in names if (side := spec.safe_rounding(name)) != "nearest"}
+    return {name: {"figures": 3} | _trade_unit(spec, name) | sides.get(name, {}) for name in names}
 
 
 def _worth_showing(spec: Spec, inputs: dict[str, Any]) -> list[str]:

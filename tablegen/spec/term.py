@@ -34,4 +34,8 @@ class Term:
     @property
     def formula(self) -> Node:
         """The symbol's value in the unit in which it is shown."""
-        return Name(self.name) if self.unit.size == 1 else Call("div", (Name(self.name), Number(self.unit.size)))
+        return in_unit(Name(self.name), self.unit)
+
+
+def in_unit(formula: Node, unit: Unit) -> Node:
+    return formula if unit.size == 1 else Call("div", (formula, Number(unit.size)))

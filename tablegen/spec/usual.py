@@ -54,9 +54,13 @@ def unusual_result(name: str, quantity: Quantity, value: float, unit: Unit, syst
 
 
 def _outside(name: str, quantity: Quantity, number: str, unit: Unit, system: System) -> str:
+    amount = f"{number} {unit.label}".rstrip()
+    return f"{name} = {amount} is outside the usual range, {usual_range(quantity, unit, system)}."
+
+
+def usual_range(quantity: Quantity, unit: Unit, system: System) -> str:
     low, high = (plain_text(to_figures(Fraction(end) / unit.size, 2)) for end in _ends(quantity, system))
-    label = f" {unit.label}".rstrip()
-    return f"{name} = {number}{label} is outside the usual range, {low} to {high}{label}."
+    return f"{low} to {high} {unit.label}".rstrip()
 
 
 def _probably_meant(quantity: Quantity, number: Fraction, unit: Unit, system: System) -> list[str]:

@@ -8,11 +8,11 @@ from urllib.parse import urlencode
 from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.basics.units import SYSTEMS, System, Unit
 from tablegen.errors import InputError
-from tablegen.inputs.settings import Opener, with_valid_settings
+from tablegen.inputs.method import Opener
 from tablegen.layout.wording import head_of
 from tablegen.solvers.bars import SECOND_SIZE
 from tablegen.solvers.model import Quantity
-from tablegen.spec.callouts import CALLOUTS, callouts_of
+from tablegen.spec.callouts import CALLOUTS, callouts_of, with_callouts_expanded
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import setting_text
 from tablegen.spec.term import Term
@@ -24,10 +24,10 @@ _OWN_WAY = "own"
 # One with in.span=ft says that a bare number for the span is in feet. Without it, that is in inches, as everywhere.
 UNIT_PREFIX = "in."
 # Most members have no flange or top steel, and take the usual allowances. These fields are folded away.
-_FOLDS = {"Flange": ("t", "b_prime"), "Top steel": ("A_s_prime", "d_prime", "n_prime", "displaced")}
+_FOLDS = {"Flange": ("t", "b_prime"), "Compression steel": ("A_s_prime", "d_prime", "n_prime", "displaced")}
 _OTHER_FOLD = "Allowances and other inputs"
-_ALWAYS_SHOWN = ("support", "h", "shape")  # These have defaults too, but most users should give them.
-_CALLOUT_LABELS = {"": "Bars as drawn, such as 3-#6", "_prime": "Top bars as drawn, such as 2-#5"}
+_ALWAYS_SHOWN = ("support", "h", "shape", "stirrups")  # These have defaults too, but most users should give them.
+_CALLOUT_LABELS = {"": "Bars as drawn, such as 3-#6", "_prime": "Compression bars as drawn, such as 2-#5"}
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,10 @@ def other_way_fields(blank: Spec, typed: Mapping[str, str]) -> list[InputField]:
         for quantity in (*way.inputs, *(Quantity(name, _CALLOUT_LABELS[CALLOUTS[name]]) for name in callouts)):
             name = quantity.name
             if name not in blank.input_names and (name not in SECOND_SIZE or name in typed) and quantity.dimension:
-                term = Term(quantity, blank.system.base_unit(quantity.dimension))
+                term = Term(
+                    replace(quantity, meaning=blank.language.say(quantity.meaning)),
+                    blank.system.base_unit(quantity.dimension),
+                )
                 fields.setdefault(name, InputField(term, typed.get(name, ""), quantity.default or "", way.replaces))
     return list(fields.values())
 
@@ -164,7 +167,26 @@ class Messages:
     def applied(self, opener: Opener, settings: Mapping[str, str]) -> Spec:
         """The spec with each valid setting. The rest become errors."""
         with warnings_into(self.warnings):
-            spec, faults = with_valid_settings(opener, settings)
+            spec, faults = _with_valid_settings(opener, settings)
         has_a_field = {*spec.input_names, *callouts_of(spec.solver)}
         self.errors |= {name if name in has_a_field else "": fault for name, fault in faults.items()}
         return spec
+
+
+def _with_valid_settings(opener: Opener, settings: Mapping[str, object]) -> tuple[Spec, dict[str, str]]:
+    """The spec with each setting that is valid, and the fault of each that is not."""
+    solver, faults = opener(()).solver, {}
+    valid = {name: raw for name, raw in settings.items() if name not in callouts_of(solver)}
+    for name in [name for name in settings if name not in valid]:
+        try:
+            with_callouts_expanded(valid | {name: settings[name]}, solver)
+            valid[name] = settings[name]
+        except InputError as error:
+            faults[name] = str(error)
+    spec = opener(with_callouts_expanded(valid, solver))
+    for name, raw in valid.items():
+        try:
+            spec = spec.with_settings({name: raw}, warns=False)
+        except InputError as error:
+            faults[name] = str(error)
+    return spec.with_settings({}), faults

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from flask import Blueprint, Response, abort, render_template, request
 
 from tablegen.basics.units import SYSTEMS
-from tablegen.compute.working import warnings_at, worked
+from tablegen.compute.working import require_an_answer, worked
 from tablegen.errors import InputError
 from tablegen.layout.document import Answer, Document, Drawing
 from tablegen.layout.model import Paragraph
@@ -48,7 +48,8 @@ class _Member:
 
     def sheet(self) -> Document:
         self.messages.raise_any()
-        return sheet_of(worked(self.spec), warnings_at(self.spec))
+        require_an_answer(self.spec)
+        return sheet_of(worked(self.spec))
 
 
 def solver_asked_for(name: str) -> Spec:

@@ -10,7 +10,7 @@ from werkzeug.wrappers import Response as Redirection
 
 from tablegen.basics.units import SYSTEMS
 from tablegen.compute.sweep import Sweep
-from tablegen.compute.working import warnings_at, worked
+from tablegen.compute.working import worked
 from tablegen.errors import InputError, located
 from tablegen.layout import notes
 from tablegen.layout.sheet import sheet_of
@@ -132,7 +132,7 @@ def figure(origin: str, name: str, point: int, extension: str | None = None) -> 
         abort(404, "The table has no such figure.")
     positions = {name: int(along[0]) for name, along in sweep.positions(np.array([point])).items()}
     spec = sweep.spec.at(positions)
-    sheet = sheet_of(worked(spec), warnings_at(spec))
+    sheet = sheet_of(worked(spec))
     if extension:
         extension = format_named(extension, DOCUMENT_FORMATS)
         return download(f"{spec.name}-working.{extension}", render_document(sheet, extension, style_of()))

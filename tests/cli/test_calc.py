@@ -21,7 +21,7 @@ ON_THE_SHEET = [
     "19 December",
     "Neutral axis|Strains",
     "138.9",
-    "steel governs",
+    "Bond governs",
     "stay plane",
 ]
 
@@ -70,7 +70,10 @@ def test_a_sheet_opens_with_the_answer_and_shows_only_the_case_that_applies(run)
     page = sheet_of(run, *SLAB)
     words = words_of(page)
     assert (
-        words.index("Safe live load, live = 76.4 lb/ft²") < words.index("The steel governs") < words.index("Thickness")
+        words.index("Safe live load, livesafe")
+        < words.index("Bond governs")
+        < words.index("76.4 lb/ft² with better bond")
+        < words.index("Thickness")
     )
     assert "otherwise" not in words and "steel governs =" not in words and "π × 0.5² / 4" in words
     assert page.count("<img") > 15  # the steps are typeset

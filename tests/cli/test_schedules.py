@@ -78,8 +78,9 @@ def test_a_workbook_is_used_in_full_and_text_stays_text(run, worked):
     (row,) = worked("slab", Path("in.xlsx"))[1]
     assert (row["mark"], float(row["live (lb/ft²)"])) == ("'=1+1", LIVE)
     assert run("calc", "slab", "--from", "in.xlsx", *SHARED, "-o", "out.xlsx").code == 0
-    cells = openpyxl.load_workbook("out.xlsx").active[2]
-    assert (cells[0].value, cells[0].data_type, cells[-2].value) == ("=1+1", "s", LIVE)
+    headers, cells = openpyxl.load_workbook("out.xlsx").active.rows
+    live = [cell.value for cell in headers].index("live (lb/ft²)")
+    assert (cells[0].value, cells[0].data_type, cells[live].value) == ("=1+1", "s", LIVE)
 
 
 def test_refusals(run, write):

@@ -1,5 +1,6 @@
 """Printed digits against exact fractions."""
 
+import math
 from fractions import Fraction
 from math import isqrt
 
@@ -88,3 +89,11 @@ def test_an_undefined_cell_is_a_dash_with_a_reason():
     assert table.frame.C_s_prime.isna().tolist() == [False, True]
     assert csv_rows(table)[1]["C_s_prime"] == ""
     assert "—*" in str(table) and "* The top steel is not in compression" in str(table)
+
+
+@pytest.mark.parametrize(("side", "whole"), [("down", math.floor), ("up", math.ceil)])
+def test_rounding_to_one_side_is_exact_where_floats_are_not(spec, side, whole):
+    body = '[inputs]\nx = { from = -3, to = 3, step = 0.01 }\n[formulas]\ny = "x * 10 / 3 * 3"\n'
+    body += f'[values]\ny = {{ places = 0, round = "{side}" }}'
+    rows = csv_rows(tablegen.load(spec(body)))
+    assert [int(row["y"]) for row in rows] == [whole(Fraction(row["x"]) * 10) for row in rows]

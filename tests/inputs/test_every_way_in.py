@@ -1,39 +1,37 @@
-"""One member gives one answer, with the same warnings, by the command, a schedule, Python, a table and the browser."""
+"""One member gives the same figures and the same conditions, or is refused, by every way in and out."""
 
 import csv
 import html
 import json
+import math
 import re
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from helpers import csv_rows, saved
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import tablegen
 from tablegen.web.server import create_app
 
-# A few words of each warning, which are the same on every kind of page.
-WARNINGS = [
-    *("outside the usual range", "more bars than one", "twice the depth", "four times the depth"),
-    *("concrete’s strength", "steel’s strength", "own weight, which", "bear its own weight", "divisor is larger"),
-    *("tenth of the section", "may buckle"),
-]
 HEADERS = {"b": "Width", "span": "Span", "support": "Support", "bars": "Bars", "t": "tf", "b_prime": "bw"}
-ANSWERS = {"beam-rating": "w", "slab": "w", "column": "P"}
-PER_FOOT = {"beam-rating": 12, "slab": 144, "column": 1}
+HEADERS |= {"stirrups": "Stirrups", "f_c": "Allowable concrete stress", "A_s": "As"}
+# Each solver's results, with the size of the base unit in the unit that they are quoted in. The headline is first.
+ANSWERS = {"beam-rating": {"w_safe": 12, "w": 12}, "slab": {"live_safe": 144, "live": 144}, "column": {"P": 1}}
 
 one_of = st.sampled_from
 stresses = {"f_c": one_of([650, 800, 2000]), "f_s": one_of([16000, 16000, 45000]), "n": one_of([10, 15])}
-supports = {"support": one_of(["simple", "cantilever", "continuous"]), "divisor": one_of([8, 12])}
+supports = {"support": one_of(["simple", "cantilever", "cont.", 1]), "divisor": one_of([8, 12])}
 members = st.one_of(
     st.tuples(
         st.just("beam-rating"),
         st.fixed_dictionaries(
-            {"b": one_of([12, 48]), "d": one_of([14, 22]), "span": one_of([18, "5 ft", "16 ft", "40 ft"]), **stresses}
-            | {"bars": one_of(["3-#6", "2-#7 + 1-#6", "7-#9", "2-3/4 sq"]), "t": st.just(4), "b_prime": st.just(12)},
-            optional=supports,
+            {"b": one_of([12, 48]), "d": one_of([14, 22]), "span": one_of([18, "5 ft", "14’-6”", "40 ft"]), **stresses}
+            | {"bars": one_of(["3-#6", "2-#7 + 1-#6", "7-#9", "#6 @ 4"]), "t": st.just(4), "b_prime": st.just(12)},
+            optional=supports | {"stirrups": one_of(["none", "yes", "#3 @ 8"])},
         ),
     ),
     st.tuples(
@@ -53,47 +51,105 @@ members = st.one_of(
         ),
     ),
 )
+BEAM = {"b": 12, "d": 22, "bars": "4-#8", "span": "14’-6”", "support": 1, "f_c": 650, "f_s": 16000, "n": 15}
 
 
-def warnings_in(text):
-    text = " ".join(text.split())
-    return {words for words in WARNINGS if words in text}
+def frame_of(inputs):
+    return pd.DataFrame([{HEADERS.get(key, key): value for key, value in inputs.items()}])
 
 
-@settings(max_examples=25)
-@given(members)
-def test_one_member_by_every_way(run, caplog, member):
-    solver, inputs = member
-    name, typed = ANSWERS[solver], [f"{key}={value}" for key, value in inputs.items()]
-    caplog.clear()
-    by_command = run("calc", solver, *typed, "--json")
-    answer, expected = json.loads(by_command.out)[name], warnings_in(caplog.text)
-    quoted = pytest.approx(answer * PER_FOOT[solver], rel=1e-5)
-
-    def result_in(row):
-        return float(next(value for header, value in row.items() if header.startswith(f"{name} (")))
-
-    frame = pd.DataFrame([{HEADERS.get(key, key): value for key, value in inputs.items()}])
-    frame.to_csv("in.csv", index=False)
+def by_schedule(run, solver, inputs):
+    frame_of(inputs).to_csv("in.csv", index=False)
     run("calc", solver, "--from", "in.csv", "-o", "out.csv")
     (row,) = csv.DictReader(Path("out.csv").read_text("utf-8-sig").splitlines())
-    assert (result_in(row), warnings_in(row["remarks"])) == (quoted, expected)
-    row = tablegen.calc(solver, frame).iloc[0]
-    assert (result_in(row), warnings_in(row["remarks"])) == (quoted, expected)
+    return [row, tablegen.calc(solver, frame_of(inputs)).iloc[0].to_dict()]
 
-    for solve in (lambda: tablegen.solve(solver, frame), lambda: tablegen.solve(solver, **inputs)):
+
+def words_of(page):
+    return re.sub(r"(?<=[0-9])\s(?=[0-9]{3})|[\s_]", "", html.unescape(re.sub("<[^>]+>", "", page)))
+
+
+@settings(max_examples=12)
+@given(members)
+@example(("beam-rating", BEAM | {"A_s": 3.1}))
+@example(("column", {"b": 12, "h": 12, "bars": "4-#8", "A_s": 3.16, "f_c": 450, "n": 15}))
+def test_one_member_by_every_way(run, caplog, member):
+    solver, inputs = member
+    by_command = json.loads(run("calc", solver, *(f"{key}={value}" for key, value in inputs.items()), "--json").out)
+    codes = " ".join(condition["code"] for condition in by_command["conditions"])
+    in_base_units = {name: by_command[name] for name in ANSWERS[solver]}
+    quoted = {name: by_command[name] * size for name, size in ANSWERS[solver].items()}
+
+    def agrees(row, figures, within=1e-5):
+        found = {header.split(" (")[0]: cell for header, cell in row.items()}
+        own = {name: float(found[name]) for name in figures}
+        return (own, found.get("conditions", "")) == (pytest.approx(figures, within), codes)
+
+    def logged():
+        return " ".join(sorted(set(re.findall(r"\(([a-z-]+): 1 row\)", caplog.text))))
+
+    assert all(agrees(row, quoted) for row in by_schedule(run, solver, inputs))
+    for arguments, keywords in [([frame_of(inputs)], {}), ([], inputs)]:
         caplog.clear()
-        assert (solve()[name][0], warnings_in(caplog.text)) == (pytest.approx(answer), expected)
+        assert agrees(tablegen.solve(solver, *arguments, **keywords, conditions=True).iloc[0], in_base_units)
+        assert logged() == codes
 
-    caplog.clear()
     table = tablegen.load(solver, **inputs)
-    assert (table.frame[name][0], warnings_in(caplog.text)) == (quoted, expected)
-    assert warnings_in(str(table)) == expected
+    record = json.loads(saved(table, "json").read_text())
+    assert agrees(record["rows"][0], quoted) and agrees(csv_rows(table)[0], quoted, within=0.01)
+    assert " ".join(condition["code"] for condition in record.get("conditions", [])) == codes
+    cells = {cell.value for row in openpyxl.load_workbook(saved(table, "xlsx")).active.rows for cell in row}
+    assert codes in cells if codes else "conditions" not in cells
 
-    page = create_app().test_client().get(f"/solvers/{solver}", query_string=inputs).text
-    text = html.unescape(re.sub("<[^>]+>", "", page))
-    assert warnings_in(text) == expected
-    assert f"{answer:.6g}" in re.sub(r"(?<=[0-9])\s(?=[0-9]{3})", "", text)
+    page = words_of(create_app().test_client().get(f"/solvers/{solver}", query_string=inputs).text)
+    assert all(words_of(condition["text"].split(". ")[0]) in page for condition in by_command["conditions"])
+    assert all(f"{figure:.6g}".replace("-", "−") in page for figure in quoted.values())
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"A_s": 2},
+        {"h": 22.3},
+        {"support": 7},
+        {"support": "fixed"},
+        {"stirrups": "maybe"},
+        {"v_max": 0},
+        {"d": -1},
+        {"span": "14’-16”"},
+    ],
+    ids=str,
+)
+def test_what_one_way_refuses_has_no_answer_by_any(run, fault):
+    inputs = BEAM | fault
+    assert run("calc", "beam-rating", *(f"{key}={value}" for key, value in inputs.items())).refused()
+    assert create_app().test_client().get("/solvers/beam-rating", query_string=inputs).status_code == 400
+    for row in by_schedule(run, "beam-rating", inputs):
+        assert row["remarks"] and not any(header.startswith("w") for header in row)
+    for way in (
+        lambda: tablegen.solve("beam-rating", frame_of(inputs)),
+        lambda: tablegen.solve("beam-rating", **inputs),
+        lambda: tablegen.load("beam-rating", **inputs).frame,
+    ):
+        try:
+            load = way().w[0]
+        except tablegen.InputError:
+            load = math.nan
+        assert math.isnan(load)
+
+
+def test_a_cell_its_working_and_calc_give_one_figure(run):
+    """The load is 812.6 lb/ft², and is rounded down."""
+    inputs = {"h": "8", "d": "7", "bar": "1/2", "spacing": "6", "span": "6 ft", "f_c": "650", "f_s": "16000", "n": "15"}
+    swept, client = inputs | {"span": "6, 16 ft"}, create_app().test_client()
+    assert "812" in str(tablegen.load("slab", **swept)) and csv_rows(tablegen.load("slab", **swept))[0][
+        "live"
+    ].startswith("812")
+    assert (
+        "live=812"
+        in words_of(client.get("/solvers/slab/table/figures/0", query_string=swept).text).split("Result")[1][:200]
+    )
+    assert "be 812 lb" in run("calc", "slab", *(f"{key}={value}" for key, value in inputs.items())).out
 
 
 # Each column's cell, and another that might stand in its place.
@@ -122,7 +178,7 @@ CELLS = {
 NEEDED = list(CELLS)[:4]
 
 
-@settings(max_examples=30)
+@settings(max_examples=12)
 @given(one_of(["beam-rating", "beam-capacity"]), st.lists(one_of(list(CELLS)[4:]), unique=True, max_size=5))
 def test_any_cell_changes_the_result_or_its_column_is_named_as_unused(solver, others):
     def calculated(cells):

@@ -11,7 +11,7 @@ from helpers import point
 
 import tablegen
 from tablegen.compute.working import worked
-from tablegen.inputs.settings import open_member
+from tablegen.inputs.method import open_member
 from tablegen.layout.drawings import drawing_of
 from tablegen.layout.sketch import SOLID
 
@@ -200,11 +200,70 @@ def test_what_is_said_of_a_doubtful_member(run, typed, words):
 
 def test_a_table_marks_only_the_figures_that_a_warning_concerns():
     text = str(tablegen.load("column", b=[7, 16], h=8, bars="25-#4", f_c=450, n=15))
-    small, large = (next(line for line in text.splitlines() if line.split()[:1] == [side]) for side in ("7", "16"))
+    small, large = (
+        next(line for line in text.splitlines() if line.replace("*", "").split()[:1] == [side]) for side in ("7", "16")
+    )
     assert "*" in small and "*" not in large and "* There are more bars than one ring" in text
 
 
 def test_a_summary_rounds_to_the_safe_side(run):
     slab = run("calc", "slab", "h=8", "d=7", "bar=3/4", "spacing=5", "span=48", *TYPED).out
-    assert "live = 1320 lb/ft²" in slab and "= 1325.48" in slab
+    assert "1325 lb/ft² with better bond" in " ".join(slab.split()) and "= 1325.48" in slab
     assert "= 2.37 in²" in run("calc", "beam-design", "b=12", "d=22", "M=720000", "f_c=800", "f_s=16000", "n=15").out
+
+
+def test_an_unused_column_is_named_on_the_terminal(rate):
+    result = rate([BEAM | {"Floor": 2, "Condition": "sound"}], "support=simple")[0]
+    assert result.err == "tablegen: these columns are not used: 'Floor' and 'Condition'.\n"
+
+
+@pytest.mark.parametrize(
+    "header", ["Allowable concrete stress (psi)", "Allowable fc", "fc (allow.)", "Permissible stress in concrete, psi"]
+)
+def test_an_allowed_stress_outranks_the_command_line(rate, header):
+    (row,) = rate([BEAM | {header: 450}], solver="beam-capacity")[1]
+    assert float(row["M_c (lb·in)"]) == pytest.approx(450 * 0.397039 * 0.867654 * 12 * 23**2 / 2, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("header", "name"), [("Concrete stress, 1912", "f_c"), ("Stress", "f_c or f_s"), ("Ratio", "n")]
+)
+def test_a_header_that_speaks_of_a_shared_input_is_a_question(rate, header, name):
+    assert rate([BEAM | {header: 12}])[0].refused(f"'{header}' may give {name}", "--map")
+    assert rate([BEAM | {header: 12}], "--map", f"{header}=")[0].code == 0
+
+
+@pytest.mark.parametrize("header", ["Live load (psf)", "Steel ratio", "Shear stress"])
+def test_a_header_about_something_else_is_no_question(rate, header):
+    assert rate([BEAM | {header: 12}])[0].code == 0
+
+
+def test_stirrups_as_people_fill_them_in(rate):
+    cells = ["none", "No", "-", "#3 @ 8", "3/8 U at 6 in", "Yes", "", "?"]
+    rows = rate([BEAM | {"Stirrups": cell} for cell in cells])[1]
+    told = [{"web-steel", "stirrup-size"}.intersection(row["conditions"].split()) for row in rows]
+    assert told == [set()] * 3 + [{"stirrup-size"}] * 3 + [{"web-steel"}] * 2
+
+
+def test_top_and_bottom_go_by_the_support(rate):
+    beam = {"b": 12, "d": 23, "d'": 2, "Span (ft)": 8}
+    rows = [
+        beam | {"Top bars": "4-#7", "Bottom bars": "", "Support": "cantilever"},
+        beam | {"Top bars": "2-#5", "Bottom bars": "", "Support": "cantilever"},
+        beam | {"Top bars": "", "Bottom bars": "2-#5", "Support": "simple"},
+    ]
+    loads = [AS_A_CANTILEVER, WITH_TWO_FIVES, pytest.approx(4 * 544, abs=2)]
+    assert [float(row["w (lb/ft)"]) for row in rate(rows)[1]] == loads
+    assert (12 * tablegen.solve("beam-rating", pd.DataFrame(rows), **STRESSES).w).tolist() == loads
+
+
+def test_a_columns_length_is_used(rate, run):
+    Path("in.csv").write_text("b,h,Bars,Length (ft)\n12,12,4-#8,10")
+    assert "not used" not in run("calc", "column", "--from", "in.csv", "f_c=450", "n=15").out
+
+
+def test_a_printed_schedule_leads_with_the_safe_load(run):
+    Path("in.csv").write_text("Mark,b,d,h,Bars,Span (ft),Support\nB1,12,22,24,4-#8,12,simple")
+    first, second = run("calc", "beam-rating", "--from", "in.csv", *TYPED).out.splitlines()[:2]
+    assert first.split()[:2] == ["Mark", "live_safe"]
+    assert " ".join(second.split()) == "B1 1198 Shear governs. 3,012 with stirrups and better bond"

@@ -53,8 +53,8 @@ def test_each_of_five_tables_takes_one_line_and_one_page(run, name):
 
 
 def test_a_slabs_weight_is_printed_once_in_each_row(show):
-    expected = [f"{live_load(7, span):.0f}" for span in range(6, 17, 2)]
-    assert row_of(show(FIVE["slab"]), "7") == ["7", "87.5", *expected]
+    expected = [str(int(live_load(7, span))) for span in range(6, 17, 2)]
+    assert [cell.rstrip("*†‡") for cell in row_of(show(FIVE["slab"]), "7")] == ["7", "87.5", *expected]
 
 
 def test_a_slab_that_cannot_bear_its_weight_has_a_dash_and_a_footnote(show):

@@ -39,6 +39,7 @@ def from_xlsx(table):
     cells = [
         cell for row in rows if isinstance(row[0].value, int | float) for cell in row[1:] if cell.value is not None
     ]
+    cells = [cell for cell in cells if not re.match("[a-z]", str(cell.value))]  # the codes of the conditions
     places = [len(cell.number_format.partition(".")[2].partition('"')[0]) for cell in cells]
     return [c.value if c.data_type == "s" else f"{c.value:.{n}f}" for c, n in zip(cells, places, strict=True)]
 
