@@ -1,4 +1,5 @@
 import csv
+import os
 import re
 from decimal import Decimal
 from pathlib import Path
@@ -8,6 +9,11 @@ import tablegen
 ROOT = Path(__file__).parent.parent
 TREATISE = ["table-1", "table-2", "table-8", "table-9", "table-11", "table-11b", "table-12"]
 OURS = sorted({path.stem for path in (ROOT / "table_specs").glob("*.toml")} - set(TREATISE))
+
+
+def usually(few, many):
+    """The suite tries a few seeded variants of each rule. benchmarks/seeded.py has it try many."""
+    return many if os.environ.get("TABLEGEN_EVERY_SEED") else few
 
 
 def point(solver, **inputs):

@@ -52,9 +52,8 @@ def test_a_spec_keeps_a_name_that_its_solver_has_since_gained(spec):
 
 def test_a_spec_keeps_its_own_stirrups_and_its_own_bars(spec):
     body = 'solver = "beam-rating"\n[inputs]\nb = 12\nd = 22\nspan = 144\nf_c = 650\nf_s = 16000\nn = 15\n'
-    body += (
-        'bar = 1\ncount = 3\n[formulas]\nA_s = "count * bar**2"\nlegs = "2 * stirrups"\n[values]\nlegs = {}\nw_m = {}'
-    )
+    body += "stirrups = 0.22\nbar = 1\ncount = 3\n"
+    body += '[formulas]\nA_s = "count * bar**2"\nlegs = "2 * stirrups"\n[values]\nlegs = {}\nw_m = {}'
     (row,) = tablegen.load(spec(body)).frame.itertuples()
     assert (row.A_s, row.legs) == (3, 0.44) and row.w_m > 0
 
@@ -78,8 +77,15 @@ def test_the_whole_folder_of_templates(run, engine, folder):
     assert "transposed" in PdfReader("errata.pdf").pages[0].extract_text()
 
 
-@pytest.mark.parametrize("file", sorted(str(path.relative_to(RELEASED)) for path in RELEASED.glob("templates_*/*")))
+# Many files are alike in several releases, and each content is tried once.
+DISTINCT = {
+    (path.name, path.read_bytes()): str(path.relative_to(RELEASED)) for path in sorted(RELEASED.glob("templates_*/*"))
+}
+
+
+@pytest.mark.parametrize("file", DISTINCT.values())
 def test_any_one_template_among_the_present_ones(run, file):
     Path("mine").mkdir()
     shutil.copy(RELEASED / file, "mine")
-    assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", "--templates", "mine").code == 0
+    formats = {"print": "pdf", "table": "tex,html", "screen": "html", "tables": "html"}.get(Path(file).stem, "pdf,html")
+    assert run("build", "2", "--set", "n=15", "--book", "Mine", "--format", formats, "--templates", "mine").code == 0

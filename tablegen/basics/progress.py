@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -13,6 +13,10 @@ _DELAY_SECONDS = 1.0
 _BAR_WIDTH = 40
 
 
+class Cancelled(BaseException):
+    """Whoever asked for the work no longer wants it. Like Ctrl-C, this passes every handler of ordinary errors."""
+
+
 @dataclass
 class Status:
     """`part` names the part of a long task that is under way, and `share` is how much of that task is done."""
@@ -20,19 +24,28 @@ class Status:
     doing: str = "Working"
     part: str = ""
     share: float = 0
+    is_cancelled: Callable[[], bool] = lambda: False
 
 
 _status: ContextVar[Status | None] = ContextVar("status", default=None)
 
 
+def stop_if_cancelled() -> None:
+    """Long work calls this often, as every announcement does."""
+    if (status := _status.get()) and status.is_cancelled():
+        raise Cancelled
+
+
 def announce(doing: str) -> None:
     """Say what is under way; cheap enough to call whether or not anyone is watching."""
+    stop_if_cancelled()
     if status := _status.get():
         status.doing = doing
 
 
 def count(part: str, done: int, total: int) -> None:
     """Say how far a long task has come, for a progress bar."""
+    stop_if_cancelled()
     if status := _status.get():
         status.part, status.share = part, done / total
 

@@ -70,6 +70,8 @@ class System:
     floor_load: str
     beam_load: str
     moment: str
+    span: str
+    density: str
 
     def trade_unit(self, dimension: Dimension | None) -> str:
         """The unit in which engineers quote a floor's load, a beam's load or a moment."""
@@ -104,9 +106,9 @@ class System:
 
 
 SYSTEMS = {
-    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in"),
-    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m"),
-    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2", "kgf/m", "kgf·m"),
+    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in", "ft", "lb/ft3"),
+    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m", "m", "kN/m3"),
+    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2", "kgf/m", "kgf·m", "m", "kgf/m3"),
 }
 
 

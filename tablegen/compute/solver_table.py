@@ -125,7 +125,9 @@ def example_for(blank: Spec, given: Iterable[str]) -> Spec:
 def table_keys(spec: Spec, blank: Spec) -> Keys:
     """The keys of a spec for a solver whose inputs have all been set. It has every result that applies."""
     spec.require_values_for(spec.input_names, "Give it too, as in --set {}=VALUE.")
-    stated = tuple(name for name in spec.input_names if name not in spec.defaulted)
+    stated = tuple(name for name in spec.input_names if name not in spec.defaulted and name in spec.solver.used)
+    if idle := [name for name in spec.input_names if name not in {*stated, *spec.defaulted}]:
+        log.warning("%s: given, but not used in any result: %s.", spec.name, listing(idle))
     keys = with_inputs_of(replace(spec, changed=stated), example_keys(blank) | {"inputs": {}})
     applicable = {line.step.name for line in applicable_lines(spec)}
     names = [name for name in spec.values if name in applicable]

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
+from tablegen.basics import progress
 from tablegen.formula.evaluate import Arithmetic, T, evaluate
 from tablegen.solvers.model import Root, Step
 
 
 def work(steps: Iterable[Step], inputs: Mapping[str, T], arithmetic: Arithmetic[T]) -> dict[str, T]:
     """The inputs, and the value of every step."""
+    progress.stop_if_cancelled()
     values = dict(inputs)
     for step in steps:
         if step.root is None:

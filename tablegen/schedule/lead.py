@@ -23,10 +23,12 @@ def lead_of(schedule: Schedule, spec: Spec, outcomes: list[Outcome], units: Mapp
     answers = [name for name in spec.solver.answers or spec.values if name in units]
     safe_loads = [next((name for name in answers if name in raised_to and name in one.answers), "") for one in outcomes]
     columns: dict[str, Cells] = {
-        header_of(name, units[name]): [outcome.answers.get(name, "") for outcome in outcomes]
+        header_of(spec.terms[name].meaning or name, units[name]): [
+            outcome.answers.get(name, "") for outcome in outcomes
+        ]
         for name in [name for name in answers if name in safe_loads] or answers
     }
-    columns["What governs"] = ["No answer." if one.reasons else " ".join(one.limits) for one in outcomes]
+    columns["What governs"] = [" ".join(one.limits) if one.figures else "No answer." for one in outcomes]
     columns["What would raise it"] = [
         f"{one.answers[raised_to[name]]:,f} with {listing(one.remedies)}" if name and one.remedies else ""
         for one, name in zip(outcomes, safe_loads, strict=True)

@@ -25,6 +25,8 @@ from tablegen.solvers.model import Step
 from tablegen.spec.model import Spec
 from tablegen.spec.term import in_unit
 
+CAPTION = "It gives no input, and is taken for a title."
+
 
 @dataclass
 class Outcome:
@@ -54,6 +56,8 @@ class Outcome:
 def outcomes_of(schedule: Schedule, method: Method) -> tuple[list[Outcome], dict[str, Unit]]:
     """The outcome for each member, and the unit of each result."""
     outcomes = [Outcome(reasons=[member.fault] if member.fault else []) for member in schedule.members]
+    for outcome, member in zip(outcomes, schedule.members, strict=True):
+        outcome.notes += [] if member.values or member.fault else [CAPTION]
     places = [place for place, member in enumerate(schedule.members) if member.values and not member.fault]
     rows = [schedule.members[place] for place in places]
     names = dict.fromkeys(name for row in rows for name in row.values)

@@ -11,7 +11,7 @@ from tablegen.inputs.method import Method
 from tablegen.inputs.unused import basis_of, warn_of_unused
 from tablegen.schedule.lead import header_of, lead_of
 from tablegen.schedule.members import Schedule, require_every_input
-from tablegen.schedule.outcomes import Outcome, outcomes_of, result_units
+from tablegen.schedule.outcomes import CAPTION, Outcome, outcomes_of, result_units
 from tablegen.solvers.conditions import CONDITIONS
 from tablegen.solvers.spans import support
 
@@ -27,6 +27,7 @@ class CalculatedSchedule:
     `lead` is what a reader wants first, with its headers as its first row: the mark, the answer and what governs it.
     `basis` records which column gave each input, which went unused, each default taken, and what was not checked.
     `carried` are the positions of the columns that gave no input. `unanswered` counts the members with no answer.
+    `lines_without_answers` also has the lines that give no input, which are taken for captions.
     """
 
     headers: list[str]
@@ -35,6 +36,7 @@ class CalculatedSchedule:
     basis: list[str]
     warnings: list[str]
     unanswered: int
+    lines_without_answers: list[int]
     lead: list[list[str | Decimal]]
 
 
@@ -61,6 +63,7 @@ def calculated_schedule(schedule: Schedule, method: Method) -> CalculatedSchedul
         _basis(schedule, method, outcomes),
         _warnings([member.line for member in schedule.members], outcomes),
         sum(bool(outcome.reasons) for outcome in outcomes),
+        [member.line for member, outcome in zip(schedule.members, outcomes, strict=True) if not outcome.figures],
         lead_of(schedule, method.base, outcomes, units),
     )
 
@@ -90,7 +93,9 @@ def _log_what_concerns_all(schedule: Schedule, method: Method, outcomes: list[Ou
 def _warnings(lines: list[int], outcomes: list[Outcome]) -> list[str]:
     unanswered = [line for line, outcome in zip(lines, outcomes, strict=True) if outcome.reasons]
     warned = [line for line, outcome in zip(lines, outcomes, strict=True) if outcome.warnings]
-    return [_summary(some, what) for some, what in [(unanswered, "no answer"), (warned, "a warning")] if some]
+    captions = [line for line, outcome in zip(lines, outcomes, strict=True) if outcome.notes == [CAPTION]]
+    kinds = [(unanswered, "no answer"), (warned, "a warning"), (captions, "no inputs")]
+    return [_summary(some, what) for some, what in kinds if some]
 
 
 def _summary(lines: list[int], what: str) -> str:

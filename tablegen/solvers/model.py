@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.basics.units import LENGTH, RATIO, Dimension
+from tablegen.basics.units import DENSITY, LENGTH, LINE_LOAD, MOMENT, RATIO, Dimension, System, Unit
 from tablegen.errors import InputError, listing, unknown
 from tablegen.formula.parse import parse
 from tablegen.formula.tree import Node, names_in
@@ -68,6 +68,8 @@ class Usual(NamedTuple):
 
 _SHORTEST_SPAN = 24  # Inches. The usual range of a span or a height begins here or above, and that of a size below.
 
+_FEET_DASH_INCHES = re.compile(r"([0-9]{1,3})-([0-9]|1[01])(?: ft)?")  # As drawings write a span, such as 18-6.
+
 # American bar numbers, and their diameters in inches.
 BAR_NUMBERS = {3: "3/8", 4: "1/2", 5: "5/8", 6: "3/4", 7: "7/8", 8: "1", 9: "1.128", 10: "1.270", 11: "1.410"}
 
@@ -110,6 +112,14 @@ class Quantity:
         """Whether it runs along a member, as a span or a height does, and so is quoted in feet or metres."""
         return self.dimension == LENGTH and self.usual is not None and self.usual.low >= _SHORTEST_SPAN
 
+    def usual_unit(self, system: System) -> Unit:
+        """The unit in which the trade gives it as an input: as a span is in feet or metres."""
+        if self.is_a_long_length or self.dimension == DENSITY:
+            return system.unit(system.span if self.is_a_long_length else system.density)
+        if self.dimension in (LINE_LOAD, MOMENT) and self.usual:
+            return system.unit(system.trade_unit(self.dimension))
+        return system.base_unit(self.dimension or RATIO)
+
     @property
     def may_be_absent(self) -> bool:
         """Whether it measures a part, such as a flange, that a member lacks if the input is left at zero."""
@@ -128,6 +138,8 @@ class Quantity:
             return [self.numbered(item) for item in raw]
         if isinstance(raw, str) and self.is_bar_size:
             return re.sub(r"(?i)(?:#|\bno\.?) ?([0-9]{1,3})", _bar_diameter, raw)
+        if self.is_a_long_length and isinstance(raw, str) and (found := _FEET_DASH_INCHES.fullmatch(raw.strip())):
+            return f"{found[1]} ft {found[2]} in" if int(found[2]) < int(found[1]) else raw  # 6-10 may be a range.
         if isinstance(raw, bool) and "yes" in self.choices:
             return self.choices.index("yes" if raw else "no")
         if not isinstance(raw, str) or not self.choices:
@@ -308,6 +320,11 @@ class Solver:
     @cached_property
     def steps_by_name(self) -> dict[str, Step]:
         return {step.name: step for step in self.steps}
+
+    @cached_property
+    def used(self) -> set[str]:
+        """The symbols that any of its steps or conditions needs."""
+        return set().union(*(step.needs for step in self.steps), *(one.needs for one in self.conditions))
 
     @property
     def statements(self) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ from tablegen.errors import InputError, quoted
 
 _AMOUNT = re.compile(rf"({NUMBER})\s*(.*)")
 _RANGE_IN_WORDS = re.compile(r"(?:from )?([^:,]+?) to ([^:,]+?)(?:,? (?:by|step|in steps of) ([^:,]+))?", re.I)
+_RANGE_WITH_A_DASH = re.compile(r"([0-9.]+) ?[-–] ?([0-9.]+(?: ?[^-0-9./,: ][^,:]*)?)")
 _MOST_STEPS = 12  # of a range that gives no step
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(
@@ -97,13 +98,15 @@ def comma_message(text: str) -> str:
 
 
 def from_text(text: str) -> object:
-    """What a spec would hold for the right-hand side of --set: '12', '8,10,12', '400:900:50' or '400 to 900 by 50'."""
+    """What a spec would hold for a setting: '12', '8,10,12', '400:900:50', '400-900' or '400 to 900 by 50'."""
     text = _with_straight_quotes(one_line(text))
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
         text = text[1:-1]
     text = text.removeprefix("[").removesuffix("]")
     if re.search(r"(?<![0-9.])[0-9]+,0[0-9]|^0,[0-9]+(?![0-9,.])|^[0-9]{1,2},[0-9]{3}(?![0-9,.])", text):
         raise InputError(f"{comma_message(text)} For a list, put a space after each comma.")
+    if dashed := _RANGE_WITH_A_DASH.fullmatch(text):
+        text = f"{dashed[1]} to {dashed[2]}"
     if in_words := _RANGE_IN_WORDS.fullmatch(text):
         first, last, step = in_words.groups()
         first, last = _sharing_last_unit([first, last])

@@ -66,7 +66,8 @@ def wording_among(
         if (phrase := known.get(loosely(key))) is None:
             near = "".join(f" Did you mean {quoted(phrase)}?" for phrase in get_close_matches(key[:300], phrases, n=1))
             raise InputError(
-                f"{quoted(key)} is not a phrase of this table.{near} `tablegen new SPEC FILE --wording` lists them all."
+                f"{quoted(key)} is not a phrase of this table.{near}"
+                " To list them all, run `tablegen new SPEC FILE --wording`."
             )
         if strangers := set(_FIELD.findall(text)) - set(fields := _FIELD.findall(phrase)):
             allowed = listing(f"{{{name}}}" for name in fields)

@@ -5,11 +5,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from tablegen.basics import limits
+from tablegen.basics.decimals import plain_text, to_figures
+from tablegen.basics.units import System
 from tablegen.errors import InputError, listing, located, unknown
 from tablegen.formula.parse import parse, require_symbol
 from tablegen.formula.tree import Name, Node, names_in, substituted
 from tablegen.solvers.conditions import Condition
 from tablegen.solvers.model import Quantity, Range, Solver, Step
+from tablegen.spec.amounts import amount
 from tablegen.spec.symbols import name_for
 
 NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())
@@ -17,6 +20,9 @@ NO_SOLVER = Solver(name="", title="", source="", inputs=(), steps=())
 # A number, or a list or a range, that is followed at once by a letter or a unit sign, as in 12 ft or 1e3.
 _AMOUNT_WITH_UNIT = re.compile(
     r"""[\s\["']*(?:from )?-?[0-9.][-0-9.,:/\s]*(?<![-/\s])\s*(?![eE][-+]?[0-9]+\s*[-+*/])[^\W\d]"""
+)
+_AMOUNT_IN_A_FORMULA = re.compile(
+    r"""(?<![\w.])((?:[0-9]+ )?[0-9]+/[0-9]+|[0-9]*\.?[0-9]+) ?([A-Za-z]+(?:/[a-z]+[23²³])?|["'])(?![\w(])"""
 )
 
 
@@ -47,6 +53,18 @@ def is_formula(text: str, names: Collection[str]) -> bool:
     if _AMOUNT_WITH_UNIT.match(text):
         return False
     return bool(set(re.findall(r"[^\W\d]\w*", text)) & set(names)) or bool(re.search(r"\*|[a-z]\(", text))
+
+
+def in_base_units(text: str, system: System) -> str:
+    """A formula with each amount that has a unit, as in h - 1 in, written as a bare number."""
+
+    def bare(found: re.Match[str]) -> str:
+        try:
+            return plain_text(to_figures(amount(found[1]).number * system.unit(found[2]).size, 12))
+        except InputError:  # It is no unit, so the parser will say what is wrong.
+            return found[0]
+
+    return _AMOUNT_IN_A_FORMULA.sub(bare, text)
 
 
 def with_formula(solver: Solver, name: str, text: str, symbols: Mapping[str, str]) -> Solver:

@@ -17,7 +17,7 @@ from tablegen.spec.arrangement import with_parts_together
 from tablegen.spec.axis import Axis, doubt_about, read_setting
 from tablegen.spec.callouts import Callout, callouts_among, with_callouts_expanded
 from tablegen.spec.language import Language
-from tablegen.spec.method import is_formula, with_formula
+from tablegen.spec.method import in_base_units, is_formula, with_formula
 from tablegen.spec.symbols import name_for
 from tablegen.spec.term import Term
 from tablegen.spec.usual import is_unusual, unusual_input
@@ -149,6 +149,7 @@ class Spec:
 
     def _with_formula(self, name: str, text: str) -> "Spec":
         symbols = {other: term.symbol for other, term in self.terms.items()}
+        text = in_base_units(text, self.system)
         return replace(
             self,
             solver=with_formula(self.solver, name, text, symbols),

@@ -246,8 +246,7 @@ def _conditions(solver: Solver, file: schema.SpecFile, system: System) -> Iterat
 
 def _refuse_idle_inputs(file: schema.SpecFile, base: Solver, solver: Solver) -> None:
     """Beside a solver, an input that nothing uses is almost surely one of the solver's, misspelt."""
-    used = set().union(*(step.needs for step in solver.steps), *(one.needs for one in solver.conditions))
     for name in file.inputs:
-        if base.steps and name not in used:
+        if base.steps and name not in solver.used:
             base.refuse_both_ways(name)
             raise InputError(f"inputs: {unknown('input', name, (quantity.name for quantity in base.inputs))}")

@@ -3,12 +3,13 @@
 import json
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from tablegen.basics.decimals import brief, fraction_text, plain_text, to_figures
-from tablegen.basics.units import RATIO
+from tablegen.basics.units import RATIO, Unit
 from tablegen.formula.tree import names_in, operations_in
 from tablegen.spec.axis import Progression
 from tablegen.spec.callouts import callouts_among
@@ -52,6 +53,21 @@ def _entry(spec: Spec, name: str) -> dict[str, Any]:
     if isinstance(axis.values, Progression):
         return {"from": typed(axis[0]), "to": typed(axis[-1]), "step": typed(axis.values.step)}
     return {"values": list(map(typed, axis.values))} if len(axis) > 1 else {"value": typed(axis[0])}
+
+
+def entry_in(unit: Unit, spec: Spec, name: str) -> dict[str, Any]:
+    """The keys that give an input its present values, and show them in this unit on the page and in data files."""
+    term, axis = replace(spec.terms[name], unit=unit), spec.axes[name]
+    is_in_that_unit = axis.typed_unit is not None and axis.typed_unit.size == unit.size
+    axis = replace(axis, typed_unit=None, as_fractions=axis.as_fractions and is_in_that_unit)
+    entry = _entry(replace(spec, terms={name: term}, axes={name: axis}), name)
+    is_decimal = all(not isinstance(value, str) for value in entry.get("values", entry.values()))
+    if not is_decimal and not axis.as_fractions:  # Such as 100 in, which no decimal gives in feet.
+        entry = _entry(
+            replace(spec, axes={name: replace(axis, typed_unit=spec.axes[name].typed_unit or spec.terms[name].unit)}),
+            name,
+        )
+    return entry | {"unit": unit.label}
 
 
 def setting_text(spec: Spec, name: str) -> str:

@@ -39,6 +39,12 @@ def is_unusual(quantity: Quantity, values: Any, system: System) -> Any:
     return ((values < low * (1 - _MARGIN)) & (values != 0)) | (values > high * (1 + _MARGIN))
 
 
+def likely_units(quantity: Quantity, system: System) -> list[Unit]:
+    """Those that a bare number for it may be in."""
+    names = _LIKELY_UNITS[quantity.dimension][system.name].split(", ") if quantity.dimension in _LIKELY_UNITS else []
+    return list(map(system.unit, names))
+
+
 def unusual_input(name: str, quantity: Quantity, value: Fraction, unit: Unit, system: System) -> str:
     """The warning for a value, in base units, that was typed or taken in `unit`."""
     number = value / unit.size

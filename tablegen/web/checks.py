@@ -54,8 +54,14 @@ def blank() -> str:
 def shown(key: str) -> str | tuple[str, int]:
     job = _job(key)
     if not job.finished.wait(_PATIENCE):
-        return render_template("progress.html", status=job.status)
+        return render_template("progress.html", status=job.status, key=key)
     return _page(job, key), 400 if job.error else 200
+
+
+@pages.post("/<key>/cancel")
+def cancel(key: str) -> Redirection:
+    _job(key).cancelled.set()
+    return redirect(url_for(".shown", key=key), 303)
 
 
 @pages.post("")

@@ -13,14 +13,26 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
+from tablegen.basics.units import RATIO
 from tablegen.compute.design import swept_inputs
 from tablegen.compute.solver_table import example_for, page_keys, table_keys
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, quoted, unknown
+from tablegen.solvers.model import Quantity
 from tablegen.spec.catalogue import spec_of
 from tablegen.spec.model import Spec
-from tablegen.spec.starter import setting_text, starter, with_inputs_of
-from tablegen.web.forms import InputField, Messages, chosen_ways_only, other_way_fields
+from tablegen.spec.starter import entry_in, starter, value_keys, with_inputs_of
+from tablegen.spec.term import Term
+from tablegen.web.forms import (
+    InputField,
+    Messages,
+    as_settings,
+    chosen_ways_only,
+    in_its_usual_unit,
+    other_way_fields,
+    usual_text,
+    ways_left_empty,
+)
 
 Keys = dict[str, Any]
 
@@ -32,14 +44,20 @@ _TITLE = "table.title"
 
 @dataclass
 class Draft:
-    """`start` is the table before any change. `changes` are those parts of the address that differ from it."""
+    """`start` is the table before any change. `changes` are those parts of the address that differ from it.
+
+    `asked` has the inputs that were typed, and `spec` the design too. `inputs` are all those of a solver's table,
+    which must go with it to other units, where the example is another.
+    """
 
     start: Spec
     keys: Keys
     fields: list[InputField]
     changes: dict[str, str]
+    asked: Spec
     spec: Spec
     messages: Messages = field(default_factory=Messages)
+    inputs: dict[str, str] = field(default_factory=dict)
 
     @property
     def query(self) -> str:
@@ -49,11 +67,19 @@ class Draft:
     def results(self) -> list[str]:
         """Those that could be shown."""
         steps = [name for name in self.start.solver.results if not self.start.terms[name].quantity.is_flag]
-        return list(dict.fromkeys([*self.start.values, *steps]))
+        chosen = [name for name in _chosen(self, "show.") if name in self.start.terms]
+        return list(dict.fromkeys([*self.start.values, *steps, *chosen]))
 
-    def usual_precision(self, name: str) -> str:
-        precision = self.start.values.get(name)
+    def precision(self, name: str) -> str:
+        """The one that the page has now."""
+        precision = (self.spec.page or self.spec).values.get(name)
         return f"{precision.digits} {precision.kind}" if precision else NOT_SHOWN
+
+    def place(self, name: str) -> str:
+        """Where an input stands now, in words."""
+        sweep = self.sweep().page if not self.messages.errors else None
+        sides = {side: getattr(sweep, side, []) for side in PLACES}
+        return next((PLACES[side] for side, names in sides.items() if name in names), "")
 
     def sweep(self) -> Sweep:
         self.messages.raise_any()
@@ -65,17 +91,18 @@ class Draft:
 
 def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
     start = spec_of(name, keys)
-    draft = _begun(start, keys, asked)
-    draft.spec = draft.messages.applied(lambda _: start, _inputs_in(draft.changes))
+    draft = _begun(start, keys, as_settings(asked, start))
+    draft.spec = draft.asked = draft.messages.applied(lambda _: start, _inputs_in(draft.changes))
     draft.keys = with_inputs_of(draft.spec, keys)
     if draft.changes != _inputs_in(draft.changes):
         _redesign(draft)
-    return draft
+    return _with_a_field_for_each_change(draft)
 
 
 def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     """It starts from the solver's example. An input of an alternative takes the place of those that it replaces."""
-    asked = {name: text for name, text in chosen_ways_only(asked, blank).items() if name != "units"}
+    typed = as_settings({name: text for name, text in asked.items() if name != "units"}, blank)
+    asked = chosen_ways_only(typed, blank)
     example = example_for(blank, {})
     keys = page_keys(example, table_keys(example, blank))
     draft = _begun(spec_of(blank.name, keys), keys, asked)
@@ -84,9 +111,11 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
         InputField(blank.terms[name], asked.get(name, ""), is_optional=True) for name in blank.solver.optional
     ]
     draft.fields += other_way_fields(blank, asked)
-    spec = draft.messages.applied(partial(example_for, blank), _inputs_in(draft.changes))
+    draft.fields = [in_its_usual_unit(field, blank.system) for field in _with_a_field_for_each_change(draft).fields]
+    draft.changes = {key: text for key, text in draft.changes.items() if (key, text) != ("shape", "round")}
+    spec = draft.asked = draft.messages.applied(partial(example_for, blank), _inputs_in(draft.changes))
     try:
-        every_result = table_keys(spec, blank)
+        every_result = _in_usual_units(table_keys(spec, blank), spec)
         draft.keys, draft.spec = page_keys(spec, every_result), spec
     except InputError as error:
         every_result = keys
@@ -96,15 +125,36 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
         layout = draft.keys["layout"] if _chosen(draft, "place.") else every_result["layout"]
         whole = spec_of(blank.name, every_result | {"title": draft.spec.title, "layout": layout})
         draft.spec = replace(whole, page=draft.spec, formulas_set=draft.spec.formulas_set)
-    if blank.system.name != "us":
-        draft.changes = {"units": blank.system.name} | draft.changes
+    units = {"units": blank.system.name} if blank.system.name != "us" else {}
+    draft.changes = units | draft.changes | ways_left_empty(typed, draft.changes, blank)
+    draft.inputs = {
+        name: usual_text(spec, name) for name in spec.axes if name in example.axes and name not in spec.defaulted
+    }
+    return draft
+
+
+def _in_usual_units(keys: Keys, spec: Spec) -> Keys:
+    """The keys with spans in feet or metres, and so on, so that the table and its files agree with its fields."""
+    inputs = dict(keys["inputs"])
+    for name in inputs.keys() & spec.axes.keys():
+        if (unit := spec.terms[name].quantity.usual_unit(spec.system)).size != 1:
+            inputs[name] = entry_in(unit, spec, name)
+    return keys | {"inputs": inputs}
+
+
+def _with_a_field_for_each_change(draft: Draft) -> Draft:
+    """An address may set an input that has no usual field. Nothing that affects the table may be unseen."""
+    others = [name for name in _inputs_in(draft.changes) if all(one.term.name != name for one in draft.fields)]
+    for name in others:
+        term = draft.start.terms.get(name) or Term(Quantity(name, name), draft.start.system.base_unit(RATIO))
+        draft.fields.append(InputField(term, draft.changes[name]))
     return draft
 
 
 def _begun(start: Spec, keys: Keys, asked: Mapping[str, str]) -> Draft:
-    usual = {name: setting_text(start, name) for name in start.axes}
-    draft = Draft(start, keys, [], {}, start)
-    usual |= {f"show.{name}": draft.usual_precision(name) for name in draft.results} | {_TITLE: start.title}
+    usual = {name: usual_text(start, name) for name in start.axes}
+    draft = Draft(start, keys, [], {}, start, start)
+    usual |= {_TITLE: start.title}
     draft.changes = {key: text for key, text in asked.items() if text.strip() and text != usual.get(key)}
     draft.fields = [
         InputField(start.terms[name], draft.changes.get(name, usual[name]), usual[name]) for name in start.axes
@@ -165,7 +215,8 @@ def _values(draft: Draft) -> Keys:
             values.pop(name, None)
         elif found := re.fullmatch(r"([0-9]{1,2}) (places|figures)", text):
             others = {key: setting for key, setting in values.get(name, {}).items() if key not in ("places", "figures")}
-            values[name] = {found[2]: int(found[1])} | others
+            usual = value_keys(draft.spec, [name])[name] if name in draft.spec.terms and name not in values else {}
+            values[name] = {found[2]: int(found[1])} | {key: usual[key] for key in usual if key != "figures"} | others
         else:
             raise InputError(f"{quoted(name)} cannot be shown to {quoted(text)}. Write 3 places, 3 figures or none.")
     if not values:

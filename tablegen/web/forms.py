@@ -1,22 +1,26 @@
 """A field for each input of a spec or solver, made from the quantity's own data."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from tablegen.basics.richtext import Rich, joined, plain, roman
-from tablegen.basics.units import SYSTEMS, System, Unit
+from tablegen.basics.units import SYSTEMS, System
 from tablegen.errors import InputError
 from tablegen.inputs.method import Opener
 from tablegen.layout.wording import head_of
 from tablegen.solvers.bars import SECOND_SIZE
 from tablegen.solvers.model import Quantity
 from tablegen.spec.callouts import CALLOUTS, callouts_of, with_callouts_expanded
+from tablegen.spec.conversion import setting_in
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import setting_text
 from tablegen.spec.term import Term
 from tablegen.web.replies import warnings_into
+from tablegen.web.typed import setting_of
+from tablegen.web.wording import at_its_field
 
 # An address with by.A_s=other says that A_s is given in the other way, whatever its own field still holds.
 _CHOICE_PREFIX, _OTHER_WAY = "by.", "other"
@@ -34,7 +38,7 @@ _CALLOUT_LABELS = {"": "Bars as drawn, such as 3-#6", "_prime": "Compression bar
 class InputField:
     """`usual` is what stands if the field is left empty. One with `instead_of` is another way to give that input.
 
-    One that `takes_one` value offers its choices as a list, and has a `unit` if it is not asked for in the base unit.
+    One that `takes_one` value offers its choices as a list. It has a `unit` if that is not the one of a bare number.
     """
 
     term: Term
@@ -106,87 +110,98 @@ def chosen_ways_only(asked: Mapping[str, str], blank: Spec) -> dict[str, str]:
     return {key: text for key, text in asked.items() if key not in dropped}
 
 
-def with_units_of_fields(asked: Mapping[str, str]) -> dict[str, str]:
-    """What the address asks for, with its field's unit written after each bare number that has one."""
-    return {
-        key: f"{text} {unit}" if (unit := asked.get(UNIT_PREFIX + key)) and _is_bare(text) else text
-        for key, text in asked.items()
-        if not key.startswith(UNIT_PREFIX)
-    }
+def ways_left_empty(asked: Mapping[str, str], given: Mapping[str, str], blank: Spec) -> dict[str, str]:
+    """The part of the address that keeps the other way chosen while none of its fields is filled."""
+    filled = {field.instead_of for field in other_way_fields(blank, given) if field.is_given}
+    chosen = (key for key, way in asked.items() if key.startswith(_CHOICE_PREFIX) and way == _OTHER_WAY)
+    return {key: _OTHER_WAY for key in chosen if key.removeprefix(_CHOICE_PREFIX) not in filled}
 
 
-def in_feet_or_metres(field: InputField, system: System) -> InputField:
-    """A span's field, asked for in the unit that spans are quoted in. Any other field is left as it is."""
-    if not field.term.quantity.is_a_long_length:
+def as_settings(asked: Mapping[str, str], blank: Spec) -> dict[str, str]:
+    """What the address asks for, by the inputs' own names, with its field's unit written after each bare number."""
+    named = blank.by_name({key: key for key in asked if not key.startswith(UNIT_PREFIX)})
+    texts = {name: (asked[str(key)].strip(), asked.get(f"{UNIT_PREFIX}{key}")) for name, key in named.items()}
+    return {name: f"{text} {unit}" if unit and _is_bare(text) else text for name, (text, unit) in texts.items()}
+
+
+def in_its_usual_unit(field: InputField, system: System) -> InputField:
+    """The field, asked for in the unit that the trade uses, as a span is in feet."""
+    unit, own = field.term.quantity.usual_unit(system), field.term.unit
+    if unit.size == 1 or own.size != 1:
         return field
-    unit = long_unit(system)
-    text = f"{field.text} {field.term.unit.label}" if _is_bare(field.text) else field.text
-    bare = text.removesuffix(f" {unit.label}")
-    return replace(field, term=replace(field.term, unit=unit), text=bare if _is_bare(bare) else text, unit=unit.label)
+
+    def shown(text: str) -> str:
+        text = f"{text} {own.label}" if _is_bare(text) else text
+        bare = re.sub(rf" {re.escape(unit.label)}(?=[:,]|$)", "", text)
+        return bare if _is_bare(bare) else text
+
+    return replace(
+        field, term=replace(field.term, unit=unit), text=shown(field.text), usual=shown(field.usual), unit=unit.label
+    )
 
 
-def long_unit(system: System) -> Unit:
-    return system.unit("ft" if system.name == "us" else "m")
+def usual_text(spec: Spec, name: str) -> str:
+    """The setting for an input's present values, in the unit that its field asks for."""
+    unit, term = spec.terms[name].quantity.usual_unit(spec.system), spec.terms[name]
+    is_in_its_own_unit = unit.size == 1 or term.unit.size != 1
+    return setting_text(spec, name) if is_in_its_own_unit else setting_in(unit, spec.system, spec, name)
 
 
 def _is_bare(text: str) -> bool:
-    return bool(re.fullmatch(r"[-+0-9.,/ ¼-¾⅐-⅞]+(?:[eE][-+]?[0-9]+)?", text))
+    return bool(re.fullmatch(r"(?:[-–+0-9.,;:/ ¼-¾⅐-⅞]|(?<=[0-9])[eE]| to | by )+", text))
 
 
-def queries_by_units(spec: Spec, typed: Mapping[str, str]) -> dict[str, str]:
-    """For each system of units, the query that gives the same inputs there. Bare numbers gain their present unit.
-
-    A formula is left out, since its constants hold only in the units that it was written for.
-    """
-    kept = {name: _with_unit(spec, name, text) for name, text in typed.items() if name not in spec.formulas_set}
-    return {
-        system: "?" + urlencode({**(typed if system == spec.system.name else kept), "units": system})
-        for system in SYSTEMS
-    }
+def address_of(path: str, query: Mapping[str, str]) -> str:
+    return f"{path}?{urlencode(query)}" if query else path
 
 
-def _with_unit(spec: Spec, name: str, text: str) -> str:
-    axis = spec.axes.get(name)
-    if axis is None or not spec.terms[name].unit.label or text.startswith("#") or (axis.typed_unit and len(axis) == 1):
-        return text
-    axis = replace(axis, typed_unit=axis.typed_unit or spec.terms[name].unit)
-    return setting_text(replace(spec, axes={name: axis}), name)
+def in_each_system(spec: Spec, typed: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    """For each system of units, the query that gives the same inputs there, in its own units."""
+
+    def converted(name: str, system: System) -> str:
+        axis = spec.axes.get(name)
+        has_a_unit = axis is not None and spec.terms[name].unit.label and not axis.names and name not in spec.defaulted
+        if system == spec.system or not (has_a_unit or name in spec.formulas_set):
+            return typed[name]
+        return setting_in(spec.terms[name].quantity.usual_unit(system), system, spec, name)
+
+    return {key: {"units": key} | {name: converted(name, system) for name in typed} for key, system in SYSTEMS.items()}
 
 
 @dataclass
 class Messages:
-    """`errors` are by the name of their field, or else under ''."""
+    """`errors` are by the name of their field. The page shows any other above the answer."""
 
     errors: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def raise_any(self) -> None:
-        for message in self.errors.values():
-            raise InputError(message)
+        for name, message in self.errors.items():
+            raise InputError(f"{name}: {message}" if name else message)
 
-    def applied(self, opener: Opener, settings: Mapping[str, str]) -> Spec:
+    def applied(self, opener: Opener, settings: Mapping[str, str], *, takes_one: bool = False) -> Spec:
         """The spec with each valid setting. The rest become errors."""
+        solver = opener(()).solver
+        valid = {name: text for name, text in settings.items() if name not in callouts_of(solver)}
+        for name in [name for name in settings if name not in valid]:
+            with self._blaming(name):
+                with_callouts_expanded(valid | {name: settings[name]}, solver)
+                valid[name] = settings[name]
+        spec = opener(with_callouts_expanded(valid, solver))
         with warnings_into(self.warnings):
-            spec, faults = _with_valid_settings(opener, settings)
-        has_a_field = {*spec.input_names, *callouts_of(spec.solver)}
-        self.errors |= {name if name in has_a_field else "": fault for name, fault in faults.items()}
-        return spec
+            for name, text in valid.items():
+                with self._blaming(name):
+                    text = (
+                        setting_of(text, spec.terms[name], spec.system, takes_one=takes_one)
+                        if name in spec.terms
+                        else text
+                    )
+                    spec = spec.with_settings({name: text}, warns=False)
+            return spec.with_settings({})
 
-
-def _with_valid_settings(opener: Opener, settings: Mapping[str, object]) -> tuple[Spec, dict[str, str]]:
-    """The spec with each setting that is valid, and the fault of each that is not."""
-    solver, faults = opener(()).solver, {}
-    valid = {name: raw for name, raw in settings.items() if name not in callouts_of(solver)}
-    for name in [name for name in settings if name not in valid]:
+    @contextmanager
+    def _blaming(self, name: str) -> Iterator[None]:
         try:
-            with_callouts_expanded(valid | {name: settings[name]}, solver)
-            valid[name] = settings[name]
+            yield
         except InputError as error:
-            faults[name] = str(error)
-    spec = opener(with_callouts_expanded(valid, solver))
-    for name, raw in valid.items():
-        try:
-            spec = spec.with_settings({name: raw}, warns=False)
-        except InputError as error:
-            faults[name] = str(error)
-    return spec.with_settings({}), faults
+            self.errors[name] = at_its_field(str(error), name)

@@ -25,7 +25,7 @@ from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.settings import pairs
 from tablegen.spec.starter import starter
-from tablegen.web.replies import warnings_into, with_advice
+from tablegen.web.replies import warnings_into
 from tablegen.web.uploads import Upload, keys_in
 
 log = logging.getLogger(__name__)
@@ -34,7 +34,6 @@ OWN_SPEC, BY_DIFFERENCES = "own spec", "by differences"
 LEFT_OUT = "-"
 READING_FIELDS = ("pages", "sheet", "encoding", "rows")
 
-_ADVICE = "Choose a method, give a formula or a setting below, or correct and label the cells as they were read."
 _MOST_JOBS, _MOST_BYTES = 200, 1_500_000_000
 _BYTES_A_FIGURE = 1_500
 
@@ -59,6 +58,7 @@ class Job:
     error: tuple[str, str] | None = None
     warnings: list[str] = field(default_factory=list)
     status: progress.Status = field(default_factory=progress.Status)
+    cancelled: threading.Event = field(default_factory=threading.Event)
     finished: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -69,11 +69,14 @@ class Job:
         return self.outcome.transcript.sheet if self.outcome else next(iter(self.sheets), None)
 
     def run(self) -> None:
+        self.status.is_cancelled = self.cancelled.is_set
         try:
             with progress.told_to(self.status), warnings_into(self.warnings):
                 self._check()
         except InputError:
             pass  # it stands in `error`
+        except progress.Cancelled:
+            self.error = "printed", "The check was cancelled."
         except Exception:
             log.exception("The check failed.")
             self.error = "printed", "tablegen failed on this file. The terminal that started it has the details."
@@ -85,7 +88,7 @@ class Job:
         try:
             yield
         except InputError as error:
-            self.error = name, with_advice(str(error), _ADVICE) if name == "printed" else _naming_fields(str(error))
+            self.error = name, str(error)
             raise
 
     def _check(self) -> None:
@@ -177,10 +180,6 @@ class Job:
         target, formulas = (None, self._formulas()) if self._formulas() else (spec.name, None)
         keys = self._own_keys() if is_users_own else method_and_keys(target, spec.system.name, formulas)[1]
         return starter(spec, reprint(self.outcome, keys, is_users_own).keys)
-
-
-def _naming_fields(message: str) -> str:
-    return message.replace("--formula", "the formula").replace("--differences", "a check by differences")
 
 
 class Jobs:

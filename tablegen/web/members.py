@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, render_template, request
 
@@ -18,16 +17,18 @@ from tablegen.solvers import SOLVERS
 from tablegen.spec.callouts import CALLOUTS
 from tablegen.spec.catalogue import open_solver, spec_of
 from tablegen.spec.model import Spec
-from tablegen.spec.starter import example_keys, setting_text
+from tablegen.spec.starter import example_keys
 from tablegen.web.forms import (
     InputField,
     Messages,
+    address_of,
+    as_settings,
     chosen_ways_only,
-    in_feet_or_metres,
-    long_unit,
+    in_each_system,
+    in_its_usual_unit,
     other_way_fields,
-    queries_by_units,
-    with_units_of_fields,
+    usual_text,
+    ways_left_empty,
 )
 from tablegen.web.replies import as_fragment, download
 
@@ -43,8 +44,8 @@ class _Member:
     messages: Messages
 
     @property
-    def query(self) -> str:
-        return "?" + urlencode({"units": self.spec.system.name} | self.given)
+    def query(self) -> dict[str, str]:
+        return {"units": self.spec.system.name} | self.given
 
     def sheet(self) -> Document:
         self.messages.raise_any()
@@ -65,31 +66,32 @@ def _example(blank: Spec) -> dict[str, str]:
         return {name: starters.get(text, text).split(",")[0] for name, text in starters.items()}
     example = spec_of(blank.name, example_keys(blank))
     point = example.at(example.positions_near({}))
-    for name in (name for name in point.axes if point.terms[name].quantity.is_a_long_length):
-        point = replace(point, axes=point.axes | {name: replace(point.axes[name], typed_unit=long_unit(blank.system))})
-    return {name: setting_text(point, name) for name in blank.input_names if name not in blank.axes}
-
-
-def _typed(blank: Spec) -> dict[str, str]:
-    asked = {name: text.strip() for name, text in request.args.items() if name != "units"}
-    return chosen_ways_only(with_units_of_fields(asked), blank)
+    return {name: usual_text(point, name) for name in blank.input_names if name not in blank.axes}
 
 
 def _member(blank: Spec) -> _Member:
-    given = {name: text for name, text in _typed(blank).items() if text} if _typed(blank) else _example(blank)
-    messages = Messages()
-    spec = messages.applied(partial(open_solver, blank.name, blank.system.name), given)
+    """An address with no inputs has the example. One with any has only those, so a blank is an error."""
+    asked = as_settings({name: text for name, text in request.args.items() if name != "units"}, blank)
+    typed = chosen_ways_only(asked, blank) if asked else _example(blank)
+    defaults = {name: usual_text(blank, name) for name in blank.axes} | {
+        field.term.name: field.usual for field in other_way_fields(blank, {})
+    }
+    given, messages = {name: text for name, text in typed.items() if text not in ("", defaults.get(name))}, Messages()
+    spec = messages.applied(partial(open_solver, blank.name, blank.system.name), given, takes_one=True)
+    empty_ways = ways_left_empty(asked, given, blank)
     has_faulty_callout = not messages.errors.keys().isdisjoint(CALLOUTS)
     for name in spec.input_names:
         if name not in spec.axes and not has_faulty_callout:
-            messages.errors.setdefault(name, f"{name} has no value. Give one.")
+            messages.errors.setdefault(
+                name, "Fill in these fields." if f"by.{name}" in empty_ways else "This needs a value."
+            )
         elif len(spec.axes.get(name, "")) > 1:
-            messages.errors[name] = f"{name} has several values. Give one, or make a table."
-    return _Member(spec, given, messages)
+            messages.errors[name] = "This has several values. Give one, or make a table."
+    return _Member(spec, (given or {blank.input_names[0]: ""}) | empty_ways, messages)
 
 
 def _fields(blank: Spec, given: dict[str, str]) -> list[InputField]:
-    defaults = {name: setting_text(blank, name) for name in blank.axes}
+    defaults = {name: usual_text(blank, name) for name in blank.axes}
     names = [*blank.input_names, *blank.solver.optional]
     optional = {*defaults, *blank.solver.optional}
     if "support" not in names:
@@ -100,7 +102,7 @@ def _fields(blank: Spec, given: dict[str, str]) -> list[InputField]:
         for name in names
     ]
     fields = [*own, *other_way_fields(blank, given)]
-    return [in_feet_or_metres(replace(field, takes_one=True), blank.system) for field in fields]
+    return [in_its_usual_unit(replace(field, takes_one=True), blank.system) for field in fields]
 
 
 def _with_the_drawing_under_the_answer(sheet: Document) -> Document:
@@ -129,7 +131,7 @@ def member(name: str) -> tuple[str, int]:
             asked.messages.errors[""] = str(error)
     page = render_template(
         "member.html", name=name, asked=asked, fields=_fields(blank, asked.given), shown=shown, glance=glance,
-        systems=SYSTEMS, queries=queries_by_units(asked.spec, asked.given if _typed(blank) else {}),
+        systems=SYSTEMS, queries=in_each_system(asked.spec, asked.given), address=address_of(request.path, asked.query),
     )  # fmt: skip
     return page, 400 if asked.messages.errors else 200
 

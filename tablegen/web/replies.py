@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import chain
+from urllib.parse import quote
 
 from flask import Response
 from markupsafe import Markup
@@ -38,13 +39,6 @@ def warnings_into(heard: list[str]) -> Iterator[None]:
         _heard.reset(token)
 
 
-def with_advice(message: str, advice: str) -> str:
-    """The message with the page's own advice in place of any that names a command or a flag."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z`])", message)
-    kept = [sentence for sentence in others if not re.search(r"`tablegen|(?<!\S)--[a-z]", sentence)]
-    return message if kept == others else " ".join([first, *kept, advice])
-
-
 def as_fragment(document: Document, link: Link | None = None) -> Markup:
     return Markup(to_html(document, style_of(), "fragment.html", link))
 
@@ -54,4 +48,7 @@ def download(name: str, chunks: Iterable[bytes]) -> Response:
     rest = iter(chunks)
     response = Response(chain([next(rest, b"")], rest), mimetype=mimetypes.guess_type(name)[0] or "text/plain")
     response.headers.set("Content-Disposition", "attachment", filename=re.sub(r"[^A-Za-z0-9._-]", "_", name))
+    if not name.isascii():
+        in_full = quote(re.sub(r'[\\/:*?"<>|]', "_", name), safe="")
+        response.headers["Content-Disposition"] += f"; filename*=UTF-8''{in_full}"
     return response

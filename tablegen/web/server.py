@@ -16,11 +16,15 @@ from tablegen.basics.resources import TEMPLATES
 from tablegen.errors import InputError
 from tablegen.render.templating import rich_html
 from tablegen.web import checks, guard, members, schedules, tables
+from tablegen.web.forms import address_of
 from tablegen.web.jobs import Jobs
 from tablegen.web.uploads import Held, InMemoryRequest
+from tablegen.web.wording import in_page_terms
+from tablegen.web.work import watch_requests
 
 _LOOPBACK = "127.0.0.1"
 _MOST_SPECS, _MOST_SCHEDULES = 100, 20  # More than a day's work needs, and few enough to keep in memory.
+_MOST_FIELDS = 10_000
 _STATIC_TYPES = {"js": "text/javascript", "css": "text/css"}
 
 
@@ -31,21 +35,35 @@ def _with_own_type(response: Response) -> Response:
     return response
 
 
+def _limit_that_was_hit() -> str:
+    """Werkzeug gives one status for three limits. The size of the request shows which was hit."""
+    length = request.content_length or 0
+    if length > (request.max_content_length or 0):
+        return f"The upload is over the limit of {limits.SCAN_BYTES.most:,} bytes. {limits.SCAN_BYTES.remedy}"
+    if length > (request.max_form_memory_size or 0):
+        return (
+            f"The pasted text is over the limit of {limits.PRINTED_BYTES.most:,} bytes. {limits.PRINTED_BYTES.remedy}"
+        )
+    return f"The form has over {_MOST_FIELDS:,} fields. Check a smaller part of the table."
+
+
 def create_app() -> Flask:
     app = Flask("tablegen.web", template_folder="pages")
     app.config.update(
         MAX_CONTENT_LENGTH=limits.SCAN_BYTES.most + limits.PRINTED_BYTES.most,
         MAX_FORM_MEMORY_SIZE=2 * limits.PRINTED_BYTES.most,
-        MAX_FORM_PARTS=10_000,
+        MAX_FORM_PARTS=_MOST_FIELDS,
     )
     app.request_class = InMemoryRequest
     app.extensions.update(jobs=Jobs(), specs=Held(_MOST_SPECS), schedules=Held(_MOST_SCHEDULES))
-    app.jinja_env.globals["zip"] = zip
+    app.jinja_env.globals |= {"zip": zip, "address_of": address_of}
     app.jinja_env.filters["rich"] = rich_html
+    app.jinja_env.filters["said"] = lambda message, quantities=None: rich_html(in_page_terms(str(message), quantities))
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.with_policy)
     app.after_request(_with_own_type)
+    watch_requests(app)
     for part in (tables, members, schedules, checks):
         app.register_blueprint(part.pages)
 
@@ -59,8 +77,7 @@ def create_app() -> Flask:
 
     @app.errorhandler(HTTPException)
     def refused(error: HTTPException) -> tuple[str, int]:
-        too_large = f"The upload is over the limit of {limits.SCAN_BYTES.most:,} bytes. {limits.SCAN_BYTES.remedy}"
-        message = too_large if error.code == 413 else error.description
+        message = _limit_that_was_hit() if error.code == 413 else error.description
         return render_template("message.html", title=error.name, message=message), error.code or 500
 
     return app

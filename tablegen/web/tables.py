@@ -22,7 +22,7 @@ from tablegen.solvers import solvers_by_group
 from tablegen.spec.catalogue import built_in, open_table, spec_of, treatise_names
 from tablegen.web import drafts
 from tablegen.web.drafts import Draft, Keys
-from tablegen.web.forms import label_of, queries_by_units
+from tablegen.web.forms import in_each_system, label_of
 from tablegen.web.members import solver_asked_for
 from tablegen.web.replies import as_fragment, download
 from tablegen.web.uploads import HeldSpec, keys_in, uploaded
@@ -62,21 +62,25 @@ def open_for_editing(name: str, keys: Keys) -> Redirection:
 
 
 @pages.get("/")
-def home() -> str:
+def home(error: str = "") -> str:
     ours = [name for name in built_in() if name not in treatise_names()]
     titles = {name: data["title"] for name, data in built_in().items()}
     headings = {name: notes.heading(open_table(name)) for name in treatise_names()}
-    return render_template("home.html", titles=titles, headings=headings, ours=ours, groups=solvers_by_group())
+    return render_template(
+        "home.html", titles=titles, headings=headings, ours=ours, groups=solvers_by_group(), error=error
+    )
 
 
 @pages.post("/specs")
-def upload() -> Redirection:
-    file = uploaded("spec")
-    if file is None:
-        raise InputError("no spec was given. Choose its file.")
-    with located(file.name):
-        keys = keys_in(file)
-    return open_for_editing(file.name.removesuffix(".toml"), keys)
+def upload() -> Redirection | tuple[str, int]:
+    try:
+        if (file := uploaded("spec")) is None:
+            raise InputError("no spec was given. Choose its file.")
+        with located(file.name):
+            keys = keys_in(file)
+        return open_for_editing(file.name.removesuffix(".toml"), keys)
+    except InputError as error:
+        return home(str(error)), 400
 
 
 @_under_each_address("")
@@ -89,10 +93,11 @@ def table(origin: str, name: str) -> tuple[str, int]:
         draft.messages.errors = draft.messages.errors or {"": str(error)}
     names = {extension: extension.upper() for extension in FORMATS} | {"toml": "the spec"}
     files = [(label, f"{address}/download.{extension}{draft.query}") for extension, label in names.items()]
+    changes = {key: text for key, text in (draft.inputs | draft.changes).items() if key != "units"}
     page = render_template(
-        "table.html", origin=origin, name=name, address=address, draft=draft, shown=shown, files=files,
-        heading=notes.heading(draft.spec), label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
-        precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN, queries=queries_by_units(draft.spec, draft.changes),
+        "table.html", origin=origin, name=name, path=address, address=address + draft.query, draft=draft, shown=shown,
+        files=files, heading=notes.heading(draft.spec), label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
+        precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN, queries=in_each_system(draft.asked, changes),
     )  # fmt: skip
     return page, 400 if draft.messages.errors else 200
 

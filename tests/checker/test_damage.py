@@ -4,7 +4,10 @@ No right figure differs, the misprint never passes, and a table that is partly u
 a label over only one or two figures, are exempt from the first rule: there the label is taken as it is printed.
 """
 
+from itertools import product
+
 import pytest
+from helpers import usually
 from printer import DAMAGES, faults, printed
 
 from tablegen import InputError
@@ -12,13 +15,17 @@ from tablegen import InputError
 TABLES = ["table-1", "table-2", "table-8", "table-9", "table-11", "table-11b", "table-12", "slab-loads"]
 
 
-@pytest.mark.parametrize("table", TABLES)
 @pytest.mark.parametrize("damage", DAMAGES)
-@pytest.mark.parametrize("seed", range(2))
-def test_a_damaged_page(check, table, damage, seed):
-    page = printed(table, f"{table} {damage} {seed}", damage)
-    try:
-        result = check(table, page.text)
-    except InputError:
-        result = None
-    assert faults(page, result) == [], f"{page.layout}\n{page.text}\n{result!r}"
+def test_damaged_pages(check, damage):
+    """Refusing a page is safe, but refusing many would make the other rules say nothing."""
+    tables, judged, figures = usually(TABLES[DAMAGES.index(damage) % 2 :: 2], TABLES), 0, 0
+    for table, seed in product(tables, range(usually(1, 4))):
+        page = printed(table, f"{table} {damage} {seed}", damage)
+        try:
+            result = check(table, page.text)
+        except InputError:
+            result = None
+        assert faults(page, result) == [], f"{page.layout}\n{page.text}\n{result!r}"
+        judged += result.frame.verdict.isin(["agrees", "close", "differs"]).sum() if result else 0
+        figures += len(page.figures)
+    assert judged >= 2 / 3 * figures

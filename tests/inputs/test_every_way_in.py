@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import csv_rows, saved
+from helpers import csv_rows, saved, usually
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -69,7 +69,7 @@ def words_of(page):
     return re.sub(r"(?<=[0-9])\s(?=[0-9]{3})|[\s_]", "", html.unescape(re.sub("<[^>]+>", "", page)))
 
 
-@settings(max_examples=12)
+@settings(max_examples=usually(6, 60))
 @given(members)
 @example(("beam-rating", BEAM | {"A_s": 3.1}))
 @example(("column", {"b": 12, "h": 12, "bars": "4-#8", "A_s": 3.16, "f_c": 450, "n": 15}))
@@ -178,7 +178,7 @@ CELLS = {
 NEEDED = list(CELLS)[:4]
 
 
-@settings(max_examples=12)
+@settings(max_examples=usually(6, 30))
 @given(one_of(["beam-rating", "beam-capacity"]), st.lists(one_of(list(CELLS)[4:]), unique=True, max_size=5))
 def test_any_cell_changes_the_result_or_its_column_is_named_as_unused(solver, others):
     def calculated(cells):

@@ -265,5 +265,5 @@ def test_a_columns_length_is_used(rate, run):
 def test_a_printed_schedule_leads_with_the_safe_load(run):
     Path("in.csv").write_text("Mark,b,d,h,Bars,Span (ft),Support\nB1,12,22,24,4-#8,12,simple")
     first, second = run("calc", "beam-rating", "--from", "in.csv", *TYPED).out.splitlines()[:2]
-    assert first.split()[:2] == ["Mark", "live_safe"]
+    assert first.startswith("Mark  Safe live load (lb/ft)")
     assert " ".join(second.split()) == "B1 1198 Shear governs. 3,012 with stirrups and better bond"

@@ -2,9 +2,10 @@
 
 import json
 from fractions import Fraction
+from itertools import cycle, product
 
 import pytest
-from helpers import OURS, TREATISE, saved
+from helpers import OURS, TREATISE, saved, usually
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -46,7 +47,8 @@ def specs(draw):
     symbols = draw(st.permutations(SYMBOLS))
     values = draw(st.lists(st.sampled_from(values), min_size=1, max_size=4, unique=True))
     renamed = draw(st.sampled_from([(), [*axes, *values], values[:1]]))
-    symbols = [one for one in symbols if one in renamed or one not in (*axes, *values)]
+    taken = {*axes, *values, *["d_prime/d"] * ("d_ratio" in axes)}  # The last is the solver's own symbol for d_ratio.
+    symbols = [one for one in symbols if one in renamed or one not in taken]
 
     def shown(name):
         label = draw(st.sampled_from([*LABELS, *[""] * 20]))
@@ -78,15 +80,17 @@ def assert_reads_back(name, path):
         assert (result.summary["agrees"], len(result.frame), result.not_compared) == (count, count, []), result
 
 
-@settings(max_examples=200)
+@settings(max_examples=usually(50, 200))
 @given(specs(), st.sampled_from(FORMATS))
 def test_any_spec(spec, body, extension):
     path = spec(body)
     assert_reads_back(path, saved(tablegen.load(path), extension))
 
 
-@pytest.mark.parametrize("extension", [*FORMATS, "txt"])
-@pytest.mark.parametrize("name", TREATISE + OURS)
+@pytest.mark.parametrize(
+    ("name", "extension"),
+    usually(list(zip(TREATISE + OURS, cycle([*FORMATS, "txt"]))), list(product(TREATISE + OURS, [*FORMATS, "txt"]))),
+)
 def test_the_ready_tables(name, extension, write):
     table = tablegen.load(name)
     assert_reads_back(name, write(str(table)) if extension == "txt" else saved(table, extension))

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import TREATISE, saved
+from helpers import TREATISE, saved, usually
 from PIL import Image, ImageDraw
 from pypdf import PdfWriter
 from scanning import constants, drawn, worn
@@ -101,7 +101,7 @@ def test_our_own_pdf_reads_back_whole(name, pango):
 
 def test_each_table_is_found_in_a_whole_book():
     book = list(read_sheets((Path(__file__).parents[2] / "output" / "treatise.pdf").read_bytes(), "book"))
-    for name in ("8", "9", "11", "11b", "12"):
+    for name in usually(["11b"], ["8", "9", "11", "11b", "12"]):
         found = run_check(book, "book", open_table(name), {}, Options())
         assert found.summary == tablegen.check(name, saved(tablegen.load(name), "csv")).summary, name
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from helpers import OURS, ROOT, TREATISE, csv_rows
+from helpers import OURS, ROOT, TREATISE, csv_rows, usually
 
 import tablegen
 from tablegen.solvers import SOLVERS
@@ -178,7 +178,7 @@ def test_the_error_of_reading_between_rows(spec):
     assert "along x ±1.000 ±0" in text
 
 
-@pytest.mark.parametrize("units", ["us", "si", "kgf"])
+@pytest.mark.parametrize("units", usually(["si"], ["us", "si", "kgf"]))
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_new_spec_builds_as_it_stands(run, solver, units):
     assert run("new", solver, "mine.toml", "--units", units).code == 0

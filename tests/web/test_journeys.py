@@ -1,41 +1,24 @@
 """The journeys, in Chromium."""
 
 import tomllib
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from browsing import ON_A_PHONE, ON_BOTH, downloaded
 from playwright.sync_api import expect
 from scanning import constants, drawn
 
 import tablegen
 
 
-@pytest.fixture(params=[1200, 360], ids=["desk", "phone"])
-def page(browser, address, request):
-    page, strays = browser.new_page(viewport={"width": request.param, "height": 800}), []
-    page.on("request", lambda one: one.url.startswith((address, "data:", "blob:")) or strays.append(one.url))
-    page.on("pageerror", strays.append)
-    expect.set_options(timeout=30_000)
-    page.goto(address)
-    yield page
-    assert (strays, page.evaluate("document.documentElement.scrollWidth")) == ([], request.param)
-    page.close()
-
-
-def downloaded(page, name):
-    page.get_by_text("Download", exact=True).click()
-    with page.expect_download() as download:
-        page.get_by_role("link", name=name, exact=True).click()
-    download.value.save_as(download.value.suggested_filename)
-    return Path(download.value.suggested_filename)
-
-
+@ON_A_PHONE
 def test_a_table_follows_its_inputs(page):
     page.get_by_role("link", name="Table 12.").click()
     field = page.get_by_label("Ratio of moduli of steel and concrete, n", exact=True)
     field.fill("-3")
     field.press("Enter")
-    expect(page.locator("#error-n")).to_contain_text("n = -3 is out of range")
+    expect(page.locator("#error-n")).to_contain_text("-3 is out of range")
     expect(field).to_have_value("-3")
     expect(page.locator(".stale .figures")).to_be_visible()
     field.fill("9, 25")
@@ -101,7 +84,7 @@ def test_a_member_is_worked_and_its_sheet_downloaded(page):
     assert "25 × 0.01" in downloaded(page, "HTML").read_text("utf-8")
     page.locator("#in-n").fill("")
     page.locator("#in-n").press("Enter")
-    expect(page.locator("#error-n")).to_contain_text("n has no value")
+    expect(page.locator("#error-n")).to_contain_text("This needs a value")
 
 
 def test_a_table_is_made_from_a_solver_and_its_spec_builds_the_same(page):
@@ -109,8 +92,8 @@ def test_a_table_is_made_from_a_solver_and_its_spec_builds_the_same(page):
     page.locator("#in-f_c").fill("400 to 900")
     page.locator("#in-n").fill("12, 15")
     page.get_by_text("Title, layout and values").click()
-    page.get_by_label("Place of f_c").select_option("columns")
-    page.get_by_label("Place of n", exact=True).select_option("rows")
+    page.locator("[name='place.f_c']").select_option("columns")
+    page.locator("[name='place.n']").select_option("rows")
     page.locator("[name='show.k']").select_option("5 places")
     page.locator("[name='show.j']").select_option("none")
     page.get_by_label("Title", exact=True).fill("My Constants")
@@ -148,25 +131,17 @@ def test_bars_are_given_in_place_of_their_area(page, address):
     page.locator("#in-count").fill("3")
     page.locator("#in-count").press("Enter")
     answer = page.locator(".answer")
-    expect(answer).to_contain_text("7940 lb/ft")
+    expect(answer).to_contain_text("7946 lb/ft")
     expect(answer).to_be_in_viewport()
     assert "A_s" not in page.url
 
     page.get_by_label("Give it directly").first.check()
     expect(answer).to_contain_text("Bond is not checked")
     page.locator("#in-f_s").fill("40000")
-    page.get_by_text("Top steel", exact=True).click()
+    page.get_by_text("Compression steel", exact=True).click()
     page.get_by_role("checkbox", name="Deduct the concrete").check()
     expect(answer).to_contain_text("strength")
     page.wait_for_url("**displaced=1**")
-
-
-def test_what_was_typed_outlives_a_change_of_units(page, address):
-    page.goto(f"{address.rstrip('/')}/solvers/beam-capacity")
-    page.locator("#in-b").fill("13")
-    page.locator("#units-si").click()
-    expect(page.locator("#in-b")).to_have_value("13 in")
-    expect(page.locator("article")).to_contain_text("330.2 mm")
 
 
 def test_a_table_is_one_tab_stop_with_arrow_keys_inside_it(page):
@@ -180,17 +155,19 @@ def test_a_table_is_one_tab_stop_with_arrow_keys_inside_it(page):
     expect(stops).to_have_count(1)
 
 
+@ON_BOTH
 def test_a_beams_form_is_short_and_its_answer_follows_the_typing(page, address):
     page.goto(f"{address}solvers/beam-rating")
-    assert page.locator("#inputs :is(input:not([type=radio]), select):visible").count() <= 12
+    assert page.locator("#inputs :is(input:not([type=radio]), select):visible").count() <= 13
     is_a_phone = page.viewport_size["width"] < 600
     answer = page.locator("#glance" if is_a_phone else ".answer")
     expect(answer).to_be_in_viewport()
     page.get_by_label("Span (ft)").fill("")
     page.get_by_label("Span (ft)").press_sequentially("20")
-    expect(answer).to_contain_text("w = 1390 lb/ft")  # 10 M / l², with M = 667,400 lb·in
+    expect(answer).to_contain_text("= 911 lb/ft")  # 2 v b j d / l, with j = 0.8634
     page.get_by_label("Support", exact=True).select_option("cantilever")
-    expect(answer).to_contain_text("w = 278 lb/ft")
+    expect(answer).to_contain_text("= 278 lb/ft")  # 2 M / l², with M = 667,500 lb·in
+    expect(answer).to_be_in_viewport()
     if is_a_phone:
         answer.get_by_role("link").click()
     else:
@@ -201,17 +178,40 @@ def test_a_beams_form_is_short_and_its_answer_follows_the_typing(page, address):
     expect(page.get_by_label("Support", exact=True)).to_have_value("cantilever")
 
 
+@ON_A_PHONE
 def test_a_schedule_is_pasted_corrected_and_downloaded(page):
     page.get_by_role("link", name="A schedule", exact=True).click()
-    page.get_by_label("Or paste").fill("Mark,Width,Depth,A_s,Span (ft),Support\nB1,12,22,2.5,20,cantilever")
-    page.get_by_label("Inputs for all").fill("f_c=650; f_s=16000; n=15")
+    page.get_by_label("Or paste").fill("Mark,Width,Depth,A_s,Span,Support\n,Second floor\nB1,12,22,2.5,20,cantilever")
+    page.get_by_label("Inputs for all").fill("f_c=650; n=15")
     page.get_by_role("button", name="Calculate").click()
-    expect(page.get_by_role("alert")).to_contain_text("'Depth' may be the overall depth")
-    expect(page.get_by_role("alert")).not_to_contain_text("--map")
-    expect(page.get_by_label("Width holds").locator(":checked")).to_have_text("b: Breadth")
+    expect(page.locator("#messages")).to_contain_text("'Depth' may be the overall depth")
+    expect(page.locator("#messages")).not_to_contain_text("--map")
+    expect(page.get_by_label("Width holds").locator(":checked")).to_have_text("Breadth")
     page.get_by_label("Depth holds").select_option("d")
-    expect(page.locator("#results")).to_contain_text("278.")
+    page.get_by_label("Allowed stress in steel").fill("16,000")
+    expect(page.locator("#verdict")).to_contain_text("2 rows, of which 1 has no answer")
+    page.get_by_label("Line 2:").check()
+    page.get_by_label("Unit of Span").select_option("ft")
+    expect(page.locator("#verdict")).to_contain_text("1 row.")
+    expect(page.locator("#results tbody tr").first).to_have_text("B1278The concrete governs.")
     assert "d from 'Depth'" in downloaded(page, "CSV").read_text("utf-8-sig")
+
+    page.get_by_text("Another schedule").click()
+    page.locator("#file").set_input_files({"name": "empty.csv", "mimeType": "text/csv", "buffer": b""})
+    page.get_by_role("button", name="Read it").click()
+    expect(page.locator("#error-file")).to_be_visible()
+    expect(page.locator("#results")).to_contain_text("278")
+
+
+@pytest.mark.parametrize("page", [320, 700], indirect=True)
+def test_row_labels_stay_in_view_and_no_column_is_cut_off(page, address):
+    page.goto(f"{address}tables/table-11")
+    scroller, row = page.locator(".scroller"), page.locator(".figures tbody tr").first
+    scroller.evaluate("element => element.scrollLeft = element.scrollWidth")
+    cells = [cell.bounding_box() for cell in (*row.locator("th").all()[1:], row.locator("td").last, scroller)]
+    *labels, last, frame = [(box["x"], box["x"] + box["width"]) for box in cells]
+    edges = [frame[0], *(edge for box in (*labels, last) for edge in box), frame[1]]
+    assert all(left <= right + 1 for left, right in pairwise(edges))
 
 
 def test_a_table_is_checked_by_a_formula_and_by_differences(page):

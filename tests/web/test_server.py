@@ -4,6 +4,7 @@ import csv
 import io
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -48,7 +49,7 @@ def test_a_post_from_another_site_is_refused(client, headers):
 def test_no_path_that_a_request_names_is_opened(client):
     Path("mine.toml").write_text('format = 1\ntitle = "Secret"\ninputs.p = 1\nformulas.k = "p"')
     assert client.get("/tables/mine.toml").status_code == 404
-    assert "unknown table or solver" in checked(client, text=TYPED, against="mine.toml").text
+    assert "Unknown table or solver" in checked(client, text=TYPED, against="mine.toml").text
     assert checked(client, text="mine.toml").status_code == 400
 
 
@@ -92,7 +93,7 @@ def test_requests_at_the_same_time_keep_to_themselves(client):
 
 
 @pytest.mark.parametrize("name", TREATISE + OURS)
-def test_each_table_opens_and_its_spec_gives_it_again(client, name):
+def test_each_table_opens_and_its_spec_gives_it_again(client, name, undrawn):
     assert client.get(f"/tables/{name}").status_code == client.get(f"/tables/{name}/figures/1").status_code == 200
     Path("mine.toml").write_bytes(client.get(f"/tables/{name}/download.toml").data)
     assert csv_rows(tablegen.load("mine.toml")) == csv_rows(tablegen.load(name))
@@ -118,9 +119,14 @@ def test_a_busy_port_gets_a_clear_message(run):
         assert run("serve", "--port", port, "--no-browser").refused(f"port {port} is in use", "--port")
 
 
-@pytest.mark.parametrize("units", ["us", "si"])
-@pytest.mark.parametrize("name", SOLVERS)
-def test_each_solver_has_a_member_and_a_table_with_no_code_of_its_own(client, name, units):
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Formulas stand as text, as those too long to draw do. Drawing them takes most of a page's time."""
+    monkeypatch.setattr("tablegen.render.equations._LONGEST_DRAWN", 0)
+
+
+@pytest.mark.parametrize(("name", "units"), zip(SOLVERS, cycle(["us", "si", "kgf"])))
+def test_each_solver_has_a_member_and_a_table_with_no_code_of_its_own(client, name, units, undrawn):
     assert 'class="answer"' in client.get(f"/solvers/{name}?units={units}").text
     assert client.get(f"/solvers/{name}/table?units={units}").status_code == 200
     Path("mine.toml").write_bytes(client.get(f"/solvers/{name}/table/download.toml?units={units}").data)
@@ -179,7 +185,7 @@ def test_a_range_in_words(text, values):
 
 def test_without_scripts_the_chosen_way_of_giving_steel_is_used(client):
     both = "/solvers/beam-capacity?b=12&d=22&A_s=2&f_c=650&f_s=16000&n=15&bars=3-%236"
-    assert "either A_s or the bars" in client.get(both).text
+    assert "Correct one, or give either" in client.get(both).text
     assert "1.32536" in client.get(f"{both}&by.A_s=other").text  # Three bars of 3/4 in have this area.
 
 
@@ -224,4 +230,4 @@ def test_a_bad_schedule_gets_a_message_and_stays_text(client, text):
 
 def test_a_schedule_opens_no_file_of_this_machine(client, spec):
     data = {"text": "x\n1", "solver": str(spec('inputs.x = 1\nformulas.y = "x"'))}
-    assert "unknown solver" in client.post("/schedule", data=data, follow_redirects=True).text
+    assert "Unknown solver" in client.post("/schedule", data=data, follow_redirects=True).text

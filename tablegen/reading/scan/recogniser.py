@@ -16,6 +16,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from tablegen.basics import progress
 from tablegen.errors import InputError
 from tablegen.reading.scan.straighten import Grey
 
@@ -126,6 +127,7 @@ def recognise(cuttings: Sequence[Grey], widening: float = 1.0) -> list[Recognise
 
 
 def _read_strip(parts: list[Grey]) -> list[Recognised]:
+    progress.stop_if_cancelled()
     session, letters, groups = _model()
     strip = 1 - np.hstack(parts).astype(np.float32) / 127.5
     chances = session.run(None, {session.get_inputs()[0].name: np.repeat(strip[None, None], 3, axis=1)})[0][0]

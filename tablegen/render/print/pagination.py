@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from tablegen.basics import progress
 from tablegen.basics.richtext import Rich, plain
 from tablegen.errors import InputError
 from tablegen.layout.document import Chart, Section
@@ -102,6 +103,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
 
     pages = []
     for placed in plan.pages:
+        progress.stop_if_cancelled()
         blocks = [Block(p.panel.caption, compositor.frame(p.panel, rows, p.edges, plan.leading)) for p, rows in placed]
         if footnotes_on_each_page:
             pages.append(Page(blocks, _footnotes_used(table, placed)))

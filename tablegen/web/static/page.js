@@ -1,150 +1,171 @@
-// Every page works without this script. It redraws a table in place, takes a dropped file, and shows that work is under way.
+// Every page works without this script. With it, a page follows its form, and long work shows its progress.
+//
+// The server draws the whole page from an address, and this script keeps no inputs of its own. It knows only which state of
+// the form the page was drawn for. While the form is in any other state, the answer is marked, and its links wait.
 
-const notice = document.getElementById("status");
-const STOPPED = "tablegen does not answer. Start it again with: tablegen serve";
-const parsed = async (response) => new DOMParser().parseFromString(await response.text(), "text/html");
+const PAUSE_IN_TYPING = 300; // Milliseconds. This is longer than the gap between two keys.
+const PATIENCE = 500; // Milliseconds before work is shown, and between reports of its progress.
+const STOPPED = "tablegen does not answer. It may have been stopped, so start it again.";
 
-const inputs = document.getElementById("inputs");
-const PAUSE_IN_TYPING = 250; // Milliseconds. This is longer than the gap between two keys.
-let latest = "";
-let isTyping = false;
+const main = document.querySelector("main");
+const bar = document.getElementById("status");
+bar.innerHTML = '<span></span> <progress hidden></progress> <button class="quiet" hidden>Cancel</button>';
+const parsed = (text) => new DOMParser().parseFromString(text, "text/html");
 
-async function drawChart() {
+function tell(text, { share = null, cancel = null } = {}) {
+  const [words, progress, button] = bar.children;
+  [bar.hidden, words.textContent] = [!text, text];
+  [progress.hidden, progress.value] = [share === null, share ?? 0];
+  [button.hidden, button.onclick] = [!cancel, cancel];
+}
+
+// Gives the response and its body, or nothing if the work was cancelled or failed. The server stops when we hang up.
+async function work(address, controller = new AbortController()) {
+  const name = crypto.randomUUID();
+  let isDone = false;
+  const reporting = setInterval(async () => {
+    const status = await fetch(`/work/${name}`).then((reply) => reply.json(), () => null);
+    if (status && !isDone) tell(`${status.doing}…`, { share: status.share, cancel: () => controller.abort() });
+  }, PATIENCE);
+  try {
+    const response = await fetch(address, { headers: { Work: name }, signal: controller.signal });
+    const body = await response.blob();
+    tell("");
+    return { response, body };
+  } catch {
+    tell(controller.signal.aborted ? "" : STOPPED);
+  } finally {
+    isDone = true;
+    clearInterval(reporting);
+  }
+}
+
+const form = () => main.querySelector("#inputs, #check");
+const follows = () => form()?.method === "get";
+const state = () => (form() ? `${new URLSearchParams([...new FormData(form())].map(([name, value]) => [name, value.name ?? value]))}` : "");
+
+form()?.reset(); // A browser may have put back what was typed on an earlier visit.
+let drawnFor = state();
+let drawnAt = location.pathname + location.search;
+let latest = null; // The request for the form's latest state.
+let lastEdited = null;
+
+function markIfStale() {
+  const isStale = state() !== drawnFor;
+  document.body.classList.toggle("is-stale", isStale);
+  return isStale;
+}
+
+// Resolves to whether the page now answers the form.
+async function catchUp(edited = null) {
+  while (markIfStale() && follows()) {
+    if (latest?.state !== state()) {
+      latest?.controller.abort();
+      const request = (latest = { state: state(), controller: new AbortController() });
+      request.done = redraw(request, edited);
+    }
+    const request = latest;
+    const isDrawn = await request.done;
+    if (request === latest) latest = null;
+    if (!isDrawn && request.state === state()) break;
+  }
+  return !markIfStale();
+}
+
+async function redraw(request, edited) {
+  const reply = await work(`${form().getAttribute("action")}?${request.state}`, request.controller);
+  const page = reply && parsed(await reply.body.text());
+  if (!page || request.state !== state()) return false;
+  const fresh = page.querySelector("main");
+  if (!fresh?.dataset.address) return void tell(page.querySelector(".error")?.textContent ?? STOPPED);
+  Idiomorph.morph(main, fresh, { callbacks: { beforeNodeMorphed, beforeAttributeUpdated } });
+  [document.title, drawnFor, drawnAt] = [page.title, state(), main.dataset.address];
+  // Back undoes a whole field, and not each key.
+  const isSameStep = (edited && edited === lastEdited) || drawnAt === location.pathname + location.search;
+  history[isSameStep ? "replaceState" : "pushState"](null, "", drawnAt);
+  lastEdited = edited;
+  dispatchEvent(new Event("drawn"));
+  return true;
+}
+
+// A table of figures is quicker to replace than to compare.
+function beforeNodeMorphed(old, fresh) {
+  if (old.id === "drawn") old.replaceChildren(...fresh.childNodes);
+  return old.id !== "drawn";
+}
+
+// What was typed stays as it was typed, and a fold that was opened stays open.
+function beforeAttributeUpdated(name, element, change) {
+  return !(name === "value" && element.type === "text") && !(name === "open" && change === "remove");
+}
+
+addEventListener("drawn", async () => {
   const place = document.getElementById("chart");
   const response = place && (await fetch(place.dataset.source).catch(() => null));
-  if (response?.ok) place.replaceChildren(...(await parsed(response)).body.childNodes);
-}
-
-// The address holds only what differs from the usual. A member's form also sends its blanks, to say that they are meant.
-function addressOfForm() {
-  function isSent(field) {
-    const way = field.closest(".way")?.dataset.way;
-    if (field.type === "radio" || (way && field.closest(".either").querySelector(":checked").value !== way)) return false;
-    if (field.type === "checkbox") return field.checked;
-    if (field.value.trim()) return field.value !== field.dataset.usual;
-    return "sendsBlanks" in inputs.dataset && !field.dataset.usual && way !== "other" && !field.closest(".fold");
-  }
-  const fields = [...inputs.querySelectorAll("input, select")].filter(isSent);
-  const query = new URLSearchParams(fields.map((field) => [field.name, field.value])).toString();
-  return location.pathname + (query && `?${query}`);
-}
-
-async function redraw(event) {
-  event.preventDefault();
-  const address = addressOfForm();
-  if (address === latest) return void (isTyping &&= event.type === "input");
-  latest = address;
-  notice.textContent = "Working…";
-  try {
-    const response = await fetch(address);
-    const page = await parsed(response);
-    if (address !== latest) return;
-    const result = document.getElementById("result");
-    if (!page.getElementById("result")) return void (notice.textContent = page.querySelector(".error").textContent);
-    // After bad input the last good result stays, and is marked as out of date.
-    for (const part of [...document.querySelectorAll("[data-follows]"), ...(response.ok ? [result] : [])]) {
-      part.replaceChildren(...page.getElementById(part.id).childNodes);
-    }
-    result.classList.toggle("stale", !response.ok);
-    for (const field of inputs.querySelectorAll("input[id]")) field.ariaInvalid = page.getElementById(field.id)?.ariaInvalid;
-    for (const fold of inputs.querySelectorAll(".fold:has(.error:not(:empty))")) fold.open = true;
-    for (const link of inputs.querySelectorAll(".units a")) link.href = page.getElementById(link.id).getAttribute("href");
-    history[isTyping ? "replaceState" : "pushState"](null, "", address); // Back undoes a whole field, and not each key.
-    isTyping = event.type === "input";
-    notice.textContent = "";
-    if (!response.ok) return;
-    makeOneTabStop();
-    drawChart();
-  } catch {
-    [latest, notice.textContent] = ["", STOPPED];
-  }
-}
+  if (response?.ok) place.replaceChildren(...parsed(await response.text()).body.childNodes);
+});
+dispatchEvent(new Event("drawn"));
 
 // On a phone the form fills the screen, and the answer or the first error may be out of sight.
 function showOutcome() {
-  const outcome = document.querySelector(".error:not(:empty)") ?? document.querySelector("#result .answer");
-  outcome?.scrollIntoView({ block: "nearest" });
+  (main.querySelector(".error:not(:empty)") ?? main.querySelector("#result .answer"))?.scrollIntoView({ block: "nearest" });
 }
 
-if (inputs) {
-  let redrawn = Promise.resolve();
-  const startRedraw = (event) => (redrawn = Promise.all([redrawn, redraw(event)]));
-  let pause;
-  inputs.addEventListener("input", (event) => {
-    clearTimeout(pause);
-    if ("followsTyping" in inputs.dataset) pause = setTimeout(startRedraw, PAUSE_IN_TYPING, event);
-  });
-  inputs.addEventListener("change", startRedraw);
-  inputs.addEventListener("submit", (event) => startRedraw(event).then(showOutcome));
-  // A link to other units carries the inputs, so it must first catch up with the last one typed.
-  for (const link of inputs.querySelectorAll(".units a")) {
-    link.addEventListener("click", (event) => {
-      event.preventDefault();
-      redrawn.then(() => location.assign(link.href));
-    });
-  }
-  addEventListener("popstate", () => location.reload());
-  drawChart();
-}
-
-// A table is one tab stop, and the arrow keys move among its figures.
-const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
-addEventListener("keydown", (event) => {
-  const link = event.target.closest?.(".figures a");
-  if (!link || !(event.key in STEPS) || event.altKey || event.metaKey) return;
+let pause;
+let hasTyped = false;
+main.addEventListener("input", ({ target }) => {
+  hasTyped = true;
+  markIfStale();
+  clearTimeout(pause);
+  pause = setTimeout(catchUp, target.type === "text" ? PAUSE_IN_TYPING : 0, target.type === "text" ? target : null);
+});
+main.addEventListener("change", () => markIfStale());
+main.addEventListener("submit", (event) => {
+  if (event.target !== form() || !follows()) return;
   event.preventDefault();
-  const rows = [...link.closest("section").querySelectorAll(".figures tbody tr")];
-  const row = link.closest("tr");
-  const column = [...row.querySelectorAll("a")].indexOf(link);
-  const [down, across] = STEPS[event.key];
-  const next = rows[rows.indexOf(row) + down]?.querySelectorAll("a")[column + across];
-  if (!next) return;
-  [link.tabIndex, next.tabIndex] = [-1, 0];
-  next.focus();
+  catchUp().then(showOutcome);
 });
 
-// Without this script every figure stays a tab stop, since nothing else could reach it.
-function makeOneTabStop() {
-  const figures = document.querySelectorAll("#result .figures a");
-  figures.forEach((link, index) => (link.tabIndex = index ? -1 : 0));
-  if (figures.length) for (const scroller of document.querySelectorAll("#result .scroller")) scroller.tabIndex = -1;
-}
-makeOneTabStop();
+addEventListener("popstate", () => {
+  if (location.pathname + location.search === drawnAt) return;
+  latest?.controller.abort();
+  [drawnFor, main.inert] = [null, true];
+  clearTimeout(pause);
+  markIfStale();
+  location.reload();
+});
+addEventListener("pageshow", (event) => {
+  if (event.persisted) location.reload();
+  else if (!hasTyped) form()?.reset();
+});
 
-const check = document.getElementById("check");
-if (check) {
-  check.addEventListener("submit", () => (notice.textContent = "Checking…"));
-  check.against.addEventListener("change", () => {
-    for (const menu of check.querySelectorAll("[name^=column-], [name^=line-]")) menu.value = "";
-  });
-  addEventListener("pageshow", () => (notice.textContent = ""));
-  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-  addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length || event.target === check.spec) return;
-    event.preventDefault();
-    check.file.files = event.dataTransfer.files;
-    check.requestSubmit();
-  });
+async function save(address) {
+  const reply = await work(address);
+  if (!reply) return;
+  if (!reply.response.ok) return tell(parsed(await reply.body.text()).querySelector(".error").textContent);
+  const [, plain, full] = reply.response.headers.get("Content-Disposition").match(/filename="?([^";]+)"?(?:.*''(.+))?/);
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(reply.body) });
+  link.download = full ? decodeURIComponent(full) : plain;
+  link.click();
 }
-
-const schedule = document.getElementById("schedule");
-schedule?.addEventListener("change", (event) => event.target.matches("select") && schedule.requestSubmit());
 
 addEventListener("click", async (event) => {
-  const link = event.target.closest("a[download]");
-  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target) && !link;
-  if (!link) return;
+  const id = event.target.closest("a[data-waits]")?.id;
+  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(event.target) && !id;
+  if (!id) return;
   event.preventDefault();
-  notice.textContent = "Making the file…";
-  try {
-    const response = await fetch(link.href);
-    if (!response.ok) return void (notice.textContent = (await parsed(response)).querySelector(".error").textContent);
-    const saved = document.createElement("a");
-    saved.download = response.headers.get("Content-Disposition").split("filename=")[1].replaceAll('"', "");
-    saved.href = URL.createObjectURL(await response.blob());
-    saved.click();
-    notice.textContent = "";
-  } catch {
-    notice.textContent = STOPPED;
-  }
+  const link = (await catchUp()) && document.getElementById(id);
+  if (!link) return follows() ? showOutcome() : tell("The form has changed. Check again first.");
+  if (link.hasAttribute("download")) save(link.href);
+  else location.assign(link.href);
+});
+
+// A file that is dropped anywhere on the page goes to the form that takes one.
+const taker = () => document.getElementById("file");
+addEventListener("dragover", (event) => taker() && event.dataTransfer.types.includes("Files") && event.preventDefault());
+addEventListener("drop", (event) => {
+  if (!taker() || !event.dataTransfer.files.length || event.target.type === "file") return;
+  event.preventDefault();
+  taker().files = event.dataTransfer.files;
+  taker().form.requestSubmit();
 });

@@ -1,6 +1,7 @@
 """However a table is damaged, a misprint in the damaged place never passes. The examples are seeded."""
 
 import pytest
+from helpers import usually
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from printing import as_columns, as_csv, as_html, as_markdown, tidy_rows, wide_rows, wrong
@@ -73,7 +74,7 @@ def damaged_tables(draw):
     return against, inputs, damaged, draw(st.sampled_from([as_csv, as_columns, as_markdown, as_html]))(rows)
 
 
-@settings(max_examples=400)
+@settings(max_examples=usually(80, 400))
 @given(damaged_tables())
 def test_a_misprint_in_a_damaged_place_never_passes(check, table):
     against, inputs, damaged, content = table
