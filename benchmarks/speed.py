@@ -101,7 +101,14 @@ def results() -> Iterator[Result]:
         builds = [
             process("-m", "tablegen", "build", "-o", folder, "--engine", one) for one in ("weasyprint", "plutoprint")
         ]
-        weasy, pluto, imports = best(*builds, process("-c", "import weasyprint, matplotlib.figure, pandas, jinja2"))
+        builds += [process("-m", "tablegen", "build", "-o", folder, "--units", units) for units in ("si", "kgf")]
+        weasy, pluto, *metric, imports = best(
+            *builds, process("-c", "import weasyprint, matplotlib.figure, pandas, jinja2")
+        )
+    for units, book in zip(("si", "kgf"), metric, strict=True):
+        yield times(
+            f"build --units {units}: time over the default's", book["seconds"], weasy["seconds"], "at most", 1.05
+        )
     yield times("build: time over that of importing four libraries", weasy["seconds"], imports["seconds"], "at most", 5)
     yield times("build by PlutoPrint: the same", pluto["seconds"], imports["seconds"], "at most", 4.5)
 

@@ -19,10 +19,13 @@ from tablegen.checker.reporting import records
 from tablegen.checker.reporting.either import reports_on
 from tablegen.checker.request import Request
 from tablegen.compute.design import Design
+from tablegen.compute.several_tables import open_tables
 from tablegen.compute.solver_table import open_as_table
 from tablegen.compute.sweep import Sweep
-from tablegen.errors import InputError, located
-from tablegen.publishing.files import save_document, save_table
+from tablegen.errors import InputError, counted, located
+from tablegen.layout.book import USUAL_TITLE
+from tablegen.publishing.book import bound, require_title
+from tablegen.publishing.files import report_format, save_document, save_table
 from tablegen.reading.data_frames import frame_sheet
 from tablegen.reading.files import read_printed, read_sheets
 from tablegen.reading.page_numbers import Pages
@@ -92,8 +95,9 @@ def calc(
 def load(table: Target | None = None, /, **inputs: Any) -> "Table":
     """Open a built-in table or a spec file, or make a table from a solver or a `formula`. Keywords replace its inputs.
 
-    For a solver, `units` may be "us", "si" or "kgf". An input may be a formula of others, as in n="280/(3*f_c)".
-    `values`, `rows`, `columns` and `title` choose the table's design, as the command's flags do.
+    `units` may be "us", "si" or "kgf", and a table then takes its grid for that system. An input may be a formula
+    of others, as in n="280/(3*f_c)". `values`, `rows`, `columns` and `title` choose the table's design, as the
+    command's flags do.
     """
     own = [] if table is None or is_solver(table) else open_table(table).input_names  # A spec may use these names.
     options = {
@@ -105,6 +109,20 @@ def load(table: Target | None = None, /, **inputs: Any) -> "Table":
     units, formula = inputs.pop("units") if names_a_system else None, options.pop("formula", None)
     with protecting(set()) as read:
         return Table(Sweep(open_as_table(table, units, inputs, Design.of(**options), formula)), read)
+
+
+@in_own_context
+@naming_keywords()
+def book(*tables: Target, title: str | None = None, units: str | None = None, **inputs: Any) -> "Book":
+    """Bind tables as a book, with a cover, contents and charts. With no `tables` it is the treatise's.
+
+    Each of `tables` is a built-in name, a solver or the path of a spec. `title` goes on the cover, and `units` may be
+    "us", "si" or "kgf". Each other keyword replaces that input in every table that has it.
+    """
+    require_title(title)
+    with protecting(set()) as read:
+        specs = open_tables(tables, units, inputs, Design(), None)
+    return Book([Table(Sweep(spec), read) for spec in specs], title or (USUAL_TITLE if tables else None), read)
 
 
 @in_own_context
@@ -243,6 +261,32 @@ class Table:
             return to_html(self._subject.document, style_of(), "notebook.html")
         except InputError:  # too many panels or columns
             return None
+
+
+class Book:
+    """A book, as `book` gives it. `tables` is the list of its tables."""
+
+    def __init__(self, tables: list[Table], title: str | None, read: FilesRead) -> None:
+        self.tables, self._title, self._read = tables, title, read
+
+    @in_own_context
+    def save(
+        self,
+        path: PathLike,
+        *,
+        paper: str = "letter",
+        font: str | None = None,
+        templates: PathLike | None = None,
+        engine: str | None = None,
+    ) -> None:
+        """Write the book, as PDF or HTML by the path's extension. The other arguments are those of `Table.save`."""
+        style = style_of(paper, font, templates, engine)
+        report_format(_path(path))
+        with protecting(self._read):
+            save_document(bound([table._subject for table in self.tables], self._title), _path(path), style)
+
+    def __repr__(self) -> str:
+        return f"<Book {self._title or USUAL_TITLE}: {counted(len(self.tables), 'table')}>"
 
 
 class Check:

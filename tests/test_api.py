@@ -17,7 +17,7 @@ import tablegen
 
 
 def test_the_public_names():
-    assert sorted(dir(tablegen)) == ["Check", "InputError", "Table", "calc", "check", "load", "solve"]
+    assert sorted(dir(tablegen)) == ["Book", "Check", "InputError", "Table", "book", "calc", "check", "load", "solve"]
 
 
 def test_solve_broadcasts():

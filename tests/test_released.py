@@ -45,6 +45,11 @@ def test_a_spec_that_rewords_every_phrase_still_opens_with_its_own_columns(path)
     assert {*keys["inputs"], *keys["values"]} <= set(tablegen.load(path).frame)
 
 
+def test_the_keys_for_rounding_codes_and_other_units_still_shape_the_table():
+    rows = csv_rows(tablegen.load(RELEASED / "table_specs" / "keys-of-other-units.toml", units="si"))
+    assert [(row["M"], row["conditions"]) for row in rows] == [("1.7", ""), ("9.2", "large")]  # 1.6875 and 9.1875
+
+
 def test_a_spec_keeps_a_name_that_its_solver_has_since_gained(spec):
     body = 'solver = "column"\n[inputs]\nf_c = 450\np = 0.01\nn = 15\nb = 10\n[formulas]\nP = "f * b**2"\n'
     assert tablegen.load(spec(f"{body}[values]\nP = {{ places = 0 }}")).frame.P[0] == pytest.approx(450 * 1.15 * 100)

@@ -1,6 +1,7 @@
 """Dimensions, the three systems of units, and conversion between units as old books write them."""
 
 import logging
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, field
@@ -62,6 +63,7 @@ class Unit:
 @dataclass(frozen=True)
 class System:
     name: str
+    title: str
     force: str
     length: str
     stress: str
@@ -96,6 +98,17 @@ class System:
             log.warning("%s %s", quoted(name), CAUTIONS[name])
         return Unit(_pretty(text), found, size / self.size_of(found))
 
+    def owns(self, unit: Unit) -> bool:
+        """Whether a unit belongs to this system, as feet do to that of inches. Metric units go by powers of ten."""
+
+        def is_metric_in(system: System) -> bool:
+            power = math.log10(unit.size * self.size_of(unit.dimension) / system.size_of(unit.dimension))
+            return math.isclose(power, round(power), abs_tol=1e-9)
+
+        if self.name != "us" or unit.dimension == RATIO:
+            return is_metric_in(self)
+        return not (is_metric_in(SYSTEMS["si"]) or is_metric_in(SYSTEMS["kgf"]))
+
     def size_of(self, dimension: Dimension) -> Fraction:
         """The base unit in newtons and metres: exact, unless the dimension has a root in it."""
         return Fraction(self.newtons**dimension.force) * Fraction(self.metres**dimension.length)
@@ -106,9 +119,24 @@ class System:
 
 
 SYSTEMS = {
-    "us": System("us", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in", "ft", "lb/ft3"),
-    "si": System("si", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m", "m", "kN/m3"),
-    "kgf": System("kgf", "kgf", "cm", "kgf/cm²", GRAVITY, Fraction("0.01"), "kgf/m2", "kgf/m", "kgf·m", "m", "kgf/m3"),
+    "us": System("us", "US units", "lb", "in", "psi", POUND, INCH, "lb/ft2", "lb/ft", "lb·in", "ft", "lb/ft3"),
+    "si": System(
+        "si", "SI units", "N", "mm", "MPa", Fraction(1), Fraction("0.001"), "kN/m2", "kN/m", "kN·m", "m", "kN/m3"
+    ),
+    "kgf": System(
+        "kgf",
+        "kilogram and centimetre units",
+        "kgf",
+        "cm",
+        "kgf/cm²",
+        GRAVITY,
+        Fraction("0.01"),
+        "kgf/m2",
+        "kgf/m",
+        "kgf·m",
+        "m",
+        "kgf/m3",
+    ),
 }
 
 

@@ -13,7 +13,9 @@ Settings = Annotated[
         help="Replace an input: n=12, n=8,10,12, f_c=400:900:50, 'f_c=4.5 MPa' or 'n=280/(3*f_c)'.",
     ),
 ]
-Units = Annotated[str | None, Option(help="For a solver, the units of bare numbers: us (the default), si or kgf.")]
+Units = Annotated[
+    str | None, Option(help="The system of units: us, si or kgf. A table takes its grid for that system.")
+]
 Values = Annotated[Texts, Option(metavar="NAMES", help="The values to show, in order, as in live,dead or 'P (kip)'.")]
 Rows = Annotated[Texts, Option(metavar="NAMES", help="The swept inputs that run down the side.")]
 Across = Annotated[Texts, Option("--columns", metavar="NAMES", help="The swept inputs that run across the top.")]

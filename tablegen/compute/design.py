@@ -11,6 +11,7 @@ import numpy as np
 from tablegen.compute.sweep import Sweep
 from tablegen.engine.points import Floats
 from tablegen.errors import InputError, listing, located, quoted, unknown
+from tablegen.solvers.spans import LOADS, SAFE_LOADS
 from tablegen.spec.catalogue import spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import value_keys
@@ -123,7 +124,7 @@ def _values(spec: Spec, present: Keys, wanted: list[str]) -> Keys:
 def with_places(name: str, keys: Keys, values: Iterable[str] | None = None, *, is_a_page: bool = False) -> Keys:
     """The keys with one number of places for each of these values, as a handbook has, chosen to suit its figures.
 
-    A value that passes through zero, as a live load does on long spans, has some tiny figures by chance. On a page
+    A value that nears or passes zero, as a load does on long spans, has some tiny figures by chance. On a page
     its usual size sets the places instead, so that loads of 250 are not printed to tenths for the sake of a 0.4.
     """
     sweep, names = Sweep(spec_of(name, keys)), list(keys["values"] if values is None else values)
@@ -131,8 +132,8 @@ def with_places(name: str, keys: Keys, values: Iterable[str] | None = None, *, i
     columns = sweep.calculation(sample).values([sweep.spec.terms[value].formula for value in names])
     entries = dict(keys["values"])
     for value, column in zip(names, columns, strict=True):
-        passes_through_zero = (column < 0).any() and (column > 0).any()
-        if (places := _places(column, by_usual_size=bool(is_a_page and passes_through_zero))) is not None:
+        nears_zero = value in (*LOADS, *SAFE_LOADS) or ((column < 0).any() and (column > 0).any())
+        if (places := _places(column, by_usual_size=bool(is_a_page and nears_zero))) is not None:
             others = {key: setting for key, setting in entries[value].items() if key not in ("figures", "places")}
             entries[value] = {"places": places} | others
     return keys | {"values": entries}

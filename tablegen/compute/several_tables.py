@@ -7,12 +7,16 @@ from tablegen.compute.formula_table import Formulas
 from tablegen.compute.solver_table import open_as_table
 from tablegen.errors import InputError, located, unknown
 from tablegen.spec.callouts import callouts_of
-from tablegen.spec.catalogue import is_solver, open_solver, open_table, treatise_names
+from tablegen.spec.catalogue import Target, is_solver, open_solver, open_table, treatise_names
 from tablegen.spec.model import Spec
 
 
 def open_tables(
-    targets: Sequence[str], units: str | None, settings: Mapping[str, object], design: Design, formulas: Formulas | None
+    targets: Sequence[Target],
+    units: str | None,
+    settings: Mapping[str, object],
+    design: Design,
+    formulas: Formulas | None,
 ) -> list[Spec]:
     """With none named, they are the treatise's. Among several, each setting goes to those that have the input."""
     targets = list(dict.fromkeys(targets if targets or formulas else treatise_names()))
@@ -22,7 +26,7 @@ def open_tables(
         raise InputError(
             "--values, --rows, --columns and --title are for one table. Name only one, or keep each as a spec."
         )
-    blanks = [open_solver(target, units) if is_solver(target) else open_table(target) for target in targets]
+    blanks = [open_solver(str(target), units) if is_solver(target) else open_table(target, units) for target in targets]
     own_settings = [{key: raw for key, raw in settings.items() if _takes(blank, key)} for blank in blanks]
     inputs = dict.fromkeys(name for blank in blanks for name in blank.input_names)
     for name in settings:
@@ -31,7 +35,7 @@ def open_tables(
     specs = []
     for target, blank, own in zip(targets, blanks, own_settings, strict=True):
         with located(blank.name):
-            specs.append(open_as_table(target, units, own) if units or is_solver(target) else blank.with_settings(own))
+            specs.append(open_as_table(target, units, own) if is_solver(target) else blank.with_settings(own))
     return specs
 
 

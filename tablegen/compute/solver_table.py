@@ -11,10 +11,9 @@ from tablegen.compute.formula_table import NAME, Formulas, formula_keys, open_en
 from tablegen.errors import InputError, listing, quoted
 from tablegen.inputs.method import with_settings
 from tablegen.spec.callouts import callouts_of, has_two_sizes_parted_by_a_comma, with_callouts_expanded
-from tablegen.spec.catalogue import Target, is_solver, open_either, open_solver, open_table, spec_of, spec_path
+from tablegen.spec.catalogue import Target, is_solver, keys_of, open_either, open_solver, open_table, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.starter import example_keys, setting_text, value_keys, with_inputs_of
-from tablegen.spec.toml import read_toml
 
 log = logging.getLogger(__name__)
 
@@ -45,9 +44,9 @@ def table_and_keys(
         raise InputError("no table is named. Name one, such as 12, or a solver, or give --formula.")
     if is_solver(target):
         return _of_a_solver(open_solver(str(target), units), settings, design)
-    spec = (open_either(target, units) if units else open_table(target)).with_settings(settings)
+    spec = open_table(target, units).with_settings(settings)
     _warn_of_two_sizes(spec, settings)
-    keys = designed(spec, with_inputs_of(spec, read_toml(spec_path(target))), design)
+    keys = designed(spec, with_inputs_of(spec, keys_of(target, units)), design)
     return (replace(spec_of(spec.name, keys), changed=spec.changed) if design else spec), keys
 
 
@@ -70,7 +69,7 @@ def method_and_keys(target: str | None, units: str | None, formulas: Formulas | 
         keys = open_ended_keys(formulas or [], units, {})
         return spec_of(NAME, keys), keys
     spec = open_either(target, units)
-    return spec, with_places(spec.name, example_keys(spec)) if is_solver(target) else read_toml(spec_path(target))
+    return spec, with_places(spec.name, example_keys(spec)) if is_solver(target) else keys_of(target, units)
 
 
 def _refuse_both(target: Target | None) -> None:

@@ -8,9 +8,12 @@ from tablegen.compute.applicable import absent_inputs
 from tablegen.layout import wording
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
 from tablegen.layout.model import Paragraph
+from tablegen.layout.notes import differences_of
 from tablegen.solvers.errata import TREATISE_ERRATA
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
+
+USUAL_TITLE = "Tables for Reinforced Concrete"
 
 
 def own_book(title: str, specs: list[Spec], sections: list[Section]) -> Document:
@@ -23,7 +26,13 @@ def own_book(title: str, specs: list[Spec], sections: list[Section]) -> Document
         )
         for section, number in zip(sections, numbers, strict=True)
     ]
-    return Document(title, sections, Cover("", language.say(phrases.COVER)), [_notation(specs)], language=language)
+    return Document(
+        title,
+        sections,
+        Cover("", language.say(phrases.COVER), differences_of(specs)),
+        [_notation(specs)],
+        language=language,
+    )
 
 
 def _numbers(specs: list[Spec]) -> list[int]:
@@ -39,9 +48,9 @@ def treatise_book(specs: list[Spec], sections: list[Section], check_outcome: Art
         "The constants of Table 9 are derived from the plate equation, and assume common logarithms."
     )
     if not all(spec.is_treatise for spec in specs):
-        statement += " Tables marked “adapted” have changed inputs, and are no longer the treatise’s."
-    cover = Cover(f"regenerated from {phrases.TREATISE}", statement)
-    return Document("Tables for Reinforced Concrete", sections, cover, [_notation(specs)], [_errata(), check_outcome])
+        statement += " Tables marked “adapted” have other inputs or units, and are no longer the treatise’s."
+    cover = Cover(f"regenerated from {phrases.TREATISE}", statement, differences_of(specs))
+    return Document(USUAL_TITLE, sections, cover, [_notation(specs)], [_errata(), check_outcome])
 
 
 def _notation(specs: list[Spec]) -> Article:

@@ -5,6 +5,7 @@ a note with no mark.
 """
 
 import logging
+import re
 from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate
@@ -25,6 +26,9 @@ from tablegen.layout.wording import symbol_of
 from tablegen.spec import phrases
 
 log = logging.getLogger(__name__)
+
+# The reason for a dash may go on to say what to do about it, which the reader of a page cannot.
+_ADVICE = re.compile(r"(?<=\.) (?:Give|Put|Turn) .*|: design .*(?=\.)")
 
 Mask = NDArray[np.bool_]
 Objects = NDArray[np.object_]
@@ -95,7 +99,9 @@ def _dashes(
     undefined = np.flatnonzero(~is_defined)
     reasons = calculation.at(undefined).reasons(name)
     for reason in dict.fromkeys(reasons):
-        _add(notes, sweep.spec.language.prose(reason), _mask(undefined[reasons == reason], sweep))
+        is_reworded = reason in sweep.spec.language.wording
+        note = sweep.spec.language.prose(reason if is_reworded else _ADVICE.sub("", reason))
+        _add(notes, note, _mask(undefined[reasons == reason], sweep))
     for notice in (notice for notice in found if name in notice.condition.voids):
         _add(notes, notice.footnote, _mask(notice.points, sweep) & is_defined)
     return notes

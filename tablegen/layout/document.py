@@ -86,8 +86,11 @@ class Section:
 
 @dataclass(frozen=True)
 class Cover:
+    """`differences` say how the book differs from the treatise."""
+
     subtitle: str
     statement: str
+    differences: str = ""
 
 
 @dataclass(frozen=True)

@@ -66,8 +66,8 @@ def _reading(working: Working, entered: list[str], read: dict[str, Decimal]) -> 
 
 
 def _given(sequel: Spec, spec: Spec) -> list[Rich]:
-    own = dict.fromkeys((name for name in sequel.axes if name not in spec.terms), 0)
-    sentence = spec.language.prose(phrases.GIVEN, inputs=wording.conditions(sequel, own)) if own else ()
+    own = [wording.condition(sequel, name, 0, in_base_units=True) for name in sequel.axes if name not in spec.terms]
+    sentence = spec.language.prose(phrases.GIVEN, inputs=joined("; ", own)) if own else ()
     return [sentence] if sentence else []
 
 

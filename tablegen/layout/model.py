@@ -1,16 +1,19 @@
 """The parts of a laid-out table. These plain objects are all that templates are given."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
 
+from tablegen.basics import fractions
 from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, plain
 from tablegen.spec.language import Language
 
 DASH = "—"
+_WHOLE_PART = re.compile(rf"[.,]|\s?[0-9]+/|{fractions.ANY.pattern}")
 _LONGEST_SUBTITLE = 110  # letters, which fill a line
 
 
@@ -26,8 +29,8 @@ class Cell:
 
     @property
     def parts(self) -> tuple[str, str]:
-        """What stands before the decimal mark, and the rest. Words have no such mark."""
-        whole = self.text if self.number is None else self.text.replace(",", ".").partition(".")[0]
+        """What stands before the decimal mark or the fraction, and the rest. Words have no such mark."""
+        whole = self.text if self.number is None else _WHOLE_PART.split(self.text, maxsplit=1)[0]
         return whole, self.text[len(whole) :]
 
     def lacking(self, length: int) -> str:
@@ -171,7 +174,10 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class LaidOut:
-    """A table with all that stands above and below it. `heading` is its number, such as 'Table 11'."""
+    """A table with all that stands above and below it. `heading` is its number, such as 'Table 11'.
+
+    Its title ends with its `differences` from the treatise's table, which are best kept on one line.
+    """
 
     name: str
     heading: str
@@ -183,6 +189,7 @@ class LaidOut:
     paragraphs: list[Paragraph] = field(default_factory=list)
     language: Language = field(default_factory=Language)
     each_condition: list[Rich] = field(default_factory=list)
+    differences: str = ""
 
     @property
     def condition_rows(self) -> list[list[Rich]]:

@@ -26,7 +26,7 @@ def summary_of(working: Working) -> list[Rich]:
         wanted = (one for one in working.said if one.condition.kind in kinds and one.condition.code != UNUSUAL_INPUT)
         return list(dict.fromkeys(text for condition, text in wanted if is_told(condition, names)))
 
-    figures = [wording.described(spec.terms[name], _amount(spec, name)) for name in names]
+    figures = [wording.described(spec.terms[name], _amount(spec, name), is_a_result=True) for name in names]
     limits, cut = joined(" ", said("limit")), 1 if higher else len(figures)
     warning = roman(f"{spec.language.say(phrases.WARNING)}: ")
     reasons = (note for name in names if not working.amounts[name] for note in working.notes[name])

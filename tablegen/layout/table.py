@@ -9,14 +9,15 @@ import numpy as np
 
 from tablegen.basics import limits, progress
 from tablegen.basics.decimals import places_of
-from tablegen.basics.richtext import Rich, roman
+from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.compute.applicable import absent_inputs, applicable_lines, assumed_inputs
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import located
+from tablegen.formula.tree import Call, Number
 from tablegen.layout import notes, wording
 from tablegen.layout.cells import cells_of
 from tablegen.layout.footnotes import Footnotes
-from tablegen.layout.formulas import formula_of, shown_steps
+from tablegen.layout.formulas import formula_of, shown_steps, written
 from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
 from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
 from tablegen.spec import phrases
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 _MOST_COLUMNS_WITHOUT_A_HINT = 30  # More fill three pages across.
 _MOST_ROWS_UNGROUPED = 8
 _MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
+_LONGEST_RULE = 20  # Letters. A longer formula is part of the method, and stands under the table.
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads
 
 
@@ -68,18 +70,19 @@ def lay_out(sweep: Sweep) -> LaidOut:
                 labels = [replace(cell, mark=mark) for cell, mark in zip(stub[place].cells, marks, strict=True)]
                 own_stub[place] = replace(stub[place], cells=labels)
         panels.append(Panel(caption, own_stub, body, groups, feet))
-    conditions = dict.fromkeys(_stated_conditions(sweep), 0)
+    conditions = [*wording.each_condition(spec, dict.fromkeys(_stated_conditions(sweep), 0)), *_rules(spec).values()]
     return LaidOut(
         name=spec.name,
         heading=notes.heading(spec),
-        title=spec.title,
-        conditions=wording.conditions(spec, conditions),
+        title=notes.title_of(spec),
+        conditions=joined("; ", conditions),
         panels=panels,
         footnotes=footnotes.listed(),
         formulas=[formula_of(step, spec) for step in shown_steps(spec)],
         paragraphs=notes.paragraphs(sweep, _explained(sweep), has_feet=bool(feet)),
         language=spec.language,
-        each_condition=wording.each_condition(spec, conditions),
+        each_condition=conditions,
+        differences=notes.differences_of([spec]) if spec.source else "",
     )
 
 
@@ -111,10 +114,27 @@ def _stated_conditions(sweep: Sweep) -> list[str]:
     return [name for name in sweep.fixed if name not in idle and (name in needed or name not in spec.defaulted)]
 
 
+def _rules(spec: Spec) -> dict[str, Rich]:
+    """The short formulas that give the solver an input, such as d = h − 1 in, without which no row can be used."""
+    rules = {}
+    is_the_solvers = {*spec.solver.optional, *spec.values}
+    for step in (step for step in shown_steps(spec) if step.name in spec.derived and step.name not in is_the_solvers):
+        term, text, formula = spec.terms[step.name], written(step, spec), step.formula
+        if (
+            isinstance(formula, Call)
+            and formula.operation in ("add", "sub")
+            and isinstance(formula.operands[1], Number)
+        ):
+            text += roman(wording.with_unit("", spec.system.base_unit(term.unit.dimension)))
+        if len(plain(text)) <= _LONGEST_RULE and not spec.is_of_any_size:
+            rules[step.name] = joined(", ", list(filter(None, [roman(term.meaning), text])))
+    return rules
+
+
 def _axis_cells(sweep: Sweep, name: str) -> list[Cell]:
     """An axis's values, all to the same number of places."""
     numbers = wording.axis_numbers(sweep.spec, name)
-    if sweep.spec.axes[name].as_fractions:
+    if wording.shown_axis(sweep.spec, name).as_fractions:
         return list(map(Cell, wording.axis_texts(sweep.spec, name), numbers))
     places = max(sweep.spec.terms[name].places, *map(places_of, numbers))
     if places <= 9 and max(map(abs, numbers)) < 1e15:
@@ -179,7 +199,7 @@ def _explained(sweep: Sweep) -> set[str]:
     """The quantities whose meanings stand in the heads or captions."""
     spec = sweep.spec
     values = [name for name in spec.values if _shows_its_meaning(sweep, name) or spec.terms[name].label]
-    explained = {*sweep.fixed, *sweep.panels, *sweep.rows, *values, _named_once(sweep) or ""}
+    explained = {*sweep.fixed, *sweep.panels, *sweep.rows, *values, *_rules(spec), _named_once(sweep) or ""}
     return explained - {part for callout in spec.callouts.values() for part in callout.parts}
 
 

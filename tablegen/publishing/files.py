@@ -7,11 +7,10 @@ from pathlib import Path
 
 from tablegen.basics import progress
 from tablegen.basics.output import Outputs
-from tablegen.basics.richtext import one_line
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, located
-from tablegen.layout.book import own_book, treatise_book
 from tablegen.layout.document import Document
+from tablegen.publishing.book import bound, require_title
 from tablegen.publishing.helper import PdfHelper
 from tablegen.render.formats import (
     DOCUMENT_FORMATS,
@@ -25,7 +24,6 @@ from tablegen.render.print.engines import NoEngineError, engine_named
 from tablegen.render.style import Style
 from tablegen.spec.model import Spec
 
-_LONGEST_TITLE = 200
 _MIN_TABLES_FOR_A_HELPER = 3  # For fewer, starting another process takes longer than it saves.
 
 
@@ -51,7 +49,7 @@ def build(
     has_book = book_name is not None and not set(extensions).isdisjoint(DOCUMENT_FORMATS)
     needs_helper = has_book and "pdf" in extensions and len(subjects) >= _MIN_TABLES_FOR_A_HELPER
     with Outputs() as outputs, PdfHelper(style) if needs_helper else nullcontext() as helper:
-        book = _book(subjects, book_title) if has_book else None
+        book = bound(subjects, book_title) if has_book else None
         if book and helper:
             helper.begin(book)
         for name, content in _table_files(subjects, extensions, style):
@@ -113,17 +111,7 @@ def _require_distinct(names: list[str]) -> None:
 
 
 def _require_bindable(title: str, extensions: list[str]) -> None:
-    if not 0 < len(title.strip()) <= _LONGEST_TITLE:
-        raise InputError(f"--book needs a title of 1 to {_LONGEST_TITLE} characters, as in --book 'Floor Tables'.")
+    with located("--book"):
+        require_title(title)
     if not set(extensions) & set(DOCUMENT_FORMATS):
         raise InputError("--book makes a PDF or HTML file. Add pdf or html to --format.")
-
-
-def _book(subjects: list[Subject], title: str | None) -> Document:
-    specs = [subject.sweep.page.spec for subject in subjects]
-    sections = [subject.section for subject in subjects]
-    if title is not None:
-        return own_book(one_line(title), specs, sections)
-    from tablegen.checker.reporting.published import check_published, published_article
-
-    return treatise_book(specs, sections, published_article(check_published()))

@@ -1,7 +1,7 @@
 """Every format that a table can be saved in. To add one, write its module and list it in FORMATS."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from tablegen.layout.chart import chart_of
 from tablegen.layout.document import Chart, Document, Drawing, Section
 from tablegen.layout.drawings import drawing_for_table
 from tablegen.layout.model import LaidOut
-from tablegen.layout.notes import heading
+from tablegen.layout.notes import heading, title_of
 from tablegen.layout.table import lay_out, require_typesettable
 from tablegen.render.charts.sizes import best_height
 from tablegen.render.style import Style
@@ -36,6 +36,14 @@ class Subject:
         return lay_out(self.sweep)
 
     @cached_property
+    def typeset(self) -> LaidOut:
+        """The table for a page, which differs from that of plain text only if it has fractions."""
+        spec = self.sweep.page.spec
+        if not any(axis.as_fractions for axis in spec.axes.values()):
+            return self.table
+        return lay_out(Sweep(replace(spec, language=replace(spec.language, sets_fractions=True))))
+
+    @cached_property
     def chart(self) -> Chart | None:
         return chart_of(self.sweep.page)
 
@@ -46,13 +54,12 @@ class Subject:
     @property
     def section(self) -> Section:
         """With its chart, as a book has it."""
-        return Section(self.table, self.chart, drawing=self.drawing)
+        return Section(self.typeset, self.chart, drawing=self.drawing)
 
     @property
     def document(self) -> Document:
-        return Document(
-            self.table.full_title, [Section(self.table, drawing=self.drawing)], language=self.table.language
-        )
+        table = self.typeset
+        return Document(table.full_title, [Section(table, drawing=self.drawing)], language=table.language)
 
 
 def render_document(document: Document, kind: str, style: Style) -> list[bytes]:
@@ -93,7 +100,7 @@ def _markdown(subject: Subject, style: Style) -> Iterable[bytes]:
 def _latex(subject: Subject, style: Style) -> Iterable[bytes]:
     from tablegen.render.latex import to_latex
 
-    return [to_latex(subject.table, style).encode()]
+    return [to_latex(subject.typeset, style).encode()]
 
 
 def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, Font, str]":
@@ -104,7 +111,7 @@ def _chart_alone(subject: Subject, style: Style) -> "tuple[Chart, float, float, 
     if chart is None:
         raise InputError(f"{spec.name} has no chart, since no input is swept. Give one a list or a range.")
     subject.sweep.log_conditions()
-    title = f"{heading(spec)}. {spec.title}".removeprefix(". ")
+    title = f"{heading(spec)}. {title_of(spec)}".removeprefix(". ")
     return chart, _CHART_WIDTH, best_height(chart, _CHART_WIDTH) + _CHART_TITLE, Font(style.font), title
 
 

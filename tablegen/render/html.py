@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 from markupsafe import Markup, escape
 
+from tablegen.basics import fractions
 from tablegen.basics.richtext import plain
 from tablegen.layout.document import Chart, Document, ErrorPlot, Section
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
@@ -15,11 +16,15 @@ from tablegen.render.equations import Equation, equation_rows
 from tablegen.render.print.fonts import Font
 from tablegen.render.style import Style
 from tablegen.render.svg import Picture, to_svg
-from tablegen.render.templating import Charted, cell_html, fill, picture_for, rich_html
+from tablegen.render.templating import Charted, cell_html, fill, mark_html, picture_for, rich_html
 
 # The address of a figure, from the indices of its panel, its row and its column of the body.
 Link = Callable[[int, int, int], str]
 
+_MIXED_NUMBER = (
+    '<span class="figure" style="width:{}ch">{}</span>'
+    '<span style="display:inline-block; width:1.3em; text-align:left">{}</span>'
+)
 _MEASURE, _CHART_WIDTH = 480.0, 540.0  # points
 
 
@@ -107,12 +112,15 @@ def _texts(cells: Sequence[Cell], table: LaidOut) -> list[str]:
     parts = {key: cell.parts for key, cell in distinct.items() if cell.number is not None}
     shapes = {(len(whole.removeprefix("±")), len(rest)) for whole, rest in parts.values()}
     before, after = (max((shape[side] for shape in shapes), default=0) for side in (0, 1))
-    html = {}
+    html, has_fractions = {}, any(fractions.ANY.match(rest) for _, rest in parts.values())
     for key, cell in distinct.items():
         text = cell_html(cell).replace("±", '<span class="bound">±</span>' if key in parts else "±") + _mark(
             cell, table
         )
-        if len(shapes) > 1 and key in parts:
+        if has_fractions and key in parts:
+            whole, rest = (cell_html(Cell(part)) for part in parts[key])
+            text = _MIXED_NUMBER.format(before, whole, rest + _mark(cell, table))
+        elif len(shapes) > 1 and key in parts:
             lacking = cell.lacking(after)
             text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{lacking}">{text}</span>'
         html[key] = text
@@ -122,5 +130,5 @@ def _texts(cells: Sequence[Cell], table: LaidOut) -> list[str]:
 def _mark(cell: Cell, table: LaidOut) -> str:
     if not cell.mark:
         return ""
-    notes = " ".join(plain(note.text)[:200] for note in table.footnotes if note.mark in cell.mark)
-    return f'<span class="sign" title="{escape(notes)}">{cell.mark}</span>'
+    notes = " ".join(plain(note.text)[:200] for note in table.footnotes if note.mark == cell.mark)
+    return f'<span class="sign" title="{escape(notes)}">{mark_html(cell.mark)}</span>'

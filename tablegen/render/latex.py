@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
+from tablegen.basics import fractions
 from tablegen.basics.richtext import GREEK, Rich
 from tablegen.layout.model import Cell, Column, LaidOut, Panel
 from tablegen.render.print.compositor import Compositor
@@ -74,6 +75,10 @@ def _finalize(value: object) -> str:
 
 def _escaped(text: str) -> str:
     """A Greek letter alone is a symbol, but a Greek word is text."""
+    if fraction := fractions.ANY.search(text):
+        above, below = fractions.parts_of(fraction[0])
+        before, after = _escaped(text[: fraction.start()]), _escaped(text[fraction.end() :])
+        return rf"{before}\ensuremath{{\frac{{{above}}}{{{below}}}}}{after}"
     pieces = enumerate(_GREEK_WORD.split(unicodedata.normalize("NFC", text)))
     return "".join(
         letter if index % 2 else _SPECIALS.get(letter, letter) for index, piece in pieces for letter in piece
@@ -107,15 +112,19 @@ def _cells(column: Column, rows: range) -> list[str]:
     parts = {cell: cell.parts for cell in dict.fromkeys(cells) if cell.number is not None}
     widest = max((whole for whole, _ in parts.values()), key=len, default="")
     after = max((len(rest) for _, rest in parts.values()), default=0)
+    any_fraction = next((rest for _, rest in parts.values() if fractions.ANY.match(rest)), "")
 
     def padded(cell: Cell) -> str:
-        text = _escaped(cell.text) + (rf"\rlap{{{_escaped(cell.mark)}}}" if cell.mark else "")
+        mark = rf"\textsuperscript{{{_escaped(cell.mark)}}}" if cell.mark != "*" else _escaped(cell.mark)
+        text = _escaped(cell.text) + (rf"\rlap{{{mark}}}" if cell.mark else "")
         if cell not in parts:
             return text
         whole = parts[cell][0]
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
-        is_short = (len(whole), whole[0].isdigit()) != (len(widest), widest[0].isdigit())
+        is_short = (len(whole), whole[:1].isdigit()) != (len(widest), widest[:1].isdigit())
         lacking = cell.lacking(after)
+        if any_fraction:
+            lacking = "" if parts[cell][1] else _escaped(any_fraction)
         return (before if is_short else "") + text + (rf"\phantom{{{lacking}}}" if lacking else "")
 
     return list(map(cache(padded), cells))

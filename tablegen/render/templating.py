@@ -10,7 +10,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined, TemplateSyntaxE
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
-from tablegen.basics import limits
+from tablegen.basics import fractions, limits
 from tablegen.basics.resources import TEMPLATES
 from tablegen.basics.richtext import Displayed, Rich, Span
 from tablegen.basics.textfile import decode, read_bytes
@@ -36,6 +36,11 @@ _TAGS = {
 }
 
 
+_SMALL = f"font-size:{fractions.SMALL_SCALE}em; line-height:0; vertical-align:"
+_FRACTION = f'<sup style="{_SMALL}0.45em">{{}}</sup>⁄<sub style="{_SMALL}0">{{}}</sub>'
+MARK_SCALE = 0.7
+_MARK = f'<span style="font-size:{MARK_SCALE}em; line-height:0; vertical-align:0.42em">{{}}</span>'
+
 # The fonts of the page being filled. A macro that draws a sketch cannot see its caller's variables.
 _families: ContextVar[str] = ContextVar("families")
 
@@ -47,13 +52,23 @@ def rich_html(text: Rich) -> Markup:
 def _span_html(span: Span) -> str:
     if isinstance(span.text, Displayed):
         return displayed_html(span.text)
-    return _TAGS[span.style].format(escape(span.text))
+    return _TAGS[span.style].format(_escaped(span.text))
+
+
+def _escaped(text: str) -> str:
+    """Few fonts have small digits, so a fraction that has no letter of its own is built of ordinary ones."""
+    return fractions.BUILT.sub(lambda found: _FRACTION.format(*fractions.parts_of(found[0])), escape(text))
+
+
+def mark_html(mark: str) -> str:
+    """A reference mark is small and raised, as an asterisk is already."""
+    return _MARK.format(escape(mark)) if mark not in ("", "*") else mark
 
 
 def cell_html(cell: Cell) -> str:
     """A cell's text, escaped, with its flagged digits marked."""
     if not cell.flagged:
-        return str(escape(cell.text))
+        return _escaped(cell.text)
     opening = f'<mark class="{cell.verdict}">'
     letters = (f"{opening}{escape(c)}</mark>" if i in cell.flagged else escape(c) for i, c in enumerate(cell.text))
     return "".join(letters).replace(f"</mark>{opening}", "")

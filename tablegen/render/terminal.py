@@ -45,6 +45,8 @@ def wrapped(text: str, measure: int = _PROSE_WIDTH, indent: str = "") -> str:
 def aligned(column: Column, rows: range) -> list[str]:
     """The column's cells, all of one length, with their points in line."""
     parts = [(cell.parts[0], cell.parts[1] + cell.mark) for cell in [*column.printed(rows), *column.foot]]
+    if any(whole for whole, _ in parts[: len(rows)]):  # A lone fraction stands under those that follow a whole number.
+        parts = [(whole, rest if whole or "/" not in rest else f" {rest}") for whole, rest in parts]
     before, after = (max(cell_len(part[side]) for part in parts) for side in (0, 1))
     return [" " * (before - cell_len(whole)) + whole + rest.ljust(after) for whole, rest in parts]
 

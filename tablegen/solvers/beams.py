@@ -227,6 +227,7 @@ SAFE_LOAD = Solver(
             "web-steel",
             "w > w_v",
             "At this load the shear exceeds $v$. A beam needs web steel, and a slab must carry less.",
+            footnote="The concrete alone cannot take the shear. A beam needs web steel, and a slab must carry less.",
             on=("w", "w_web"),
         ),
         warning(

@@ -187,6 +187,14 @@ def read_axis(raw: object, term: Term, system: System, may_repeat: bool = False)
     return Axis(tuple(values), typed_unit, as_fractions, tuple(names), is_by_name=bool(names))
 
 
+def in_own_units(axis: Axis, term: Term, system: System) -> Axis:
+    """The axis as a page shows it. Values that were typed in another system's unit are shown in this one's."""
+    if axis.typed_unit is None or system.owns(axis.typed_unit):
+        return axis
+    usual = term.quantity.usual_unit(system)
+    return replace(axis, typed_unit=usual if usual.size != 1 == term.unit.size else None, as_fractions=False)
+
+
 def _units_of(amounts: list[Amount], term: Term, system: System) -> list[Unit]:
     stated = {typed.unit: system.unit(typed.unit, term.quantity.dimension) for typed in amounts if typed.unit}
     if len({unit.dimension for unit in stated.values()}) > 1:

@@ -9,16 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.basics.resources import TABLE_SPECS
+from tablegen.basics.units import SYSTEMS, system_named
 from tablegen.errors import InputError, located, unknown
 from tablegen.solvers import SOLVERS, solver_named
 from tablegen.spec.model import Spec
+from tablegen.spec.other_units import keys_in
 from tablegen.spec.resolve import resolve
 from tablegen.spec.schema import FORMAT
 from tablegen.spec.toml import read_toml
 
 Target = str | int | os.PathLike[str]
 
-_BESIDE_THE_TABLE = ("chart", "example", "drawing", "language", "decimal", "wording")
+_BESIDE_THE_TABLE = ("chart", "example", "drawing", "language", "decimal", "wording", *SYSTEMS)
+# Tables that were once specs of their own, with the table and the units that each name now stands for.
+FORMER_NAMES = {"table-11-si": ("table-11", "si")}
 
 
 @cache
@@ -44,7 +48,7 @@ def spec_path(target: Target) -> Path:
     if not isinstance(target, os.PathLike):
         target = str(target)
         for name in (target.lower(), f"table-{target.lower()}"):
-            if name in built_in():
+            if name in built_in() or name in FORMER_NAMES:
                 return TABLE_SPECS / f"{name}.toml"
         if target.lower() in SOLVERS and not Path(target).is_file():
             raise InputError(f"'{target}' is a solver, not a table. Start a spec with: tablegen new {target} my.toml")
@@ -53,19 +57,39 @@ def spec_path(target: Target) -> Path:
     return Path(target)
 
 
-def open_table(target: Target) -> Spec:
+def keys_of(target: Target, units: str | None = None) -> dict[str, Any]:
+    """The keys of a built-in table or a spec file, in these units or else in its own."""
     path = spec_path(target)
-    with located(path.stem if path.parent == TABLE_SPECS else path):
-        return spec_of(path.stem, read_toml(path))
+    with located(_name_of(path)):
+        if path.parent != TABLE_SPECS:
+            return in_units(path.stem, read_toml(path), units)
+        name, usual_units = FORMER_NAMES.get(path.stem, (path.stem, None))
+        return in_units(name, built_in()[name], units or usual_units)
+
+
+def in_units(name: str, keys: dict[str, Any], units: str | None) -> dict[str, Any]:
+    return keys_in(system_named(units), resolve(name, keys), keys) if units else keys
+
+
+def open_table(target: Target, units: str | None = None) -> Spec:
+    path, keys = spec_path(target), keys_of(target, units)
+    with located(_name_of(path)):
+        return spec_of(path.stem, keys)
+
+
+def _name_of(path: Path) -> str | Path:
+    return path.stem if path.parent == TABLE_SPECS else path
 
 
 def spec_of(name: str, data: dict[str, Any]) -> Spec:
     """A copy of a treatise's spec is that table only for as long as nobody edits the table itself."""
 
     def table_in(keys: dict[str, Any]) -> dict[str, Any]:
-        return {key: value for key, value in keys.items() if key not in _BESIDE_THE_TABLE}
+        return {key: value for key, value in keys.items() if key not in beside and value}
 
     spec = resolve(name, data)
+    has_units = any(term.unit.label for term in spec.terms.values())  # A table of ratios is the same in every system.
+    beside = _BESIDE_THE_TABLE if has_units else (*_BESIDE_THE_TABLE, "units")
     return replace(spec, is_treatise="source" in data and table_in(data) in map(table_in, built_in().values()))
 
 
@@ -82,7 +106,7 @@ def is_solver(target: Target) -> bool:
 
 
 def open_either(target: Target, units: str | None = None, given: Iterable[str] = ()) -> Spec:
-    """A table or a solver. `units` is for a solver; a table has its own."""
+    """A table or a solver. Without `units`, a table has its own."""
     if isinstance(target, str):
         if target.lower() in SOLVERS:
             return open_solver(target, units, given)
@@ -90,7 +114,4 @@ def open_either(target: Target, units: str | None = None, given: Iterable[str] =
             spec_path(target)
         except InputError:
             raise unknown("table or solver", target, [*built_in(), *SOLVERS]) from None
-    spec = open_table(target)
-    if units and units.lower() != spec.system.name:
-        raise InputError(f"{spec.name} is in {spec.system.name} units. Leave out --units, or name its solver instead.")
-    return spec
+    return open_table(target, units)

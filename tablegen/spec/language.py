@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from difflib import get_close_matches
+from fractions import Fraction
 
-from tablegen.basics.decimals import book_text
+from tablegen.basics.decimals import MINUS, book_text, fraction_text
+from tablegen.basics.fractions import as_set
 from tablegen.basics.richtext import Rich, one_line, plain, prose, roman
 from tablegen.errors import InputError, listing, quoted
 from tablegen.formula.typeset import Idiom
@@ -18,7 +20,8 @@ _FIELD = re.compile(r"\{(\w+)\}")
 class Language:
     """`wording` has the spec's own text for a fixed phrase, and `spellings` the symbol shown for each name.
 
-    `rewording` has the words that the solver changes in any phrase that the spec does not.
+    `rewording` has the words that the solver changes in any phrase that the spec does not. A page
+    `sets_fractions` as a printer does, where plain text has them as they are typed.
     """
 
     tag: str = "en"
@@ -26,6 +29,7 @@ class Language:
     wording: Mapping[str, str] = field(default_factory=dict)
     spellings: Mapping[str, str] = field(default_factory=dict)
     rewording: Mapping[str, str] = field(default_factory=dict)
+    sets_fractions: bool = False
 
     def prose(self, phrase: str, **fields: Rich | str | int) -> Rich:
         text = self.wording.get(phrase, phrase)
@@ -44,6 +48,10 @@ class Language:
 
     def number(self, number: Decimal) -> str:
         return book_text(number, self.mark)
+
+    def fraction(self, number: Fraction) -> str:
+        text = fraction_text(number).replace(" ", "\u00a0").replace("-", MINUS)
+        return as_set(text) if self.sets_fractions else text
 
     @property
     def idiom(self) -> Idiom:

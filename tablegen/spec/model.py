@@ -139,7 +139,7 @@ class Spec:
         if isinstance(raw, str) and (doubt := doubt_about(raw, axis, usual, self.language.mark)):
             spec = replace(spec, doubts=self.doubts | {name: f"{term.typed}={raw[:60]} was read as {doubt}"})
         if old and axis.same_as(old):
-            return spec
+            return replace(spec, axes=self.axes | {name: axis if axis.as_fractions else old})
         return replace(spec, axes=self.axes | {name: axis}, changed=(*self.changed, name))
 
     def _is_formula(self, name: str, raw: object) -> bool:

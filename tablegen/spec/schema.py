@@ -79,6 +79,18 @@ class Example(Section):
     values: dict[str, Value] = {}
 
 
+class InOtherUnits(Section):
+    """The keys that differ in another system of units. Each entry is laid over the one that is converted."""
+
+    title: Title | None = None
+    notes: Annotated[list[Note], Field(max_length=50)] | None = None
+    inputs: dict[str, Any] = {}
+    formulas: dict[str, str] = {}
+    values: dict[str, Value] = {}
+    chart: Chart = Field(default_factory=Chart)
+    example: Example | None = None
+
+
 class SpecFile(Section):
     format: int
     title: Title
@@ -96,6 +108,9 @@ class SpecFile(Section):
     language: Annotated[str, Field(pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$")] = "en"
     decimal: Literal["point", "comma"] = "point"
     wording: dict[str, Note] = {}
+    us: InOtherUnits | None = None
+    si: InOtherUnits | None = None
+    kgf: InOtherUnits | None = None
 
 
 S = TypeVar("S", bound=Section)

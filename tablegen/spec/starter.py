@@ -161,7 +161,8 @@ def example_keys(spec: Spec) -> dict[str, Any]:
     inputs: dict[str, Any] = {}
     for quantity in (quantity for quantity in spec.solver.inputs if not quantity.may_be_absent):
         if quantity.default and any(map(str.isalpha, quantity.default)):  # a word, or an amount with its unit
-            inputs[quantity.name] = quantity.default
+            is_foreign = spec.system.name != "us" and not quantity.choices
+            inputs |= {} if is_foreign else {quantity.name: quantity.default}
             continue
         size = spec.system.size_of_us(quantity.dimension or RATIO)
         example = spec.solver.example.get(quantity.name, quantity.default)
@@ -189,7 +190,7 @@ def value_keys(spec: Spec, names: list[str]) -> dict[str, Any]:
 
 def _worth_showing(spec: Spec, inputs: dict[str, Any]) -> list[str]:
     """The results, but for flags and for those of a part, such as top steel, that the example leaves out."""
-    left_out = set(spec.input_names) - set(inputs)
+    left_out = {name for name in spec.input_names if name not in inputs and spec.terms[name].quantity.may_be_absent}
     lacking: set[str] = set()
     for step in spec.solver.steps:
         lacks_its_part = any(names_in(condition.holds) <= left_out for condition in step.undefined)

@@ -7,7 +7,7 @@ table.title=Mine
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -19,9 +19,9 @@ from tablegen.compute.solver_table import example_for, page_keys, table_keys
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import InputError, quoted, unknown
 from tablegen.solvers.model import Quantity
-from tablegen.spec.catalogue import spec_of
+from tablegen.spec.catalogue import in_units, spec_of
 from tablegen.spec.model import Spec
-from tablegen.spec.starter import entry_in, starter, value_keys, with_inputs_of
+from tablegen.spec.starter import entry_in, setting_text, starter, value_keys, with_inputs_of
 from tablegen.spec.term import Term
 from tablegen.web.forms import (
     InputField,
@@ -90,13 +90,18 @@ class Draft:
 
 
 def draft_of_spec(name: str, keys: Keys, asked: Mapping[str, str]) -> Draft:
-    start = spec_of(name, keys)
-    draft = _begun(start, keys, as_settings(asked, start))
+    """A spec that has an input called units stays in its own system."""
+    asked, own_units = dict(asked), keys.get("units", "us")
+    units = None if "units" in keys.get("inputs", {}) else asked.pop("units", own_units)
+    start = spec_of(name, keys := in_units(name, keys, units))
+    draft = _begun(start, keys, as_settings(asked, start), setting_text)
     draft.spec = draft.asked = draft.messages.applied(lambda _: start, _inputs_in(draft.changes))
     draft.keys = with_inputs_of(draft.spec, keys)
     if draft.changes != _inputs_in(draft.changes):
         _redesign(draft)
-    return _with_a_field_for_each_change(draft)
+    draft = _with_a_field_for_each_change(draft)
+    draft.changes = ({"units": units} if units and units != own_units else {}) | draft.changes
+    return draft
 
 
 def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
@@ -105,7 +110,7 @@ def draft_of_solver(blank: Spec, asked: Mapping[str, str]) -> Draft:
     asked = chosen_ways_only(typed, blank)
     example = example_for(blank, {})
     keys = page_keys(example, table_keys(example, blank))
-    draft = _begun(spec_of(blank.name, keys), keys, asked)
+    draft = _begun(spec_of(blank.name, keys), keys, asked, usual_text)
     draft.fields = [replace(field, is_optional=field.term.name in blank.axes) for field in draft.fields]
     draft.fields += [
         InputField(blank.terms[name], asked.get(name, ""), is_optional=True) for name in blank.solver.optional
@@ -151,8 +156,8 @@ def _with_a_field_for_each_change(draft: Draft) -> Draft:
     return draft
 
 
-def _begun(start: Spec, keys: Keys, asked: Mapping[str, str]) -> Draft:
-    usual = {name: usual_text(start, name) for name in start.axes}
+def _begun(start: Spec, keys: Keys, asked: Mapping[str, str], text_of: Callable[[Spec, str], str]) -> Draft:
+    usual = {name: text_of(start, name) for name in start.axes}
     draft = Draft(start, keys, [], {}, start, start)
     usual |= {_TITLE: start.title}
     draft.changes = {key: text for key, text in asked.items() if text.strip() and text != usual.get(key)}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from tablegen.basics.richtext import Rich, joined, plain, roman
-from tablegen.basics.units import SYSTEMS, System
+from tablegen.basics.units import RATIO, SYSTEMS, System
 from tablegen.errors import InputError
 from tablegen.inputs.method import Opener
 from tablegen.layout.wording import head_of
@@ -143,7 +143,8 @@ def in_its_usual_unit(field: InputField, system: System) -> InputField:
 def usual_text(spec: Spec, name: str) -> str:
     """The setting for an input's present values, in the unit that its field asks for."""
     unit, term = spec.terms[name].quantity.usual_unit(spec.system), spec.terms[name]
-    is_in_its_own_unit = unit.size == 1 or term.unit.size != 1
+    is_foreign = not spec.system.owns(spec.shown_unit(name))  # as a default of 40 psi is in metric units
+    is_in_its_own_unit = (unit.size == 1 and not is_foreign) or term.unit.size != 1
     return setting_text(spec, name) if is_in_its_own_unit else setting_in(unit, spec.system, spec, name)
 
 
@@ -160,10 +161,18 @@ def in_each_system(spec: Spec, typed: Mapping[str, str]) -> dict[str, dict[str, 
 
     def converted(name: str, system: System) -> str:
         axis = spec.axes.get(name)
-        has_a_unit = axis is not None and spec.terms[name].unit.label and not axis.names and name not in spec.defaulted
+        has_a_unit = (
+            axis is not None
+            and spec.terms[name].unit.dimension != RATIO
+            and not axis.names
+            and name not in spec.defaulted
+        )
         if system == spec.system or not (has_a_unit or name in spec.formulas_set):
             return typed[name]
-        return setting_in(spec.terms[name].quantity.usual_unit(system), system, spec, name)
+        unit = spec.terms[name].quantity.usual_unit(system)
+        # A table may ask for an input in a unit of its own, so there a bare number would be misread.
+        is_labelled = unit.size == 1 and not spec.is_bare_solver and name not in spec.formulas_set
+        return setting_in(unit, system, spec, name) + f" {unit.label}" * is_labelled
 
     return {key: {"units": key} | {name: converted(name, system) for name in typed} for key, system in SYSTEMS.items()}
 

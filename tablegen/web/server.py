@@ -15,7 +15,7 @@ from tablegen.basics import limits
 from tablegen.basics.resources import TEMPLATES
 from tablegen.errors import InputError
 from tablegen.render.templating import rich_html
-from tablegen.web import checks, guard, members, schedules, tables
+from tablegen.web import books, checks, guard, members, schedules, tables
 from tablegen.web.forms import address_of
 from tablegen.web.jobs import Jobs
 from tablegen.web.uploads import Held, InMemoryRequest
@@ -64,7 +64,7 @@ def create_app() -> Flask:
     app.after_request(guard.with_policy)
     app.after_request(_with_own_type)
     watch_requests(app)
-    for part in (tables, members, schedules, checks):
+    for part in (tables, books, members, schedules, checks):
         app.register_blueprint(part.pages)
 
     @app.get("/screen.css")

@@ -19,7 +19,7 @@ from tablegen.render.formats import DOCUMENT_FORMATS, FORMATS, Subject, format_n
 from tablegen.render.html import chart_html
 from tablegen.render.style import style_of
 from tablegen.solvers import solvers_by_group
-from tablegen.spec.catalogue import built_in, open_table, spec_of, treatise_names
+from tablegen.spec.catalogue import FORMER_NAMES, built_in, keys_of, open_table, spec_of, treatise_names
 from tablegen.web import drafts
 from tablegen.web.drafts import Draft, Keys
 from tablegen.web.forms import in_each_system, label_of
@@ -48,9 +48,9 @@ def _draft(origin: str, name: str) -> Draft:
     if origin == "own":
         held = current_app.extensions["specs"].get(name) or abort(404, "That spec is no longer held. Give it again.")
         return drafts.draft_of_spec(held.name, held.keys, request.args)
-    if name not in built_in():
+    if name not in (*built_in(), *FORMER_NAMES):
         abort(404, "There is no such table. The home page lists them.")
-    return drafts.draft_of_spec(name, built_in()[name], request.args)
+    return drafts.draft_of_spec(name, keys_of(name), request.args)
 
 
 def open_for_editing(name: str, keys: Keys) -> Redirection:
@@ -96,7 +96,8 @@ def table(origin: str, name: str) -> tuple[str, int]:
     changes = {key: text for key, text in (draft.inputs | draft.changes).items() if key != "units"}
     page = render_template(
         "table.html", origin=origin, name=name, path=address, address=address + draft.query, draft=draft, shown=shown,
-        files=files, heading=notes.heading(draft.spec), label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
+        files=files, heading=notes.heading(draft.spec), title=notes.title_of(draft.spec),
+        label_of=label_of, systems=SYSTEMS, places=drafts.PLACES,
         precisions=drafts.PRECISIONS, not_shown=drafts.NOT_SHOWN, queries=in_each_system(draft.asked, changes),
     )  # fmt: skip
     return page, 400 if draft.messages.errors else 200

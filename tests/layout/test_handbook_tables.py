@@ -130,7 +130,7 @@ def test_callouts_and_choices_are_printed_by_name(show):
 def test_the_page_says_only_what_applies(show):
     beams = f"beam-rating --set b=10,12 --set d=20 --set h=22 --set bars=3-#7 --set span=16,20ft {STRESSES}"
     page = show(beams) + show(FIVE["slab"]) + show(COLUMNS)
-    unwanted = ["lb/in³", "share =", "round", "flange", "top steel", "Interpolation", "excerpt"]
+    unwanted = ["lb/in³", "share =", "flange", "top steel", "Interpolation", "excerpt"]
     assert [words for words in unwanted if words in page] == []
 
 
@@ -152,3 +152,27 @@ def test_a_book_of_ones_own_tables_numbers_them(run):
     book = Path("output/book.html").read_text("utf-8")
     assert "Table 1. Total Safe Loads on Slabs" in book and "Table 2. Areas" in book
     assert ">slab-loads" not in book
+
+
+def test_a_figure_has_one_mark_and_what_holds_for_a_row_or_throughout_is_said_once(show):
+    page = show("beam-rating --set b=12 --set d=14,22 --set A_s=1,3 --set span=4:12:4ft")
+    figures = re.findall(r"[0-9]([*†‡§‖¶]+)", page)
+    assert figures and all(len(set(mark)) == 1 for mark in figures)
+    assert page.count("Bond is not checked") == 1 and "Throughout: Bond is not checked" in page
+    assert re.search(r"0\.008\* +2\.5 +425 ", show("slab-loads"))
+
+
+def test_the_head_has_the_rule_for_the_depth_and_the_shape_of_the_bars(show):
+    head = " ".join(show(FIVE["slab"]).split("═")[0].split())
+    assert "d = h − 1 in" in head and "Shape of bar: round" in head and "Spacing of bars = 6 in" in head
+
+
+def test_fractions_are_real_on_a_page_and_stand_beside_their_whole_numbers(show):
+    rows = [
+        line
+        for line in show("--formula y=2*x --set 'x=3 1/2, 4, 4 3/16'").splitlines()
+        if re.search(r"\.[0-9]{2}", line)
+    ]
+    assert len({re.search("[34]", row).start() for row in rows[:3]}) == 1
+    tablegen.load(formula="y = 2 * x", x="3 1/2, 4, 4 3/16").save("page.html")
+    assert "½" in Path("page.html").read_text("utf-8") and "1/2" not in Path("page.html").read_text("utf-8")

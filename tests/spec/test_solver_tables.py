@@ -31,7 +31,7 @@ def test_each_column_has_one_number_of_places():
 
 def test_units(run):
     assert "MPa" in run("show", "balanced", "--units", "si", "--set", "f_c=4,5", "--set", "f_s=110").out
-    assert run("show", "12", "--units", "si").refused("--units")
+    assert run("show", "12", "--units", "furlongs").refused("us, si or kgf")
 
 
 def test_an_input_may_be_a_formula_of_others():

@@ -13,12 +13,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from browsing import downloaded
-from helpers import csv_rows, numbers_in, saved
+from helpers import csv_rows, numbers_in, saved, usually
 from playwright.sync_api import expect
 
 import tablegen
 
-STEPS = 14
+STEPS = usually(7, 70)
 SCHEDULE = {"Mark": ["B1", "B2"], "b": [12, 10], "d": [22, 18], "Bars": ["3-#8", "2-#7"], "Span": [20, 14]}
 _FIELDS = "Object.fromEntries(new FormData(document.getElementById('inputs')))"
 
@@ -62,6 +62,14 @@ def same_schedule(page, form):
     return lambda file: pd.read_csv(file)["w_safe (lb/ft)"].tolist() == loads
 
 
+def same_book(page, form):
+    book = tablegen.book("12", **{name: text for name, text in inputs_of(form).items() if name in ("n", "units")})
+    assert page.locator("#drawn li").all_text_contents() == [
+        " ".join(str(book.tables[0]).split("═")[0].split("\nRatio")[0].split())
+    ]
+    return lambda file: file.read_bytes() == saved(book, "html").read_bytes()
+
+
 def open_schedule(page, address):
     page.goto(f"{address}schedule")
     page.get_by_label("Or paste").fill(pd.DataFrame(SCHEDULE).to_csv(index=False))
@@ -82,6 +90,7 @@ WALKS = {
         {"n": ["12", "10, 15"], "d": ["h - 1 in", "h - 30 mm"], "support": ["simple", "continuous"]},
         same_table("slab"),
     ),
+    "book": ("book?tables=table-12", {"n": ["7", "9, 25"], "paper": ["A4", "Letter"]}, same_book),
     "schedule": (
         "",
         {"all.f_c": ["500", "4 MPa"], "set": ["n=12", "n=15; support=simple"], "unit.Span": ["ft", "in"]},
@@ -109,7 +118,7 @@ def test_a_random_walk(page, address, name):
         file = None
         if step.startswith("edit"):
             edit()
-            file = downloaded(page, "HTML" if name == "member" else "CSV") if "download" in step else None
+            file = downloaded(page, "HTML" if name in ("member", "book") else "CSV") if "download" in step else None
         elif step == "units" and page.locator(".units a").count():
             with page.expect_navigation():
                 chance.choice(page.locator(".units a:not([aria-current])").all()).click()

@@ -65,7 +65,8 @@ def published_article(checks: list[Published]) -> Article:
         "We have few of the treatise’s printed figures: those that its examples quote, and its tables of tests. "
         "A model copied them from a scan, misreadings included, and each is here set against its recomputed value. "
         "A figure agrees within half a unit of its last place. It is close within one and a half, or within the "
-        "per cent stated. Lines are those of the files that come with tablegen."
+        "per cent stated. The figures are quoted in the treatise’s own units. "
+        "Lines are those of the files that come with tablegen."
     )
     blocks: list[Paragraph | Listing] = [Paragraph("", roman(preface))]
     for check in checks:

@@ -24,7 +24,7 @@ def drawing_of(spec: Spec) -> Drawing | None:
     shaping = [
         quantity.name
         for quantity in spec.solver.leading_to(filter(member.has, by)).inputs
-        if quantity.default != "0" or member.value(quantity.name)
+        if not quantity.may_be_absent or member.value(quantity.name)
     ]
     caption = spec.language.prose(
         phrases.TO_SCALE, inputs=wording.settings(spec, dict.fromkeys(wording.printed_inputs(spec, shaping), 0))

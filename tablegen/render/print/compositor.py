@@ -15,7 +15,7 @@ from tablegen.basics.richtext import Rich, joined, plain, roman
 from tablegen.layout.model import DASH, Cell, Column, Head, HeadCell, Panel
 from tablegen.layout.split import split_to_fit
 from tablegen.render.print.fonts import Font
-from tablegen.render.templating import cell_html, rich_html
+from tablegen.render.templating import MARK_SCALE, cell_html, mark_html, rich_html
 
 HEAD_SCALE = 0.92  # as in print.css
 GROUP_GAP = 0.55
@@ -79,8 +79,11 @@ class Compositor:
         return Extent(
             self._whole_spaces(max(left, width(DASH) - right)),
             self._whole_spaces(right),
-            max(width(cell.mark) for cell in cells),
+            max(self._mark_width(cell) for cell in cells),
         )
+
+    def _mark_width(self, cell: Cell) -> float:
+        return self._font.width(cell.mark) * (1 if cell.mark == "*" else MARK_SCALE)
 
     def _extent_of(self, column: Column) -> Extent:
         return self._extents[column.number, column.heads]
@@ -223,7 +226,8 @@ class Compositor:
         start = point - self._font.width(cell.parts[0])
         if cell.text == DASH:
             start = self._snapped(point + (extent.right - extent.left - self._font.width(DASH)) / 2)
-        return self._boxed((start, self._font.width(cell.text + cell.mark), cell_html(cell) + cell.mark), cell.text)
+        width = self._font.width(cell.text) + self._mark_width(cell)
+        return self._boxed((start, width, cell_html(cell) + mark_html(cell.mark)), cell.text)
 
     def _snapped(self, position: float) -> float:
         """In STIX a digit is two spaces wide and a point one, so on this grid spaces alone can do the padding."""

@@ -4,6 +4,7 @@ import logging
 import unicodedata
 from collections.abc import Iterator
 
+from tablegen.basics import fractions
 from tablegen.basics.richtext import SUBSCRIPT_SCALE, Rich
 from tablegen.render.print.faces import Face, advances, chosen, fallbacks, letters_of, stix
 
@@ -44,7 +45,7 @@ class Font:
         return text.isascii() or all(
             unicodedata.bidirectional(letter) not in ("R", "AL", "NSM")
             and self.face_for(letter) in self.faces[: self._own]
-            for letter in text
+            for letter in fractions.BUILT.sub("", text)
         )
 
     def cover(self, text: str) -> None:
@@ -60,6 +61,9 @@ class Font:
     def width(self, text: str, style: str = "normal") -> float:
         widths = self._widths[style]
         for letter in sorted(set(text).difference(widths)):
+            if letter in fractions.SMALL_DIGITS and letter not in "¹²³":
+                widths[letter] = fractions.SMALL_SCALE * self.width("0")
+                continue
             face = self.face_for(letter, style)
             unknown = 0 if unicodedata.category(letter)[0] == "C" else _UNKNOWN_WIDTH
             widths[letter] = advances(face.path, face.index).get(letter, unknown)

@@ -19,6 +19,7 @@ _EXAMPLE_FRAME, _EXAMPLE_INSET = 35.0, 20.0  # The box of an example adds this h
 _MEANING_SHARE = 0.25  # The meanings of an example's steps take this share of its width.
 _LIST_COLUMN = 0.47  # A column of conditions takes this share of the measure, as in conditions.html.
 _FEW_ROWS = 2  # So few rows of formulas look lost at the top of a page.
+_MOST_ROWS_UNBROKEN = 4  # More rows of formulas may run on to the next page, as in parts.html.
 
 
 def stay_with_the_drawing(equations: list[list[Equation]]) -> bool:
@@ -52,9 +53,10 @@ class Heights:
         """The height of each block that follows the table and cannot be broken."""
         drawing = section.drawing
         picture = drawing.sketch.height + self.of_text(plain(drawing.text), NOTE) + FRAME_GAP if drawing else 0
-        formulas = sum(row_height(row) + _EQUATION_GAP for row in equations)
+        rows = [row_height(row) + _EQUATION_GAP for row in equations]
+        formulas = rows if len(rows) > _MOST_ROWS_UNBROKEN else [sum(rows)]
         blocks = [
-            *([picture + formulas] if stay_with_the_drawing(equations) else [picture, formulas]),
+            *([picture + sum(rows)] if stay_with_the_drawing(equations) else [picture, *formulas]),
             conditions,
             *map(self._of_paragraph, section.table.paragraphs),
         ]

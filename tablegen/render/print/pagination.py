@@ -17,13 +17,14 @@ from tablegen.render.style import Paper
 _SIZES = (10.0, 9.5, 9.0, 8.5, 8.0, 7.5)
 _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
-_LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.16)
+# In order of preference. The last two are used only to fill a page, or to save one.
+_LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.7, 1.16)
 _LONGEST_GROUP = 20
 
 _SLACK = 6.0
 _PLATE = 1.15  # A plate is this many times as high as it is wide. A taller one would distort its curves.
 _MOST_CONDITION_LINES = 8
-_WELL_FILLED = 0.68  # A page that is filled to less than this share of its depth looks unfinished.
+_WELL_FILLED = 0.8  # A page that is filled to less than this share of its depth looks unfinished.
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class _Plan:
     leading: float
     pages: list[list[tuple[_Part, list[range]]]] = field(default_factory=lambda: [[]])
     used: float = 0.0  # of the last page
+    filled: list[float] = field(default_factory=list)  # of each page before it
 
 
 def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
@@ -92,14 +94,17 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
         return _flowed([*notes, *more], paper.depth - room + plan.used, paper.depth)
 
     def cost(plan: _Plan) -> list[int]:
-        """The pages in all; those left a third empty on the way; and the pages of the table itself."""
+        """The pages in all; those left too empty on the way; and the pages of the table itself."""
         filled = after(plan, least)
-        gaps = sum(used < _WELL_FILLED * paper.depth for used in filled[:-1])
+        gaps = sum(
+            used < _WELL_FILLED * paper.depth
+            for used in [*(paper.depth - room + one for one in plan.filled), *filled[:-1]]
+        )
         return [len(plan.pages) + len(filled), gaps, len(plan.pages)]
 
     compositor = Compositor(table.panels, font)
     plans = _plans(table, compositor, heights, room)
-    plan = min(plans, key=lambda plan: (cost(plan), plan.leading == _LEADINGS[-1]))
+    plan = min(plans, key=lambda plan: (cost(plan), plan.leading in _LEADINGS[-2:]))
 
     pages = []
     for placed in plan.pages:
@@ -116,11 +121,11 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
 
 
 def _wanted_chart_height(section: Section, above_chart: float, left: float, paper: Paper) -> float:
-    """A chart that has a page to itself is drawn as a plate, which is easier to read from and fills the page."""
+    """A chart that has most of a page to itself is drawn as a plate, which fills it and is easier to read from."""
     if not section.chart:
         return 0
     best = best_height(section.chart, paper.measure, left)
-    is_a_plate = above_chart < 1 and isinstance(section.chart, Chart)
+    is_a_plate = above_chart < paper.depth / 3 and isinstance(section.chart, Chart)
     return max(best, _PLATE * paper.measure) if is_a_plate else best
 
 
@@ -165,6 +170,7 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
         whole = overhead + sum(heights)
         if plan.used + whole > room and (whole <= room or plan.used > room / 2) and plan.pages[-1]:
             plan.pages.append([])
+            plan.filled.append(plan.used)
             plan.used = 0
         start = 0
         while True:
@@ -177,6 +183,7 @@ def _fill(plan: _Plan, parts: list[_Part], room: float) -> _Plan:
             if stop == len(groups):
                 break
             plan.pages.append([])
+            plan.filled.append(plan.used)
             start, plan.used = stop, 0
     return plan
 
@@ -190,4 +197,4 @@ def _footnotes_used(table: LaidOut, placed: list[tuple[_Part, list[range]]]) -> 
         for column in part.panel.columns
         for cell in column.cells[groups[0].start : groups[-1].stop]
     }
-    return [note for note in table.footnotes if any(note.mark in mark for mark in marks)]
+    return [note for note in table.footnotes if not note.mark or note.mark in marks]

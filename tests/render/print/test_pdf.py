@@ -49,7 +49,7 @@ def test_the_book(run, engine):
     assert "sqrt(2*n*p+(n*p)**2)-n*p" in "".join("".join(pages).split()), "formulas can be searched for"
     for page in pypdfium2.PdfDocument("output/treatise.pdf"):
         inked = np.flatnonzero(page.render(0.5, grayscale=True).to_numpy()[:365].min(axis=1) < 200)
-        assert 2 * inked[-1] > 60 + 672 * 2 / 3, "no page is left a third empty"
+        assert 2 * inked[-1] > 60 + 672 * 3 / 4, "no page is left a quarter empty"
 
 
 def test_a_long_table_continues_with_its_title_and_heads(engine):
@@ -125,5 +125,6 @@ def test_a_letter_that_no_font_has_draws_one_warning(run, spec, engine):
 @pytest.mark.parametrize("name", ["2", "11", "11b", "12"])
 def test_a_chart_takes_the_room_under_the_notes_and_a_formula_stays_with_its_drawing(run, name, pango):
     run("build", name, "--book", "Mine", "--format", "pdf")
-    last = page_texts("output/book.pdf")[-1]
-    assert all(words in last for words in ("Drawn to scale", "Example", "Chart for"))
+    pages = page_texts("output/book.pdf")
+    assert "Example" in pages[-1] and "Chart for" in pages[-1]
+    assert [("Drawn to scale" in text) for text in pages] == [("(II." in text) for text in pages]
