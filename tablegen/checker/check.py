@@ -9,9 +9,7 @@ from dataclasses import dataclass, field
 from tablegen.basics import progress
 from tablegen.checker.binding.choices import Trust
 from tablegen.checker.binding.decision import interpret, interpret_again
-from tablegen.checker.binding.gathering import transcribe
 from tablegen.checker.binding.identify import identify
-from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.confirming.confirm import confirm
 from tablegen.checker.confirming.doubts import doubts_about
 from tablegen.checker.explaining.causes import give_causes
@@ -23,6 +21,8 @@ from tablegen.checker.labels.identify import LabelReview, adopt, corrected_cells
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.trace import Trace
+from tablegen.checker.transcribing.gathering import transcribe
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import located
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from tablegen.checker.binding.transcript import Omission, Transcript
 from tablegen.checker.confirming.regions import Region
 from tablegen.checker.explaining.better_fit import BetterFit
 from tablegen.checker.explaining.patterns import Pattern
@@ -14,6 +13,7 @@ from tablegen.checker.judging.findings import FAILING, VERDICTS, Finding
 from tablegen.checker.judging.precision import FRACTION_PRECISION, stated_precision
 from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.options import Options
+from tablegen.checker.transcribing.transcript import Omission, Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.errors import listing
 from tablegen.spec.model import Spec

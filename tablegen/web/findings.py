@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
 from tablegen.checker.reporting.notes import reading_notes
 from tablegen.checker.reporting.pictures import cutting_url, marked_pages, ocr_of
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.web.grid import Grid, grid_of
 from tablegen.web.jobs import Job
 

@@ -8,14 +8,14 @@ from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.binding import advice, refusals
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
-from tablegen.checker.binding.gathering import transcribe
 from tablegen.checker.binding.interpretation import Interpretation, interpretation_of, interpretations, structures_of
 from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, FIRM_SHARE, MAX_FIELDS, ROUGH_SHARE
-from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.candidates import with_level
 from tablegen.checker.structure.model import Structure
 from tablegen.checker.trace import Trace
+from tablegen.checker.transcribing.gathering import transcribe
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import InputError, listing, quoted
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec

@@ -15,10 +15,10 @@ from tablegen.checker.binding.naming import names_in
 from tablegen.checker.binding.sample import Sample, samples_of
 from tablegen.checker.binding.search import best_binding, rough_binding
 from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, MIN_SCORE
-from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.binding.vocabulary import Vocabulary
 from tablegen.checker.options import Options
 from tablegen.checker.trace import Trace
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import InputError, listing
 from tablegen.reading.rows import Sheet
 from tablegen.solvers import SOLVERS

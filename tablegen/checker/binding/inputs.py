@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.checker.binding.transcript import Entry, Transcript
+from tablegen.checker.transcribing.transcript import Entry, Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Points, Series, fixed, listed
 from tablegen.errors import InputError, listing, located

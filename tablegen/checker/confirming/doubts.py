@@ -9,10 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from tablegen.basics.decimals import places_of, plain_text
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import CLOSE, Finding
 from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, readings_of, units_out
 from tablegen.checker.labels.model import Label
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.errors import listing, quoted
 from tablegen.reading.cells import read_cell
 from tablegen.reading.ocr_cells import Readings, ScannedText

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from tablegen.basics.decimals import places_of
-from tablegen.checker.binding.transcript import Entry, Transcript
 from tablegen.checker.judging.findings import Batch, Finding
+from tablegen.checker.transcribing.transcript import Entry, Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import of_floats
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from tablegen.basics.decimals import places_of
 from tablegen.checker.binding.inputs import calculation_for
-from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.judging.findings import Batch, Finding
 from tablegen.checker.judging.judge import judge
 from tablegen.checker.judging.roughness import mark_rough
 from tablegen.checker.options import Options
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.engine.calculation import Calculation
 from tablegen.spec.model import Spec
 

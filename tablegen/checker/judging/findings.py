@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from tablegen.checker.binding.transcript import Entry, Figure
+from tablegen.checker.transcribing.transcript import Entry, Figure
 from tablegen.engine.calculation import Calculation
 from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision

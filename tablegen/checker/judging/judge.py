@@ -10,7 +10,6 @@ import numpy as np
 
 from tablegen.basics.decimals import places_of, plain_text
 from tablegen.basics.richtext import plain, prose
-from tablegen.checker.binding.transcript import Entry, Figure, Transcript
 from tablegen.checker.judging.findings import Batch, Finding, Verdict
 from tablegen.checker.judging.precision import (
     FRACTION_PRECISION,
@@ -21,6 +20,7 @@ from tablegen.checker.judging.precision import (
     stated_precision,
 )
 from tablegen.checker.options import Options, Tolerance
+from tablegen.checker.transcribing.transcript import Entry, Figure, Transcript
 from tablegen.engine.calculation import ACCURACY, Calculation
 from tablegen.engine.points import Floats
 from tablegen.engine.rounding import Precision, rounded

@@ -7,9 +7,9 @@ from decimal import Decimal
 import numpy as np
 
 from tablegen.basics.decimals import places_of
-from tablegen.checker.binding.transcript import Figure
 from tablegen.checker.judging.findings import AGREES
 from tablegen.checker.options import EVERY_VALUE, Options
+from tablegen.checker.transcribing.transcript import Figure
 from tablegen.engine.points import Floats
 from tablegen.engine.rounding import Precision
 from tablegen.reading.cells import LEAST_FIGURES, shown_places

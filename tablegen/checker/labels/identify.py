@@ -14,12 +14,12 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from fractions import Fraction
 
-from tablegen.checker.binding.transcript import Transcript
 from tablegen.checker.judging.comparison import Comparison
 from tablegen.checker.judging.second_look import look_at
 from tablegen.checker.labels.alternatives import Alternative, alternatives_for, figures_tried
 from tablegen.checker.labels.candidates import Origin, is_plainly_printed
 from tablegen.checker.labels.model import FAILING_SHARE, Label, labels_of
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.reading.cells import read_cell
 from tablegen.reading.corrections import Place
 

@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.transcript import Entry, Transcript
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.transcribing.transcript import Entry, Transcript
 
 # Misprints are scattered, so a label is suspected when this share of its figures fail.
 FAILING_SHARE = 0.75

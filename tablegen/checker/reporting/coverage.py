@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from tablegen.checker.binding.transcript import Figure
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import lines_text
 from tablegen.checker.reporting.printed_grid import base_value
 from tablegen.checker.structure.model import Field
+from tablegen.checker.transcribing.transcript import Figure
 from tablegen.compute.sweep import Sweep
 from tablegen.errors import counted, some_of
 from tablegen.spec.model import Spec

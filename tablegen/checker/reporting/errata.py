@@ -5,7 +5,6 @@ from collections import defaultdict
 from pathlib import PurePath
 
 from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
@@ -13,6 +12,7 @@ from tablegen.checker.reporting.marked_table import LONGEST_CELL, error_plot, ma
 from tablegen.checker.reporting.notes import lines_text, reading_notes
 from tablegen.checker.reporting.pictures import MARKS_EXPLAINED, ROUGH_MARK_EXPLAINED, cutting, marked_pages, ocr_of
 from tablegen.checker.reporting.printed_words import PrintedWords
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.errors import counted
 from tablegen.layout import wording
 from tablegen.layout.document import Answer, Article, Document, Listing, Section

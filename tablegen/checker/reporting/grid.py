@@ -9,8 +9,8 @@ from rich.cells import cell_len
 
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.spreadsheets import csv_bytes, csv_text
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.reading.cells import read_cell
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.doubts import COLUMNS_IN_DOUBT, FROM_A_SCAN, with_doubts

@@ -8,10 +8,10 @@ from itertools import groupby
 from tablegen.basics import limits
 from tablegen.basics.decimals import book_text
 from tablegen.basics.richtext import Rich, joined, roman
-from tablegen.checker.binding.transcript import Column as FileColumn
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.outcome import Outcome
+from tablegen.checker.transcribing.transcript import Column as FileColumn
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.layout import wording
 from tablegen.layout.document import Curve, ErrorPlot
 from tablegen.layout.model import BLANK, Cell, Column, Footnote, Head, LaidOut, Panel, figure_cell

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from tablegen.basics.decimals import float_text
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.transcript import Column
 from tablegen.checker.outcome import Outcome
+from tablegen.checker.transcribing.transcript import Column
 from tablegen.errors import listing, some_of
 
 # These limits keep the notes short. The JSON has everything.

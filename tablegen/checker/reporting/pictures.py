@@ -6,9 +6,9 @@ from collections import defaultdict
 from typing import Literal
 
 from tablegen.basics.richtext import Rich, Span
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
 
 Mark = Literal["error", "rough", "doubt"]

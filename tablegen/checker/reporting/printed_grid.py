@@ -6,10 +6,10 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from tablegen.checker.binding.transcript import Entry, Figure
 from tablegen.checker.labels.model import Label
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.transcribing.transcript import Entry, Figure
 from tablegen.errors import InputError, quoted
 
 # The values of some inputs, in base units.

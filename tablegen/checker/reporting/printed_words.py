@@ -3,10 +3,10 @@
 import re
 from contextlib import suppress
 
-from tablegen.checker.binding.transcript import Transcript
-from tablegen.checker.structure.line_kinds import TITLE
+from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import InputError
 from tablegen.formula.parse import require_symbol
+from tablegen.reading.extents import TITLE
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.term import Term
 

@@ -11,12 +11,12 @@ from typing import Any
 
 from tablegen.basics.decimals import brief, fraction_text, places_of
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.transcript import Column, Entry
 from tablegen.checker.labels.model import Label, labels_of
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.coverage import Coverage, coverage_of
 from tablegen.checker.reporting.printed_grid import PrintedGrid, printed_grid
 from tablegen.checker.reporting.printed_words import PrintedWords
+from tablegen.checker.transcribing.transcript import Column, Entry
 from tablegen.errors import InputError, counted, quoted, some_of
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.catalogue import spec_of

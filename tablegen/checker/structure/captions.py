@@ -1,8 +1,9 @@
 """Sorting the lines over a block into captions and headers, and finding the headers that it inherits."""
 
 from tablegen.checker.structure.cells import Cell, Line, wording
-from tablegen.checker.structure.line_kinds import TITLE, distinct_texts, has_several_texts, is_title
+from tablegen.checker.structure.line_kinds import distinct_texts, has_several_texts, is_title
 from tablegen.checker.structure.model import Block
+from tablegen.reading.extents import TITLE
 
 _MAX_CAPTIONS = 8  # Without a title, lines further up than this are probably the notes of the table before.
 _LONGEST_STUB_HEADER = 24  # Characters. A longer line among the headers is a title, so all above it are captions.

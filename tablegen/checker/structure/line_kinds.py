@@ -4,8 +4,8 @@ import re
 from itertools import groupby, pairwise
 
 from tablegen.checker.structure.cells import Line, lines_look_alike
+from tablegen.reading.extents import TITLE
 
-TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 ROWS_COMPARED = 4  # Figures drift down a column, so a line is compared only with the rows nearest to it.
 
 _CLOSING_ROW = re.compile(

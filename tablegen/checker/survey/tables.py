@@ -12,10 +12,10 @@ from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import errata, records, report
 from tablegen.checker.survey.any_method import check_by_what_fits
-from tablegen.checker.survey.extents import Extent, extents_in
 from tablegen.errors import InputError, located
 from tablegen.layout.document import Listing
 from tablegen.layout.model import Paragraph
+from tablegen.reading.extents import Extent, extents_in
 from tablegen.reading.files import excerpt, sheets_one_by_one
 from tablegen.reading.page_numbers import Pages
 from tablegen.reading.rows import Sheet

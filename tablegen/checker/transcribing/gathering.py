@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.entries import FieldReader
 from tablegen.checker.binding.flags import where
 from tablegen.checker.binding.interpretation import Interpretation
 from tablegen.checker.binding.model import Binding, KnownBy, ValueAssignment
 from tablegen.checker.binding.naming import runs_down
-from tablegen.checker.binding.omissions import account_for_the_rest
-from tablegen.checker.binding.transcript import BoundField, Column, Entry, Figure, Point, Transcript
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, wording
 from tablegen.checker.structure.model import Field
+from tablegen.checker.transcribing.entries import FieldReader
+from tablegen.checker.transcribing.omissions import account_for_the_rest
+from tablegen.checker.transcribing.transcript import BoundField, Column, Entry, Figure, Point, Transcript
 from tablegen.errors import listing, some_of
 
 

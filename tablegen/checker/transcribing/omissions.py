@@ -18,13 +18,13 @@ from typing import NamedTuple
 from tablegen.checker.binding.flags import where
 from tablegen.checker.binding.interpretation import Interpretation
 from tablegen.checker.binding.naming import runs_down
-from tablegen.checker.binding.transcript import BoundField, Omission, Transcript
 from tablegen.checker.binding.vocabulary import Certainty
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
 from tablegen.checker.structure.line_kinds import distinct_texts, is_closing_row, is_title
 from tablegen.checker.structure.model import Field, Table
 from tablegen.checker.structure.unfolding import same_words
+from tablegen.checker.transcribing.transcript import BoundField, Omission, Transcript
 from tablegen.errors import quoted
 from tablegen.reading.rows import place_text
 

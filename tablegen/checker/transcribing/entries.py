@@ -7,9 +7,9 @@ from tablegen.basics.decimals import places_of
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.sample import usual_unit
 from tablegen.checker.binding.scales import stated_unit, unit_among
-from tablegen.checker.binding.transcript import Entry
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.errors import InputError, quoted
 from tablegen.reading.cells import UNSAVED
 from tablegen.spec.model import Spec

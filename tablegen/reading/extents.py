@@ -6,9 +6,10 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
-from tablegen.checker.structure.line_kinds import TITLE
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.rows import PROSE, Row
+
+TITLE = re.compile(r"(?i)(?:[0-9]+\. )?(?:table|tafel|tabelle|tableau|tabla)\b\.? ?([0-9]+|[IVXLC]+\b)?(, part \w+)?")
 
 _MIN_ROWS, _MIN_NUMBERS = 3, 6  # Anything smaller is a sum in the text,
 _MIN_NUMBERS_IN_TWO_ROWS = 10  # unless it is a table on its side.
