@@ -19,8 +19,8 @@ from real_tables import PICTURES, take
 
 import tablegen
 from tablegen.checker.check import run_check
-from tablegen.checker.differences.outcome import check_by_differences
 from tablegen.checker.options import Options
+from tablegen.checker.unaided import check_unaided
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.files import read_sheets
 from tablegen.spec.catalogue import open_either, treatise_names
@@ -45,12 +45,12 @@ def slipped(text: str, chance: random.Random) -> str:
 def planted(name: str) -> Counter[str]:
     with TemporaryDirectory() as folder:
         tablegen.load(name).save(path := Path(folder, "table.md"))
-        clean = check_by_differences(read_sheets(path.read_bytes(), name), name, Options())
+        clean = check_unaided(read_sheets(path.read_bytes(), name), name, Options())
     chance, counts = random.Random(name), Counter(suspected=clean.summary["suspect"])
     cells = [finding.figure.cell for finding in clean.findings if finding.figure.labels]
     for cell in chance.choices(cells, k=SLIPS_IN_A_TABLE):
         sheet = with_corrections(clean.sheet, {(cell.index, cell.position): slipped(cell.text, chance)})
-        findings = check_by_differences([sheet], name, Options()).findings
+        findings = check_unaided([sheet], name, Options()).findings
         suspects = [(one.figure.cell.index, one.figure.cell.position) for one in findings if one.verdict == "suspect"]
         is_found = (cell.index, cell.position) in suspects
         counts.update(misprints=1, found=is_found, right=len(cells) - 1, suspected=len(suspects) - is_found)
@@ -60,7 +60,7 @@ def planted(name: str) -> Counter[str]:
 def real(name: str, against: str, misprinted: list[float]) -> Counter[str]:
     """A misprint that either check leaves unjudged counts as not found."""
     sheets, counts = list(read_sheets(Path(name).read_bytes(), name)), Counter(misprints=len(misprinted))
-    findings = check_by_differences(sheets, name, Options()).findings
+    findings = check_unaided(sheets, name, Options()).findings
     suspects = {(one.figure.cell.row.line, str(one.figure.cell.text)) for one in findings if one.verdict == "suspect"}
     for finding in run_check(sheets, name, open_either(against), {}, Options()).findings:
         is_suspect = (finding.figure.line, str(finding.figure.entry.text)) in suspects

@@ -12,11 +12,10 @@ from tablegen.basics.keywords import naming_keywords
 from tablegen.basics.output import FilesRead, protecting
 from tablegen.basics.textfile import opened
 from tablegen.basics.units import SYSTEMS
-from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.options import Digits, Places, options_for
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.reporting import records
-from tablegen.checker.reporting.either import reports_on
+from tablegen.checker.reporting import records, report
+from tablegen.checker.reporting.errata import errata_document
 from tablegen.checker.request import Request
 from tablegen.compute.design import Design
 from tablegen.compute.several_tables import open_tables
@@ -179,7 +178,14 @@ def check(
     )
     request = Request.of(spec, later["formula"], bool(later["differences"]), inputs, options)
     with protecting(read):
-        source, sheets = _sheets_of(file, encoding=encoding, sheet=sheet, pages=later["pages"], rows=later["rows"])
+        source, sheets = _sheets_of(
+            file,
+            encoding=encoding,
+            sheet=sheet,
+            pages=later["pages"],
+            rows=later["rows"],
+            most_numbers=request.most_numbers,
+        )
     return Check(request.run(sheets, source), read)
 
 
@@ -292,8 +298,8 @@ class Book:
 class Check:
     """The outcome of `check`."""
 
-    def __init__(self, outcome: Outcome | Smoothness, read: FilesRead | None = None) -> None:
-        self._outcome, self._reports, self._read = outcome, reports_on(outcome), read or set()
+    def __init__(self, outcome: Outcome, read: FilesRead | None = None) -> None:
+        self._outcome, self._read = outcome, read or set()
 
     @cached_property
     @in_own_context
@@ -301,7 +307,7 @@ class Check:
         """A row for each printed figure, with the fields of a cell in `check --json`."""
         import pandas as pd
 
-        frame = pd.DataFrame(self._reports.record()["cells"])
+        frame = pd.DataFrame(records.cell_records(self._outcome))
         return frame.astype({"computed": float, "distance": float})
 
     @property
@@ -317,24 +323,24 @@ class Check:
     @property
     def against(self) -> str | None:
         """The table or solver that the figures were checked against, or None for a check by differences."""
-        return self._outcome.spec.name if isinstance(self._outcome, Outcome) else None
+        return self._outcome.spec.name if self._outcome.against else None
 
     @property
     @in_own_context
     def columns(self) -> list[dict[str, Any]]:
         """What each column was taken for, and why."""
-        return records.column_records(self._outcome) if isinstance(self._outcome, Outcome) else []
+        return records.column_records(self._outcome)
 
     @property
     def not_compared(self) -> list[dict[str, Any]]:
         """Each figure of the file that was not compared, with the reason."""
-        return records.omission_records(self._outcome) if isinstance(self._outcome, Outcome) else []
+        return records.omission_records(self._outcome)
 
     @property
     @in_own_context
     def better_fit(self) -> list[dict[str, Any]]:
         """Values of fixed inputs that would fit the figures better, best first."""
-        return records.fit_records(self._outcome) if isinstance(self._outcome, Outcome) else []
+        return records.fit_records(self._outcome)
 
     @in_own_context
     def save(
@@ -348,8 +354,12 @@ class Check:
     ) -> None:
         """Write the errata sheet, as PDF or HTML by the path's extension."""
         with protecting(self._read):
-            save_document(self._reports.errata(), _path(path), style_of(paper, font, templates, engine))
+            save_document(
+                errata_document({self._outcome.source: self._outcome}),
+                _path(path),
+                style_of(paper, font, templates, engine),
+            )
 
     @in_own_context
     def __repr__(self) -> str:
-        return self._reports.text()
+        return report.to_text(self._outcome)

@@ -1,19 +1,21 @@
-"""A whole check, from the sheets of a file to its findings.
+"""A whole check against a formula, from the sheets of a file to its findings.
 
-cells → structure → binding → comparison → labels → confirmation → causes
+cells → description → transcript → comparison → labels → confirmation → causes
 """
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from tablegen.basics import progress
 from tablegen.checker.binding.choices import Trust
-from tablegen.checker.binding.decision import interpret, interpret_again
+from tablegen.checker.binding.decision import bound_again, interpret
 from tablegen.checker.binding.identify import identify
 from tablegen.checker.confirming.confirm import confirm
 from tablegen.checker.confirming.doubts import doubts_about
+from tablegen.checker.describing.roles import Described
 from tablegen.checker.explaining.causes import give_causes
 from tablegen.checker.explaining.shared_faults import shared_faults
+from tablegen.checker.grading import grade
 from tablegen.checker.judging.comparison import Comparison, compare
 from tablegen.checker.judging.second_look import figures_reread
 from tablegen.checker.labels.alternatives import Alternative
@@ -47,6 +49,7 @@ def run_check(
     progress.announce(f"Reading {source}")
     if spec:
         spec = spec.with_settings(settings)
+        options = replace(options, description=options.description.with_symbols(spec.terms))
         options.require_suits(spec)
     with located(source):
         if spec:
@@ -54,7 +57,25 @@ def run_check(
         else:
             progress.announce(f"Looking for the method of {source}")
             spec, transcript = identify(list(sheets), settings, options, trust, trace)
-        comparer = _Comparer(spec, options, trust, trace)
+
+    def again(sheet: Sheet) -> Described | None:
+        return bound_again(sheet, transcript.described, options, trust)
+
+    return judged(transcript, spec, source, options, again, trace, trust.set_by_user)
+
+
+def judged(
+    transcript: Transcript,
+    spec: Spec,
+    source: str,
+    options: Options,
+    again: Callable[[Sheet], Described | None],
+    trace: Trace,
+    set_by_user: Collection[str] = (),
+) -> Outcome:
+    """The outcome for the figures that the spec gives. `again` describes a scan afresh once its doubts are settled."""
+    comparer = _Comparer(spec, options, set_by_user, again)
+    with located(source):
         comparison, review = comparer.settled(transcript)
     trace.compared.update(finding.verdict for finding in comparison.findings)
     progress.announce("Looking for causes")
@@ -62,9 +83,9 @@ def run_check(
     faults = shared_faults(comparison, doubts.keys())
     regions = confirm(comparison.findings, doubts, faults.confirmed, review)
     patterns, fits, cause_notes = give_causes(comparison, faults)
+    grade(comparison.findings, set(fits[0].fixed) if fits else ())
     return Outcome(
         source=source,
-        spec=spec,
         options=options,
         transcript=comparison.transcript,
         calculation=comparison.calculation,
@@ -83,8 +104,8 @@ class _Comparer:
 
     spec: Spec
     options: Options
-    trust: Trust
-    trace: Trace
+    set_by_user: Collection[str]
+    again: Callable[[Sheet], Described | None]
     wrong_labels: list[Alternative] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -108,9 +129,8 @@ class _Comparer:
             if not changes:
                 break
             sheet = with_corrections(comparison.transcript.sheet, changes)
-            if not (again := interpret_again(sheet, self.trace.interpretations[0], self.options, self.trust)):
+            if not (again := self.again(sheet)):
                 break
-            self.trace.interpretations[0] = again
             transcript = transcribe(again, self.options)
             transcript.notes = list(dict.fromkeys([*comparison.transcript.notes, *transcript.notes]))
             self.notes += filter(None, map(settling_note, review.settled))
@@ -119,5 +139,5 @@ class _Comparer:
 
     def _reviewed(self, transcript: Transcript) -> tuple[Comparison, LabelReview]:
         progress.announce(f"Checking {len(transcript.figures):,} figures")
-        comparison = compare(transcript, self.spec, self.trust.set_by_user, self.options)
+        comparison = compare(transcript, self.spec, self.set_by_user, self.options)
         return comparison, review_labels(comparison)

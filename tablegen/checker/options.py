@@ -1,13 +1,15 @@
 """The user's options for how a file is read and judged."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
 from tablegen.basics.decimals import exact
+from tablegen.checker.describing.description import HEADS, LABELS, LEFT_OUT, ROLES, Axis, Description, FieldDescription
+from tablegen.checker.structure.notations.choice import NOTATIONS
 from tablegen.engine.rounding import Precision
 from tablegen.errors import InputError, located, quoted, unknown
 from tablegen.reading.headers import symbol_and_unit
@@ -30,20 +32,28 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class Options:
-    """`columns` and `lines` are by number, from 1. `precisions` is by symbol, with EVERY_VALUE for the rest.
+    """`description` has what is known of the table. `precisions` is by symbol, with EVERY_VALUE for the rest.
 
     `units` narrows the search for a method. With `fits_inputs`, a fixed input that nothing gives is found by trial.
     """
 
     mapping: Mapping[str, str] = field(default_factory=dict)
-    columns: Mapping[int, str] = field(default_factory=dict)
-    lines: Mapping[int, str] = field(default_factory=dict)
+    description: Description = field(default_factory=Description)
     tolerance: Tolerance = field(default_factory=Tolerance)
     precisions: Mapping[str, Precision] = field(default_factory=dict)
     value: str | None = None
     decimal_mark: str | None = None
     units: str | None = None
     fits_inputs: bool = False
+
+    @property
+    def columns(self) -> Mapping[int, str]:
+        """The symbols that the user has given to columns, which are counted from 1."""
+        return self.description.stated("column", "name")
+
+    @property
+    def lines(self) -> Mapping[int, str]:
+        return self.description.stated("line", "name")
 
     def require_suits(self, spec: Spec) -> None:
         for name in filter(None, [*self.precisions, self.value]):
@@ -79,8 +89,8 @@ def options_for(
         raise unknown("decimal mark", decimal, ["point", "comma"])
     with located("tolerance"):
         widened = Tolerance() if tolerance is None else _tolerance(str(tolerance))
-    placed = _by_place(columns, "column"), _by_place(lines, "line")
-    return Options(mapping or {}, *placed, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
+    description = Description(fields=(*stated_fields(columns, "column"), *stated_fields(lines, "line")))
+    return Options(mapping or {}, description, widened, precisions, value, _DECIMAL_MARKS.get(decimal or ""), units)
 
 
 def _precisions(places: Digits, figures: Digits) -> dict[str, Precision]:
@@ -107,17 +117,27 @@ def named_in(target: str, spec: Spec) -> list[tuple[str, str]]:
     return [split(part.strip()) for part in target.split(",")] if "," in name else [(name, unit)]
 
 
-def _by_place(given: Places, kind: str) -> dict[int, str]:
-    placed: dict[int, str] = {}
+def stated_fields(given: Places, axis: Axis) -> Iterator[FieldDescription]:
+    """What flags such as --column 3-9=k say. Besides symbols, they may give a role and a notation."""
     for key, target in (given or {}).items():
-        text = f"{key[0]}-{key[-1]}" if isinstance(key, range) and key and key.step == 1 else str(key)
-        ends = re.fullmatch(r"([1-9][0-9]{0,5})(?: ?[-–] ?([1-9][0-9]{0,5}))?", text)
-        if not ends or int(ends[2] or ends[1]) < int(ends[1]):
-            raise InputError(
-                f"--{kind}: {quoted(key)} is not a {kind}'s place. Count from 1, as in --{kind} 3=k or --{kind} 3-9=k."
-            )
-        placed |= dict.fromkeys(range(int(ends[1]), int(ends[2] or ends[1]) + 1), target.strip())
-    return placed
+        words = [word.strip() for word in target.split(",")]
+        role = next((word for word in words if word in ROLES), "" if target.strip() else LEFT_OUT)
+        notation = next((word for word in words if word in NOTATIONS), "")
+        name = ",".join(word for word in target.split(",") if word.strip() not in (role, notation)).strip()
+        if role == HEADS and axis == "column":
+            role = LABELS
+        yield FieldDescription(axis, places_in(key, axis), role, name, notation, is_confirmed=True)
+
+
+def places_in(key: object, axis: Axis) -> tuple[int, ...]:
+    """The numbers that 3, range(3, 10) or '3-9' stands for."""
+    text = f"{key[0]}-{key[-1]}" if isinstance(key, range) and key and key.step == 1 else str(key)
+    ends = re.fullmatch(r"([1-9][0-9]{0,5})(?: ?[-–] ?([1-9][0-9]{0,5}))?", text)
+    if not ends or int(ends[2] or ends[1]) < int(ends[1]):
+        raise InputError(
+            f"--{axis}: {quoted(key)} is not a {axis}'s place. Count from 1, as in --{axis} 3=k or --{axis} 3-9=k."
+        )
+    return tuple(range(int(ends[1]), int(ends[2] or ends[1]) + 1))
 
 
 def _by_name(digits: Digits) -> Mapping[str, int]:

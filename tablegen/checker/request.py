@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from tablegen.basics import limits
 from tablegen.checker.check import run_check
-from tablegen.checker.differences.outcome import Smoothness, check_by_differences
 from tablegen.checker.options import Options
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.trace import Trace
+from tablegen.checker.unaided import check_unaided
 from tablegen.compute.formula_table import NAME, Formulas, open_ended_keys
 from tablegen.errors import InputError, listing
 from tablegen.reading.rows import Sheet
@@ -37,9 +38,11 @@ class Request:
         if sum(map(bool, ways.values())) > 1:
             chosen = listing(way for way, is_chosen in ways.items() if is_chosen)
             raise InputError(f"{chosen} are different ways to check a file. Give only one.")
-        if differences and (settings or options != Options(decimal_mark=options.decimal_mark)):
+        if differences and (
+            settings or options != Options(description=options.description, decimal_mark=options.decimal_mark)
+        ):
             raise InputError(
-                "--differences uses no formula, so it has no inputs, symbols, units or tolerance. "
+                "--differences uses no formula, so it has no inputs, units or tolerance. "
                 "Keep only the options that say how to read the file."
             )
         if formulas:
@@ -48,9 +51,14 @@ class Request:
             return cls(target, settings, options, differences)
         return cls(open_either(target, options.units, settings), settings, options)
 
-    def run(self, sheets: Iterable[Sheet], source: str, trace: Trace | None = None) -> Outcome | Smoothness:
+    @property
+    def most_numbers(self) -> limits.Limit | None:
+        """A limit that can be applied to a text before it is cut into cells."""
+        return limits.DIFFERENCED_CELLS if self.by_differences else None
+
+    def run(self, sheets: Iterable[Sheet], source: str, trace: Trace | None = None) -> Outcome:
         if not self.by_differences:
             return run_check(sheets, source, self.spec, self.settings, self.options, trace)
-        outcome = check_by_differences(sheets, source, self.options)
+        outcome = check_unaided(sheets, source, self.options, trace)
         outcome.require_tested()
         return outcome

@@ -38,7 +38,6 @@ from tablegen.spec.settings import pairs
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from tablegen.checker.differences.outcome import Smoothness
     from tablegen.checker.outcome import Outcome
     from tablegen.checker.request import Request
     from tablegen.reading.rows import Sheet
@@ -80,9 +79,9 @@ def check(
 ) -> None:
     """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
     from tablegen.checker.options import options_for
-    from tablegen.checker.reporting import published
-    from tablegen.checker.reporting.either import Reports, reports_on
+    from tablegen.checker.reporting import published, records
     from tablegen.checker.reporting.errata import errata_document
+    from tablegen.checker.reporting.report import to_text
     from tablegen.checker.request import Request
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
@@ -96,11 +95,9 @@ def check(
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
-        reports = Reports(
-            all(check.outcome.passed for check in checks),
-            lambda: published.published_text(checks, shows_all),
-            lambda: published.published_record(checks),
-            lambda: errata_document({check.title: check.outcome for check in checks}, lists_close=shows_all),
+        outcomes = {check.title: check.outcome for check in checks}
+        result = (
+            json.dumps(published.published_record(checks)) if as_json else published.published_text(checks, shows_all)
         )
     else:
         target, path = _target_and_file(against, file)
@@ -116,14 +113,17 @@ def check(
             units=units,
         )
         request = Request.of(target, formulas, differences, pairs(settings), options)
-        source, sheets = read_printed_file(path, encoding=encoding, sheet=sheet, pages=pages, rows=rows)
-        reports = reports_on(_checked(request, sheets, source, explain, as_json), shows_all)
-    with progress.shown():
-        result = json.dumps(reports.record()) if as_json else reports.text()
-        if report is not None:
-            publish.save_document(reports.errata(), Path(report), style)
+        source, sheets = read_printed_file(
+            path, encoding=encoding, sheet=sheet, pages=pages, rows=rows, most_numbers=request.most_numbers
+        )
+        outcome = _checked(request, sheets, source, explain, as_json)
+        outcomes = {source: outcome}
+        result = json.dumps(records.to_record(outcome)) if as_json else to_text(outcome, shows_all=shows_all)
+    if report is not None:
+        with progress.shown():
+            publish.save_document(errata_document(outcomes, lists_close=shows_all), Path(report), style)
     tell(result)
-    if not reports.passed:
+    if not all(outcome.passed for outcome in outcomes.values()):
         raise typer.Exit(FOUND_DIFFERENCES)
 
 
@@ -136,24 +136,17 @@ def _target_and_file(first: str, second: str | None) -> tuple[str | None, str]:
     return (None, first) if second is None else (first, second)
 
 
-def _checked(
-    request: "Request", sheets: "Iterable[Sheet]", source: str, explain: bool, as_json: bool
-) -> "Outcome | Smoothness":
-    from tablegen.checker.outcome import Outcome
+def _checked(request: "Request", sheets: "Iterable[Sheet]", source: str, explain: bool, as_json: bool) -> "Outcome":
     from tablegen.checker.reporting.stages import explanation
     from tablegen.checker.trace import Trace
 
-    if explain and request.by_differences:
-        raise InputError(
-            "--explain shows how a formula was matched to the page, and --differences uses none. Leave one out."
-        )
     trace, outcome = Trace(), None
     try:
         with progress.shown():
             return (outcome := request.run(sheets, source, trace))
     finally:
         if explain:
-            _show_stages(explanation(trace, outcome if isinstance(outcome, Outcome) else None), as_json)
+            _show_stages(explanation(trace, outcome), as_json)
 
 
 def _show_stages(text: str, as_json: bool) -> None:

@@ -5,7 +5,7 @@ import os
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tablegen.basics.richtext import printable
 from tablegen.errors import InputError, located
@@ -26,7 +26,7 @@ def printed_bytes(file: str) -> tuple[str, bytes]:
         return source, read_printed(stream)
 
 
-def read_printed_file(file: str, **how: str | None) -> "tuple[str, Iterator[Sheet]]":
+def read_printed_file(file: str, **how: Any) -> "tuple[str, Iterator[Sheet]]":
     from tablegen.reading.files import read_sheets
 
     source, data = printed_bytes(file)

@@ -46,7 +46,7 @@ def survey(
     """Find and check every table of numbers in a book."""
     from tablegen.checker.options import options_for
     from tablegen.checker.survey import report as reports
-    from tablegen.checker.survey import tables
+    from tablegen.checker.survey import whole_book
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
@@ -56,13 +56,13 @@ def survey(
         publish.report_format(Path(report))
     opened = {target: open_either(target) for target in specs or []}
     targets = {spec.name: target for target, spec in opened.items()}
-    if len(targets) < len(opened):
-        raise InputError("two of the specs have the same name, so the list could not tell them apart. Rename one.")
     source, data = printed_bytes(file)
     if report is not None:  # A survey may take minutes, so do not wait for the refusal.
         require_unread(Path(report))
     with progress.shown():
-        found = tables.survey(data, source, list(opened.values()), options, encoding=encoding, sheet=sheet, pages=pages)
+        found = whole_book.survey(
+            data, source, list(opened.values()), options, encoding=encoding, sheet=sheet, pages=pages
+        )
         if report is not None:
             publish.save_document(reports.errata_document(found), Path(report), style)
     flags = [
@@ -74,7 +74,7 @@ def survey(
         if as_json
         else reports.to_text(found, commands, shows_all=shows_all)
     )
-    if any(table.failure or (table.is_tested and not table.record["passed"]) for table in found.tables):
+    if found.has_failed:
         raise typer.Exit(FOUND_DIFFERENCES)
     if not any(table.is_tested for table in found.tables):
         raise InputError(

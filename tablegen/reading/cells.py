@@ -31,6 +31,9 @@ _UNIT = re.compile(
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+)(?:/([1-9][0-9]*)|(?<=[13579])-(2|3|4|8|16|32|64))")
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:['′]|ft\.?)[ -]*([0-9][-0-9./ ¼-¾⅐-⅞]*?) ?(?:[\"″]|''|ins?\.?)")
 _EMPHASIS = re.compile(r"([*_=`$]{1,3})(.+?)\1")
+# What proofreaders of e-books leave in a text: a query such as [**sic?], and tags for bold, italic or small capitals.
+_PROOFREADERS_MARKS = re.compile(r" ?\[(?:\*\*[^\[\]]*|sic\??)\]|</?(?:[bifgu]|sc|em|strong)>")
+_POWER_OF_TEN = re.compile(r" ?[×xX·*] ?10(?:\^\(?([-−–+]?[0-9]{1,3})\)?|(⁻?[⁰¹²³⁴-⁹]{1,3}))")
 _LEADERS = re.compile(r"(?: ?\.){2,}$|…+$")
 _SMALL_FRACTION = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[/⁄][₀-₉]+")
 _SIGNS = str.maketrans("−–‒‐‑·⋅∙˙‧•・⁄∕’′″”", "-----.......//''\"\"")
@@ -138,9 +141,9 @@ def _kind_without_a_number(text: str) -> Kind | None:
 
 
 def _damaged_figure(text: str) -> CellContent | None:
-    """A figure with letters for digits, or a dash for its point, as in O.4l8 or 0-418."""
+    """A figure with letters for digits, or a space or a dash for its point, as in O.4l8, 8 92 or 0-418."""
     repaired = re.sub(r"(?<=[.,]) | (?=[.,])", "", text.translate(_LOOK_ALIKES))
-    likely = _figure(repaired) or _figure(re.sub(r"(?<=0)[-:;](?=[0-9])", ".", repaired))
+    likely = _figure(repaired) or _figure(re.sub(r"(?:(?<=0)[-:;]|(?<=[0-9])(?: |\.\.|,,))(?=[0-9])", ".", repaired))
     if not likely or not re.search(r"[0-9]|[.,]\w", text):
         return None
     return CellContent("damaged", likely.if_thousands if likely.mark == "," and likely.if_thousands else likely.number)
@@ -148,15 +151,27 @@ def _damaged_figure(text: str) -> CellContent | None:
 
 def _figure(text: str) -> CellContent | None:
     """The figure in a cell, once any quotes, brackets, emphasis, leader dots or note marks are taken off."""
+    text = _POWER_OF_TEN.sub(lambda power: f"e{_exponent(power)}", _PROOFREADERS_MARKS.sub("", text))
     text = re.sub(r"""^(?:'|="(?=.*"$))""", "", text).removesuffix('"' if text.startswith("=") else "")
     if (bracketed := re.fullmatch(r"\(([0-9.,]+)\)", text)) and (content := _number_and_unit(bracketed[1])):
         return replace(content, is_bracketed=True)
     if emphasised := _EMPHASIS.fullmatch(text):
         text = emphasised[2]
-    text = _LEADERS.sub("", text).lstrip("$£€ ").removesuffix("°")
+    text = _LEADERS.sub("", text).lstrip("$£€ ")
+    text = re.sub(r"°(?=[.·][0-9]|$)", "", text)  # Old books set the sign of degrees before the point, as in 32°·5.
     if (length := _FEET_AND_INCHES.fullmatch(text)) and (inches := _number_and_unit(length[2])):
         return replace(inches, number=_EXACT.fma(12, int(length[1]), inches.number or 0), unit="in")
     return _number_and_unit(text) or _number_and_unit(_FOOTNOTE.sub("", _REMARK.sub("", text)))
+
+
+def _exponent(power: re.Match[str]) -> int:
+    return int(unicodedata.normalize("NFKC", power[1] or power[2]).translate(_SIGNS))
+
+
+def power_of_ten_in(text: str) -> int:
+    """The exponent of a factor such as × 10⁻³ in the text, or 0 if it has none."""
+    power = _POWER_OF_TEN.search(text)
+    return _exponent(power) if power else 0
 
 
 def _number_and_unit(text: str) -> CellContent | None:

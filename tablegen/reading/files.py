@@ -15,27 +15,15 @@ from tablegen.errors import InputError, listing, quoted, unknown
 from tablegen.reading.cells import UNSAVED, is_numeric
 from tablegen.reading.delimited import separated_rows
 from tablegen.reading.doubts import SCAN_NOTICE, with_doubts_restored
+from tablegen.reading.epub import epub_sheet, is_epub
 from tablegen.reading.html import declared_encoding
 from tablegen.reading.page_numbers import PageNumbers, Pages
-from tablegen.reading.rows import Sheet, unstacked
-from tablegen.reading.text import text_sheets
+from tablegen.reading.rows import Row, Sheet, unstacked
+from tablegen.reading.text import COMMAS, book_sheet, count_of_numbers, plain_sheets, text_sheets
+from tablegen.reading.unread_formats import refuse_known_bytes, refuse_known_text
 from tablegen.reading.workbook import is_workbook, workbook_sheets
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0")
-_OTHER_PICTURES = {
-    "GIF": rb"GIF8[79]a",
-    "WebP": rb"RIFF....WEBP",
-    "BMP": rb"BM....\0\0\0\0",
-    "DjVu": rb"AT&TFORM",
-    "JPEG 2000": rb"\0\0\0\x0cjP|\xff\x4f\xff\x51",
-    "JPEG XL": rb"\0\0\0\x0cJXL|\xff\x0a",
-    "AVIF": rb"....ftypavi[fs]",
-    "HEIC": rb"....ftyp(?:hei|hev|mif|msf)",
-    "JBIG2": rb"\x97JB2",
-    "Photoshop": rb"8BPS",
-    "Netpbm": rb"P[1-6]\n(?:#.*?\n)*?[0-9]+ [0-9]+\n",
-    "PCX": rb"\x0a[\x00\x02-\x05]\x01[\x01\x02\x04\x08]",
-}
 _SIGNATURE_BYTES = 1024  # A PDF may have white space before its signature, for up to this many bytes.
 _FOR_SCANS = ("rapidocr", "onnxruntime", "cv2", "pypdfium2")
 
@@ -63,11 +51,16 @@ def read_sheets(
     sheet: str | None = None,
     pages: Pages | None = None,
     rows: Pages | None = None,
+    most_numbers: limits.Limit | None = None,
+    is_a_book: bool = False,
 ) -> Iterator[Sheet]:
-    """The sheets of a workbook. Of any other file, the ways in which it may be cut into cells, best first."""
+    """The sheets of a workbook. Of any other file, the ways in which it may be cut into cells, best first.
+
+    A text that `is_a_book` is cut only well enough to find its tables, each of which `excerpt` then cuts properly.
+    """
     if rows is not None:
         first, last = _ends_of(rows)
-        whole = first_reading(read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages))
+        whole = first_reading(read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages, is_a_book=True))
         if len({row.page for row in whole.rows}) > 1:
             raise InputError("--rows counts the lines of one page, and there are several. Choose one with --pages.")
         yield from excerpt(whole, first, last)
@@ -77,9 +70,11 @@ def read_sheets(
         return
     if pages is not None:
         raise InputError("--pages is for a PDF or a scan, and this is neither. Leave it out.")
-    for kind, start in _OTHER_PICTURES.items():
-        if isinstance(data, bytes) and re.match(start, data[:_SIGNATURE_BYTES], re.S):
-            raise InputError(f"it is a {kind} picture, which is not read. Save it as PNG, JPEG, TIFF or PDF.")
+    if isinstance(data, bytes):
+        refuse_known_bytes(data)
+    if isinstance(data, bytes) and is_epub(data):
+        yield _in_full(epub_sheet(data))
+        return
     if isinstance(data, bytes) and is_workbook(data):
         sheets = map(_noting_unsaved, _chosen(workbook_sheets(data), sheet))
         yield from (replace(page, rows=unstacked(page.rows)) for page in sheets)
@@ -87,14 +82,17 @@ def read_sheets(
     text = (
         decode(data.encode(errors="replace"), name, "utf-8") if isinstance(data, str) else _text(data, name, encoding)
     )
+    refuse_known_text(text)
     if text.lstrip('"').startswith(SCAN_NOTICE):
-        yield with_doubts_restored(Sheet(separated_rows(",", text.split("\n")), separator=","))
+        yield with_doubts_restored(Sheet(separated_rows(",", text.split("\n")), cut=COMMAS))
         return
-    yield from _cuts_of(text)
+    if most_numbers:  # Cutting a text that is far too long would take many seconds, so its numbers are counted first.
+        most_numbers.enforce(count_of_numbers(text))
+    yield from map(_in_full, [book_sheet(text)] if is_a_book else text_sheets(text))
 
 
-def _cuts_of(text: str) -> Iterator[Sheet]:
-    yield from (with_doubts_restored(replace(cut, rows=unstacked(cut.rows))) for cut in text_sheets(text))
+def _in_full(sheet: Sheet) -> Sheet:
+    return with_doubts_restored(replace(sheet, rows=unstacked(sheet.rows)))
 
 
 def _ends_of(rows: Pages) -> tuple[int, int]:
@@ -106,16 +104,25 @@ def _ends_of(rows: Pages) -> tuple[int, int]:
 
 
 def excerpt(sheet: Sheet, first: int, last: int) -> Iterator[Sheet]:
-    """These lines of a sheet, which keep their numbers. Those of a plain text are cut into cells afresh."""
+    """These lines of a sheet, which keep their numbers."""
     line = attrgetter("line")
     rows = sheet.rows[bisect_left(sheet.rows, first, key=line) : bisect_right(sheet.rows, last, key=line)]
     if not any(any(row.cells) for row in rows):
         raise InputError(f"--rows: lines {first} to {last} hold nothing. `tablegen read` shows the lines' numbers.")
-    if not sheet.lines:
-        yield replace(sheet, rows=rows)
+    yield from cut_afresh(sheet, rows)
+
+
+def cut_afresh(sheet: Sheet, rows: list[Row]) -> Iterator[Sheet]:
+    """The likely cuts of some rows of a sheet, best first. Only those of a plain text can be cut in another way."""
+    if not sheet.lines or any(row.table for row in rows):
+        yield replace(sheet, rows=rows, lines=())
         return
-    for cut in _cuts_of("\n".join(sheet.lines[first - 1 : last])):
-        yield replace(cut, rows=[row._replace(line=row.line + first - 1) for row in cut.rows], lines=())
+    first, last = rows[0].line, rows[-1].line
+    first -= first > 1 and not re.search(r"[^\W_]", sheet.lines[first - 2])  # The rule over a table shows its columns.
+    folios = {row.line: row.folio for row in rows}
+    for cut in map(_in_full, plain_sheets(list(sheet.lines[first - 1 : last]))):
+        renumbered = (row._replace(line=row.line + first - 1) for row in cut.rows)
+        yield replace(cut, rows=[row._replace(folio=folios.get(row.line, "")) for row in renumbered], lines=())
 
 
 def sheets_one_by_one(
@@ -123,9 +130,8 @@ def sheets_one_by_one(
 ) -> Iterator[tuple[int, Sheet | InputError]]:
     """Each page of a book with its number, or why it cannot be read. The number is 0 in a text or a workbook."""
     if not (isinstance(data, bytes) and is_paged(data)):
-        sheets = read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages)
-        first = next(sheets)
-        yield from ((0, one) for one in [first, *(sheets if first.name else [])])
+        sheets = read_sheets(data, name, encoding=encoding, sheet=sheet, pages=pages, is_a_book=True)
+        yield from ((0, one) for one in sheets)
         return
     with _needing_the_scan_extra():
         from tablegen.reading.scan.documents import NoTableError, page_count

@@ -10,6 +10,7 @@ import tinycss2
 
 # Transcribers and e-books mark the page numbers of the original in these ways. They are no part of any table.
 _PAGE_NUMBERS = ".pagenum, .pageno, .pagebreak, .page-number, [role=doc-pagebreak]"
+_IS_A_PAGE_NUMBER = cssselect2.compile_selector_list(_PAGE_NUMBERS)
 _DEFAULT_STYLE = f"[hidden] {{ display: none }} {_PAGE_NUMBERS} {{ display: none !important }}"
 _SCREEN_MEDIA = {"", "all", "screen", "only screen"}
 
@@ -17,11 +18,15 @@ Declaration = tuple[str, str, bool]  # The property, its value, and whether it i
 
 
 class HiddenElements:
-    """`removed` elements take up no room. `invisible` ones keep their place, as an empty cell does."""
+    """`removed` elements take up no room. `invisible` ones keep their place, as an empty cell does.
+
+    `page_numbers` are those of the removed elements that mark a new page of the original.
+    """
 
     def __init__(self, root: Element) -> None:
         self.removed: set[Element] = set()
         self.invisible: set[Element] = set()
+        self.page_numbers: set[Element] = set()
         sheets = [style.text or "" for style in root.iter("style") if _is_for_screen(style.get("media", ""))]
         matcher = cssselect2.Matcher()
         for sheet in (_DEFAULT_STYLE, *sheets):
@@ -32,6 +37,8 @@ class HiddenElements:
             visibility = style.get("visibility", "hidden" if is_inside_invisible else "visible")
             if style.get("display") == "none":
                 self.removed.add(element)
+                if any(selector.test(wrapper) for selector in _IS_A_PAGE_NUMBER):
+                    self.page_numbers.add(element)
             elif visibility in ("hidden", "collapse"):
                 self.invisible.add(element)
 

@@ -3,19 +3,27 @@
 import html
 import re
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, groupby
+from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
+from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError
 from tablegen.reading.plaintext import BARS, aligned_rows, ruled_rows
-from tablegen.reading.rows import Row, tidy
+from tablegen.reading.rows import Row, Sheet, tidy
 from tablegen.reading.spans import SpannedRows
+
+if TYPE_CHECKING:
+    from tablegen.reading.hidden import HiddenElements
 
 _NEVER_SHOWN = {"script", "style", "title", "template", "svg", "head", "noscript"}
 _LINE = "data-tablegen-line"
 _TO_THE_END = 65_534  # This is the longest span that the standard allows.
 _BLOCKS = {"p", "div", "br", "li", "caption", "figcaption", "hr", "h1", "h2", "h3", "h4", "h5", "h6"}
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻")
+# XHTML may close any element in its opening tag. HTML does not, so a <title/> would swallow the rest of the page.
+_CLOSED_AT_ONCE = re.compile(r"<(title|script|style|textarea|a|span|div|p|td|th|tr|sup|sub)((?:\s[^<>]*)?)/>", re.I)
+_TABLE = re.compile(r"(<table[\s>].*?(?:</table\s*>|\Z))", re.I | re.S)
 
 
 def is_html(text: str) -> bool:
@@ -33,34 +41,45 @@ def with_scripts_spelt(text: str) -> str:
     """<sup>3</sup>/<sub>16</sub> is a fraction, f<sub>c</sub> is f_c, and any other superscript stays one."""
     text = re.sub(r"<(su[bp])>\s*</\1>", " ", text)
     text = re.sub(r"<sup>\s*([0-9]+)\s*</sup>\s*(?:/|⁄|&frasl;)\s*(?:<sub>)?\s*([0-9]+)\s*(?:</sub>)?", r" \1/\2", text)
-    text = re.sub(r"<sup>\s*([0-9]+)\s*</sup>", lambda digits: digits[1].translate(_SUPERSCRIPTS), text)
+    text = re.sub(r"<sup>\s*([-−–]?[0-9]+)\s*</sup>", lambda digits: digits[1].translate(_SUPERSCRIPTS), text)
     return re.sub("</su[bp]>", "", re.sub(r"<sup>(?=\w</sup>)", "^", text).replace("<sup>", "").replace("<sub>", "_"))
 
 
-def html_rows(text: str) -> list[Row]:
+def tables_apart(text: str) -> tuple[str, str]:
+    """A text with its HTML tables left out, and those tables alone. Every line keeps its number in both."""
+    parts = _TABLE.split(text)
+
+    def only(parity: int) -> str:
+        return "".join(part if index % 2 == parity else "\n" * part.count("\n") for index, part in enumerate(parts))
+
+    return only(0), only(1)
+
+
+def html_sheet(text: str) -> Sheet:
     import tinyhtml5
 
     from tablegen.reading.hidden import HiddenElements
 
+    text = _CLOSED_AT_ONCE.sub(r"<\1\2></\1>", text)
     # The tree does not say where an element began, so each tag is first given its line.
-    opening = re.compile(rf"<(?:{'|'.join([*_BLOCKS, 'tr', 'td', 'th', 'pre'])})(?=[\s>]|$)", re.I)
+    opening = re.compile(rf"<(?:{'|'.join([*_BLOCKS, 'tr', 'td', 'th', 'pre'])})(?=[\s>/]|$)", re.I)
     numbered = (opening.sub(rf'\g<0> {_LINE}="{number}" ', line) for number, line in zip(count(1), text.split("\n")))
     root = tinyhtml5.parse("\n".join(numbered), namespace_html_elements=False)
     try:
-        hidden = HiddenElements(root)
-        page = _Page(hidden.removed, hidden.invisible)
+        page = _Page(HiddenElements(root))
         page.add(root)
     except RecursionError:
         raise InputError("its elements are nested too deeply to read. Save the table alone, or as CSV.") from None
     page.end_words()
-    return page.grid.rows
+    return Sheet(page.grid.rows, title=one_line(root.findtext("head/title") or ""))
 
 
 class _Page:
     """Collects the rows of each table, and a row for each run of words between tables."""
 
-    def __init__(self, removed: set[Element], invisible: set[Element]) -> None:
-        self.grid, self._removed, self._invisible = SpannedRows(), removed, invisible
+    def __init__(self, hidden: "HiddenElements") -> None:
+        self.grid, self._removed, self._invisible = SpannedRows(), hidden.removed, hidden.invisible
+        self._page_numbers = hidden.page_numbers
         self._words: list[str] = []
         self._line = 1
 
@@ -72,7 +91,13 @@ class _Page:
     def _shown_in(self, element: Element, *tags: str) -> list[Element]:
         return [child for child in element if child.tag in tags and self._is_shown(child)]
 
+    def _note_page_number(self, element: Element) -> None:
+        if element in self._page_numbers:
+            words = re.findall(r"\w+", "".join(element.itertext()).strip() or element.get("title", ""))
+            self.grid.folio = words[-1] if words else self.grid.folio
+
     def add(self, element: Element) -> None:
+        self._note_page_number(element)
         if not self._is_shown(element):
             return
         # A table that holds other tables only lays out the page.
@@ -84,8 +109,8 @@ class _Page:
             self._add_table(element)
         elif element.tag == "pre":
             text = _unescaped("".join(self._spelt(element, keeps_spaces=True)))
-            rows = (ruled_rows if set(BARS) & set(text) else aligned_rows)(text.split("\n"))
-            self.grid.rows += [row._replace(line=row.line + self._line) for row in rows]
+            rows = _preformatted_rows(text)
+            self.grid.rows += [row._replace(line=row.line + self._line, folio=self.grid.folio) for row in rows]
         elif element.tag in ("sub", "sup"):
             self._words += self._spelt(element)
         else:
@@ -103,6 +128,7 @@ class _Page:
     def _add_table(self, table: Element) -> None:
         for caption in self._shown_in(table, "caption"):
             self.add(caption)
+        self.grid.begin_table()
         groups = [*self._shown_in(table, "thead", "tbody"), *self._shown_in(table, "tfoot")]
         for group in groups:
             for row in self._shown_in(group, "tr"):
@@ -111,8 +137,16 @@ class _Page:
                     self.grid.skip_rows(1)
                     continue
                 self._line = int(row.get(_LINE) or cells[0].get(_LINE) or self._line)
-                self.grid.add_row(self._line, [self._cell(cell) for cell in cells])
+                self._add_row(cells)
             self.grid.end_spans()
+
+    def _add_row(self, cells: list[Element]) -> None:
+        for element in (element for cell in cells for element in cell.iter()):
+            self._note_page_number(element)
+        self.grid.add_row(self._line, [self._cell(cell) for cell in cells])
+        row = self.grid.rows[-1]
+        if len(row.cells) == len(cells) and "\n" in "".join(row.cells):
+            self.grid.rows[-1] = row._replace(cell_lines=tuple(_lines_in(cell, self._line) for cell in cells))
 
     def _cell(self, cell: Element) -> tuple[str, int, int]:
         down = _TO_THE_END if cell.get("rowspan") == "0" else _count(cell.get("rowspan"))
@@ -136,6 +170,24 @@ class _Page:
         yield "" if element.tag == "br" else marks[1]
 
 
+def _preformatted_rows(text: str) -> Iterator[Row]:
+    """A whole book may stand in one <pre>, so paragraphs with bars and those without are cut apart."""
+    offset = 0
+    for is_ruled, paragraphs in groupby(text.split("\n\n"), lambda paragraph: not set(BARS).isdisjoint(paragraph)):
+        lines = "\n\n".join(paragraphs).split("\n")
+        yield from (row._replace(line=row.line + offset) for row in (ruled_rows if is_ruled else aligned_rows)(lines))
+        offset += len(lines) + 1
+
+
+def _lines_in(cell: Element, row_line: int) -> tuple[int, ...]:
+    """The line of the file on which the cell's text begins, and that on which it goes on after each <br>."""
+    starts = [(cell, cell.text or ""), *((mark, mark.tail or "") for mark in cell.iter("br"))]
+    return tuple(
+        int(element.get(_LINE, row_line)) + text[: len(text) - len(text.lstrip())].count("\n")
+        for element, text in starts
+    )
+
+
 def _marks_around(tag: str) -> tuple[str, str]:
     if tag in ("sub", "sup"):
         return f"<{tag}>", f"</{tag}>"
@@ -151,4 +203,6 @@ def _unescaped(spelt: str) -> str:
 
 
 def _count(span: str | None) -> int:
-    return max(int(span), 1) if span and re.fullmatch(r"\s*[0-9]{1,4}\s*", span) else 1
+    """As browsers do, this reads the first digits, and ignores what follows them."""
+    digits = re.match(r"\s*\+?([0-9]{1,4})(?![0-9])", span or "")
+    return max(int(digits[1]), 1) if digits else 1

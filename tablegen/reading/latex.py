@@ -1,7 +1,7 @@
 """The tables of a LaTeX document, with the words between them. No macro is expanded, and no file included."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tablegen.basics.richtext import GREEK
 from tablegen.reading.rows import Row, tidy
@@ -71,9 +71,10 @@ def latex_rows(text: str) -> list[Row]:
 
 def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -> tuple[int, int]:
     """Add one table's rows to the grid. Return the place in the text, and the line, at which the table ends."""
-    grid.end_spans()
+    grid.begin_table()
     start = _after_arguments(text, table.end(), 2 if table[1] in ("tabularx", "tabular*", "tabulary") else 1)
     line += text.count("\n", table.start(), start)
+    points = _columns_before_a_point(text[table.end() : start])
     cells: list[str] = [""]
     depth, end = 0, len(text)
     for match in _TOKEN.finditer(text, start):
@@ -87,14 +88,36 @@ def _read_table(text: str, table: re.Match[str], line: int, grid: SpannedRows) -
             break
         line += token.count("\n")
         if depth == 0 and token in ("\\\\", r"\tabularnewline"):
-            grid.add_row(line, [_cell(cell) for cell in cells])
+            grid.add_row(line, _joined_at(points, map(_cell, cells)))
             cells = [""]
         elif depth == 0 and token == "&":
             cells.append("")
         else:
             cells[-1] += token
-    grid.add_row(line, [_cell(cell) for cell in cells])
+    grid.add_row(line, _joined_at(points, map(_cell, cells)))
     return end, line
+
+
+def _columns_before_a_point(preamble: str) -> set[int]:
+    """The columns, counted from 0, after which the preamble prints a decimal mark, as r@{.}l does."""
+    preamble = re.sub(r"\*\{([0-9]{1,2})\}\{((?:[^{}]|\{[^{}]*\})*)\}", lambda run: run[2] * int(run[1]), preamble)
+    marked = re.sub(r"@\{\$?(?:[.,·]|\\cdot)\$?\}", "\0", preamble[preamble.find("{") + 1 : -1])
+    letters = re.sub(r"\{[^{}]*\}|\[[^][]*\]|[^A-Za-z\0]", "", marked)
+    return {len(letters[: point.start()].replace("\0", "")) - 1 for point in re.finditer("\0", letters)}
+
+
+def _joined_at(points: set[int], cells: Iterable[tuple[str, int, int]]) -> list[tuple[str, int, int]]:
+    """Make one column of each two that a decimal mark stands between."""
+    joined: list[tuple[str, int, int]] = []
+    column = 0
+    for text, down, across in cells:
+        if column - 1 in points and joined:
+            whole, *spans = joined.pop()
+            joined.append((f"{whole}.{text}" if text else whole, spans[0], spans[1]))
+        else:
+            joined.append((text, down, across - len(points.intersection(range(column, column + across - 1)))))
+        column += across
+    return joined
 
 
 def _after_arguments(text: str, start: int, count: int) -> int:

@@ -26,7 +26,24 @@ _THOUSANDS = re.compile(r"[0-9]{3}(?:[.,][0-9]+)?[*†‡§]?")
 _LONGEST_DASH = 8  # Hyphens. A longer run is a rule, and not a cell with no value.
 _WIDEST_INDENT = 4  # Spaces. A wider gap before the first bar is an empty cell.
 
+_PAGE_NUMBER = re.compile(r"(?i)\[(?:pg|page|p)\.? ?(\w{1,6})\]")  # as transcribers mark a new page
+# What may separate the cells of a line, with the surest first. In a sentence, a space follows a comma.
+_SEPARATORS = [re.compile(mark) for mark in (f"[{BARS}]", r"\t", r"(?<![.:])  +|   +", r";(?! )", r",(?! |$)")]
+
 Cutter = Callable[[str], list[Piece]]
+
+
+def rough_rows(texts: list[str]) -> list[Row]:
+    """Each line cut by itself, at whatever seems to separate its cells. This only shows where the tables are."""
+    rows, folio = [], ""
+    for number, text in enumerate(texts, start=1):
+        if page := _PAGE_NUMBER.fullmatch(text.strip()):
+            folio = page[1]
+        elif re.search(r"[^\W_]", text):
+            text = _RULES.sub("  ", _without_equals_signs(text)).strip()
+            separator = next((mark for mark in _SEPARATORS if mark.search(text)), _SEPARATORS[0])
+            rows.append(Row(number, [tidy(cell).strip('"') for cell in separator.split(text)], folio=folio))
+    return rows
 
 
 def ruled_rows(texts: list[str]) -> list[Row]:

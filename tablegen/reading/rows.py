@@ -14,7 +14,9 @@ PROSE = "(prose, not read)"  # It stands for a line of a scan that is plainly no
 class Row(NamedTuple):
     """`line` is the line of the file or the row of the sheet, counted from 1. In a scan or PDF it counts on its `page`.
 
-    `doubt` says why the cells may not be in their right columns, if they may not.
+    `doubt` says why the cells may not be in their right columns, if they may not. `table` counts the tables that a
+    file's markup declares, and `folio` is the page number that the book itself prints. If cells hold figures one under
+    another, `cell_lines` has the line of each.
     """
 
     line: int
@@ -22,10 +24,17 @@ class Row(NamedTuple):
     doubt: str = ""
     page: int = 0
     is_scanned: bool = False
+    table: int = 0
+    folio: str = ""
+    cell_lines: tuple[tuple[int, ...], ...] = ()
 
     @property
     def place(self) -> str:
         return place_text(self.page, self.line)
+
+    def line_of(self, position: int) -> int:
+        """The line on which a reader of the file would find this cell."""
+        return next(iter(self.cell_lines[position]), self.line) if position < len(self.cell_lines) else self.line
 
     def cell(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
@@ -33,16 +42,17 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """Only a workbook's sheets have names. `separator` is what a text was cut at, and `notes` are for the report.
+    """Only a workbook's sheets have names. `cut` says how a text was cut into cells, and `notes` are for the report.
 
     A plain text keeps its `lines`, since one table of a book may need another cut than the book as a whole.
     """
 
     rows: list[Row]
     name: str = ""
-    separator: str = ""
+    cut: str = ""
     notes: list[str] = field(default_factory=list)
     is_hidden: bool = False
+    title: str = ""
     lines: Sequence[str] = field(default=(), compare=False, repr=False)
 
 
@@ -102,8 +112,12 @@ def unstacked(rows: list[Row]) -> list[Row]:
         depth = len(tall[0])
         if len(tall) > 1 and all(len(stack) == depth and all(map(is_numeric, stack)) for stack in tall):
             separate += [
-                Row(row.line, ["".join(stack[level : level + 1]) for stack in stacks]) for level in range(depth)
+                row._replace(
+                    cells=["".join(stack[level : level + 1]) for stack in stacks],
+                    cell_lines=tuple(lines[level : level + 1] for lines in row.cell_lines),
+                )
+                for level in range(depth)
             ]
         else:
-            separate.append(row)
+            separate.append(row._replace(cell_lines=()))
     return separate

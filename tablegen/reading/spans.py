@@ -14,6 +14,12 @@ class SpannedRows:
     rows: list[Row] = field(default_factory=list)
     _hanging: dict[int, tuple[str, int]] = field(default_factory=dict)  # by column: a text, and the rows still to fill
     _count: int = 0
+    _table: int = 0
+    folio: str = ""
+
+    def begin_table(self) -> None:
+        self._table += 1
+        self.end_spans()
 
     def end_spans(self) -> None:
         """No cell spans past the end of its table, or of its group of rows."""
@@ -25,7 +31,7 @@ class SpannedRows:
 
     def add_words(self, line: int, text: str) -> None:
         if text:
-            self.rows.append(Row(line, [text]))
+            self.rows.append(Row(line, [text], folio=self.folio))
 
     def add_row(self, line: int, cells: list[tuple[str, int, int]]) -> None:
         """Each cell is its text, and the rows and columns that it spans."""
@@ -43,7 +49,8 @@ class SpannedRows:
         texts = [placed.get(position, "") for position in range(max(placed, default=-1) + 1)]
         self._count += len(texts) + 1
         limits.SHEET_CELLS.enforce(self._count)
-        self.rows.append(Row(line, texts[:1] if len(cells) == 1 and is_one_caption(texts) else texts))
+        texts = texts[:1] if len(cells) == 1 and is_one_caption(texts) else texts
+        self.rows.append(Row(line, texts, table=self._table, folio=self.folio))
 
 
 def is_one_caption(cells: list[str]) -> bool:

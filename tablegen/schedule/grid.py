@@ -10,6 +10,7 @@ from tablegen.inputs.headers import FACE_OF_STEEL, HeaderMatcher
 from tablegen.reading.cells import is_unit, read_cell
 from tablegen.reading.files import first_reading
 from tablegen.reading.rows import Row, Sheet
+from tablegen.reading.text import SEPARATORS
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +52,7 @@ def grid_of(sheets: Iterator[Sheet], matcher: HeaderMatcher) -> Grid:
     has_spanners = _with_spanners(sheet.rows, index) != _with_spanners([sheet.rows[index]], 0)
     above = [quoted(" ".join(filter(None, row.cells))) for row in sheet.rows[: index - has_spanners] if any(row.cells)]
     titles = [f"Lines above the headers, which were not used: {some_of(above)}."] if above else []
-    return Grid(headers, rows, sheet.separator, (*sheet.notes, *titles))
+    return Grid(headers, rows, SEPARATORS.get(sheet.cut, ""), (*sheet.notes, *titles))
 
 
 def _with_spanners(rows: list[Row], index: int) -> list[str]:

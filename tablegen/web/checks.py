@@ -7,12 +7,12 @@ from flask import Blueprint, Response, abort, current_app, redirect, render_temp
 from werkzeug.wrappers import Response as Redirection
 
 from tablegen.basics.richtext import one_line
-from tablegen.checker.differences import report as differences
-from tablegen.checker.reporting.either import reports_on
+from tablegen.checker.reporting.errata import errata_document
 from tablegen.checker.reporting.grid import corrected_rows, grid_csv
+from tablegen.checker.reporting.report import method_text
 from tablegen.checker.settling import settled_sheet
 from tablegen.checker.survey import report as surveys
-from tablegen.checker.survey.tables import Survey
+from tablegen.checker.survey.summary import Survey
 from tablegen.compute.sweep import Sweep
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.rows import Sheet
@@ -41,7 +41,7 @@ def _job(key: str) -> Job:
 def _page(job: Job, key: str) -> str:
     return render_template(
         "check.html", job=job, key=key, view=view_of(job), tables=built_in(), solvers=SOLVERS, own_spec=OWN_SPEC,
-        left_out=LEFT_OUT, by_differences=BY_DIFFERENCES, differences=differences, surveys=surveys,
+        left_out=LEFT_OUT, by_differences=BY_DIFFERENCES, method_text=method_text, surveys=surveys,
     )  # fmt: skip
 
 
@@ -91,8 +91,12 @@ def _fields_for(last: Job, number: str) -> dict[str, str]:
     """The fields that check one table of a survey alone."""
     tables = {str(place): table for place, table in enumerate(last.survey.tables if last.survey else [], 1)}
     table = tables.get(number) or abort(404, "The survey has no such table.")
-    rows = f"{table.extent.first}-{table.extent.last}" if table.extent.last else ""
-    place = {"rows": rows, "pages": str(table.page or ""), "sheet": table.sheet}
+    at = table.description.place
+    place = {
+        "rows": f"{at.first_line}-{at.last_line}" if at.last_line else "",
+        "pages": str(at.page or ""),
+        "sheet": at.sheet,
+    }
     if last.spec and table.against == last.spec.name:
         return place
     return place | {
@@ -150,9 +154,9 @@ def edit(key: str) -> Redirection:
 @pages.get("/<key>/<any(errata, mended, corrected, reprint):what>.<extension>")
 def saved(key: str, what: str, extension: str) -> Response:
     job = _job(key)
-    checked = job.outcome or job.smoothness
+    checked = job.outcome
     if what == "errata" and (found := checked or job.survey):
-        errata = surveys.errata_document(found) if isinstance(found, Survey) else reports_on(found).errata()
+        errata = surveys.errata_document(found) if isinstance(found, Survey) else errata_document({found.source: found})
         extension = format_named(extension, DOCUMENT_FORMATS)
         return download(f"errata.{extension}", render_document(errata, extension, style_of()))
     if what == "mended" and checked:

@@ -51,15 +51,15 @@ def view_of(job: Job) -> View:
     """A check that was refused still shows its cells, since correcting or labelling them is the usual way on."""
     outcome, view = job.outcome, View()
     if job.sheet:
-        view.grid = grid_of(job.sheet, outcome, job.smoothness)
-    if spec := outcome.spec if outcome else job.spec:
+        view.grid = grid_of(job.sheet, outcome)
+    if spec := outcome.against if outcome else job.spec:
         view.names = [*spec.input_names, *spec.solver.results]
     if outcome:
         view.verdict = report.verdict_sentences(outcome)
         view.faults = [
             *filter(None, [report.fit_sentence(outcome)]),
             *report.group_sentences(outcome)[:20],
-            *map(report.pattern_sentence, report.faults_in_order(outcome)[:20]),
+            *(report.pattern_sentence(outcome, fault) for fault in report.faults_in_order(outcome)[:20]),
             *filter(None, [report.rough_sentence(outcome, offers_a_flag=False)]),
         ]
         offered = set[object]()

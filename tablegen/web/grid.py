@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.outcome import Outcome
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.rows import Row, Sheet
@@ -40,7 +39,7 @@ class Grid:
     rows_left_out: int
 
 
-def grid_of(sheet: Sheet, outcome: Outcome | None, smoothness: Smoothness | None) -> Grid:
+def grid_of(sheet: Sheet, outcome: Outcome | None) -> Grid:
     findings = outcome.findings if outcome else []
     pages = {finding.figure.page for finding in findings}
     rows = [
@@ -52,8 +51,6 @@ def grid_of(sheet: Sheet, outcome: Outcome | None, smoothness: Smoothness | None
     verdicts: dict[tuple[int, int], str] = {
         (finding.figure.entry.cell.index, finding.figure.entry.cell.position): finding.verdict for finding in findings
     }
-    for found in smoothness.findings if smoothness else []:
-        verdicts[found.figure.cell.index, found.figure.cell.position] = found.verdict
     columns, lines = _taken_for(outcome) if outcome else ({}, {})
     shown, seen = [], set()
     for index, row in rows[: _MOST_CELLS // width]:

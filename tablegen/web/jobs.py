@@ -10,12 +10,12 @@ from io import BytesIO
 from typing import Any
 
 from tablegen.basics import progress
-from tablegen.checker.differences.outcome import Smoothness
 from tablegen.checker.options import Options, options_for
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.reprint import reprint
 from tablegen.checker.request import Request
-from tablegen.checker.survey.tables import Survey, survey
+from tablegen.checker.survey.summary import Survey
+from tablegen.checker.survey.whole_book import survey
 from tablegen.compute.solver_table import method_and_keys
 from tablegen.errors import InputError, located, unknown
 from tablegen.reading.files import read_printed, read_sheets
@@ -53,7 +53,6 @@ class Job:
     corrections: list[str] = field(default_factory=list)
     spec: Spec | None = None
     outcome: Outcome | None = None
-    smoothness: Smoothness | None = None
     survey: Survey | None = None
     error: tuple[str, str] | None = None
     warnings: list[str] = field(default_factory=list)
@@ -64,8 +63,6 @@ class Job:
     @property
     def sheet(self) -> Sheet | None:
         """The cells as they were read, even if they could not be checked."""
-        if self.smoothness:
-            return self.smoothness.sheet
         return self.outcome.transcript.sheet if self.outcome else next(iter(self.sheets), None)
 
     def run(self) -> None:
@@ -123,10 +120,7 @@ class Job:
                 )
         outcome = request.run(self.sheets, printed.name)
         notes = [f"Corrected by you: {'; '.join(self.corrections)}."] if self.corrections else []
-        if isinstance(outcome, Smoothness):
-            self.smoothness = replace(outcome, sheet=replace(outcome.sheet, notes=notes + outcome.sheet.notes))
-        else:
-            self.outcome = replace(outcome, notes=notes + outcome.notes)
+        self.outcome = replace(outcome, notes=notes + outcome.notes)
 
     def _survey(self, printed: Upload, request: Request) -> None:
         how = self._how_to_read()

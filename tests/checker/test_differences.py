@@ -49,7 +49,6 @@ def test_a_spec_for_checking_needs_no_values(write, spec):
         (["--formula", "y = x", "--differences"], "Give only one"),
         (["--differences", "--tolerance", "3"], "uses no formula"),
         (["--differences", "--set", "n=15"], "uses no formula"),
-        (["--differences", "--explain"], "Leave one out"),
         (["--rows", "9-3"], "first and last lines"),
         (["--rows", "90-99"], "hold nothing"),
     ],

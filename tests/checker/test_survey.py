@@ -12,8 +12,8 @@ from pypdf import PdfReader
 from scanning import constants, drawn
 
 from tablegen.basics import limits
-from tablegen.checker.survey import tables
 from tablegen.reading import files
+from tablegen.reading.extents import extents_in
 from tablegen.reading.files import first_reading, read_sheets
 
 PROSE = """
@@ -77,8 +77,8 @@ def test_the_list_the_findings_and_the_errata_sheet(run, book, spec):
 
 def test_subheadings_and_repeated_headers_do_not_end_a_table():
     lines = ["x   y", *ROOTS[:4], "Continued", "x   y", *ROOTS[4:8], "d   Area", *ROOTS[8:]]
-    rows = first_reading(read_sheets("\n".join(lines), "")).rows
-    assert [(extent.first, extent.last) for extent in tables.extents_in(rows)] == [(1, 11), (12, 18)]
+    sheet = first_reading(read_sheets("\n".join(lines), ""))
+    assert [(extent.first, extent.last) for extent in extents_in(sheet)] == [(1, 11), (12, 18)]
 
 
 def test_a_table_that_cannot_be_checked_does_not_stop_the_rest(run, book, monkeypatch):

@@ -14,13 +14,14 @@ from tablegen.checker.binding.interpretation import (
     interpretation_of,
     interpretations,
     largest_tables,
-    structures_of,
 )
 from tablegen.checker.binding.model import Binding, InputSource, ValueAssignment
 from tablegen.checker.binding.naming import FieldNames, names_in
 from tablegen.checker.binding.sample import Sample, samples_of
 from tablegen.checker.binding.thresholds import FAR_BETTER
-from tablegen.checker.options import Options, options_for
+from tablegen.checker.describing.description import Description
+from tablegen.checker.describing.proposals import structures_of
+from tablegen.checker.options import Options, stated_fields
 from tablegen.checker.structure.model import Field, Table
 from tablegen.errors import InputError
 from tablegen.spec.model import Spec
@@ -54,8 +55,9 @@ def _flags_that_work(binding: Binding, present: Interpretation, options: Options
     for flag, place, target in flags.stated(binding, present.spec):
         given[flag][place] = target
     with suppress(InputError):
-        placed = options_for(columns=given["column"], lines=given["line"])
-        flagged = replace(options, columns=placed.columns, lines=placed.lines, mapping={}, value=None)
+        unnamed = [field for field in options.description.confirmed if not field.name]
+        fields = (*unnamed, *stated_fields(given["column"], "column"), *stated_fields(given["line"], "line"))
+        flagged = replace(options, description=Description(fields=fields), mapping={}, value=None)
         spec = present.spec.with_settings(given["set"], warns=False)
         trust = replace(trust, set_by_user=trust.set_by_user.union(given["set"]))
         ((trial, *_),) = interpretations(structures_of([present.structure.sheet], spec, flagged), spec, flagged, trust)

@@ -16,11 +16,13 @@ import numpy as np
 from tablegen.basics.decimals import to_figures
 from tablegen.basics.units import Unit
 from tablegen.checker.binding import costs
-from tablegen.checker.binding.model import InputSource, KnownBy, ValueAssignment
+from tablegen.checker.binding.model import InputSource, ValueAssignment
 from tablegen.checker.binding.naming import FieldNames
-from tablegen.checker.binding.sample import Sample, usual_unit
+from tablegen.checker.binding.sample import Sample
 from tablegen.checker.binding.scales import unit_among, units_for
 from tablegen.checker.binding.vocabulary import Certainty, words_of
+from tablegen.checker.describing.roles import KnownBy
+from tablegen.checker.structure.marks import usual_unit
 from tablegen.checker.structure.model import Field
 from tablegen.engine.points import Floats
 from tablegen.solvers import SOLVERS

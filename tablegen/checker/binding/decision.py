@@ -8,13 +8,16 @@ from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.binding import advice, refusals
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Trust
-from tablegen.checker.binding.interpretation import Interpretation, interpretation_of, interpretations, structures_of
+from tablegen.checker.binding.interpretation import Interpretation, interpretation_of, interpretations
 from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, FIRM_SHARE, MAX_FIELDS, ROUGH_SHARE
+from tablegen.checker.describing.proposals import structures_of
+from tablegen.checker.describing.roles import Described
 from tablegen.checker.options import Options
 from tablegen.checker.structure.candidates import with_level
 from tablegen.checker.structure.model import Structure
 from tablegen.checker.trace import Trace
 from tablegen.checker.transcribing.gathering import transcribe
+from tablegen.checker.transcribing.omissions import account_for_other_sheets
 from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import InputError, listing, quoted
 from tablegen.reading.rows import Sheet
@@ -44,21 +47,23 @@ def interpret(sheets: Iterable[Sheet], spec: Spec, options: Options, trust: Trus
         raise refusals.nothing_to_compare(best, options, advice.flags_to_try(best, options, trust))
     for binding in best.bindings:
         refusals.require_unambiguous(binding, best, options)
-    transcript = transcribe(best, options)
-    transcript.notes[:0] = [*advice.better_flags_note(best, options, trust), *_unread_note(by_sheet, transcript.sheet)]
+    transcript = transcribe(best.described(), options)
+    transcript.notes[:0] = advice.better_flags_note(best, options, trust)
+    account_for_other_sheets(transcript, [tried[0].structure.sheet for tried in by_sheet])
     return transcript
 
 
-def interpret_again(sheet: Sheet, before: Interpretation, options: Options, trust: Trust) -> Interpretation | None:
+def bound_again(sheet: Sheet, before: Described, options: Options, trust: Trust) -> Described | None:
     """A scan whose doubtful cells have been settled, in the layout that was chosen for it.
 
     The search samples other figures now, and gives None if it misses the binding that it had found.
     """
-    layout = before.structure.departures
-    alike = (one for one in structures_of([sheet], before.spec, options) if one.departures == layout)
-    found = (interpretation_of(structure, before.spec, before.vocabulary, options, trust) for structure in alike)
+    spec, vocabulary = before.spec, before.vocabulary
+    assert spec and vocabulary
+    alike = (one for one in structures_of([sheet], spec, options) if one.layout == before.structure.layout)
+    found = (interpretation_of(structure, spec, vocabulary, options, trust) for structure in alike)
     best = max(found, key=lambda interpretation: interpretation.rank, default=None)
-    return best if best and best.bindings and not any(binding.tied for binding in best.bindings) else None
+    return best.described() if best and best.bindings and not any(binding.tied for binding in best.bindings) else None
 
 
 def _of_one_sheet(by_sheet: list[list[Interpretation]]) -> list[Interpretation]:
@@ -67,12 +72,6 @@ def _of_one_sheet(by_sheet: list[list[Interpretation]]) -> list[Interpretation]:
         names = listing(quoted(tried[0].structure.sheet.name) for tried in with_figures)
         raise InputError(f"the sheets {names} all hold figures. Choose one with --sheet.")
     return max(with_figures or by_sheet, key=lambda tried: len(tried[0].structure.tables))
-
-
-def _unread_note(by_sheet: list[list[Interpretation]], used: Sheet) -> list[str]:
-    sheets = [tried[0].structure.sheet for tried in by_sheet]
-    unread = [sheet.name for sheet in sheets if sheet.name != used.name and any(any(row.cells) for row in sheet.rows)]
-    return [f"Sheets not read: {listing(map(quoted, unread))}."] if unread else []
 
 
 def _with_level_supplied(
@@ -85,7 +84,9 @@ def _with_level_supplied(
     for name in (name for name in spec.layout.columns if 1 < len(spec.axes.get(name, "")) <= MAX_FIELDS):
         axis, unit = spec.axes[name], spec.terms[name].unit
         labels = [plain_text(brief(axis[index] / unit.size)) for index in range(len(axis))]
-        rival = interpretation_of(with_level(plainest, labels), spec, best.vocabulary, options, trust)
+        rival = interpretation_of(
+            with_level(plainest, labels, options.description), spec, best.vocabulary, options, trust
+        )
         if rival.is_complete and rival.score > best.score:
             return rival
     return None

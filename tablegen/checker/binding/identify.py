@@ -9,13 +9,14 @@ from tablegen.basics.units import RATIO
 from tablegen.checker.binding.chance import is_beyond_chance
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.decision import interpret
-from tablegen.checker.binding.interpretation import largest_tables, structures_of
+from tablegen.checker.binding.interpretation import largest_tables
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import names_in
 from tablegen.checker.binding.sample import Sample, samples_of
 from tablegen.checker.binding.search import best_binding, rough_binding
 from tablegen.checker.binding.thresholds import EXACT_SHARE, FAR_BETTER, MIN_SCORE
 from tablegen.checker.binding.vocabulary import Vocabulary
+from tablegen.checker.describing.proposals import structures_of
 from tablegen.checker.options import Options
 from tablegen.checker.trace import Trace
 from tablegen.checker.transcribing.transcript import Transcript

@@ -1,10 +1,9 @@
 """An interpretation of a sheet against one spec: a structure, and a binding for each of its tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.binding.choices import Choices, Trust, solvers_for
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import FieldNames, Flag, names_in
@@ -12,12 +11,10 @@ from tablegen.checker.binding.sample import samples_of
 from tablegen.checker.binding.search import best_binding
 from tablegen.checker.binding.thresholds import FIRM_SHARE, MIN_SCORE
 from tablegen.checker.binding.vocabulary import Vocabulary, vocabularies
-from tablegen.checker.options import Options, named_in
-from tablegen.checker.structure.candidates import LayoutHints, structures
-from tablegen.checker.structure.model import Departure, Field, Structure, Table
-from tablegen.errors import InputError
-from tablegen.reading.cells import read_cell
-from tablegen.reading.rows import Sheet
+from tablegen.checker.describing.roles import Described
+from tablegen.checker.options import Options
+from tablegen.checker.structure.model import Field, Structure, Table
+from tablegen.errors import InputError, listing
 from tablegen.spec.model import Spec
 
 # Each layout samples other figures, so its score varies by luck. An unusual layout loses this share of its score for
@@ -27,7 +24,6 @@ MARGIN_TO_OVERRIDE_HEADERS = 20.0  # Bits. A guess must be a million times likel
 
 _MIN_SCORE_FOR_A_PART = 12.0  # Among many tables or many figures, a few will fit anything by chance.
 _SMALL_PART = 0.25  # A binding of less than this share of a table's figures is only a part.
-_OTHER_CUT = Departure("the text is cut into cells in a less likely way", 1.0)  # The likeliest cut is usually right.
 _COST_OF_OTHER_DECIMAL_MARK = 0.5  # This only settles ties.
 _MAX_TABLES = 40  # Only the largest are searched, so that a whole book is still checked in reasonable time.
 
@@ -88,6 +84,14 @@ class Interpretation:
     def is_complete(self) -> bool:
         return len(self.bindings) == len(self.tried) > 0 and all(binding.is_complete for binding in self.bindings)
 
+    def described(self) -> Described:
+        """The description that this interpretation has chosen."""
+        fits = (item for binding in self.bindings for item in binding.assignments.items())
+        rough = dict.fromkeys(assignment.name for assignment, fit in fits if fit.is_rough and not assignment.is_stated)
+        notes = [f"The fit of {listing(rough)} is rough: the figures come near, but few agree."] if rough else []
+        tables = [binding.described() for binding in self.bindings]
+        return Described(self.structure, tables, self.spec, self.vocabulary, notes)
+
     def _claim(self, binding: Binding) -> tuple[bool, bool, float]:
         """How good a claim a table has to be the one that the user means."""
         is_ours = binding.passing_share >= FIRM_SHARE and self.has_our_number(binding.table)
@@ -142,39 +146,6 @@ def largest_tables(structure: Structure, count: int) -> list[Table]:
     """The tables with the most figures, in the order of the sheet."""
     largest = sorted(structure.tables, key=_figure_count, reverse=True)[:count]
     return [table for table in structure.tables if table in largest and table.figures]
-
-
-def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) -> Iterator[Structure]:
-    """The structures of each sheet of a workbook, or of each different way of cutting a text into cells."""
-    hints = _layout_hints(spec, options) if spec else LayoutHints()
-    seen: list[object] = []
-    for sheet in sheets:
-        if (cells := (sheet.name, [row.cells for row in sheet.rows])) not in seen:
-            for structure in structures(sheet, hints):
-                structure.departures += [_OTHER_CUT] if seen and not sheet.name else []
-                yield structure
-            seen.append(cells)
-
-
-def _layout_hints(spec: Spec, options: Options) -> LayoutHints:
-    inputs = {*spec.input_names, *spec.derived}
-    header_lines = [
-        line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target, spec))
-    ]
-    named_values = {
-        text: plain_text(brief(axis[index] / spec.terms[name].unit.size))
-        for name, axis in spec.axes.items()
-        for index, text in enumerate(axis.names)
-        if read_cell(text).kind != "figure" and text not in spec.terms
-    }
-    return LayoutHints(header_lines, _further_stubs(options, spec, inputs), named_values)
-
-
-def _further_stubs(options: Options, spec: Spec, inputs: set[str]) -> list[int]:
-    """Where flags give one input to several columns, the table is in panels, and each later column begins one."""
-    columns = [(position, named_in(target, spec)) for position, target in sorted(options.columns.items())]
-    input_columns = [(position, names[0][0]) for position, names in columns if names and names[0][0] in inputs]
-    return [position - 1 for position, name in input_columns[1:] if name == input_columns[0][1]]
 
 
 def interpretations(

@@ -4,16 +4,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
 
 from tablegen.basics.units import Unit
 from tablegen.checker.binding.evidence import FieldFit
 from tablegen.checker.binding.thresholds import EXACT_SHARE
+from tablegen.checker.describing.roles import DescribedTable, KnownBy, Role
 from tablegen.checker.structure.model import Field, Table
 from tablegen.engine.points import Floats
-
-# How we know what a field holds: by the user's flag, by its header, or because its figures fit.
-KnownBy = Literal["flag", "head", "fit"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,3 +116,17 @@ class Binding:
     def fitted(self) -> dict[str, Decimal]:
         """The inputs that nothing gives, with the values that were found for them by trial."""
         return {name: source.fitted for name, source in self.sources.items() if source.fitted is not None}
+
+    def described(self) -> DescribedTable:
+        """The table, with the part that this binding gives each field."""
+        inputs = [
+            Role(source.field, name, source.known_by, source.unit, is_stated=source.is_stated)
+            for name, source in self.sources.items()
+            if source.field
+        ]
+        values = [
+            Role(one.field, one.name, one.known_by, one.unit, one.needs, one.is_stated, fit.is_negative_in_brackets)
+            for one, fit in sorted(self.assignments.items(), key=lambda item: self.table.figures.index(item[0].field))
+        ]
+        fitted = {name: (number, self.sources[name].unit) for name, number in self.fitted.items()}
+        return DescribedTable(self.table, self.decimal_mark, inputs, values, fitted)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tablegen.basics.richtext import one_line
 from tablegen.checker.binding.vocabulary import Certainty, Naming, Vocabulary
+from tablegen.checker.describing.roles import runs_down
 from tablegen.checker.options import Options, named_in
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field, Table
@@ -39,12 +40,6 @@ class FieldNames:
         return next((naming.unit for naming in self.of.get(field, []) if naming.unit and naming.name in (name, "")), "")
 
 
-def runs_down(field: Field, table: Table) -> bool:
-    """Whether the field is made of columns of the sheet, so that its flag is --column and not --line."""
-    is_a_group_of_lines = field in table.figures and bool(field.parents)
-    return field.place in ("beside", "under") and not table.is_turned and not is_a_group_of_lines
-
-
 def names_in(table: Table, spec: Spec, vocabulary: Vocabulary, options: Options, obeys_headers: bool) -> FieldNames:
     """A symbol in a scan may be misread, so it is only a hint. So is any symbol, unless it `obeys_headers`."""
     names, namer = FieldNames({}, set(), set()), _Namer(table, spec, vocabulary)
@@ -73,7 +68,7 @@ def _apply_flags(names: FieldNames, field: Field, table: Table, spec: Spec, opti
         names.of[field] = [
             Naming(name, Certainty.FLAG, unit or by_words.unit) for name, unit in named_in(targets[0], spec)
         ]
-    elif flags and len(flags) >= (len(field.positions) if runs_down(field, table) else 1):
+    elif flags:
         names.left_out.add(field)
     else:
         names.of[field] = [by_words]

@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from tablegen.basics.decimals import plain_text
-from tablegen.checker.binding.flags import flags_for, where
+from tablegen.checker.binding.flags import flags_for
 from tablegen.checker.binding.interpretation import Interpretation, largest_tables
 from tablegen.checker.binding.model import Binding
 from tablegen.checker.binding.naming import Flag, names_in
 from tablegen.checker.binding.sample import samples_of
+from tablegen.checker.describing.proposals import require_stated_places
+from tablegen.checker.describing.roles import where
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Structure, Table
 from tablegen.errors import InputError, listing, quoted, some_of, unknown
+from tablegen.reading.text import COMMAS
 from tablegen.spec.model import Spec
 
 _MAX_NAMED = 4  # A longer list would swamp the message.
@@ -22,9 +25,7 @@ def require_flags_used(interpretation: Interpretation, options: Options) -> None
     _require_mapped_headers(interpretation, options)
     if not interpretation.structure.tables:
         return
-    width = max(map(len, interpretation.structure.lines), default=0)
-    if beyond := [number for number in options.columns if number > width]:
-        raise InputError(f"--column {beyond[0]}: the table has only {width} columns. `tablegen read` numbers them.")
+    require_stated_places(options.description, interpretation.structure.sheet)
     _require_places_used("column", options.columns, interpretation.flags)
     _require_places_used("line", options.lines, interpretation.flags)
 
@@ -53,7 +54,7 @@ def require_a_header_for_each_cell(interpretation: Interpretation) -> None:
     structure = interpretation.structure
     lines = [line for line in structure.lines if any(cell.text for cell in line)]
     something_fits = any(binding.passing_share for binding in interpretation.bindings)
-    if structure.sheet.separator != "," or len(lines) < 2 or something_fits:
+    if structure.sheet.cut != COMMAS or len(lines) < 2 or something_fits:
         return
     headers, *rows = lines
     has_headers = len(headers) > 1 and all(cell.is_words for cell in headers)

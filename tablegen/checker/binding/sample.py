@@ -1,6 +1,5 @@
 """A few records of a table, as arrays. The search sees only these, so a long table does not slow it."""
 
-from collections import Counter
 from decimal import Decimal
 from functools import cache
 from statistics import fmean
@@ -11,15 +10,14 @@ from tablegen.checker.binding.evidence import Evidence
 from tablegen.checker.binding.thresholds import MAX_FIELDS
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.marks import decimal_marks
 from tablegen.checker.structure.model import Field, Table
 from tablegen.engine.points import Floats
 from tablegen.reading.cells import shown_places
 from tablegen.reading.ocr_cells import ScannedText
 
 _FIGURES_SAMPLED = 40  # For each field. This is enough to measure the share that fits, to about a tenth.
-_CELLS_SEEN = 2_000  # A field shows its decimal marks and units long before this.
 _FINEST_PLACE = 1e-6  # As a share of the figure. The search works in bare floats, which are not trusted further.
-_MIN_SHARE_OF_OTHER_MARK = 1 / 4  # A mark that is rarer than this, beside the usual one, is only a misprint.
 
 
 class Sample:
@@ -93,24 +91,6 @@ def _some_records(field: Field, order: list[int]) -> list[int]:
             if len(found) == _FIGURES_SAMPLED:
                 break
     return sorted(found.values()) or [field.cells.index(cell) for cell in field.distinct[:1]]
-
-
-def usual_unit(field: Field) -> str:
-    """The unit that most of the field's cells carry, or the words that follow the numbers of its labels."""
-    units = Counter(cell.content.unit or cell.after for cell in field.distinct[:_CELLS_SEEN])
-    return max(units, key=lambda unit: units[unit], default="")
-
-
-def decimal_marks(table: Table) -> list[str]:
-    """The marks that the table may use, likeliest first. There are two only if its figures leave it open."""
-    contents = [cell.content for field in [*table.figures, *table.labels] for cell in field.distinct[:_CELLS_SEEN]]
-    sure = Counter(content.mark for content in contents if content.mark and content.if_thousands is None)
-    marks = [",", "."] if sure[","] > sure["."] else [".", ","]
-    is_open = (
-        any(content.if_thousands is not None for content in contents)
-        and sure[marks[1]] >= _MIN_SHARE_OF_OTHER_MARK * sure[marks[0]]
-    )
-    return marks if is_open else marks[:1]
 
 
 def samples_of(table: Table, options: Options) -> list[Sample]:

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tablegen.checker.differences.prediction import NEIGHBOURS, Predictions, curves_through, neighbours_of, predict
-from tablegen.checker.differences.runs import SHORTEST_RUN, Grid
+from tablegen.checker.differences.runs import SHORTEST_RUN, Run, last_place, roundness
 from tablegen.checker.judging.findings import CLOSE
+from tablegen.checker.transcribing.transcript import Figure
 from tablegen.engine.points import Floats, Indices
 
 Flags = NDArray[np.bool_]
@@ -23,31 +24,37 @@ _DOUBT_AT_AN_END = 2.0  # Beyond its last neighbour a curve strays by more than 
 _SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.003  # Rounding, or else a slide rule, makes the usual figure miss by this much.
 _SMOOTH_SHARE_OF_A_STEP = 0.1  # It must also miss by far less than the step to the next, as measurements do not.
 _MIN_KEPT = 5  # Fewer figures lie on a cubic, whatever they are.
+_LONG = 30  # So long a run is no catalogue, even if its steps are no larger than its rounding.
 _PLENTY = 10  # Fewer figures may come near a curve by luck, so they must lie on it to their last place.
 
 
 class RunPoints:
     """Every figure of every run, as arrays. A figure has a point in each direction in which it has a run.
 
-    Points are of one `kind` if they have the same value and direction. `unit` is the last place of a point's
-    neighbours, `own_unit` its own, and `step` the usual difference between neighbours.
+    Points are of one `kind` if they have the same value and direction. `place` is the last place of a point's
+    neighbours, and `step` the usual difference between them. `unit` is that place, or more if the labels were rounded,
+    and `own_unit` is the same for the point itself.
     """
 
-    def __init__(self, grid: Grid) -> None:
-        lengths = [len(run.x) for run in grid.runs]
-        kinds = [(grid.figures[run.figures[0]].value, run.direction) for run in grid.runs]
-        self.figure_count = len(grid.figures)
-        self.run: Indices = np.repeat(np.arange(len(grid.runs)), lengths)
-        self.kind: Indices = np.repeat(np.unique(kinds, axis=0, return_inverse=True)[1], lengths)
-        self.figure: Indices = np.concatenate([run.figures for run in grid.runs])
-        self.x: Floats = np.concatenate([run.x for run in grid.runs])
-        facts = [(figure.number or 0, figure.last_place, figure.roundness) for figure in grid.figures]
-        self.y, last_place, roundness = np.array(facts, dtype=float)[self.figure].T
+    def __init__(self, figures: list[Figure], runs: list[Run]) -> None:
+        lengths = [len(run.x) for run in runs]
+        self.figure_count = len(figures)
+        self.run: Indices = np.repeat(np.arange(len(runs)), lengths)
+        self.kind: Indices = np.repeat(np.unique([run.kind for run in runs], return_inverse=True)[1], lengths)
+        self.figure: Indices = np.concatenate([run.figures for run in runs])
+        self.x: Floats = np.concatenate([run.x for run in runs])
+        facts = [(figure.entry.number or 0, last_place(figure.entry), roundness(figure.entry)) for figure in figures]
+        self.y, own_place, divisor = np.array(facts, dtype=float)[self.figure].T
         near = neighbours_of(self.run, np.ones(len(self.run), bool))
         self.near = np.where(near < 0, near[:, :1], near)
-        self.unit = np.maximum(np.sort(last_place[self.near])[:, NEIGHBOURS // 2], roundness[self.near].min(axis=1))
-        self.own_unit = np.where(self.unit > last_place, np.minimum(roundness, 10 * self.unit), last_place)
-        self.step = np.median(np.abs(np.diff(self.y[near[:, : SHORTEST_RUN - 1]])), axis=1)
+        self.place = np.maximum(np.sort(own_place[self.near])[:, NEIGHBOURS // 2], divisor[self.near].min(axis=1))
+        rises, advances = (np.abs(np.diff(values[near[:, : SHORTEST_RUN - 1]])) for values in (self.y, self.x))
+        self.step = np.median(rises, axis=1)
+        blur = np.repeat([run.blur for run in runs], lengths) * np.median(rises / advances, axis=1)
+        self.unit = np.maximum(self.place, blur)
+        self.own_unit = np.maximum(
+            np.where(self.place > own_place, np.minimum(divisor, 10 * self.place), own_place), blur
+        )
 
     def predictions(self) -> Predictions:
         """Each point, as predicted from the figures that do not stand out. There is none where they are not smooth."""
@@ -125,8 +132,9 @@ class RunPoints:
         is_counted = np.isfinite(test.error)
         kept, set_aside = (np.bincount(self.kind, flags)[self.kind] for flags in (is_kept, ~is_kept))
         is_plenty = kept >= _PLENTY
+        rounding = np.where(kept >= _LONG, _SMOOTH_UNITS, _ROUNDING_ERROR)
         allowed = np.maximum(_SMOOTH_UNITS * self.unit, _SMOOTH_SHARE * size * is_plenty)
-        allowed = np.minimum(allowed, np.maximum(_SMOOTH_SHARE_OF_A_STEP * self.step, _ROUNDING_ERROR * self.unit))
+        allowed = np.minimum(allowed, np.maximum(_SMOOTH_SHARE_OF_A_STEP * self.step, rounding * self.unit))
         is_smooth = _medians(miss / allowed, self.kind, is_counted) <= 1
         is_long = np.bincount(self.run, is_counted)[self.run] > SHORTEST_RUN
 

@@ -1,25 +1,23 @@
-"""Which figures of a grid break their runs, which keep to them, and of which nothing can be said."""
+"""Which figures break their runs, which keep to them, and of which nothing can be said."""
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from decimal import Decimal
-from functools import cached_property
-from typing import Literal, get_args
+from dataclasses import replace
+from decimal import Context, Decimal
 
-from tablegen.basics.decimals import places_of
+import numpy as np
+
 from tablegen.checker.confirming.doubts import MAX_READINGS_SHOWN, with_faint_marks
-from tablegen.checker.differences.runs import Figure, Grid
+from tablegen.checker.differences.runs import runs_of
 from tablegen.checker.differences.scatter import RunPoints
-from tablegen.checker.explaining.slips import Guess, slips_between
-from tablegen.checker.judging.findings import CLOSE
+from tablegen.checker.explaining.slips import slips_between
+from tablegen.checker.judging.findings import CLOSE, Cause, Finding
 from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.transcribing.transcript import Entry, Figure, Point
+from tablegen.engine.rounding import Precision
 from tablegen.errors import listing
 from tablegen.reading.cells import read_cell
-
-Verdict = Literal["smooth", "suspect", "untested", "unreadable"]
-VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 _SUSPECT_ERRORS = 6.0  # Standard errors. Misses have long tails, and a lower bar suspects many right figures.
 _WIDEST_UNITS, _WIDEST_SHARE = 20, 0.05  # A figure is called smooth only if a slip of either size would have shown.
@@ -27,122 +25,122 @@ _FAILING_SHARE = 0.6  # Of the figures under one label. Misprints are too scatte
 _LIKE_MISSES = 10  # A wrong label puts its figures out by shares that are within this factor of each other.
 _LIKELY_ERRORS = 2  # The right figure is probably within this many standard errors of the suggestion.
 _MAX_UNITS_IN_DOUBT = 3  # If the suggestion is vaguer than this, some slip would fit it by chance.
+_LIKELIHOOD_OF_A_SLIP = 0.5  # The right figure is not known, so a slip is never more than possible.
+
+_NO_PRECISION = Precision("places", 0)
+_WIDE = Context(prec=1000)  # No figure that is read is longer, so nothing is rounded.
 
 
-@dataclass(eq=False)
-class Finding:
-    """`suggested` is what the figure's neighbours suggest, with its standard `error`. Both are NaN if they do not.
-
-    `unit` is the size of the neighbours' last place.
-    """
-
-    figure: Figure
-    verdict: Verdict
-    suggested: float = math.nan
-    error: float = math.nan
-    unit: float = 1
-    remark: str = ""
-
-    @property
-    def miss(self) -> float:
-        return float(self.figure.number or 0) - self.suggested
-
-    @property
-    def share_missed(self) -> float:
-        """How far out the figure is, as a share of what was suggested. It is infinite for a suspect label."""
-        return abs(self.miss / self.suggested) if abs(self.suggested) > 0 else math.inf
-
-    @property
-    def rounded_suggestion(self) -> Decimal:
-        places = max(-math.floor(math.log10(self.unit) + 1e-9), 0) + bool(self.figure.cell.content.denominator)
-        return round(Decimal(self.suggested), places)
-
-    @cached_property
-    def slip(self) -> tuple[Decimal, Guess] | None:
-        """The value nearest to the suggested one that a slip would turn into the printed one, and that slip."""
-        printed, is_a_fraction = self.figure.number, bool(self.figure.cell.content.denominator)
-        if self.verdict != "suspect" or printed is None or math.isnan(self.miss) or is_a_fraction:
-            return None
-        unit = Decimal(1).scaleb(-places_of(self.rounded_suggestion))
-        reach = math.ceil(_LIKELY_ERRORS * self.error / float(unit))
-        offsets = sorted(range(-reach, reach + 1), key=abs) if reach <= _MAX_UNITS_IN_DOUBT else []
-        values = [self.rounded_suggestion + offset * unit for offset in offsets]
-        likely = [value for value in values if abs(float(value) - self.suggested) <= _LIKELY_ERRORS * self.error]
-        return next(
-            ((value, guess) for value in likely for guess in slips_between(printed, value, float(value), unit)), None
-        )
+def untested(figure: Figure) -> Finding:
+    return Finding(figure, _NO_PRECISION, Decimal(1), verdict="untested")
 
 
-def findings_of(grid: Grid) -> list[Finding]:
-    findings = [Finding(figure, "untested") for figure in grid.figures]
-    if not grid.runs:
+def findings_by_differences(figures: list[Figure], points: list[Point]) -> list[Finding]:
+    """A finding for each figure, in the same order."""
+    findings = list(map(untested, figures))
+    if not (runs := runs_of(figures, points)):
         return findings
-    points = RunPoints(grid)
-    test = points.predictions()
-    is_suspect = points.out_of_line(test, _SUSPECT_ERRORS)[points.figure]
+    along = RunPoints(figures, runs)
+    test = along.predictions()
+    is_suspect = along.out_of_line(test, _SUSPECT_ERRORS)[along.figure]
     is_out = test.errors_out > _SUSPECT_ERRORS
-    for point in points.sharpest(test, is_out == is_suspect).tolist():
-        finding = findings[points.figure[point]]
-        value, error, unit = (float(column[point]) for column in (test.value, test.error, points.unit))
-        is_sharp = _SUSPECT_ERRORS * error <= max(_WIDEST_UNITS * unit, _WIDEST_SHARE * abs(value))
-        # A figure that only some rival curve would excuse is not suspect, but it is not smooth either.
-        is_in_line = abs(points.y[point] - value) <= max(_SUSPECT_ERRORS * error, CLOSE * points.own_unit[point])
-        if is_suspect[point] or (is_sharp and is_in_line):
+    reach = np.maximum(_WIDEST_UNITS * along.place, _WIDEST_SHARE * np.abs(test.value))
+    # A figure that only some rival curve would excuse is not suspect, but it is not smooth either.
+    is_in_line = np.abs(along.y - test.value) <= np.maximum(_SUSPECT_ERRORS * test.error, CLOSE * along.own_unit)
+    is_smooth = is_in_line & (_SUSPECT_ERRORS * test.error <= reach)
+    for point in along.sharpest(test, is_out == is_suspect).tolist():
+        finding = findings[along.figure[point]]
+        if is_suspect[point] or is_smooth[point]:
+            _give_suggestion(finding, *(float(column[point]) for column in (test.value, test.error, along.place)))
             finding.verdict = "suspect" if is_suspect[point] else "smooth"
-            finding.suggested, finding.error, finding.unit = value, error, unit
-    smooth_values = {finding.figure.value for finding in findings if finding.verdict == "smooth"}
+        if is_suspect[point]:
+            _look_for_a_slip(finding)
+    smooth_values = {finding.figure.name for finding in findings if finding.verdict == "smooth"}
     for finding in findings:
-        if finding.figure.number is None and finding.figure.value in smooth_values:
-            finding.verdict, finding.remark = "unreadable", "It is not a number."
+        if finding.figure.entry.number is None and finding.figure.name in smooth_values:
+            finding.verdict, finding.remark = "unreadable", finding.figure.entry.why or "It is not a number."
     return findings
 
 
-def confirmed(findings: list[Finding]) -> list[Finding]:
+def _give_suggestion(finding: Finding, value: float, error: float, place: float) -> None:
+    entry = finding.figure.entry
+    finding.precision = Precision("places", max(-math.floor(math.log10(place) + 1e-9), 0) + bool(entry.denominator))
+    finding.computed, finding.standard_error, finding.last_place = value, error, Decimal(f"{place:.12g}")
+    finding.distance = (float(entry.number or 0) - value) / place
+
+
+def _look_for_a_slip(finding: Finding) -> None:
+    """Take for correct the value nearest to the suggested one that a slip would turn into the printed one."""
+    entry, unit = finding.figure.entry, Decimal(1).scaleb(-finding.precision.digits)
+    finding.correct = nearest = Decimal(finding.computed).quantize(unit, context=_WIDE)
+    doubt = _LIKELY_ERRORS * finding.standard_error
+    reach = math.ceil(doubt / float(unit))
+    if entry.number is None or entry.denominator or reach > _MAX_UNITS_IN_DOUBT:
+        return
+    for value in (nearest + offset * unit for offset in sorted(range(-reach, reach + 1), key=abs)):
+        guess = next(slips_between(entry.number, value, float(value), unit), None)
+        if guess and abs(float(value) - finding.computed) <= doubt:
+            finding.correct, finding.causes = value, [Cause(guess.kind, guess.text, _LIKELIHOOD_OF_A_SLIP)]
+            return
+
+
+def confirmed(findings: list[Finding], points: list[Point]) -> list[Finding]:
     """The findings, with a label suspected in place of its figures, and no doubtful reading held against the page."""
-    findings = findings + _suspect_labels(findings)
-    vouching = Counter(cell for one in findings if one.verdict == "smooth" for _, cell in one.figure.labels)
+    if not any(finding.verdict == "suspect" for finding in findings):
+        return findings
+    findings = findings + _suspect_labels(findings, points)
+    vouching = Counter(
+        entry.cell for one in findings if one.verdict == "smooth" for entry in _labels(one, points).values()
+    )
     for finding in (finding for finding in findings if finding.verdict == "suspect"):
-        cell = finding.figure.cell
-        lone_labels = [label for _, label in finding.figure.labels if not vouching[label]]
-        if doubt := cell.row.doubt or (_doubt_in_the_picture(finding, lone_labels) if cell.row.is_scanned else ""):
+        row = finding.figure.entry.cell.row
+        lone_labels = [entry.cell for entry in _labels(finding, points).values() if not vouching[entry.cell]]
+        if doubt := row.doubt or (doubt_in_the_picture(finding, lone_labels) if row.is_scanned else ""):
             finding.verdict, finding.remark = "unreadable", doubt
     return findings
 
 
-def _suspect_labels(findings: list[Finding]) -> list[Finding]:
+def _labels(finding: Finding, points: list[Point]) -> dict[str, Entry]:
+    figure = finding.figure
+    entries = {} if figure.is_a_label else points[figure.point].entries
+    return {name: entry for name, entry in entries.items() if name in figure.column.needs and entry.number is not None}
+
+
+def _suspect_labels(findings: list[Finding], points: list[Point]) -> list[Finding]:
     """Where most figures under one label break their runs alike, they are untested and the label is suspect."""
     under: dict[tuple[str, Cell], list[Finding]] = defaultdict(list)
     for finding in (finding for finding in findings if finding.verdict in ("smooth", "suspect")):
-        for label in finding.figure.labels:
-            under[label].append(finding)
+        for name, entry in _labels(finding, points).items():
+            under[name, entry.cell].append(finding)
     labels = []
     for (name, cell), tested in under.items():
         suspects = [finding for finding in tested if finding.verdict == "suspect"]
-        shares = sorted(finding.share_missed for finding in suspects)
+        shares = sorted(finding.error for finding in suspects)
         is_one_fault = len(shares) > 2 or (len(shares) == 2 and shares[1] < _LIKE_MISSES * shares[0])
         if is_one_fault and len(suspects) >= _FAILING_SHARE * len(tested):
-            remark = f"{len(suspects)} figures under this label break their runs, so either it or they are wrong."
-            labels.append(
-                Finding(Figure(cell, cell.content.number, name=f"the label of {name}"), "suspect", remark=remark)
-            )
+            entry = _labels(suspects[0], points)[name]
+            label = untested(replace(suspects[0].figure, name=name, entry=entry, line=cell.row.line, is_a_label=True))
+            label.verdict = "suspect"
+            label.remark = f"{len(suspects)} figures under this label break their runs, so either it or they are wrong."
+            labels.append(label)
             for finding in suspects:
-                finding.verdict, finding.remark = "untested", "Its label is suspect."
+                finding.verdict, finding.remark, finding.causes = "untested", "Its label is suspect.", ()
     return labels
 
 
-def _doubt_in_the_picture(finding: Finding, lone_labels: list[Cell]) -> str:
+def doubt_in_the_picture(finding: Finding, lone_labels: list[Cell]) -> str:
     """A scanned figure is suspect only if the picture plainly shows it, and any label that no other figure supports."""
-    cell = finding.figure.cell
+    cell = finding.figure.entry.cell
     if not all(map(_is_plain, lone_labels)):
         return "The picture does not plainly show its label."
     if is_confirmed_by_a_person(cell):
         return ""
-    readings = look_at(cell).plausible
-    numbers = (read_cell(text).number for text in [*readings, *with_faint_marks(cell.text)])
-    misses = (abs(float(number) - finding.suggested) for number in numbers if number is not None)
-    if _is_plain(cell) and not any(miss <= _SUSPECT_ERRORS * finding.error for miss in misses):
+    finding.readings = look_at(cell).plausible[:MAX_READINGS_SHOWN]
+    numbers = (read_cell(text).number for text in [*look_at(cell).plausible, *with_faint_marks(cell.text)])
+    misses = (abs(float(number) - finding.computed) for number in numbers if number is not None)
+    if _is_plain(cell) and not any(miss <= _SUSPECT_ERRORS * finding.standard_error for miss in misses):
         return ""
-    others = [text for text in readings if text != cell.text][:MAX_READINGS_SHOWN]
+    others = [text for text in finding.readings if text != cell.text]
     return "The picture does not plainly show it." + (f" It may read {listing(others, 'or')}." if others else "")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
@@ -13,8 +13,13 @@ from tablegen.engine.points import Floats, Indices
 from tablegen.engine.rounding import Precision
 from tablegen.formula.tree import Node
 
-Verdict = Literal["agrees", "close", "differs", "unreadable", "undefined", "unconfirmed"]
-VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+Verdict = Literal[
+    "agrees", "close", "differs", "unreadable", "undefined", "unconfirmed", "smooth", "suspect", "untested"
+]
+# The verdicts that a formula can give, and those that differences can.
+VERDICTS: tuple[Verdict, ...] = ("agrees", "close", "differs", "unreadable", "undefined", "unconfirmed")
+RUN_VERDICTS: tuple[Verdict, ...] = ("smooth", "suspect", "untested", "unreadable")
+Grade = Literal["error", "suspect"]
 FAILING: tuple[Verdict, ...] = ("differs", "unreadable", "undefined", "unconfirmed")
 
 # The greatest of Batch.distances that agree and that are close, with room for the error of floats.
@@ -38,7 +43,8 @@ class Finding:
     `distance` is printed less computed, in units of that place. Each float is NaN where it has no meaning.
     A figure that `is_short` shows fewer digits than its column. From a scan, one that fails has its likely `readings`.
     One that is unreadable only because of a label has that `doubtful_label`. One that `is_rough` differs, but only as
-    much as those round it.
+    much as those round it. By differences, `computed` is what the neighbours suggest, with its `standard_error`.
+    A figure has a `grade` only if it is held against the page.
     """
 
     figure: Figure
@@ -55,10 +61,16 @@ class Finding:
     readings: Sequence[str] = ()
     causes: Sequence[Cause] = ()
     doubtful_label: Entry | None = None
+    standard_error: float = 0
+    grade: Grade | None = None
 
     @property
     def passes(self) -> bool:
         return self.verdict in ("agrees", "close")
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.verdict not in ("agrees", "smooth", "untested")
 
     @property
     def is_mismatch(self) -> bool:

@@ -43,7 +43,7 @@ class Coverage:
 
 
 def coverage_of(spec: Spec, outcome: Outcome) -> Coverage:
-    names = [name for name in outcome.calculation.points.inputs if name in spec.axes and len(spec.axes[name]) > 1]
+    names = [name for name in outcome.input_names if name in spec.axes and len(spec.axes[name]) > 1]
     reprinted = _places_in(spec, names)
     places = {finding.figure: _place_of(finding.figure, spec, outcome, names) for finding in outcome.findings}
     lost = [figure for figure, place in places.items() if place not in reprinted]

@@ -8,13 +8,12 @@ from tablegen.basics.richtext import Rich, Span, joined, one_line, roman
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
-from tablegen.checker.reporting.marked_table import LONGEST_CELL, error_plot, marked_table, setting_text
+from tablegen.checker.reporting.marked_table import LONGEST_CELL, error_plot, marked_table, setting_text, symbol_text
 from tablegen.checker.reporting.notes import lines_text, reading_notes
 from tablegen.checker.reporting.pictures import MARKS_EXPLAINED, ROUGH_MARK_EXPLAINED, cutting, marked_pages, ocr_of
 from tablegen.checker.reporting.printed_words import PrintedWords
-from tablegen.checker.transcribing.transcript import Entry
+from tablegen.checker.transcribing.transcript import BoundField, Entry
 from tablegen.errors import counted
-from tablegen.layout import wording
 from tablegen.layout.document import Answer, Article, Document, Listing, Section
 from tablegen.layout.model import Paragraph
 
@@ -36,7 +35,7 @@ def errata_document(outcomes: dict[str, Outcome], *, lists_close: bool = False) 
 def findings_blocks(outcome: Outcome, lists_close: bool) -> list[Block]:
     """The errors that stand out, the faults that run through many figures, the rough arithmetic, and the doubts."""
     singles = report.single_findings(outcome, with_close=lists_close)
-    errors = [finding for finding in singles if finding.is_judged]
+    errors = [finding for finding in singles if finding.is_judged or finding.grade]
     if _is_scan(outcome):  # An editor will want to see each of these in the scan.
         in_faults = (finding for fault in outcome.patterns for finding in fault.findings)
         errors += [finding for finding in in_faults if finding.is_mismatch and not finding.is_rough]
@@ -44,13 +43,13 @@ def findings_blocks(outcome: Outcome, lists_close: bool) -> list[Block]:
     remarks = [
         ("A better fit", report.fit_sentence(outcome)),
         *(("", sentence) for sentence in report.group_sentences(outcome)[:_MAX_LISTED]),
-        *(("One fault", report.pattern_sentence(fault)) for fault in faults),
+        *(("One fault", report.pattern_sentence(outcome, fault)) for fault in faults),
         ("Rough arithmetic", report.rough_sentence(outcome, offers_a_flag=False)),
     ]
     return [
         *_errors(outcome, errors),
         *(Paragraph(lead, roman(text)) for lead, text in remarks if text),
-        *_doubts(outcome, [finding for finding in singles if not finding.is_judged]),
+        *_doubts(outcome, [finding for finding in singles if not (finding.is_judged or finding.grade)]),
     ]
 
 
@@ -60,7 +59,7 @@ def _front(outcome: Outcome, name: str, lists_close: bool) -> Article:
         f" {ROUGH_MARK_EXPLAINED}" if any(finding.is_rough for finding in outcome.findings) else ""
     )
     blocks: list[Block | Answer] = [
-        Answer(f"{name}, checked against {outcome.spec.name}", roman(report.verdict_sentences(outcome))),
+        Answer(f"{name}, checked {report.method_text(outcome)}", roman(report.verdict_sentences(outcome))),
         *findings_blocks(outcome, lists_close),
         *_how_it_was_read(outcome),
         *(
@@ -68,7 +67,8 @@ def _front(outcome: Outcome, name: str, lists_close: bool) -> Article:
             for number, url in marked_pages(outcome).items()
         ),
     ]
-    return Article(f"Errata. {PrintedWords(outcome.transcript).title() or outcome.spec.title}", blocks)
+    title = PrintedWords(outcome.transcript).title() or (outcome.spec.title if outcome.against else name)
+    return Article(f"Errata. {title}", blocks)
 
 
 def _is_scan(outcome: Outcome) -> bool:
@@ -87,7 +87,7 @@ def _errors(outcome: Outcome, findings: list[Finding]) -> list[Block]:
         ]
         for finding in report.worst(findings, _MAX_LISTED)
     ]
-    return _listing(outcome, "Errors", "Finding", rows, len(findings))
+    return _listing(outcome, "Errors" if outcome.against else "Findings", "Finding", rows, len(findings))
 
 
 def _own_explanations(outcome: Outcome, finding: Finding) -> list[str]:
@@ -122,7 +122,7 @@ def _label_row(outcome: Outcome, label: Entry, findings: list[Finding]) -> list[
     lines = lines_text([finding.figure.line for finding in findings])
     return [
         roman(str(label.cell.row.line)),
-        (*roman("The label for "), *wording.symbol_of(outcome.spec.terms[name])),
+        (*roman("The label for "), *symbol_text(outcome, name)),
         cutting(label.cell),
         roman(" ".join(label.cell.text.split())[:LONGEST_CELL]),
         (),
@@ -135,39 +135,45 @@ def _listing(outcome: Outcome, title: str, last_head: str, rows: list[list[Rich]
     if not rows:
         return []
     lead = Paragraph(title, roman(f"The worst {len(rows)} of {count:,} are listed." if count > len(rows) else ""))
+    computed = "Computed" if outcome.against else "Expected"
     if _is_scan(outcome):
         return [
             lead,
-            Listing(["Line", "Figure", "In the scan", "Read as", "Computed", last_head], [7, 21, 14, 10, 11, 37], rows),
+            Listing(["Line", "Figure", "In the scan", "Read as", computed, last_head], [7, 21, 14, 10, 11, 37], rows),
         ]
     without_cuttings = [[*row[:2], *row[3:]] for row in rows]
-    listing = Listing(["Line", "Figure", "Printed", "Computed", last_head], [6, 22, 9, 11, 52], without_cuttings)
+    listing = Listing(["Line", "Figure", "Printed", computed, last_head], [8, 24, 10, 11, 47], without_cuttings)
     has_one_kind = count == len(rows) and not outcome.summary["unreadable"]
     return [listing] if has_one_kind else [lead, listing]
 
 
 def _line_of(outcome: Outcome, finding: Finding) -> Rich:
     has_pages = outcome.findings[0].figure.page != outcome.findings[-1].figure.page
-    return roman((f"p.\u00a0{finding.figure.page}: " if has_pages else "") + str(finding.figure.line))
+    return roman((f"p.\u00a0{finding.figure.page}: " if has_pages else "") + str(finding.figure.printed_line))
 
 
 def _what(outcome: Outcome, finding: Finding) -> Rich:
     """Such as 'k at n = 15, p = 0.010'."""
+    if not outcome.against:
+        return roman(report.what_text(outcome, finding))
     entries = outcome.transcript.points[finding.figure.point].in_table
     settings = [joined(", ", [setting_text(outcome, *setting) for setting in entries.items()])] if entries else []
-    return joined(" at ", [wording.symbol_of(outcome.spec.terms[finding.figure.name]), *settings])
+    return joined(" at ", [symbol_text(outcome, finding.figure.name), *settings])
+
+
+def _holds(outcome: Outcome, field: BoundField) -> Rich:
+    if not outcome.against:
+        return roman(f"{'Labels' if field.is_input else 'Figures'}: {outcome.transcript.called(field.name)}")
+    parts = (roman(outcome.spec.terms[field.name].meaning), symbol_text(outcome, field.name))
+    return joined(", ", [part for part in parts if part])
 
 
 def _how_it_was_read(outcome: Outcome) -> list[Block]:
     """What each part of the table was taken for, and whatever was assumed. A scan's headers are not quoted."""
-    terms = outcome.spec.terms
     rows = {
         (field.where, field.name): [
             roman(field.where.capitalize()),
-            joined(
-                ", ",
-                [part for part in (roman(terms[field.name].meaning), wording.symbol_of(terms[field.name])) if part],
-            ),
+            _holds(outcome, field),
             roman(field.unit.label if field.unit else ""),
         ]
         for field in outcome.transcript.fields

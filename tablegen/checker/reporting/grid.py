@@ -2,15 +2,13 @@
 
 import csv
 import io
-import re
 from itertools import pairwise
 
 from rich.cells import cell_len
 
-from tablegen.basics.decimals import plain_text
 from tablegen.basics.spreadsheets import csv_bytes, csv_text
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.transcribing.transcript import Entry
+from tablegen.checker.reporting.corrections import correction_for, corrections_of
 from tablegen.reading.cells import read_cell
 from tablegen.reading.corrections import with_corrections
 from tablegen.reading.doubts import COLUMNS_IN_DOUBT, FROM_A_SCAN, with_doubts
@@ -75,19 +73,12 @@ def grid_csv(rows: list[Row]) -> bytes:
 
 
 def corrected_rows(outcome: Outcome) -> list[Row]:
-    """The cells with the right figure in place of each that differs or is only close. Unreadable ones are left."""
-    changes = {}
-    for finding in outcome.findings:
-        entry = finding.figure.entry
-        if finding.verdict in ("differs", "close") and finding.correct is not None:
-            changes[entry.cell.index, entry.cell.position] = _in_the_style_of(entry, plain_text(finding.correct))
+    """The cells with the right text for each error, wrong label, and figure that differs or is only close."""
+    errors = [correction for correction in corrections_of(outcome) if correction.grade == "error"]
+    inexact = [correction_for(one, outcome) for one in outcome.findings if one.verdict in ("differs", "close")]
+    changes = {
+        (cell.index, cell.position): text
+        for correction in errors + inexact
+        for cell, text in zip(correction.cells, correction.right, strict=False)
+    }
     return with_corrections(outcome.transcript.sheet, changes).rows
-
-
-def _in_the_style_of(printed: Entry, text: str) -> str:
-    """The text with the printed figure's decimal mark and unit, and with no zero before the point if it had none."""
-    content = read_cell(printed.text)
-    lacks_leading_zero = re.match(r"[-−]?[.,·]", printed.text)
-    has_decimal_comma = "," in printed.text and "." not in printed.text and content.if_thousands != printed.number
-    text = re.sub(r"^(-?)0\.", r"\1.", text) if lacks_leading_zero else text
-    return f"{text.replace('.', ',') if has_decimal_comma else text} {content.unit}".strip()

@@ -26,6 +26,7 @@ _DOUBT = "?", "In doubt: the figure or a label could not be read, or it is among
 _SIGNS = {
     "differs": _ERROR,
     "undefined": ("‡", "An error. The formula has no value here."),
+    "suspect": ("¶", "Suspect. The digits that differ from what its neighbours suggest are in white on dark."),
     "rough": ("§", "Rough: out only as much as those round it. The digits that differ are underlined."),
     "close": ("†", "Close. The digits that differ are underlined."),
     "unreadable": _DOUBT,
@@ -35,7 +36,9 @@ _SIGNS = {
 
 def marked_table(outcome: Outcome, title: str) -> LaidOut:
     limits.TYPESET_FIGURES.enforce(len(outcome.findings))
-    blocks = groupby(outcome.findings, lambda finding: finding.figure.block)
+    blocks = groupby(
+        (one for one in outcome.findings if not one.figure.is_a_label), lambda finding: finding.figure.block
+    )
     panels = [_panel(outcome, list(findings)) for _, findings in blocks]
     limits.PANELS.enforce(len(panels))
     kinds = set(map(_kind, outcome.findings))
@@ -43,7 +46,9 @@ def marked_table(outcome: Outcome, title: str) -> LaidOut:
     return LaidOut(outcome.source, "", title, (), panels, [Footnote(sign, roman(text)) for sign, text in used])
 
 
-def error_plot(outcome: Outcome) -> ErrorPlot:
+def error_plot(outcome: Outcome) -> ErrorPlot | None:
+    if not outcome.against:
+        return None
     series = []
     for verdict in ("agrees", "close", "differs"):
         findings = [
@@ -57,17 +62,28 @@ def error_plot(outcome: Outcome) -> ErrorPlot:
     )
 
 
+def symbol_text(outcome: Outcome, name: str) -> Rich:
+    """A formula's symbol, or else the page's own words."""
+    return wording.symbol_of(outcome.spec.terms[name]) if outcome.against else roman(outcome.transcript.called(name))
+
+
 def setting_text(outcome: Outcome, name: str, entry: Entry) -> Rich:
     """Such as 'f_c = 650 psi'."""
     is_plain = entry.number is not None and not entry.denominator
     amount = (
         wording.with_unit(book_text(entry.number or Decimal(0)), entry.unit) if is_plain else _entry_cell(entry).text
     )
-    return wording.equal_to(outcome.spec.terms[name], amount)
+    return (*symbol_text(outcome, name), *roman(f"\u00a0=\u00a0{amount}"))
+
+
+def _head(outcome: Outcome, name: str, entry: Entry) -> Head:
+    if outcome.against:
+        return wording.head_of(outcome.spec.terms[name], entry.unit, with_meaning=False)
+    return Head(outcome.transcript.called(name))
 
 
 def _panel(outcome: Outcome, findings: list[Finding]) -> Panel:
-    points, terms = outcome.transcript.points, outcome.spec.terms
+    points = outcome.transcript.points
     line_of_row = {finding.figure.row: finding.figure.line for finding in findings}
     index_of_row = {row: index for index, row in enumerate(line_of_row)}
     cells: dict[FileColumn, list[Cell]] = {}
@@ -77,7 +93,7 @@ def _panel(outcome: Outcome, findings: list[Finding]) -> Panel:
         if column not in cells:
             cells[column] = [BLANK] * len(index_of_row)
             spanners = (Head(symbol=setting_text(outcome, *setting)) for setting in above)
-            heads[column] = (*spanners, wording.head_of(terms[column.name], entry.unit, with_meaning=False))
+            heads[column] = (*spanners, _head(outcome, column.name, entry))
         return cells[column]
 
     for finding in findings:
@@ -108,10 +124,10 @@ def _entry_cell(entry: Entry) -> Cell:
 
 def _figure_cell(finding: Finding) -> Cell:
     cell = _entry_cell(finding.figure.entry)
-    if finding.verdict == "agrees":
+    if not finding.needs_attention:
         return cell
-    correct = finding.correct if finding.is_judged else None
-    shown_as = "close" if finding.is_rough else finding.verdict
+    correct = finding.correct if finding.is_judged or finding.verdict == "suspect" else None
+    shown_as = "close" if finding.is_rough else "differs" if finding.verdict == "suspect" else finding.verdict
     return Cell(cell.text, cell.number, _SIGNS[_kind(finding)][0], _differing(cell, correct), shown_as)
 
 

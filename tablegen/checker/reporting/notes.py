@@ -8,6 +8,11 @@ from tablegen.checker.outcome import Outcome
 from tablegen.checker.transcribing.transcript import Column
 from tablegen.errors import listing, some_of
 
+CAVEAT = "A suspect figure is not proved wrong, and a smooth table is not proved right."
+_UNTESTED = (
+    "A figure is untested if its run is too short or too steep, or is irregular, as prices and measurements are."
+)
+
 # These limits keep the notes short. The JSON has everything.
 _MAX_REASONS = 6
 _LONGEST_HEADER = 44
@@ -21,6 +26,8 @@ def reading_notes(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]
     reach = f"{float_text(float(tolerance.units))} units of the last place"
     if tolerance.fraction:
         reach += f", or {float_text(float(100 * tolerance.fraction))}%"
+    if not outcome.precisions:
+        return notes_on(outcome, quotes_headers=quotes_headers)
     precisions = "; ".join(f"{name}, {text}" for name, text in outcome.precisions.items())
     return [f"Precision: {precisions}. Close is within {reach}.", *notes_on(outcome, quotes_headers=quotes_headers)]
 
@@ -30,13 +37,32 @@ def notes_on(outcome: Outcome, *, quotes_headers: bool = True) -> list[str]:
     short = sum(finding.is_short for finding in outcome.findings)
     notes = [
         *outcome.notes,
-        _conversions(outcome),
+        _conversions(outcome) if outcome.against else "",
+        _notations(outcome),
         _blanks(outcome),
         (f"Figures shorter than their column, judged by the digits that they show: {short:,}." if short else ""),
         (f"Unused columns: {some_of(unused)}." if unused else ""),
         *(_omissions(outcome) if quotes_headers else _left_out(outcome)),
+        *([] if outcome.against else _limits_of_differences(outcome)),
     ]
     return list(filter(None, notes))
+
+
+def _notations(outcome: Outcome) -> str:
+    fields = (bound for bound in outcome.transcript.fields if bound.field.notation)
+    phrases = list(dict.fromkeys(f"{bound.where} as {bound.field.notation}" for bound in fields))
+    return f"Read in a notation of their own: {some_of(phrases)}." if phrases else ""
+
+
+def _limits_of_differences(outcome: Outcome) -> list[str]:
+    tested = {finding.figure.name for finding in outcome.findings if finding.verdict != "untested"}
+    names = dict.fromkeys(finding.figure.name for finding in outcome.findings)
+    untested = [outcome.transcript.called(name) for name in names if name not in tested]
+    return [
+        f"Not tested at all: {some_of(untested)}." if untested else "",
+        _UNTESTED if outcome.summary["untested"] else "",
+        CAVEAT,
+    ]
 
 
 def distinct_columns(outcome: Outcome) -> list[Column]:
@@ -60,13 +86,14 @@ def binding_rows(outcome: Outcome) -> list[list[str]]:
     """What each field was taken for, under BINDING_HEADERS. Inputs come first."""
     rows = []
     for bound in outcome.transcript.fields:
-        is_converted = bound.unit and bound.unit.size != outcome.spec.terms[bound.name].unit.size
+        is_converted = outcome.against and bound.unit and bound.unit.size != outcome.spec.terms[bound.name].unit.size
+        holds = bound.name if outcome.against else "labels" if bound.is_input else "figures"
         head = bound.header if len(bound.header) <= _LONGEST_HEADER else f"…{bound.header[1 - _LONGEST_HEADER :]}"
         rows.append(
             (
                 bound.where,
                 head,
-                f"{bound.name} ({bound.unit.label})" if bound.unit and is_converted else bound.name,
+                f"{bound.name} ({bound.unit.label})" if bound.unit and is_converted else holds,
                 bound.known_by,
             )
         )
@@ -114,7 +141,10 @@ def _blanks(outcome: Outcome) -> str:
     phrases = []
     for name in dict.fromkeys(name for name, _ in carried):
         lines = [line for other, line in carried if other == name]
-        phrases.append(f"{name} in " + (f"{len(lines):,} rows" if len(lines) > _MAX_LINES_NAMED else lines_text(lines)))
+        phrases.append(
+            f"{outcome.transcript.called(name)} in "
+            + (f"{len(lines):,} rows" if len(lines) > _MAX_LINES_NAMED else lines_text(lines))
+        )
     return f"A blank was taken as above for {listing(phrases)}." if phrases else ""
 
 

@@ -13,7 +13,9 @@ from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
 
 Mark = Literal["error", "rough", "doubt"]
 
-MARKS_EXPLAINED = "A solid red box marks an error. A dashed blue box marks a figure or a label that is in doubt."
+MARKS_EXPLAINED = (
+    "A solid red box marks an error or a suspect. A dashed blue box marks a figure or a label that is in doubt."
+)
 ROUGH_MARK_EXPLAINED = "A figure that is only rough is underlined."
 
 _INKS: dict[Mark, str] = {"error": "#b3170b", "rough": "#a86500", "doubt": "#1550b5"}
@@ -54,12 +56,12 @@ def _marked_entries(outcome: Outcome) -> list[tuple[Entry, Mark | None]]:
     entries: list[tuple[Entry, Mark | None]] = []
     for finding in outcome.findings:
         entries += [(entry, None) for entry in outcome.transcript.points[finding.figure.point].in_table.values()]
-        if finding.is_mismatch:
+        if finding.is_mismatch or finding.grade:
             entries.append((finding.figure.entry, "rough" if finding.is_rough else "error"))
         elif finding.doubtful_label:
             entries += [(finding.figure.entry, None), (finding.doubtful_label, "doubt")]
         else:
-            entries.append((finding.figure.entry, None if finding.passes else "doubt"))
+            entries.append((finding.figure.entry, "doubt" if finding.needs_attention and not finding.passes else None))
     return entries + [(choice.label.entry, "error") for choice in outcome.wrong_labels]
 
 

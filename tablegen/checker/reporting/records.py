@@ -11,7 +11,7 @@ _LARGEST_EXACT_WHOLE = 1e15  # A float holds every whole number up to about this
 
 def to_record(outcome: Outcome) -> dict[str, Any]:
     return {
-        "against": outcome.spec.name,
+        "against": outcome.against.name if outcome.against else None,
         "passed": outcome.passed,
         "summary": outcome.summary,
         "cells": cell_records(outcome),
@@ -89,6 +89,7 @@ def field_records(outcome: Outcome) -> list[dict[str, Any]]:
             "name": bound.name,
             "role": "input" if bound.is_input else "value",
             "unit": bound.unit.label if bound.unit else "",
+            "notation": bound.field.notation,
             "by": bound.known_by,
         }
         for bound in outcome.transcript.fields
@@ -105,18 +106,19 @@ def omission_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 
 def cell_records(outcome: Outcome) -> list[dict[str, Any]]:
-    inputs = outcome.inputs
     return [
         {
-            "row": finding.figure.line,
+            "row": finding.figure.printed_line,
+            "column": finding.figure.entry.cell.position + 1,
             **({"page": finding.figure.page, "readings": list(finding.readings)} if finding.figure.page else {}),
-            "name": finding.figure.name,
-            "inputs": {name: json_number(values[finding.figure.point]) for name, values in inputs.items()},
+            "name": "the label of " * finding.figure.is_a_label + outcome.transcript.called(finding.figure.name),
+            "inputs": {name: json_number(value) for name, value in outcome.inputs_of(finding).items()},
             "printed": str(finding.figure.entry.text),
             "computed": json_number(finding.computed),
             "unit": finding.figure.entry.unit.label,
             "distance": json_number(round(finding.distance, 3)),
             "verdict": finding.verdict,
+            "finding": finding.grade,
             "rough": finding.is_rough,
             "unsafe": finding.is_unsafe,
             "remark": finding.remark,

@@ -11,12 +11,14 @@ from tablegen.checker.judging.findings import Finding
 from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import BINDING_HEADERS, binding_rows, fitted_sentence, lines_text, reading_notes
+from tablegen.checker.transcribing.restyling import written_like
 from tablegen.errors import counted, listing, quoted
 
 _LIKELY = 0.6  # A cause that is less probable than this is only called possible.
 _MAX_FINDINGS_SHOWN = 30  # About a screenful.
 _MAX_PATTERNS_SHOWN = 12
 _MAX_DIGITS_SHOWN = 8  # A longer figure is a program's output, and two more digits would tell the reader nothing.
+_MAX_LABELS_SHOWN = 4  # Those nearest to the figure. The line's number has already placed it.
 _LONGEST_CELL = 60  # Characters.
 _LARGEST_SHOWN_IN_FULL = 1e12  # Units of the last place. A greater distance is given with an exponent.
 _LARGEST_SHARE_SHOWN = 1e4  # Beyond a million per cent, the share says nothing more.
@@ -27,7 +29,14 @@ _PHRASES = {
     "unreadable": ("is unreadable", "are unreadable"),
     "undefined": ("is undefined", "are undefined"),
     "unconfirmed": ("is unconfirmed", "are unconfirmed"),
+    "smooth": ("is smooth", "are smooth"),
+    "suspect": ("is suspect", "are suspect"),
+    "untested": ("is untested", "are untested"),
 }
+
+
+def method_text(outcome: Outcome) -> str:
+    return f"against {outcome.spec.name}" if outcome.against else "by differences, with no formula"
 
 
 def tally(outcome: Outcome) -> str:
@@ -39,7 +48,7 @@ def tally_of(summary: dict[str, int], unsafe: int = 0) -> str:
     total = sum(summary.values())
     counts = [f"{count:,} {_PHRASES[verdict][count > 1]}" for verdict, count in summary.items() if count]
     warning = f"; {unsafe:,} {'errs' if unsafe == 1 else 'err'} on the unsafe side" if unsafe else ""
-    return f"Of {counted(total, 'figure')}, {listing(counts)}{warning}."
+    return f"Of {counted(total, 'figure')}, {listing(counts)}{warning}." if counts else "It has no figures."
 
 
 def fit_sentence(outcome: Outcome) -> str:
@@ -69,11 +78,12 @@ def headline(outcome: Outcome) -> str:
 
 def group_sentences(outcome: Outcome) -> list[str]:
     """One sentence for each wrong label and each unconfirmed region."""
-    return [*map(label_sentence, outcome.wrong_labels), *map(_region_sentence, outcome.regions)]
+    labels = [label_sentence(outcome, choice) for choice in outcome.wrong_labels]
+    return labels + [_region_sentence(outcome, region) for region in outcome.regions]
 
 
-def label_sentence(choice: Alternative) -> str:
-    entry, name = choice.label.entry, choice.label.name
+def label_sentence(outcome: Outcome, choice: Alternative) -> str:
+    entry, name = choice.label.entry, outcome.transcript.called(choice.label.name)
     if entry.is_carried:
         printed = f"In {choice.label.findings[0].figure.place}, the label for {name} is blank"
     else:
@@ -81,10 +91,10 @@ def label_sentence(choice: Alternative) -> str:
     return f"{printed}, but its figures fit {name} = {choice.text}. They are judged at that value."
 
 
-def _region_sentence(region: Region) -> str:
+def _region_sentence(outcome: Outcome, region: Region) -> str:
     if region.extent == "table":
         return "No figure is blamed. Either the table follows another formula, or its parts are not as listed below."
-    return f"Unconfirmed, {_figures_text(region.findings)}: {region.why}."
+    return f"Unconfirmed, {_figures_text(outcome, region.findings)}: {region.why}."
 
 
 def omitted_text(outcome: Outcome) -> str:
@@ -92,14 +102,14 @@ def omitted_text(outcome: Outcome) -> str:
     return f"{counted(count, 'other figure')} not compared" if count else ""
 
 
-def pattern_sentence(pattern: Pattern) -> str:
-    return f"{_figures_text(pattern.findings)}: {pattern.text}."
+def pattern_sentence(outcome: Outcome, pattern: Pattern) -> str:
+    return f"{_figures_text(outcome, pattern.findings)}: {pattern.text}."
 
 
-def _figures_text(findings: list[Finding]) -> str:
+def _figures_text(outcome: Outcome, findings: list[Finding]) -> str:
     """Such as '8 figures of k in column 3, lines 2 to 9'."""
     figures = [finding.figure for finding in findings]
-    names = dict.fromkeys(figure.name for figure in figures)
+    names = dict.fromkeys(outcome.transcript.called(figure.name) for figure in figures)
     columns = {figure.column.position + 1 for figure in figures}
     column = f" in column {min(columns)}" if len(columns) == 1 else ""
     lines = lines_text([figure.line for figure in figures])
@@ -128,12 +138,18 @@ def rough_sentence(outcome: Outcome, *, offers_a_flag: bool = True) -> str:
 
 
 def worst(findings: list[Finding], count: int) -> list[Finding]:
-    """The most serious of the findings: errors that stand out, then doubts, and then those that are rough or close."""
+    """The most serious of the findings: errors, suspects and doubts, and then those that are rough or close."""
 
-    def seriousness(finding: Finding) -> tuple[bool, bool, bool, float]:
-        return not finding.passes, not finding.is_rough, finding.is_judged, _share_out(finding)
+    def seriousness(finding: Finding) -> tuple[bool, ...]:
+        return (
+            finding.grade == "error",
+            bool(finding.grade),
+            not finding.passes,
+            not finding.is_rough,
+            finding.is_judged,
+        )
 
-    return sorted(findings, key=seriousness, reverse=True)[:count]
+    return sorted(findings, key=lambda finding: (seriousness(finding), share_out(finding)), reverse=True)[:count]
 
 
 def faults_in_order(outcome: Outcome) -> list[Pattern]:
@@ -144,11 +160,33 @@ def faults_in_order(outcome: Outcome) -> list[Pattern]:
 def inputs_text(outcome: Outcome, finding: Finding) -> str:
     """The inputs that the file gives beside or above the figure, as it gives them."""
     entries = outcome.transcript.points[finding.figure.point].in_table
-    return ", ".join(f"{name} = {entry.text or '?'}" for name, entry in entries.items())
+    labels = [f"{outcome.transcript.called(name)} = {_short(entry.text) or '?'}" for name, entry in entries.items()]
+    return ", ".join(labels if outcome.against else labels[-_MAX_LABELS_SHOWN:])
+
+
+def what_text(outcome: Outcome, finding: Finding) -> str:
+    """Such as 'Area at Diameter = 7'."""
+    name = outcome.transcript.called(finding.figure.name)
+    if finding.figure.is_a_label:
+        return f"the label of {name}"
+    return " at ".join(filter(None, [name, inputs_text(outcome, finding)]))
+
+
+def _short(text: str) -> str:
+    return " ".join(text.split())[:_LONGEST_CELL]
+
+
+def evidence_text(outcome: Outcome, finding: Finding) -> str:
+    """A sentence that says what the figure was set against."""
+    if finding.correct is None or math.isnan(finding.computed):
+        return ""
+    return f"{'Its neighbours suggest' if finding.standard_error else 'The formula gives'} {computed_text(finding)}."
 
 
 def computed_text(finding: Finding) -> str:
-    """The true value, to two digits more than the figure was printed."""
+    """The true value, to two digits more than the figure was printed. A suggestion is no finer than the figure."""
+    if finding.standard_error and finding.correct is not None:
+        return written_like(finding.figure.entry, finding.correct)
     if finding.correct is None or math.isnan(finding.computed):
         return "no value"
     digits = len(finding.correct.as_tuple().digits) + 2
@@ -181,7 +219,7 @@ def explanations(finding: Finding, *, with_kinds: bool = False) -> list[str]:
 def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> str:
     omitted = f" ({omitted_text(outcome)})".removesuffix(" ()")
     lines = [
-        f"{title or outcome.source}, against {outcome.spec.name}{omitted}: {headline(outcome)}",
+        f"{title or outcome.source}, {method_text(outcome)}{omitted}: {headline(outcome)}",
         fitted_sentence(outcome),
         fit_sentence(outcome),
     ]
@@ -190,50 +228,43 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
         if shows_all
         else worst(single_findings(outcome), _MAX_FINDINGS_SHOWN)
     )
-    standing_out = [finding for finding in shown if finding.is_mismatch and not finding.is_rough]
-    lines += _findings_lines(outcome, standing_out)
+    standing_out = [finding for finding in shown if finding.grade]
+    lines += findings_lines(outcome, standing_out)
     lines += [f"  {sentence}" for sentence in group_sentences(outcome)[: None if shows_all else _MAX_FINDINGS_SHOWN]]
     for pattern in faults_in_order(outcome)[: None if shows_all else _MAX_PATTERNS_SHOWN]:
-        lines.append(f"  {pattern_sentence(pattern)}")
+        lines.append(f"  {pattern_sentence(outcome, pattern)}")
         if not shows_all:
             lines.append(f"      The worst is {_finding_text(outcome, worst(pattern.findings, 1)[0])}")
-    lines += [*_findings_lines(outcome, shown[len(standing_out) :]), rough_sentence(outcome)]
-    if rest := len(outcome.disagreements) - outcome.summary["unconfirmed"] - len(shown):
+    lines += [*findings_lines(outcome, shown[len(standing_out) :]), rough_sentence(outcome)]
+    if rest := len(outcome.disagreements) - outcome.summary.get("unconfirmed", 0) - len(shown):
         lines.append(f"Not listed singly: {rest:,}. To see every figure, add --all, --json or --report FILE.")
     return "\n".join(filter(None, lines + _binding_lines(outcome) + reading_notes(outcome)))
 
 
-def ranked_findings(outcome: Outcome) -> list[tuple[float, list[str]]]:
-    """The lines for each wrong label, shared fault and error that stands out, with how far out it is, as a share."""
-    singles = (finding for finding in single_findings(outcome) if finding.is_mismatch)
-    worst_of = ((worst(fault.findings, 1)[0], fault) for fault in outcome.patterns)
-    return [
-        *((math.inf, [label_sentence(choice)]) for choice in outcome.wrong_labels),
-        *((_share_out(one), [pattern_sentence(fault)]) for one, fault in worst_of if one.is_mismatch),
-        *((_share_out(finding), list(_findings_lines(outcome, [finding]))) for finding in singles),
-    ]
+def share_out(finding: Finding) -> float:
+    has_a_value = finding.is_judged or finding.verdict == "suspect"
+    return finding.error if has_a_value and finding.error >= 0 else math.inf
 
 
-def _share_out(finding: Finding) -> float:
-    return finding.error if finding.is_judged and finding.error >= 0 else math.inf
-
-
-def _findings_lines(outcome: Outcome, findings: list[Finding]) -> Iterator[str]:
+def findings_lines(outcome: Outcome, findings: list[Finding]) -> Iterator[str]:
     for finding in findings:
         yield f"  {_finding_text(outcome, finding)}"
         yield from (f"      {text}" for text in explanations(finding, with_kinds=True))
 
 
 def _binding_lines(outcome: Outcome) -> list[str]:
+    if not outcome.transcript.fields:
+        return []
     rows = [BINDING_HEADERS, *binding_rows(outcome)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def _finding_text(outcome: Outcome, finding: Finding) -> str:
-    figure, inputs = finding.figure, inputs_text(outcome, finding)
-    printed = " ".join(figure.entry.text.split())[:_LONGEST_CELL]
-    return (
-        f"{figure.place}: {figure.name}{f' at {inputs}' if inputs else ''}: printed {printed}, "
-        f"computed {computed_text(finding)}: {verdict_text(finding)}"
-    )
+    entry = finding.figure.entry
+    text = f"{finding.figure.place}: {what_text(outcome, finding)}: printed {_short(entry.text)}"
+    if finding.standard_error and finding.correct is not None:
+        text += f", its neighbours suggest {computed_text(finding)}"
+    elif outcome.against or finding.is_judged:
+        text += f", computed {computed_text(finding)}"
+    return f"{text}: {verdict_text(finding)}"

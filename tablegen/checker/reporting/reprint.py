@@ -131,7 +131,7 @@ class _KeyWriter:
         return layout | ({"numbered": True} if transcript.is_numbered else {})
 
     def _inputs(self, grid: PrintedGrid) -> dict[str, Keys]:
-        inputs = {name: self._fixed_input(name) for name in self._outcome.calculation.points.inputs}
+        inputs = {name: self._fixed_input(name) for name in self._outcome.input_names}
         for run in (*grid.panels, *grid.rows, *grid.columns):
             for name, values in zip(run.names, zip(*run.steps, strict=True), strict=True):
                 inputs[name] = self._printed_input(name, values)

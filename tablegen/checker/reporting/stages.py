@@ -7,9 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from tablegen.basics.decimals import brief, plain_text
-from tablegen.checker.binding.flags import where
 from tablegen.checker.binding.interpretation import Interpretation
 from tablegen.checker.binding.model import Binding, InputSource
+from tablegen.checker.describing.roles import Described, where
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import lines_text
 from tablegen.checker.reporting.report import label_sentence, pattern_sentence, tally_of
@@ -31,13 +31,20 @@ def explanation(trace: Trace, outcome: Outcome | None) -> str:
     stages: dict[str, Iterator[str]] = {}
     if trace.methods:
         stages["Method (binding/identify.py)"] = (f"{name} scores {score:.1f}" for name, score in trace.methods)
-    if trace.interpretations:
-        structure = trace.interpretations[0].structure
+    for structure in [
+        *(one.structure for one in trace.interpretations),
+        *(one.structure for one, _ in trace.proposals),
+    ][:1]:
         stages["Cells (reading/)"] = _cells(structure.sheet)
         stages["Blocks (structure/)"] = _blocks(structure)
         stages["Fields (structure/)"] = _fields(structure)
+    if trace.interpretations:
         stages["Binding (binding/)"] = _bindings(trace.interpretations)
-    if outcome:
+    if trace.proposals:
+        stages["Description (describing/)"] = _proposals(trace.proposals)
+    if outcome and not outcome.against:
+        stages["Runs (differences/)"] = _runs(outcome)
+    if outcome and outcome.calculation:
         stages["Comparison (judging/)"] = _comparison(trace, outcome)
         stages["Labels (labels/)"] = _labels(outcome)
         stages["Confirmation (confirming/)"] = _confirmation(trace, outcome)
@@ -48,7 +55,7 @@ def explanation(trace: Trace, outcome: Outcome | None) -> str:
 def _cells(sheet: Sheet) -> Iterator[str]:
     widths = Counter(len(row.cells) for row in sheet.rows if any(row.cells))
     shapes = [f"{counted(count, 'line')} of {counted(width, 'cell')}" for width, count in widths.most_common()]
-    cut = f", cut at {sheet.separator!r}" if sheet.separator else ""
+    cut = f", cut at {sheet.cut}" if sheet.cut else ""
     yield f"{some_of(shapes) or 'No lines'}{cut}. `tablegen read` shows them."
     if doubted := [row.line for row in sheet.rows if row.doubt]:
         yield f"The columns are uncertain in {lines_text(doubted)}."
@@ -105,6 +112,7 @@ def _field(field: Field, table: Table) -> str:
     texts = list(dict.fromkeys(map(_as_read, field.distinct[: _MAX_LISTED * _CELLS_QUOTED])))
     header = f", headed {quoted(field.headers[0])}" if field.headers else ""
     more = ", …" if len(texts) > _CELLS_QUOTED else ""
+    header += f", in the notation {field.notation}" if field.notation else ""
     return f"{where(field, table)} ({field.place}){header}: {', '.join(texts[:_CELLS_QUOTED])}{more}"
 
 
@@ -136,6 +144,22 @@ def _spanners(level: Field, table: Table) -> str:
                 covered.setdefault(label.text, set()).add(figure.position + 1)
     spans = [f"{text} over {listing(map(str, sorted(columns)))}" for text, columns in covered.items()]
     return f"Spanners, with their columns: {'; '.join(spans[:_MAX_LISTED])}."
+
+
+def _proposals(proposals: list[tuple[Described, float]]) -> Iterator[str]:
+    for rank, (described, merit) in enumerate(proposals[:_MAX_INTERPRETATIONS]):
+        yield f"{'Other' if rank else 'Best'} description, layout {_layout(described.structure)}: merit {merit:.1f}."
+        for table in described.tables[:_MAX_LISTED]:
+            for part, roles in (("Labels", table.inputs), ("Figures", table.values)):
+                places = [f"{where(role.field, table.table)} (known by {role.known_by})" for role in roles]
+                yield f"  {part} in {some_of(places) or 'no column'}."
+
+
+def _runs(outcome: Outcome) -> Iterator[str]:
+    verdicts: dict[str, Counter[str]] = {}
+    for finding in outcome.findings:
+        verdicts.setdefault(outcome.transcript.called(finding.figure.name), Counter())[finding.verdict] += 1
+    yield from [f"{name}: {tally_of(counts)}" for name, counts in verdicts.items()][:_MAX_LISTED]
 
 
 def _bindings(interpretations: list[Interpretation]) -> Iterator[str]:
@@ -188,7 +212,9 @@ def _labels(outcome: Outcome) -> Iterator[str]:
             )
             values.setdefault(name, {})[f"{quoted(' '.join(entry.cell.text.split()))} as {value}"] = None
     yield from (f"For {name}, it read {some_of(list(texts), _MAX_LISTED)}." for name, texts in values.items())
-    yield from list(map(label_sentence, outcome.wrong_labels[:_MAX_LISTED])) or ["No label is contradicted."]
+    yield from [label_sentence(outcome, choice) for choice in outcome.wrong_labels[:_MAX_LISTED]] or [
+        "No label is contradicted."
+    ]
 
 
 def _confirmation(trace: Trace, outcome: Outcome) -> Iterator[str]:
@@ -206,6 +232,6 @@ def _confirmation(trace: Trace, outcome: Outcome) -> Iterator[str]:
 
 
 def _causes(outcome: Outcome) -> Iterator[str]:
-    yield from map(pattern_sentence, outcome.patterns[:_MAX_LISTED])
+    yield from (pattern_sentence(outcome, pattern) for pattern in outcome.patterns[:_MAX_LISTED])
     kinds = Counter(finding.causes[0].kind for finding in outcome.findings if finding.causes)
     yield f"Likeliest causes: {listing(f'{kind} ({count:,})' for kind, count in kinds.most_common()) or 'none'}."

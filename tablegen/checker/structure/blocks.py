@@ -15,7 +15,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tablegen.basics import limits
-from tablegen.checker.structure.captions import captions_and_headers, empty_block
+from tablegen.checker.structure.captions import captions_and_headers, empty_block, with_captions_from_below
 from tablegen.checker.structure.cells import Line
 from tablegen.checker.structure.damaged_rows import as_a_row, could_be_a_row, is_damaged_row
 from tablegen.checker.structure.header_rows import (
@@ -38,27 +38,34 @@ class _Run(NamedTuple):
 
 
 def split_into_blocks(
-    lines: list[Line], non_data_rows: set[int], extra_headers: int = 0, header_lines: Collection[int] = ()
+    lines: list[Line],
+    non_data_rows: set[int],
+    extra_headers: int = 0,
+    header_lines: Collection[int] = (),
+    figure_lines: Collection[int] = (),
 ) -> list[Block]:
     """Rows of numbers at the top of a block may be headers or figures.
 
     `extra_headers` moves that boundary from its likeliest place.
-    The user says that the `header_lines` give inputs.
+    The user says that the `header_lines` are headers, and that the `figure_lines` are rows.
     """
     data = [line for line in lines if any(cell.text for cell in line) and line[0].index not in non_data_rows]
-    builder = _BlockBuilder(extra_headers, header_lines)
-    for run, following in pairwise([*_runs(data), _Run([], [])]):
+    builder = _BlockBuilder(extra_headers, header_lines, figure_lines)
+    for run, following in pairwise([*_runs(data, figure_lines), _Run([], [])]):
         builder.waiting += run.words
-        if not run.figures or _is_all_headers(run, following, builder.waiting, non_data_rows):
+        has_a_stated_row = any(line[0].row.line in figure_lines for line in run.figures)
+        if not run.figures or (
+            not has_a_stated_row and _is_all_headers(run, following, builder.waiting, non_data_rows)
+        ):
             builder.waiting += run.figures
         else:
             builder.add_run(run.figures)
     return builder.finished()
 
 
-def _runs(lines: list[Line]) -> list[_Run]:
+def _runs(lines: list[Line], figure_lines: Collection[int]) -> list[_Run]:
     runs = [_Run([], [])]
-    for is_figures, group in groupby(lines, is_row_of_figures):
+    for is_figures, group in groupby(lines, lambda line: line[0].row.line in figure_lines or is_row_of_figures(line)):
         if is_figures:
             figures = list(group)
             end = start_of_next_headers(figures)
@@ -79,8 +86,8 @@ def _is_all_headers(run: _Run, following: _Run, above: list[Line], non_data_rows
 class _BlockBuilder:
     """Collects blocks from the top of the sheet down. `waiting` has the lines that will stand over the next block."""
 
-    def __init__(self, extra_headers: int, header_lines: Collection[int]) -> None:
-        self._extra_headers, self._header_lines = extra_headers, header_lines
+    def __init__(self, extra_headers: int, header_lines: Collection[int], figure_lines: Collection[int]) -> None:
+        self._extra_headers, self._header_lines, self._figure_lines = extra_headers, header_lines, figure_lines
         self._blocks: list[Block] = []
         self.waiting: list[Line] = []
 
@@ -92,6 +99,7 @@ class _BlockBuilder:
         if (last := self._last) and is_damaged_row(self.waiting, last.rows[-1], figures[0]):
             last.rows.append(as_a_row(self.waiting.pop(), last.width))
         count = header_count(figures, self.waiting, last, self._extra_headers, self._header_lines)
+        count = next((index for index in range(count) if figures[index][0].row.line in self._figure_lines), count)
         self.waiting, figures = self.waiting + figures[:count], figures[count:]
         self._require_sensible_size(len(figures))
         if self.waiting and not count and could_be_a_row(self.waiting[-1], figures[:ROWS_COMPARED]):
@@ -101,7 +109,8 @@ class _BlockBuilder:
     def finished(self) -> list[Block]:
         if (last := self._last) and self.waiting and could_be_a_row(self.waiting[0], last.rows[-ROWS_COMPARED:]):
             last.rows.append(as_a_row(self.waiting[0], last.width))
-        return [block for block in map(tidied, self._blocks) if block.rows]
+        blocks = with_captions_from_below(self._blocks, self.waiting)
+        return [block for block in map(tidied, blocks) if block.rows]
 
     def _require_sensible_size(self, row_count: int) -> None:
         """Short rows will be padded to the width of their headers, so the limit is applied before that."""

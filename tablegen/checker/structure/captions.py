@@ -1,5 +1,7 @@
 """Sorting the lines over a block into captions and headers, and finding the headers that it inherits."""
 
+from dataclasses import replace
+
 from tablegen.checker.structure.cells import Cell, Line, wording
 from tablegen.checker.structure.line_kinds import distinct_texts, has_several_texts, is_title
 from tablegen.checker.structure.model import Block
@@ -72,6 +74,30 @@ def empty_block(above: list[Line], width: int, last: Block | None) -> Block:
         new_levels = iter(headers)
         headers = [next(new_levels) if _is_replaced(line, headers) else line for line in last.headers]
     return Block(captions, headers, [], last.number)
+
+
+def with_captions_from_below(blocks: list[Block], below: list[Line]) -> list[Block]:
+    """Give each subheading to the block over it, if one more stands under the last block and none over the first.
+
+    | p    | k    |
+    | .004 | .246 |
+    | The above are for n = 10 |
+    | .004 | .292 |
+    | The above are for n = 15 |
+    """
+    if len(blocks) < 2 or not below or has_several_texts(below[0]) or not (last := _first_filled(below[0])).numbers:
+        return blocks
+
+    def alike(block: Block) -> list[Cell]:
+        return [caption for caption in block.captions if wording(caption.text) == wording(last.text)]
+
+    if alike(blocks[0]) or not all(map(alike, blocks[1:])):
+        return blocks
+    from_below = [*map(alike, blocks[1:]), [last]]
+    return [
+        replace(block, captions=[caption for caption in block.captions if caption not in alike(block)] + own)
+        for block, own in zip(blocks, from_below, strict=True)
+    ]
 
 
 def _are_all_subheadings(headers: list[Line], width: int) -> bool:

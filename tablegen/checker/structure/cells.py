@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
@@ -13,12 +14,14 @@ from tablegen.reading.rows import Row
 _LONGEST_LABEL = 2_000  # Characters. The rest of a longer cell is prose, and would only slow the search for numbers.
 _LONGEST_SYMBOL = 60  # Characters, with any unit in brackets and the equals sign.
 _LARGEST_FRACTION = 100  # Larger sizes are not given in vulgar fractions.
+_SHARE_IN_ORDER = 0.75  # Five numbers of any kind often have three of their four steps in order.
 _VULGAR = "[¼-¾⅐-⅞]"
 _FRACTION = rf"(?:[0-9]+[ -])?[0-9]+[/⁄][1-9][0-9]*|(?:[0-9]+ ?)?{_VULGAR}"
 _DECIMAL = r"(?:[1-9][0-9]{0,2}(?:[ ,][0-9]{3})+(?![0-9])(?:\.[0-9]+)?|[0-9]*[.,·]?[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _FEET_AND_INCHES = rf"[0-9]+ ?(?:['′]|ft\.?)[ -]*(?:{_FRACTION}|[0-9]+) ?(?:[\"″]|ins?\b)"
+_ORDINAL = r"[0-9]*(?:1st|2n?d|3r?d|[0-9]th)\b"  # A column headed 2d. stands among numbered ones, but is none of them.
 _NUMBER = re.compile(
-    rf"(?<![\w.,^/])(?P<number>(?:(?<![^ =(])[-−])?(?:{_FEET_AND_INCHES}|{_FRACTION}|{_DECIMAL}))"
+    rf"(?<![\w.,^/])(?!{_ORDINAL})(?P<number>(?:(?<![^ =(])[-−])?(?:{_FEET_AND_INCHES}|{_FRACTION}|{_DECIMAL}))"
     r"(?=(?P<after>\s?\([^()=]{1,20}\)|\s?[%\"″']|\s?[^\W\d][^;,=()\n]{0,24})?)"
 )
 _SYMBOL = re.compile(r"([^\s=;,(\[]+)(?: ?\([^()]*\))? ?= ?$")
@@ -51,6 +54,7 @@ class Cell:
     """A cell of a sheet. `index` is that of its row in the sheet, and `position` that of its column.
 
     A number that was taken out of a label has that label as its `source`, and the `symbol` and words `after` it there.
+    One that its field's `notation` reads has the printed cell as its `source` too, and may run on into the `rest`.
     """
 
     text: str
@@ -62,6 +66,8 @@ class Cell:
     source: "Cell | None" = None
     symbol: str = ""
     after: str = ""
+    notation: str = ""
+    rest: "Cell | None" = None
 
     @property
     def is_figure(self) -> bool:
@@ -90,6 +96,10 @@ class Cell:
     def with_text(self, text: str) -> "Cell":
         """A cell in the same place with other text."""
         return Cell(text, read_cell(text), is_numeric(text), self.row, self.index, self.position, self.printed)
+
+    def meaning(self, content: CellContent, notation: str) -> "Cell":
+        """The same text, as a notation reads it."""
+        return replace(self, content=content, is_numeric=True, source=self.printed, notation=notation)
 
 
 Line = list[Cell]
@@ -170,3 +180,10 @@ def lines_look_alike(line: Sequence[Cell], others: Iterable[Sequence[Cell]]) -> 
     ]
     compared = [any(alike) for alike in columns if alike]
     return bool(compared) and 2 * sum(compared) >= len(compared)
+
+
+def could_be_labels(cells: Iterable[Cell]) -> bool:
+    """Whether the different numbers mostly rise or mostly fall, as labels do but for a misprint or a new start."""
+    numbers = dict.fromkeys(cell.content.number for cell in cells if cell.is_figure and cell.content.number is not None)
+    rises = [before < after for before, after in pairwise(numbers)]
+    return max(rises.count(True), rises.count(False)) > _SHARE_IN_ORDER * len(rises) or not rises

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from itertools import takewhile
 
-from tablegen.checker.structure.cells import Cell, Line, lines_look_alike, wording
+from tablegen.checker.structure.cells import Cell, Line, could_be_labels, lines_look_alike, wording
 from tablegen.checker.structure.line_kinds import (
     ROWS_COMPARED,
     distinct_texts,
@@ -36,6 +36,7 @@ def header_count(
         return len(list(takewhile(lambda line: repeats_a_level(line, last_block.headers, figures[-1]), candidates)))
     count = _likeliest_count(figures, len(candidates), has_headers)
     last_could_be_figures = count and lines_look_alike(figures[count - 1], figures[count : count + ROWS_COMPARED])
+    last_could_be_figures = last_could_be_figures or (count and not could_be_labels(figures[count - 1]))
     return count if extra < 0 and not last_could_be_figures else min(count + extra, len(candidates))
 
 

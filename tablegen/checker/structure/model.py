@@ -85,6 +85,10 @@ class Field:
         """The lines of the file in which the field stands."""
         return sorted({cell.row.line for cell in self.distinct})
 
+    @cached_property
+    def notation(self) -> str:
+        return next((cell.notation for cell in self.distinct if cell.notation), "")
+
     @property
     def columns(self) -> "tuple[Field, ...]":
         """The printed fields that this one takes its cells from."""
@@ -114,6 +118,7 @@ class Table:
 class Departure(NamedTuple):
     """A way in which a layout differs from the plainest one, and the bits of evidence that are needed to justify it."""
 
+    code: str
     description: str
     penalty: float
 
@@ -133,6 +138,10 @@ class Structure:
     non_data_rows: set[int]
     departures: list[Departure] = field(default_factory=list)
     promoted_rows: set[int] = field(default_factory=set)
+
+    @property
+    def layout(self) -> tuple[str, ...]:
+        return tuple(departure.code for departure in self.departures if departure.code)
 
     @property
     def penalty(self) -> float:

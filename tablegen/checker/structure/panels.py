@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import median_low
 
 from tablegen.checker.structure.cells import Cell, lines_look_alike
@@ -29,7 +30,15 @@ class Panel:
     groups: list[list[int]]
     captions: dict[Key, Cell] = field(default_factory=dict)
 
-    @property
+    @cached_property
+    def positions(self) -> dict[Key, list[int]]:
+        """The columns that have each key."""
+        positions = defaultdict(list)
+        for position, key in sorted(self.keys.items()):
+            positions[key].append(position)
+        return positions
+
+    @cached_property
     def headers(self) -> dict[Key, HeaderWords]:
         return {key: header_words(self.block, position) for position, key in self.keys.items()}
 
@@ -124,6 +133,8 @@ def _caption_numbers(panel: Panel) -> Iterator[tuple[Key, Cell]]:
         for from_the_end, number in enumerate(reversed(caption.numbers)):
             if re.search(rf"[0-9] ?[–—] ?{re.escape(number.text)}|{re.escape(number.text)} ?[–—] ?[0-9]", caption.text):
                 continue  # The end of a range, as in 'for spans of 8–20 ft', is the input of no figure.
+            if re.match(rf"{re.escape(number.text)}\. [^\W\d]{{2}}", caption.text) and number is caption.numbers[0]:
+                continue  # Nor is the number of a table or a section, as in '98. Tiles in a court'.
             cell = caption.part(number)
             yield ("caption", (height, from_the_end)), cell
             if number.symbol:

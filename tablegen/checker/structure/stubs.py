@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from tablegen.basics.decimals import fraction_text
 from tablegen.checker.structure.cells import Cell
+from tablegen.checker.structure.notations.model import number_in
 
 _RATIO = re.compile(r"([0-9]{1,3})(?: in | to | on | ?: ?)([1-9][0-9]{0,5}(?:\.[0-9]{1,3})?)")
 _INCHES_IN_A_FOOT = 12
-_MIN_SIGNS_LEFT_OUT = 5  # Fewer could be misprints, which must be reported and not repaired.
 _LABELS_SAMPLED = 2_000  # A column shows its style long before this, and a long file is then no slower.
 _LENGTHS_SAMPLED = 200  # Inches start again within twelve rows, so this is plenty.
 _PLAIN_FIGURE = -1  # It stands for the count of numbers in a label that is simply a figure.
@@ -49,41 +49,23 @@ def _are_centred_in_groups(printed: list[int], rows_each: int, row_count: int) -
 
 
 def with_whole_numbers(column: list[Cell]) -> list[Cell]:
-    """Put the last whole number before each bare fraction or decimal, if that puts the column in order.
+    """Put the last whole number before each bare fraction, if that puts the column in order.
 
     | 1   | .785 |
     | 1/4 | 1.23 |   <- 1 1/4
     | 1/2 | 1.77 |   <- 1 1/2
     """
-    if not any(map(_lacks_a_whole_number, column[:_LABELS_SAMPLED])):
+    if not any(cell.content.denominator and not cell.notation for cell in column[:_LABELS_SAMPLED]):
         return column
     completed, whole = [], 0
     for cell in column:
-        number = _number(cell)
+        number = number_in(cell)
         if number >= 1:
             whole = int(number)
-        elif number and whole and _lacks_a_whole_number(cell):
-            cell = _after_whole_number(cell, whole)
+        elif number and whole and (denominator := cell.content.denominator):
+            cell = cell.with_text(fraction_text(whole + Fraction(number).limit_denominator(denominator)))
         completed.append(cell)
-    falls_now, falls_then = _falls(column), _falls(completed)
-    if any(cell.content.denominator for cell in column):
-        return completed if 2 * falls_then < falls_now else column
-    # Many columns really do mix 1.2 with .8, so bare decimals are completed only if that leaves no fall at all.
-    return completed if falls_then == 0 and falls_now > 1 else column
-
-
-def _number(cell: Cell) -> Decimal:
-    return (cell.content.number if cell.is_figure else None) or Decimal(0)
-
-
-def _lacks_a_whole_number(cell: Cell) -> bool:
-    return bool(cell.content.denominator) or (cell.is_figure and cell.text.startswith((".", ",", "·")))
-
-
-def _after_whole_number(cell: Cell, whole: int) -> Cell:
-    if denominator := cell.content.denominator:
-        return cell.with_text(fraction_text(whole + Fraction(_number(cell)).limit_denominator(denominator)))
-    return cell.with_text(f"{whole}{cell.text}")
+    return completed if 2 * _falls(completed) < _falls(column) else column
 
 
 def feet_and_inches(feet: list[Cell], inches: list[Cell], headers: str) -> list[Cell] | None:
@@ -109,7 +91,7 @@ def _could_be_a_length(feet: Decimal, inches: Decimal) -> bool:
 
 
 def _as_a_length(feet: Cell, inches: Cell) -> Cell:
-    text = f"{feet.content.number} ft {inches.text if inches.is_numeric else 0} in"
+    text = f"{feet.content.number} ft {inches.text if inches.is_numeric and not inches.notation else 0} in"
     return feet.with_text(text) if feet.is_figure else feet
 
 
@@ -152,24 +134,7 @@ def _with_bounds_as_numbers(column: list[Cell]) -> list[Cell]:
     return [bounds.get(cell, cell) for cell in column] if bounds else column
 
 
-def with_signs_carried(column: list[Cell]) -> list[Cell]:
-    """Carry a minus sign that is printed once down to the next zero or plus sign, if that puts the column in order.
-
-    −40   39   38   …   1   0   +1   2      means      −40   −39   −38   …   −1   0   1   2
-    """
-    if not any(cell.text.startswith(("-", "−", "–")) and cell.is_figure for cell in column[:_LABELS_SAMPLED]):
-        return column
-    signed, is_negative = [], False
-    for cell in column:
-        if cell.is_figure and (_number(cell) <= 0 or cell.text.startswith("+")):
-            is_negative = _number(cell) < 0
-        signed.append(cell.with_text(f"-{cell.text}") if is_negative and _number(cell) > 0 else cell)
-    changed = sum(new is not old for new, old in zip(signed, column, strict=True))
-    is_a_convention = changed >= max(_MIN_SIGNS_LEFT_OUT, sum(_number(cell) < 0 for cell in column))
-    return signed if is_a_convention and 2 * _falls(signed) < _falls(column) else column
-
-
 def _falls(cells: list[Cell]) -> int:
     """How often a number is no greater than the one before it."""
-    numbers = [_number(cell) for cell in dict.fromkeys(cells) if cell.is_figure]
+    numbers = [number_in(cell) for cell in dict.fromkeys(cells) if cell.is_figure]
     return sum(after <= before for before, after in pairwise(numbers))

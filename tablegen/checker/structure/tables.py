@@ -3,10 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from itertools import pairwise
+from typing import Literal
 
+from tablegen.checker.describing.description import FIGURES, LABELS, LEFT_OUT, Axis, Description
 from tablegen.checker.structure import stubs
 from tablegen.checker.structure.cells import Cell, wording
 from tablegen.checker.structure.model import Block, Field, Record, Table
+from tablegen.checker.structure.notations.choice import notated
+from tablegen.checker.structure.notations.parts import FEET_AND_INCHES, joined, parts_named, with_parts_joined
+from tablegen.checker.structure.notations.scale import ROUNDINGS
 from tablegen.checker.structure.panels import Key, Panel, has_a_symbol, panels_by_table
 from tablegen.checker.structure.stacked_values import LineKeys, nearest_captions
 
@@ -14,34 +19,68 @@ _CELLS_SAMPLED = 2_000  # A column shows whether it is numbers long before this.
 
 
 def tables_of(
-    blocks: list[Block], uses_levels: bool = True, group_lines: Callable[[list[Block]], LineKeys] | None = None
+    blocks: list[Block],
+    said: Description,
+    uses_levels: bool = True,
+    group_lines: Callable[[list[Block]], LineKeys] | None = None,
 ) -> list[Table]:
     """The tables that the blocks make. `group_lines` is for tables whose columns each hold several values."""
+    named = {number for field in said.confirmed if field.axis == "column" for number in field.numbers[:1]}
+    blocks = [with_parts_joined(block, named) for block in blocks]
     return [
-        _table(panels, group_lines([panel.block for panel in panels]) if group_lines else None)
+        _table(panels, said, group_lines([panel.block for panel in panels]) if group_lines else None)
         for panels in panels_by_table(blocks, uses_levels)
     ]
 
 
-def _table(panels: list[Panel], line_keys: LineKeys) -> Table:
+def _table(panels: list[Panel], said: Description, line_keys: LineKeys) -> Table:
     first = panels[0]
     titles = [caption.text for caption in first.block.captions]
     table = Table(_records(panels), [], [], titles, first.block.number, first.block.is_turned)
     stub: list[tuple[Field, list[Cell]]] = []
-    for key in dict.fromkeys(key for _, key in sorted(first.keys.items())):
-        column = Field(key[0], _cells(panels, key), _headers(first, key))
-        if _is_mostly_numbers(column):
-            table.figures += _unstacked(column, panels, line_keys, table.word_columns) if line_keys else [column]
-        else:
+    left_out = {number - 1 for number in said.having("column", LEFT_OUT)}
+    for key in first.positions:
+        headers, printed = _headers(first, key), _cells(panels, key)
+        role, notation = (_stated(said, aspect, printed, table) for aspect in ("role", "notation"))
+        read = notated(_printed_columns(panels, key), " ".join(reversed(headers)), notation)
+        cells = [read.get(cell, cell) if cell and cell.position not in left_out else None for cell in printed]
+        column = Field(key[0], cells, headers)
+        if not any(cells):
+            continue
+        if not _is_mostly_numbers(column):
             table.word_columns.append(column)
+        elif role != LABELS:
+            table.figures += _unstacked(column, panels, line_keys, table.word_columns) if line_keys else [column]
+        if role == FIGURES:
+            continue
         if column.place == "under":
             table.labels.append(Field("under", column.cells, column.headers, parents=(column,)))
         else:
-            labels = [stubs.with_whole_numbers(stubs.filled(_column(panel, key))) for panel in panels]
+            labels = [stubs.with_whole_numbers(stubs.filled(_exactly(_column(panel, key), read))) for panel in panels]
             stub.append((column, _by_record(panels, labels)))
             table.labels += _label_fields(*stub[-1])
-    table.labels += [*_length_fields(stub), *_level_fields(panels), *_caption_fields(panels)]
+    table.labels += [*_fields_in_two_columns(stub), *_level_fields(panels, said), *_caption_fields(panels)]
     return table
+
+
+def _stated(said: Description, aspect: Literal["role", "notation"], cells: list[Cell | None], table: Table) -> str:
+    """What the user has said of any of a field's columns or, in a table on its side, of its line."""
+    axis: Axis = "line" if table.is_turned else "column"
+    if not (statements := said.stated(axis, aspect)):
+        return ""
+    numbers = dict.fromkeys(cell.row.line if table.is_turned else cell.position + 1 for cell in cells if cell)
+    return next((statements[number] for number in numbers if statements.get(number, LEFT_OUT) != LEFT_OUT), "")
+
+
+def _printed_columns(panels: list[Panel], key: Key) -> list[list[Cell]]:
+    """A field's cells in the order in which they are read. A column beside the levels runs on from panel to panel."""
+    columns = [[row[position] for row in panel.block.rows] for panel in panels for position in panel.positions[key]]
+    return [[cell for column in columns for cell in column]] if key[0] == "beside" else columns
+
+
+def _exactly(labels: list[Cell], read: dict[Cell, Cell]) -> list[Cell]:
+    """Labels are exact, so a notation that only says how finely figures were rounded does not apply to them."""
+    return [new if (new := read.get(cell)) and new.notation not in ROUNDINGS.values() else cell for cell in labels]
 
 
 def _records(panels: list[Panel]) -> list[Record]:
@@ -59,8 +98,7 @@ def _is_mostly_numbers(column: Field) -> bool:
 
 
 def _column(panel: Panel, key: Key) -> list[Cell]:
-    position = next(position for position, own_key in panel.keys.items() if own_key == key)
-    return [row[position] for row in panel.block.rows]
+    return [row[panel.positions[key][0]] for row in panel.block.rows]
 
 
 def _by_record(panels: list[Panel], columns: list[list[Cell]]) -> list[Cell]:
@@ -80,8 +118,7 @@ def _cells(panels: list[Panel], key: Key) -> list[Cell | None]:
 
 def _headers(panel: Panel, key: Key) -> list[str]:
     """The words over a field, nearest first. Each line gives the first text that it has over any of its columns."""
-    positions = [position for position, own_key in sorted(panel.keys.items()) if own_key == key]
-    lines = ([line[position].text for position in positions] for line in reversed(panel.block.headers))
+    lines = ([line[position].text for position in panel.positions[key]] for line in reversed(panel.block.headers))
     return list(dict.fromkeys(next(filter(None, texts)) for texts in lines if any(texts)))
 
 
@@ -93,22 +130,26 @@ def _label_fields(printed: Field, labels: list[Cell]) -> list[Field]:
     return [Field(printed.place, list(part), headers, hints + printed.hints, (printed,)) for part in parts]
 
 
-def _length_fields(stub: list[tuple[Field, list[Cell]]]) -> Iterator[Field]:
-    """A field for each two neighbouring columns that may be feet and inches."""
-    for (feet, feet_labels), (inches, inch_labels) in pairwise(stub):
-        headers = " ".join([*feet.headers[:1], *inches.headers[:1]])
-        if lengths := stubs.feet_and_inches(feet_labels, inch_labels, headers):
-            yield Field("beside", list(lengths), feet.headers[1:], parents=(feet, inches))
+def _fields_in_two_columns(stub: list[tuple[Field, list[Cell]]]) -> Iterator[Field]:
+    """A field for each two neighbouring columns that may be feet and inches, or are headed as other such parts."""
+    for (whole, whole_labels), (part, part_labels) in pairwise(stub):
+        heads = ["".join(field.headers[:1]) for field in (whole, part)]
+        if lengths := stubs.feet_and_inches(whole_labels, part_labels, " ".join(heads)):
+            yield Field("beside", list(lengths), whole.headers[1:], parents=(whole, part))
+        elif (parts := parts_named(*heads)) and parts is not FEET_AND_INCHES:
+            cells = parts.read(list(map(joined, whole_labels, part_labels)), "")
+            yield Field("beside", list(cells), whole.headers[1:] or [" ".join(heads)], parents=(whole, part))
 
 
-def _level_fields(panels: list[Panel]) -> Iterator[Field]:
+def _level_fields(panels: list[Panel], said: Description) -> Iterator[Field]:
     for depth, level in enumerate(panels[0].levels):
         cells: list[Cell] = []
         for panel in panels:
             printed = panel.levels[depth].labels
             missing = next(iter(printed.values())).with_text("?")
-            labels = stubs.with_whole_numbers([printed.get(group[0], missing) for group in panel.groups])
-            cells += labels * len(panel.block.rows)
+            labels = [printed.get(group[0], missing) for group in panel.groups]
+            read = notated([labels], "", said.stated("line", "notation").get(missing.row.line, ""))
+            cells += stubs.with_whole_numbers(_exactly(labels, read)) * len(panel.block.rows)
         yield from _label_fields(Field("level", list(cells), level.names, [level.corner]), cells)
 
 

@@ -3,14 +3,11 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from tablegen.checker.structure.abridged import with_leading_digits
 from tablegen.checker.structure.cells import Line
 from tablegen.checker.structure.damaged_rows import doubt_overfull_rows, unless_a_cell_is_lost
 from tablegen.checker.structure.line_kinds import has_several_texts, is_closing_row
 from tablegen.checker.structure.model import Block
-from tablegen.checker.structure.stubs import with_signs_carried
 
-_MAX_ROWS_ABRIDGED = 1_000  # A longer table was written by a program, which prints every sign and digit.
 _NEIGHBOURS_EACH_SIDE = 2  # With only one, two short rows together would vouch for each other.
 
 
@@ -25,7 +22,7 @@ def tidied(block: Block) -> Block:
     doubt_overfull_rows(rows, max(map(len, block.headers), default=0))
     headers = [_with_headers_completed(_padded(line, width)) for line in block.headers]
     block = replace(block, headers=headers, rows=[_padded(row, width) for row in rows])
-    return _in_full(_with_stub_rejoined(_without_differences(_without_empty_columns(block, width))))
+    return _with_stub_rejoined(_without_differences(_without_empty_columns(block, width)))
 
 
 def _without_closing_rows(rows: list[Line]) -> list[Line]:
@@ -83,13 +80,6 @@ def _with_headers_completed(header: Line) -> Line:
             cell = completed[-1] = cell.with_text(f"{completed[-1].text} {cell.text}")
         completed.append(cell)
     return completed
-
-
-def _in_full(block: Block) -> Block:
-    if len(block.rows) > _MAX_ROWS_ABRIDGED:
-        return block
-    columns = [with_leading_digits(with_signs_carried(list(column))) for column in zip(*block.rows, strict=True)]
-    return replace(block, rows=[list(row) for row in zip(*columns, strict=True)])
 
 
 def _with_stub_rejoined(block: Block) -> Block:

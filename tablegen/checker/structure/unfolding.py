@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
 from tablegen.checker.structure.model import Block
@@ -31,7 +31,8 @@ def _all_header_words(block: Block) -> list[HeaderWords]:
 
 
 def _is_one_spanner(line: Line) -> bool:
-    return sum(bool(text) for text, _ in groupby(cell.text for cell in line)) <= 1
+    runs = (text for text, _ in groupby(cell.text for cell in line) if text)
+    return len(list(islice(runs, 2))) <= 1
 
 
 def same_words(first: str, second: str) -> bool:

@@ -7,8 +7,9 @@ from textwrap import shorten
 from typing import Any
 
 from tablegen.basics.richtext import one_line, roman
-from tablegen.checker.differences.report import CAVEAT
-from tablegen.checker.survey.tables import Survey, Surveyed
+from tablegen.checker.describing.description import Place
+from tablegen.checker.reporting.notes import CAVEAT
+from tablegen.checker.survey.summary import Listed, Survey, Surveyed
 from tablegen.errors import counted, listing
 from tablegen.layout.document import Answer, Article, Document, Listing
 from tablegen.layout.model import Paragraph
@@ -39,14 +40,13 @@ def notes_on(survey: Survey) -> list[str]:
     return [*unused, *survey.notes, CAVEAT]
 
 
-def place_of(table: Surveyed) -> str:
-    place = place_text(table.page, table.extent.first, table.extent.last) if table.extent.last else f"page {table.page}"
-    return f"{table.sheet}, {place}" if table.sheet else place
+def place_of(place: Place) -> str:
+    text = place_text(place.page, place.first_line, place.last_line) if place.last_line else f"page {place.page}"
+    return ", ".join(filter(None, [place.sheet, place.folio and f"p. {place.folio}", text]))
 
 
 def size_of(table: Surveyed) -> str:
-    """Its rows, and the usual count of numbers in one."""
-    return f"{table.extent.depth} × {round(table.extent.size / table.extent.depth)}" if table.extent.depth else ""
+    return "{} × {}".format(*table.size) if any(table.size) else ""
 
 
 def outcome_of(table: Surveyed) -> str:
@@ -61,35 +61,42 @@ def outcome_of(table: Surveyed) -> str:
         if count
     )
     is_incomplete = any(omission.get("part_of_table") for omission in table.record.get("not_compared", []))
-    return (
-        f"{f'Against {table.against}' if table.against else 'By differences'}: {counts}"
-        + "; incomplete" * is_incomplete
-    )
+    return f"{_capitalised(table.method.partition(',')[0])}: {counts}" + "; incomplete" * is_incomplete
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def command_for(table: Surveyed, source: str, targets: Mapping[str, str], flags: list[str]) -> str:
     """The check of this table alone. `targets` has what was typed for each spec, and `flags` say how to read."""
     method = [targets[table.against]] if table.against and table.against in targets else []
-    place = ["--pages", str(table.page)] if table.page else ["--sheet", table.sheet] if table.sheet else []
-    rows = ["--rows", f"{table.extent.first}-{table.extent.last}"] if table.extent.last else []
+    place = table.description.place
+    part = ["--pages", str(place.page)] if place.page else ["--sheet", place.sheet] if place.sheet else []
+    rows = ["--rows", f"{place.first_line}-{place.last_line}"] if place.last_line else []
     return shlex.join(
-        ["tablegen", "check", *method, source, *place, *rows, *flags, *["--differences"] * (not table.against)]
+        ["tablegen", "check", *method, source, *part, *rows, *flags, *["--differences"] * (not table.against)]
     )
 
 
-def ranked_findings(survey: Survey) -> list[tuple[int, list[str]]]:
-    """Each with the number of its table, worst first. What a formula shows comes before what is only suspect."""
-    numbered = ((number, table, found) for number, table in enumerate(survey.tables, 1) for found in table.findings)
-    ranked = sorted(numbered, key=lambda one: (one[1].against is None, -one[2][0]))
-    return [(number, lines) for number, _, (_, lines) in ranked]
+def ranked_findings(survey: Survey) -> list[tuple[int, Listed]]:
+    """Each with the number of its table. Errors come first, and the worst first among each."""
+    numbered = ((number, found) for number, table in enumerate(survey.tables, 1) for found in table.findings)
+    return sorted(numbered, key=lambda one: (one[1].finding != "error", -one[1].share))
+
+
+def finding_lines(number: int, found: Listed) -> list[str]:
+    right = f", {'read' if found.finding == 'error' else 'perhaps'} {found.right}" if found.right else ""
+    line = f"  Table {number}, line {found.row}: {found.what}: printed {found.printed}{right}: {found.finding}"
+    return [line, f"      {found.evidence}"] if found.evidence else [line]
 
 
 def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> str:
     rows = [
         [
             f"{number}.",
-            place_of(table),
-            shorten(table.extent.caption, _LONGEST_CAPTION, placeholder="…"),
+            place_of(table.description.place),
+            shorten(table.description.caption, _LONGEST_CAPTION, placeholder="…"),
             size_of(table),
             outcome_of(table),
         ]
@@ -103,9 +110,8 @@ def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> 
     ]
     findings = ranked_findings(survey)
     shown = findings if shows_all else findings[:_MAX_FINDINGS_SHOWN]
-    lines += ["", "Findings, worst first:"] if findings else []
-    for number, (first, *rest) in shown:
-        lines += [f"  Table {number}, {first.strip()}", *rest]
+    lines += ["", "Findings, errors first:"] if findings else []
+    lines += [line for number, found in shown for line in finding_lines(number, found)]
     if len(shown) < len(findings):
         lines.append(f"  There are {len(findings) - len(shown):,} more, which --all lists.")
     examples = sorted({number for number, _ in shown}) or [1]
@@ -117,17 +123,18 @@ def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> 
 def to_record(survey: Survey, commands: list[str]) -> dict[str, Any]:
     tables = [
         {
-            "first_row": table.extent.first or None,
-            "last_row": table.extent.last or None,
-            "page": table.page or None,
-            **({"sheet": table.sheet} if table.sheet else {}),
-            "caption": table.extent.caption,
+            "first_row": place.first_line or None,
+            "last_row": place.last_line or None,
+            "page": place.page or None,
+            **({"sheet": place.sheet} if place.sheet else {}),
+            **({"printed_page": place.folio} if place.folio else {}),
+            "caption": table.description.caption,
             **table.record,
-            "against": table.against,
             "failure": table.failure or None,
             "command": command,
         }
         for table, command in zip(survey.tables, commands, strict=True)
+        for place in [table.description.place]
     ]
     return {"tables": tables, "notes": notes_on(survey)}
 
@@ -138,14 +145,25 @@ def errata_document(survey: Survey) -> Document:
     blocks: list[Paragraph | Listing | Answer] = [Answer(name, roman(f"{headline(survey)} {CAVEAT}"))]
     rows = []
     for number, table in enumerate(survey.tables, 1):
-        caption = shorten(table.extent.caption, 2 * _LONGEST_CAPTION, placeholder="…")
+        caption = shorten(table.description.caption, 2 * _LONGEST_CAPTION, placeholder="…")
         rows.append(
-            list(map(roman, [str(number), place_of(table).capitalize(), caption, size_of(table), outcome_of(table)]))
+            list(
+                map(
+                    roman,
+                    [
+                        str(number),
+                        _capitalised(place_of(table.description.place)),
+                        caption,
+                        size_of(table),
+                        outcome_of(table),
+                    ],
+                )
+            )
         )
         if table.blocks:
-            how = f"Against {table.against}" if table.against else "By differences, with no formula"
+            how = _capitalised(table.method)
             text = " ".join(filter(None, [caption and f"“{caption}”", f"{how}. {table.tally}"]))
-            blocks += [Paragraph(f"No. {number}, {place_of(table)}", roman(text)), *table.blocks]
+            blocks += [Paragraph(f"No. {number}, {place_of(table.description.place)}", roman(text)), *table.blocks]
     notes = Paragraph("", roman(" ".join(notes_on(survey)[:-1])))
     contents = Listing(["No.", "Place", "Caption", "Size", "Outcome"], [6, 21, 36, 9, 28], rows)
     return Document(f"Errata. {name}", [], front=[Article("Errata", blocks), Article("The Tables", [contents, notes])])

@@ -4,14 +4,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from tablegen.basics.decimals import places_of
-from tablegen.basics.units import Unit
-from tablegen.checker.binding.sample import usual_unit
 from tablegen.checker.binding.scales import stated_unit, unit_among
+from tablegen.checker.describing.roles import Role
 from tablegen.checker.structure.cells import Cell
-from tablegen.checker.structure.model import Field
+from tablegen.checker.structure.marks import usual_unit
 from tablegen.checker.transcribing.transcript import Entry
 from tablegen.errors import InputError, quoted
-from tablegen.reading.cells import UNSAVED
+from tablegen.reading.cells import UNSAVED, CellContent
 from tablegen.spec.model import Spec
 
 _CELLS_SEEN = 2_000  # A field shows its style long before this.
@@ -20,14 +19,13 @@ _LARGE_FIGURE = 1000  # A printed table seldom gives a figure of this size to a 
 
 
 class FieldReader:
-    """Reads the cells of one field, whose unit is `unit`. A cell that carries an unusual unit is read in that."""
+    """Reads the cells of one field. A cell that carries an unusual unit is read in that."""
 
-    def __init__(
-        self, spec: Spec, name: str, field: Field, unit: Unit, mark: str, brackets_negate: bool = False
-    ) -> None:
-        self._spec, self._name, self._unit, self._mark = spec, name, unit, mark
-        self._usual_unit, self._brackets_negate = usual_unit(field), brackets_negate
-        self._by_text: dict[tuple[str, str, Decimal | None], Entry] = {}
+    def __init__(self, spec: Spec | None, role: Role, mark: str) -> None:
+        field = role.field
+        self._spec, self._name, self._unit, self._mark = spec, role.name, role.unit, mark
+        self._usual_unit, self._brackets_negate = usual_unit(field), role.brackets_negate
+        self._by_text: dict[tuple[str, str, CellContent], Entry] = {}
         numbers = {
             cell.text: number for cell in field.distinct[:_CELLS_SEEN] if (number := cell.content.number) is not None
         }.values()
@@ -40,10 +38,12 @@ class FieldReader:
 
     def __call__(self, cell: Cell) -> Entry:
         """A long file repeats its texts, so each is read once."""
-        key = cell.text, cell.after, cell.content.if_thousands
+        key = cell.text, cell.after, cell.content
         if (known := self._by_text.get(key)) is None:
             known = self._by_text[key] = self._entry(cell)
-        return Entry(cell.text, known.number, known.unit, cell.printed, known.likely, known.why, known.denominator)
+        return Entry(
+            cell.text, known.number, known.unit, cell.printed, known.likely, known.why, known.denominator, read=cell
+        )
 
     def _entry(self, cell: Cell) -> Entry:
         content, unit = cell.content, self._unit
@@ -57,6 +57,11 @@ class FieldReader:
         if content.is_bracketed and self._brackets_negate:
             number = -number
         entry = Entry(cell.text, number, unit, cell.printed, denominator=content.denominator)
+        if self._spec is None:
+            is_in_another_unit = content.unit not in ("", self._usual_unit) and self._usual_unit != ""
+            return (
+                replace(entry, number=None, why="Its unit is not that of its column.") if is_in_another_unit else entry
+            )
         own = content.unit or (unit_among(cell.after, self._spec, self._name) if cell.after != self._usual_unit else "")
         is_only_a_remark = not content.unit and self._spec.terms[self._name].quantity.dimension is None
         if own in ("", self._usual_unit) or is_only_a_remark:

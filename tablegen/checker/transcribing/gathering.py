@@ -1,32 +1,36 @@
-"""Writing out an interpretation: every figure with its inputs, and every other number with the reason it is unused."""
+"""Writing out a description: every figure with its inputs, and every other number with the reason it is unused."""
 
 from collections.abc import Iterator
 
 from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
-from tablegen.basics.units import Unit
-from tablegen.checker.binding.flags import where
-from tablegen.checker.binding.interpretation import Interpretation
-from tablegen.checker.binding.model import Binding, KnownBy, ValueAssignment
-from tablegen.checker.binding.naming import runs_down
+from tablegen.checker.describing.roles import Described, DescribedTable, Role, runs_down, where
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, wording
 from tablegen.checker.structure.model import Field
 from tablegen.checker.transcribing.entries import FieldReader
 from tablegen.checker.transcribing.omissions import account_for_the_rest
 from tablegen.checker.transcribing.transcript import BoundField, Column, Entry, Figure, Point, Transcript
-from tablegen.errors import listing, some_of
+from tablegen.errors import some_of
 
 
-def transcribe(interpretation: Interpretation, options: Options) -> Transcript:
-    sheet = interpretation.structure.sheet
-    transcript = Transcript(sheet=sheet, notes=list(sheet.notes), titles=interpretation.bindings[0].table.titles)
-    assignments = [assignment for binding in interpretation.bindings for assignment in binding.assignments]
-    limits.PRINTED_FIGURES.enforce(sum(len(assignment.field.distinct) for assignment in assignments))
-    for binding in interpretation.bindings:
-        _TableWriter(transcript, interpretation, binding, options).write()
+def transcribe(described: Described, options: Options) -> Transcript:
+    transcript = figures_of(described)
+    account_for_the_rest(transcript, options)
+    return transcript
+
+
+def figures_of(described: Described) -> Transcript:
+    """A transcript that does not yet account for the numbers that it leaves out."""
+    sheet = described.structure.sheet
+    titles = [title for table in described.tables[:1] for title in table.table.titles]
+    transcript = Transcript(described, notes=[*sheet.notes, *described.notes], titles=titles)
+    limits.PRINTED_FIGURES.enforce(sum(len(role.field.distinct) for table in described.tables for role in table.values))
+    for table in described.tables:
+        _TableWriter(transcript, table).write()
     transcript.figures.sort(key=lambda figure: (figure.block, figure.entry.cell.index, figure.entry.cell.position))
-    account_for_the_rest(transcript, interpretation, options)
+    for columns in transcript.columns.values():
+        columns.sort(key=lambda column: column.position)
     pages = sorted({figure.page for figure in transcript.figures})
     if len({row.page for row in sheet.rows}) > 1:
         transcript.notes.append(f"The table is on page{'s' if pages[1:] else ''} {some_of(list(map(str, pages)))}.")
@@ -34,33 +38,18 @@ def transcribe(interpretation: Interpretation, options: Options) -> Transcript:
 
 
 class _TableWriter:
-    """Adds the figures of one bound table to the transcript."""
+    """Adds the figures of one described table to the transcript."""
 
-    def __init__(
-        self, transcript: Transcript, interpretation: Interpretation, binding: Binding, options: Options
-    ) -> None:
-        self._transcript, self._interpretation, self._binding, self._options = (
-            transcript,
-            interpretation,
-            binding,
-            options,
-        )
-        self._spec, self._table = interpretation.spec, binding.table
+    def __init__(self, transcript: Transcript, described: DescribedTable) -> None:
+        self._transcript, self._described, self._table = transcript, described, described.table
+        self._spec, self._vocabulary = transcript.described.spec, transcript.described.vocabulary
         self._first_block = len(transcript.columns)
-        self._labels = {name: source.field for name, source in binding.sources.items() if source.field}
-        mark = binding.decimal_mark
-        self._readers = {
-            name: FieldReader(self._spec, name, field, binding.sources[name].unit, mark)
-            for name, field in self._labels.items()
-        }
+        self._inputs = {role.name: role for role in described.inputs}
+        self._labels = {role.name: role.field for role in described.inputs}
+        self._readers = {role.name: FieldReader(self._spec, role, described.decimal_mark) for role in described.inputs}
         self._fitted = {
-            name: Entry(
-                plain_text(number),
-                number,
-                binding.sources[name].unit,
-                binding.table.figures[0].distinct[0].with_text(""),
-            )
-            for name, number in binding.fitted.items()
+            name: Entry(plain_text(number), number, unit, self._table.figures[0].distinct[0].with_text(""))
+            for name, (number, unit) in described.fitted.items()
         }
         self._columns: dict[tuple[int, Field, int], Column] = {}
         self._stubs: dict[int, dict[str, Column]] = {}
@@ -72,25 +61,20 @@ class _TableWriter:
         )
 
     def write(self) -> None:
-        transcript, binding = self._transcript, self._binding
+        transcript, described = self._transcript, self._described
         transcript.fitted |= self._fitted
         transcript.keeps_zeros |= any(reader.keeps_zeros for reader in self._readers.values())
         transcript.is_turned |= self._table.is_turned
         transcript.columns |= {self._first_block + record.block: [] for record in self._table.records}
-        for name, field in self._labels.items():
-            source = binding.sources[name]
-            transcript.fields.append(self._described(field, name, source.unit, source.known_by, is_input=True))
+        transcript.words |= {role.name: role.words for role in (*described.inputs, *described.values) if role.words}
+        transcript.fields += [self._bound(role, is_input=True) for role in described.inputs]
         for name, level in self._in_levels.items():
             transcript.words_across.setdefault(name, self._words_over_level(level, name))
         transcript.words_across = dict(sorted(transcript.words_across.items(), key=lambda pair: self._line_of(pair[0])))
-        for assignment in sorted(binding.assignments, key=lambda choice: self._table.figures.index(choice.field)):
-            transcript.fields.append(
-                self._described(assignment.field, assignment.name, assignment.unit, assignment.known_by, is_input=False)
-            )
-            self._write_figures(assignment)
-        guessed = {assignment: fit for assignment, fit in binding.assignments.items() if not assignment.is_stated}
-        if rough := [assignment.name for assignment, fit in guessed.items() if fit.is_rough]:
-            transcript.notes.append(f"The fit of {listing(rough)} is rough: the figures come near, but few agree.")
+        is_tidy = self._is_tidy()
+        for role in described.values:
+            transcript.fields.append(self._bound(role, is_input=False))
+            self._write_figures(role, is_tidy and role.is_stated)
 
     def _words_over_level(self, level: Field, name: str) -> str:
         """An outer level such as 'n = 15' names itself, and the words under it are those of the next level."""
@@ -101,10 +85,11 @@ class _TableWriter:
     def _line_of(self, name: str) -> int:
         return self._labels[name].lines[0] if name in self._labels else 0
 
-    def _described(self, field: Field, name: str, unit: Unit, known_by: KnownBy, is_input: bool) -> BoundField:
+    def _bound(self, role: Role, is_input: bool) -> BoundField:
+        field = role.field
         names_itself = bool(field.distinct) and (field.place == "caption" or bool(field.distinct[0].symbol))
         header = " ".join(field.distinct[0].printed.text.split()) if names_itself else self._header_text(field)
-        return BoundField(where(field, self._table), header, name, unit, known_by, is_input, field)
+        return BoundField(where(field, self._table), header, role.name, role.unit, role.known_by, is_input, field)
 
     def _header_text(self, field: Field, *labels: str) -> str:
         return " ".join(" ".join([*reversed(self._own_headers(field)), *labels]).split())
@@ -119,26 +104,22 @@ class _TableWriter:
         return [header for header in field.headers if wording(header) not in labels and header not in spanners]
 
     def _words(self, field: Field, name: str) -> str:
-        return self._interpretation.vocabulary.words_besides(
-            self._own_headers(field)[: 1 if field.place == "level" else None], name
-        )
+        headers = self._own_headers(field)[: 1 if field.place == "level" else None]
+        return self._vocabulary.words_besides(headers, name) if self._vocabulary else ""
 
-    def _write_figures(self, assignment: ValueAssignment) -> None:
-        field, binding = assignment.field, self._binding
-        brackets_negate = binding.assignments[assignment].is_negative_in_brackets
-        reader = FieldReader(self._spec, assignment.name, field, assignment.unit, binding.decimal_mark, brackets_negate)
+    def _write_figures(self, role: Role, is_tidy: bool) -> None:
+        field, reader = role.field, FieldReader(self._spec, role, self._described.decimal_mark)
         self._transcript.keeps_zeros |= reader.keeps_zeros
-        is_tidy = assignment.is_stated and self._is_tidy()
         for record, cell in self._cells_to_compare(field):
             block, row = self._table.records[record]
             point = self._point(record, field.place == "under")
             figure = Figure(
-                name=assignment.name,
+                name=role.name,
                 entry=reader(cell),
                 line=cell.row.line,
                 block=self._first_block + block,
                 row=row,
-                column=self._column(record, assignment, cell, point),
+                column=self._column(record, role, cell, point),
                 point=point,
                 doubt=cell.row.doubt,
                 page=cell.row.page,
@@ -148,32 +129,30 @@ class _TableWriter:
             self._transcript.figures.append(figure)
 
     def _cells_to_compare(self, field: Field) -> Iterator[tuple[int, Cell]]:
-        """Each filled cell with its first record, unless a flag leaves it out. A ditto takes the figure above it."""
-        columns_left_out = {number - 1 for number, target in self._options.columns.items() if not target}
-        lines_left_out = {line for line, target in self._options.lines.items() if not target}
+        """Each filled cell with its first record. A ditto takes the figure above it."""
         above: dict[int, Cell] = {}
         last = None
         for record, cell in enumerate(field.cells):
             if cell is None or cell is last or cell.content.kind in ("blank", "dash"):
                 continue
             last = cell
-            if cell.position not in columns_left_out and cell.row.line not in lines_left_out:
-                repeats_above = cell.content.kind == "ditto" and cell.position in above
-                above[cell.position] = cell.with_text(above[cell.position].text) if repeats_above else cell
-                yield record, above[cell.position]
+            repeats_above = cell.content.kind == "ditto" and cell.position in above
+            above[cell.position] = cell.with_text(above[cell.position].text) if repeats_above else cell
+            yield record, above[cell.position]
 
     def _is_tidy(self) -> bool:
         """Whether every input is named, and stands in one plain column or is the same for the whole table."""
-        values, captions = self._binding.value_fields, self._in_captions.values()
+        values, captions = [role.field for role in self._described.values], self._in_captions.values()
         columns = [*self._in_rows.values(), *self._in_levels.values(), *values]
         are_plain_columns = all(field.place == "beside" and len(field.positions) <= 1 for field in columns)
         is_rearranged = self._table.is_turned or any(field.parents for field in values)
-        has_repeated_value = len({assignment.name for assignment in self._binding.assignments}) < len(values)
+        has_repeated_value = len({role.name for role in self._described.values}) < len(values)
         # A caption over a value that is printed twice may apply to only one of its columns.
-        captions_apply_to_all = all(len(field.distinct) == 1 and not has_repeated_value for field in captions)
-        return (
-            self._binding.has_only_stated_inputs and are_plain_columns and not is_rearranged and captions_apply_to_all
+        captions_apply_to_all = all(len(field.distinct) == 1 and all(field.cells) for field in captions) and not (
+            captions and has_repeated_value
         )
+        are_inputs_stated = all(role.is_stated for role in self._described.inputs) and not self._described.fitted
+        return are_inputs_stated and are_plain_columns and not is_rearranged and captions_apply_to_all
 
     def _point(self, record: int, is_under_levels: bool) -> int:
         """The index of the point that holds this record's inputs. A figure beside the levels has none from them."""
@@ -206,27 +185,26 @@ class _TableWriter:
         """In a table on its side, the lines are counted as its columns."""
         return cell.row.line - 1 if self._table.is_turned else cell.position
 
-    def _column(self, record: int, assignment: ValueAssignment, cell: Cell, point: int) -> Column:
+    def _column(self, record: int, role: Role, cell: Cell, point: int) -> Column:
         block = self._first_block + self._table.records[record].block
-        key = block, assignment.field, self._position(cell)
+        key = block, role.field, self._position(cell)
         if key not in self._columns:
-            field, in_headers = assignment.field, self._transcript.points[point].in_headers
+            field, in_headers = role.field, self._transcript.points[point].in_headers
             header = self._header_text(field, *(entry.cell.text for entry in in_headers.values()))
-            words = self._words(field, assignment.name) if runs_down(field, self._table) or field.headers else ""
+            words = self._words(field, role.name) if runs_down(field, self._table) or field.headers else ""
             column = Column(
                 key[2],
                 header,
-                assignment.name,
-                assignment.unit,
-                assignment.known_by,
+                role.name,
+                role.unit,
+                role.known_by,
                 self._stub(record),
                 in_headers,
                 words=words,
-                needs=assignment.needs,
+                needs=role.needs,
             )
             self._columns[key] = column
             self._transcript.columns[block].append(column)
-            self._transcript.columns[block].sort(key=lambda column: column.position)
         return self._columns[key]
 
     def _stub(self, record: int) -> dict[str, Column]:
@@ -236,7 +214,7 @@ class _TableWriter:
             self._stubs[block] = {}
             for name, field in self._labels.items():
                 if field.place in ("beside", "under") and (cell := field.cells[record]):
-                    source, header = self._binding.sources[name], self._header_text(field)
+                    source, header = self._inputs[name], self._header_text(field)
                     words = self._words(field, name) if field.headers else ""
                     self._stubs[block][name] = Column(
                         self._position(cell), header, name, source.unit, source.known_by, is_input=True, words=words

@@ -1,4 +1,4 @@
-"""Listing every number that the binding does not use, and deciding which of them should have been compared.
+"""Listing every number that the description does not use, and deciding which of them should have been compared.
 
 A number inside the table's own rows and columns fails the check, unless it plainly is something else:
 
@@ -13,20 +13,21 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
-from tablegen.checker.binding.flags import where
-from tablegen.checker.binding.interpretation import Interpretation
-from tablegen.checker.binding.naming import runs_down
-from tablegen.checker.binding.vocabulary import Certainty
+from tablegen.checker.binding.vocabulary import Certainty, Naming
+from tablegen.checker.describing.description import LEFT_OUT, Axis
+from tablegen.checker.describing.roles import runs_down, where
 from tablegen.checker.options import Options
 from tablegen.checker.structure.cells import Cell, Line, look_alike, wording
 from tablegen.checker.structure.line_kinds import distinct_texts, is_closing_row, is_title
 from tablegen.checker.structure.model import Field, Table
 from tablegen.checker.structure.unfolding import same_words
 from tablegen.checker.transcribing.transcript import BoundField, Omission, Transcript
-from tablegen.errors import quoted
-from tablegen.reading.rows import place_text
+from tablegen.errors import listing, quoted
+from tablegen.reading.cells import is_numeric
+from tablegen.reading.extents import extents_in
+from tablegen.reading.rows import Sheet, place_text
 
 _SHARE_OF_ROWS_NUMBERED = 0.8  # This allows for a few item numbers being misread.
 _LIKE_COLUMNS_SHARE = 0.5  # Figures grow along a row, so not all are like the ones beside them.
@@ -45,9 +46,24 @@ _IN_A_COMPARED_COLUMN = _Reason("They stand in columns that are compared, but th
 _BY_FLAG = _Reason("A flag leaves them out.")
 
 
-def account_for_the_rest(transcript: Transcript, interpretation: Interpretation, options: Options) -> None:
+def account_for_the_rest(transcript: Transcript, options: Options) -> None:
     """Fill in the transcript's omissions and its unused columns."""
-    _Account(transcript, interpretation, options).write()
+    _Account(transcript, options).write()
+
+
+def account_for_other_sheets(transcript: Transcript, sheets: list[Sheet]) -> None:
+    """Name the other sheets of a workbook. One that holds a table, or more rows of this one, fails the check."""
+    others = [
+        sheet for sheet in sheets if sheet.name != transcript.sheet.name and any(any(row.cells) for row in sheet.rows)
+    ]
+    transcript.notes[:0] = [f"Sheets not read: {listing(quoted(sheet.name) for sheet in others)}."] if others else []
+    for sheet in others:
+        in_tables = {index for extent in extents_in(sheet) for index in extent.rows}
+        why = f"They are in the sheet {quoted(sheet.name)}. To check one sheet alone, choose it with --sheet."
+        for index, row in enumerate(sheet.rows):
+            numbers = [text for text in row.cells if is_numeric(text)]
+            if index in in_tables or len(numbers) == len(row.cells) > 1:
+                transcript.omissions += [Omission(row.line, text, why, is_part_of_table=True) for text in numbers]
 
 
 def describe(table: Table) -> str:
@@ -59,22 +75,25 @@ def describe(table: Table) -> str:
 
 
 class _Account:
-    def __init__(self, transcript: Transcript, interpretation: Interpretation, options: Options) -> None:
-        self._transcript, self._interpretation, self._options = transcript, interpretation, options
+    def __init__(self, transcript: Transcript, options: Options) -> None:
+        self._transcript, self._described, self._options = transcript, transcript.described, options
+        self._left_out = {axis: options.description.having(axis, LEFT_OUT) for axis in get_args(Axis)}
+        self._method = self._described.spec.name if self._described.spec else "the table"
         self._values = [bound.field for bound in transcript.fields if not bound.is_input]
         self._used = {figure.entry.cell for figure in transcript.figures}
+        self._used |= {read.rest for figure in transcript.figures if (read := figure.entry.read) and read.rest}
         self._in_lines_of_something_else: set[Cell] = set()
         self._spanners: set[tuple[int, str]] = set()  # A spanner is written in every column that it covers.
         self._reasons: dict[Cell, _Reason] = {}
         for bound in (bound for bound in transcript.fields if bound.is_input):
-            cells = [cell.printed for column in bound.field.columns for cell in column.distinct]
+            cells = [part for column in bound.field.columns for cell in column.distinct for part in _printed(cell)]
             self._used.update(cells)
             if bound.field.place in ("level", "caption"):
                 self._spanners |= {(cell.index, cell.text) for cell in cells}
 
     def write(self) -> None:
-        structure = self._interpretation.structure
-        bound_tables = [binding.table for binding in self._interpretation.bindings]
+        structure = self._described.structure
+        bound_tables = [described.table for described in self._described.tables]
         for table in structure.tables:
             if table in bound_tables:
                 self._note_unused_fields(table)
@@ -89,13 +108,13 @@ class _Account:
             self._transcript.omissions.append(Omission(cell.row.line, cell.text, why, cell.row.page, is_part_of_table))
 
     def _is_a_number(self, cell: Cell) -> bool:
-        if cell.index in self._interpretation.structure.non_data_rows or (cell.index, cell.text) in self._spanners:
+        if cell.index in self._described.structure.non_data_rows or (cell.index, cell.text) in self._spanners:
             return False
         is_damaged_figure = cell in self._reasons and (cell.is_numeric or bool(re.match(r"\.?[0-9]", cell.text)))
         return cell.is_figure or is_damaged_figure or _is_figures_run_together(cell)
 
     def _reason_for(self, cell: Cell, is_in_a_lost_row: bool) -> _Reason:
-        if self._options.columns.get(cell.position + 1) == "" or self._options.lines.get(cell.row.line) == "":
+        if cell.position + 1 in self._left_out["column"] or cell.row.line in self._left_out["line"]:
             return _BY_FLAG
         reason = self._reasons.get(cell, _NO_PART)
         is_excused = reason is _BY_FLAG or reason.is_part_of_table or cell in self._in_lines_of_something_else
@@ -103,7 +122,7 @@ class _Account:
 
     def _in_lost_rows(self) -> Iterator[Cell]:
         """The cells in compared columns, in each unbroken run of rows that adjoins a compared row."""
-        lines, compared = self._interpretation.structure.lines, defaultdict(list)
+        lines, compared = self._described.structure.lines, defaultdict(list)
         for figure in self._transcript.figures:
             compared[figure.entry.cell.index].append(figure.entry.cell)
         filled = [index for index, line in enumerate(lines) if any(cell.text for cell in line)]
@@ -123,7 +142,7 @@ class _Account:
     def _in_lost_columns(self) -> Iterator[Cell]:
         """In a table on its side, the figures that continue a compared line to the left or right."""
         compared = {figure.entry.cell for figure in self._transcript.figures}
-        for line in (self._interpretation.structure.lines[index] for index in {cell.index for cell in compared}):
+        for line in (self._described.structure.lines[index] for index in {cell.index for cell in compared}):
             for cells in (line, line[::-1]):
                 is_in_the_run = False
                 for before, cell in pairwise(cells):
@@ -141,13 +160,13 @@ class _Account:
             return False
         if not is_adjoining:
             return any(look_alike(cell, figure) and cell not in self._reasons for cell, figure in pairs)
-        stub = self._interpretation.structure.lines[figures[0].index][: min(figure.position for figure in figures)]
+        stub = self._described.structure.lines[figures[0].index][: min(figure.position for figure in figures)]
         labels = [cell.position for cell in stub if cell in self._used]
         has_its_labels = bool(labels) and all(line[position].is_numeric for position in labels)
         return has_its_labels or any(look_alike(*pair) for pair in pairs)
 
     def _note_unbound_table(self, table: Table, bound_tables: list[Table]) -> None:
-        name = self._interpretation.spec.name
+        name = self._method
         if any(_continues(table, bound) for bound in bound_tables):
             reason = _Reason(
                 f"They seem to continue the table, in {describe(table)}, but could not be matched to {name}.", True
@@ -182,20 +201,25 @@ class _Account:
         if field in table.figures and (doubt := self._why_it_may_belong(field, table)):
             return _Reason(f"{called} {doubt}, but could not be matched.", True)
         verb = "fit" if called.startswith(("Lines", "Columns")) else "fits"
-        return _Reason(f"{called} {verb} no input or value of {self._interpretation.spec.name}.")
+        return _Reason(f"{called} {verb} no input or value of {self._method}.")
 
     def _why_it_may_belong(self, field: Field, table: Table) -> str:
         """Nothing, if the field plainly holds something else: it has a name of its own, or is unlike those compared."""
-        values, spec = [value for value in self._values if value in table.figures], self._interpretation.spec
+        values = [value for value in self._values if value in table.figures]
+        spec, vocabulary = self._described.spec, self._described.vocabulary
         if any(_has_the_same_header(field, value) for value in values):
             return "has the header of one that is compared"
-        named = self._interpretation.vocabulary.of_headers(field.headers, spec.values)
+        named = vocabulary.of_headers(field.headers, spec.values) if spec and vocabulary else Naming()
         is_missing = named.name not in {figure.name for figure in self._transcript.figures}
         if named.name and named.certainty <= Certainty.BY_MEANING and is_missing:
             return f"is headed as {named.name} is"
         if not _has_a_name_of_its_own(field, values) and any(_are_alike(field, value) for value in values):
             return "has figures like those that are compared"
         return ""
+
+
+def _printed(cell: Cell) -> list[Cell]:
+    return [cell.printed, cell.rest] if cell.rest else [cell.printed]
 
 
 def _header_of(field: Field) -> str:
@@ -262,7 +286,7 @@ def _has_its_own_title(table: Table, bound: Table) -> bool:
 
 def _numbers_the_rows(field: Field, table: Table) -> bool:
     """Whether a first column counts the rows, as item numbers do. It may begin again in each block."""
-    if field.columns != table.figures[0].columns or field.place != "beside":
+    if not table.figures or field.columns != table.figures[0].columns or field.place != "beside":
         return False
     numbers = [
         cell.content.number for cell in field.distinct if cell.content.number is not None and not cell.content.mark

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.basics.units import Unit
-from tablegen.checker.binding.model import KnownBy
+from tablegen.checker.describing.roles import Described, KnownBy
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.model import Field
 from tablegen.reading.rows import Sheet, place_text
@@ -17,8 +17,9 @@ from tablegen.reading.rows import Sheet, place_text
 class Entry:
     """A cell as read. `number` is None if it cannot be; then `likely` is our guess, and `why` a reason, if any.
 
-    `cell` is where it stands in the sheet. A vulgar fraction has a `denominator`. An input that `is_carried` was
-    blank, and taken from another row. One that `is_replaced` has the value that its figures fit, not the printed one.
+    `cell` is where it stands in the sheet, and `read` is that cell as its notation reads it.
+    A vulgar fraction has a `denominator`. An input that `is_carried` was blank, and taken from another row.
+    One that `is_replaced` has the value that its figures fit, not the printed one.
     """
 
     text: str
@@ -30,6 +31,7 @@ class Entry:
     denominator: int = 0
     is_carried: bool = False
     is_replaced: bool = False
+    read: Cell | None = None
 
     @property
     def exact(self) -> Fraction | None:
@@ -91,6 +93,7 @@ class Figure:
 
     `doubt` says why the figure may not belong where it was put, if it may not. One that `is_tidy` stands in
     a typed table whose plain columns are all named by flags or exact symbols, so nothing about it is guessed.
+    One that `is_a_label` stands for a label that its figures have made suspect.
     """
 
     name: str
@@ -104,10 +107,16 @@ class Figure:
     page: int = 0
     is_scanned: bool = False
     is_tidy: bool = False
+    is_a_label: bool = False
+
+    @property
+    def printed_line(self) -> int:
+        """Markup may spread one row over several lines of the file. This is the figure's own."""
+        return self.entry.cell.row.line_of(self.entry.cell.position)
 
     @property
     def place(self) -> str:
-        return place_text(self.page, self.line)
+        return place_text(self.page, self.printed_line)
 
 
 class BoundField(NamedTuple):
@@ -137,9 +146,10 @@ class Transcript:
     """`columns` are by block, and `fitted` are the inputs found by trial.
 
     `words_across` has each input that runs across the top, outermost first, with the words that stand over it.
-    `sheet` is the one that was used, as it was cut, and with a scan's readings as they were settled.
+    `words` has what the page calls each field, if no formula has named them.
     """
 
+    described: Described
     figures: list[Figure] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     columns: dict[int, list[Column]] = field(default_factory=dict)
@@ -153,7 +163,15 @@ class Transcript:
     is_numbered: bool = False
     titles: list[str] = field(default_factory=list)
     words_across: dict[str, str] = field(default_factory=dict)
-    sheet: Sheet = field(default_factory=lambda: Sheet([]))
+    words: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def sheet(self) -> Sheet:
+        """The sheet that was used, as it was cut, and with a scan's readings as they were settled."""
+        return self.described.structure.sheet
+
+    def called(self, name: str) -> str:
+        return self.words.get(name, name)
 
     @property
     def fitted_settings(self) -> list[str]:

@@ -5,14 +5,15 @@ import inspect
 import pytest
 
 from tablegen.checker.structure import (
-    abridged,
     blocks,
     captions,
     damaged_rows,
     header_rows,
+    last_digits,
     levels,
     line_kinds,
     panels,
+    second_halves,
     split_labels,
     stacked_values,
     stubs,
@@ -23,7 +24,7 @@ from tablegen.checker.structure.candidates import structures
 from tablegen.reading.rows import Row, Sheet
 
 MODULES = [blocks, captions, damaged_rows, header_rows, levels, line_kinds, panels, split_labels, stacked_values]
-MODULES += [abridged, stubs, tidying, unfolding]
+MODULES += [last_digits, second_halves, stubs, tidying, unfolding]
 
 
 def drawing(rule):
@@ -78,7 +79,8 @@ def test_the_role_of_each_line(rule):
 LABELS = {
     split_labels.with_split_labels_joined: ["1", "1 1/4", "1 1/2", "2"],
     split_labels.with_split_figures_joined: ["2", "2 1/4", "2 1/2"],
-    abridged.with_leading_digits: [".20", ".22", ".24", ".26", ".28"],
+    second_halves.with_stub_repeated: ["2"] * 3 + ["3"] * 3 + ["4"] * 3 + ["2"] * 3 + ["3"] * 3 + ["4"] * 3,
+    captions.with_captions_from_below: ["10", "15"],
     stubs.as_ratios: ["1/250", "1/125"],
     levels._first_heads_the_stub: ["2", "3"] * 2,
     levels.spanning_captions: ["15"],
@@ -160,7 +162,7 @@ def test_the_level_without_a_stub_is_found_by_its_own_rule(monkeypatch):
 
 
 def test_the_headers_may_continue_the_stub():
-    labels = [label for layout in layouts(abridged.with_last_digits_across) for label in layout.tables[0].labels]
+    labels = [label for layout in layouts(last_digits.with_last_digits_across) for label in layout.tables[0].labels]
     assert ["0.005", "0.006", "0.007", "0.010", "0.011", "0.012"] in [texts(label.cells) for label in labels]
 
 
@@ -175,5 +177,5 @@ def test_a_block_with_other_headers_is_another_table():
 
 def test_every_drawing_is_tried():
     drawn = {rule for module in MODULES for _, rule in inspect.getmembers(module, inspect.isfunction) if drawing(rule)}
-    tried_alone = damaged_rows.doubt_overfull_rows, panels._continues, abridged.with_last_digits_across
+    tried_alone = damaged_rows.doubt_overfull_rows, panels._continues, last_digits.with_last_digits_across
     assert drawn == {*ROLES, *LABELS, *FIGURES, *LAST_BLOCKS, *tried_alone}
