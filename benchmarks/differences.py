@@ -1,4 +1,4 @@
-"""How many misprints a check by differences finds, and how many right figures it suspects.
+"""How many misprints a check with no formula finds, and how many right figures it suspects.
 
     python benchmarks/differences.py [FOLDER]
 
@@ -47,23 +47,23 @@ def planted(name: str) -> Counter[str]:
         tablegen.load(name).save(path := Path(folder, "table.md"))
         clean = check_unaided(read_sheets(path.read_bytes(), name), name, Options())
     chance, counts = random.Random(name), Counter(suspected=clean.summary["suspect"])
-    cells = [finding.figure.cell for finding in clean.findings if finding.figure.labels]
+    cells = [finding.figure.entry.cell for finding in clean.findings if finding.figure.entry.number is not None]
     for cell in chance.choices(cells, k=SLIPS_IN_A_TABLE):
-        sheet = with_corrections(clean.sheet, {(cell.index, cell.position): slipped(cell.text, chance)})
+        sheet = with_corrections(clean.transcript.sheet, {(cell.index, cell.position): slipped(cell.text, chance)})
         findings = check_unaided([sheet], name, Options()).findings
-        suspects = [(one.figure.cell.index, one.figure.cell.position) for one in findings if one.verdict == "suspect"]
+        suspects = [one.figure.entry.cell.place for one in findings if one.verdict == "suspect"]
         is_found = (cell.index, cell.position) in suspects
         counts.update(misprints=1, found=is_found, right=len(cells) - 1, suspected=len(suspects) - is_found)
     return counts
 
 
-def real(name: str, against: str, misprinted: list[float]) -> Counter[str]:
+def real(name: str, against: str, misprinted: list[float], laws: bool) -> Counter[str]:
     """A misprint that either check leaves unjudged counts as not found."""
     sheets, counts = list(read_sheets(Path(name).read_bytes(), name)), Counter(misprints=len(misprinted))
-    findings = check_unaided(sheets, name, Options()).findings
-    suspects = {(one.figure.cell.row.line, str(one.figure.cell.text)) for one in findings if one.verdict == "suspect"}
+    findings = check_unaided(sheets, name, Options(), laws=laws).findings
+    suspects = {one.figure.entry.cell.place for one in findings if one.grade}
     for finding in run_check(sheets, name, open_either(against), {}, Options()).findings:
-        is_suspect = (finding.figure.line, str(finding.figure.entry.text)) in suspects
+        is_suspect = finding.figure.entry.cell.place in suspects
         if finding.passes:
             counts.update(right=1, suspected=is_suspect)
         elif finding.verdict == "differs" and take(misprinted, finding.computed):
@@ -77,8 +77,12 @@ def main() -> None:
     if sys.argv[1:]:
         os.chdir(sys.argv[1])
         for name, truth in json.loads(Path("truth.json").read_text("utf-8")).items():
-            kind = "Real, scanned" if name.endswith(PICTURES) else "Real, typed"
-            totals[kind] = totals.get(kind, Counter()) + real(name, truth["against"], truth["misprinted"])
+            for laws in (False, True):
+                source = "scanned" if name.endswith(PICTURES) else "typed"
+                kind = f"Real, {source}, {'--infer' if laws else '--differences'}"
+                totals[kind] = totals.get(kind, Counter()) + real(
+                    name, truth["against"], list(truth["misprinted"]), laws
+                )
     print("| Tables | Misprints found | Right figures suspected |\n|---|---|---|")
     for kind, total in totals.items():
         found = f"{total['found']} of {total['misprints']} ({total['found'] / total['misprints']:.0%})"

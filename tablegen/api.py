@@ -145,6 +145,7 @@ def check(
     units: str | None = None,
     formula: str | list[str] | None = None,
     differences: bool | None = None,
+    infer: bool | None = None,
     **inputs: Any,
 ) -> "Check":
     """Check printed figures against a table or solver or, if only they are given, against whichever they fit.
@@ -162,7 +163,13 @@ def check(
         inputs["column"], column = column, None
     if line is not None and not isinstance(line, Mapping):
         inputs["line"], line = line, None
-    later: dict[str, Any] = {"pages": pages, "rows": rows, "formula": formula, "differences": differences}
+    later: dict[str, Any] = {
+        "pages": pages,
+        "rows": rows,
+        "formula": formula,
+        "differences": differences,
+        "infer": infer,
+    }
     for name in (name for name in spec.input_names if later.get(name) is not None) if spec else ():
         inputs[name], later[name] = later[name], None
     options = options_for(
@@ -176,7 +183,7 @@ def check(
         decimal=decimal,
         units=units,
     )
-    request = Request.of(spec, later["formula"], bool(later["differences"]), inputs, options)
+    request = Request.of(spec, later["formula"], bool(later["differences"]), inputs, options, bool(later["infer"]))
     with protecting(read):
         source, sheets = _sheets_of(
             file,
@@ -324,6 +331,11 @@ class Check:
     def against(self) -> str | None:
         """The table or solver that the figures were checked against, or None for a check by differences."""
         return self._outcome.spec.name if self._outcome.against else None
+
+    @property
+    def laws(self) -> list[dict[str, Any]]:
+        """Each law that `infer=True` found: its field, its formula, its count of figures, and how many fit."""
+        return records.law_records(self._outcome)
 
     @property
     @in_own_context

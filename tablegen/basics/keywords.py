@@ -11,7 +11,7 @@ from tablegen.errors import InputError
 _FLAG = re.compile(
     r"--(?P<pairing>map|column|line|set) (?P<pair>'[^'=]*=[^']*'|[^\s'=]+=\S*?(?=[.,;:]?(?:\s|$)))"
     r"|--decimal (?P<mark>point|comma)"
-    r"|--(?P<bare>map|column|line|units|decimal|sheet|pages|encoding|font|values|rows|columns|title|formula|differences)\b"
+    r"|--(?P<bare>map|column|line|units|decimal|sheet|pages|encoding|font|values|rows|columns|title|formula|differences|infer|edition)\b"
 )
 
 

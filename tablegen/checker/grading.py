@@ -7,6 +7,7 @@ no sure right value or may owe its miss to another figure.
 from collections import Counter
 from collections.abc import Collection
 
+from tablegen.checker.explaining.slips import coarser_precision_remark
 from tablegen.checker.judging.findings import Finding, Grade
 from tablegen.checker.transcribing.transcript import Entry
 
@@ -36,7 +37,7 @@ def _grade_of_a_mismatch(finding: Finding, fits_other_inputs: bool) -> Grade | N
         return None
     is_in_doubt = fits_other_inputs or finding.correct is None or kinds & _SIGNS_OF_ANOTHER_FORMULA
     may_be_its_label = bool(finding.causes) and finding.causes[0].kind == "input-misread"
-    return "suspect" if is_in_doubt or may_be_its_label else "error"
+    return "suspect" if is_in_doubt or may_be_its_label or coarser_precision_remark(finding) else "error"
 
 
 def _grade_of_a_garbled_figure(finding: Finding) -> Grade | None:

@@ -155,4 +155,4 @@ def _tolerance(text: str) -> Tolerance:
         raise InputError(f"{quoted(text)} is not valid. Give units of the last place, as in 3, or per cent, as in 1%.")
     if match[2] == "%":
         return Tolerance(fraction=exact(match[1]) / 100)
-    return Tolerance(units=max(exact(match[1]), Tolerance.units))
+    return Tolerance(units=max(exact(match[1]), Fraction(1, 2)))

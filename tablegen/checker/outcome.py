@@ -14,6 +14,7 @@ from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import FAILING, RUN_VERDICTS, VERDICTS, Finding
 from tablegen.checker.judging.precision import FRACTION_PRECISION, stated_precision
 from tablegen.checker.labels.alternatives import Alternative
+from tablegen.checker.laws.model import Law
 from tablegen.checker.options import Options
 from tablegen.checker.transcribing.transcript import Omission, Transcript
 from tablegen.engine.calculation import Calculation
@@ -26,6 +27,7 @@ class Outcome:
     """`regions` hold the unconfirmed figures, and `wrong_labels` the values that figures fit in place of their labels.
 
     `notes` say how the file was read. Only a check against a formula has a `calculation`.
+    `laws` are those that were found in the figures, and is None if none were sought.
     """
 
     source: str
@@ -38,6 +40,7 @@ class Outcome:
     patterns: list[Pattern] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     wrong_labels: list[Alternative] = field(default_factory=list)
+    laws: list[Law] | None = None
 
     @property
     def against(self) -> Spec | None:
@@ -57,7 +60,13 @@ class Outcome:
     @cached_property
     def summary(self) -> dict[str, int]:
         counts = Counter(finding.verdict for finding in self.findings)
-        return {verdict: counts[verdict] for verdict in (VERDICTS if self.against else RUN_VERDICTS)}
+        verdicts = VERDICTS if self.against else RUN_VERDICTS if self.laws is None else (*VERDICTS, *RUN_VERDICTS)
+        return {verdict: counts[verdict] for verdict in verdicts}
+
+    def fit_of(self, law: Law) -> tuple[int, int]:
+        """How many figures fit the law, and how many its field has. Those of rough work fit as well as it allows."""
+        own = [finding for finding in self.findings if finding.figure.name == law.name]
+        return sum(finding.passes or finding.is_rough for finding in own), len(own)
 
     @property
     def is_tested(self) -> bool:
@@ -72,8 +81,9 @@ class Outcome:
 
     def require_tested(self) -> None:
         if not self.is_tested:
+            lawless = "" if self.laws is None else "follows a law, or "
             raise InputError(
-                f"{self.source}: no figure in it could be tested by differences, which need "
+                f"{self.source}: no figure in it {lawless}could be tested by differences, which need "
                 "a smooth run of five or more against a column or row of numbers. `tablegen read` shows the cells as "
                 "they are read. If you know the formula, give it with --formula."
             )

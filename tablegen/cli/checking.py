@@ -54,6 +54,7 @@ def check(
     differences: Annotated[
         bool, Option("--differences", help="Use no formula: find what breaks a smooth run.")
     ] = False,
+    infer: Annotated[bool, Option("--infer", help="Find a formula in the figures, and check them by it.")] = False,
     settings: Settings = None,
     mapping: Mapping = None,
     columns: Columns = None,
@@ -91,7 +92,7 @@ def check(
         publish.report_format(Path(report))
     if against is None:
         for_reading, for_judging = [decimal, encoding, sheet, pages, rows], [tolerance, places, figures, value, explain]
-        if any([formulas, differences, settings, units, mapping, columns, lines, *for_reading, *for_judging]):
+        if any([formulas, differences, infer, settings, units, mapping, columns, lines, *for_reading, *for_judging]):
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
@@ -112,7 +113,7 @@ def check(
             decimal=decimal,
             units=units,
         )
-        request = Request.of(target, formulas, differences, pairs(settings), options)
+        request = Request.of(target, formulas, differences, pairs(settings), options, infer)
         source, sheets = read_printed_file(
             path, encoding=encoding, sheet=sheet, pages=pages, rows=rows, most_numbers=request.most_numbers
         )

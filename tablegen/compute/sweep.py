@@ -119,6 +119,22 @@ class Sweep:
             positions |= dict.fromkeys(group, along)
         return positions
 
+    def left_blank(self, value: str) -> NDArray[np.bool_]:
+        """The points at which the layout leaves a value's figure off the page."""
+        positions, is_blank = self.positions(np.arange(self.size)), np.zeros(self.size, bool)
+        places = self.spec.layout.blank.get(value, [])
+        typed = {}
+        for name in {name for place in places for name in place} & positions.keys():
+            axis = self.spec.axes[name]
+            typed[name] = np.array([float(self.spec.as_typed(name, axis[index])) for index in range(len(axis))])[
+                positions[name]
+            ]
+        for place in places:
+            is_blank |= np.logical_and.reduce(
+                [typed.get(name, np.nan) == float(number) for name, number in place.items()]
+            )
+        return is_blank
+
     def calculation(self, points: Indices) -> Calculation:
         inputs = {name: self.spec.axes[name].series(index) for name, index in self.positions(points).items()}
         return Calculation(self.spec.solver, Points(len(points), inputs), len(points) / self.size)

@@ -52,9 +52,11 @@ def cells_of(sweep: Sweep, footnotes: Footnotes) -> Marked:
         log.warning("%s: %s", spec.name, plain(notice.first_text))
 
     is_shown = {name: own.map(lambda figure: figure is not None).astype(bool) for name, own in figures.items()}
+    is_blank = {name: sweep.left_blank(name) & is_shown[name] for name in figures}
     notes = {name: _dashes(name, is_shown[name], found, calculation, sweep) for name in figures}
     is_shown = {
-        name: np.logical_and.reduce([own, *(~one for one in notes[name].values())]) for name, own in is_shown.items()
+        name: np.logical_and.reduce([own, ~is_blank[name], *(~one for one in notes[name].values())])
+        for name, own in is_shown.items()
     }
 
     on_labels: list[dict[Rich, Mask]] = [{} for _ in sweep.dimensions(sweep.rows)]
@@ -78,6 +80,7 @@ def cells_of(sweep: Sweep, footnotes: Footnotes) -> Marked:
         )
         cells[~is_shown[name]] = figure_cell(None)
         cells[marks != ""] = list(map(_marked, cells[marks != ""], marks[marks != ""]))
+        cells[is_blank[name]] = BLANK
         columns.append(cells)
     return Marked(np.stack(columns, axis=1), labels)
 

@@ -22,6 +22,8 @@ SEPARATORS = {"tabs": "\t", "semicolons": ";", COMMAS: ","}  # by the name of th
 
 _SAMPLE_LINES = 200  # This is enough to show how a table is cut.
 _MIN_SHARE_OF_BEST_CUT = 0.6  # A cut that leaves fewer digits in figures than this is not worth a search.
+_MIN_SHARE_RULED = 0.9  # If so many lines have bars, the bars are the columns,
+_WORTH_OF_RULES = 0.25  # even if they leave this share more of the digits among words, as in "2 boxes".
 _MAX_LINES_OF_A_BOOK = 100_000  # A longer text was written by a program, which cuts all of it in one way.
 
 _Cut = Callable[[list[str]], list[Row]]
@@ -106,7 +108,8 @@ def _scored_cuts(lines: list[str]) -> list[tuple[float, str, _Cut]]:
     sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
     numeric = list(islice(filter(_is_mostly_digits, lines), _SAMPLE_LINES))
     scored = [(_share_in_figures(cut, numeric), name, cut) for name, cut in _cuts(lines, sample, numeric)]
-    return sorted(scored, key=lambda one: -one[0])
+    is_ruled = sum(not set(BARS).isdisjoint(line) for line in numeric) > _MIN_SHARE_RULED * len(numeric)
+    return sorted(scored, key=lambda one: -one[0] - _WORTH_OF_RULES * (is_ruled and one[1] == "bars"))
 
 
 def _cuts(lines: list[str], sample: list[str], numeric: list[str]) -> Iterator[tuple[str, _Cut]]:

@@ -1,6 +1,7 @@
 """The names in [layout] and [chart], looked up and checked. Any may be given by its symbol."""
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 
 from tablegen.basics.units import System
 from tablegen.errors import InputError, listing, located, unknown
@@ -24,11 +25,17 @@ def arranged(file: schema.SpecFile, solver: Solver, symbols: Mapping[str, str]) 
             raise unknown("symbol", strangers[0], solver.results)
         return names
 
+    def place(numbers: dict[str, object]) -> dict[str, object]:
+        if not numbers or not all(isinstance(number, int | float | Decimal) for number in numbers.values()):
+            raise InputError("blank: each place must give a bare number for some inputs, as in { p = 0.004, n = 10 }.")
+        return dict(zip(inputs(list(numbers)), numbers.values(), strict=True))
+
     layout, chart = file.layout, file.chart
     with located("layout"):
         together = list(map(inputs, layout.together))
         rows, columns = inputs(layout.rows), inputs(layout.columns)
-        layout = layout.model_copy(update={"together": together, "rows": rows, "columns": columns})
+        blank = {values([name])[0]: list(map(place, places)) for name, places in layout.blank.items()}
+        layout = layout.model_copy(update={"blank": blank, "together": together, "rows": rows, "columns": columns})
         _check(layout)
     with located("chart"):
         named = {key: inputs([text])[0] for key, text in [("x", chart.x), ("curves", chart.curves)] if text is not None}

@@ -3,10 +3,12 @@
 import logging
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 
+from tablegen.basics.decimals import brief
 from tablegen.basics.units import System, Unit
 from tablegen.engine.rounding import Precision, Rounding
 from tablegen.errors import InputError, listing, located, unknown
@@ -91,6 +93,10 @@ class Spec:
         if not (self.solver.answers and self.unsafe[name] and (is_a_load or name in self.solver.answers)):
             return "nearest"
         return "down" if self.unsafe[name] == "high" else "up"
+
+    def as_typed(self, name: str, value: Fraction) -> Decimal:
+        """The bare number that a spec would write for this value of an input."""
+        return brief(value / self.terms[name].unit.size)
 
     def shown_unit(self, name: str) -> Unit:
         """The unit that the user typed, or that the spec asks for, or in which a bare solver's result is quoted."""

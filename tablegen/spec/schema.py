@@ -57,6 +57,7 @@ class Layout(Section):
     group: Annotated[int, Field(ge=1, le=1000)] = 5
     repeat: bool = False
     interpolation: bool = True
+    blank: dict[str, list[dict[str, Any]]] = {}
 
 
 class Chart(Section):

@@ -56,7 +56,7 @@ def test_each_table_is_checked_by_what_fits_and_can_be_checked_alone(run, book):
         ("PRICES OF TIMBER", None),
     ]
     assert (found[0]["first_row"], found[0]["last_row"]) == (line_of("TABLE 1. Square Roots"), line_of(ROOTS[-1]))
-    assert [cell["printed"] for cell in found[0]["cells"] if cell["verdict"] == "suspect"] == ["3.782"]
+    assert [cell["printed"] for cell in found[0]["cells"] if cell["finding"] == "error"] == ["3.782"]
     assert [cell["row"] for cell in found[1]["cells"] if cell["verdict"] == "differs"] == [line_of(CIRCLES[6])]
     assert {cell["verdict"] for cell in found[3]["cells"]} == {"untested"}
     for table in found[:3]:
@@ -67,10 +67,8 @@ def test_the_list_the_findings_and_the_errata_sheet(run, book, spec):
     unused = spec('inputs.x = {}\nformulas.y = "exp(x)"')
     text = run("survey", book, unused, "--report", "errata.pdf").out
     assert re.search(r"Against rectangular: 16 agree\b", text) and f"No table fits {unused.stem}" in text
-    assert text.index("printed 87.54") < text.index("printed 3.782")
-    assert (
-        f"tablegen check book.txt --rows {line_of('TABLE 1. Square Roots')}-{line_of(ROOTS[-1])} --differences" in text
-    )
+    assert "printed 3.782, read 3.873: error" in text and "printed 87.54" in text
+    assert f"tablegen check book.txt --rows {line_of('TABLE 1. Square Roots')}-{line_of(ROOTS[-1])} --infer" in text
     sheet = " ".join(" ".join(page.extract_text() for page in PdfReader("errata.pdf").pages).split())
     assert all(words in sheet for words in ("87.54", "3.782", "PRICES OF TIMBER"))
 
@@ -102,7 +100,7 @@ def test_a_scanned_book_has_each_page_read_once(run, monkeypatch):
     monkeypatch.setattr(files, "_paged_sheet", lambda data, page: read.append(page) or paged_sheet(data, page))
     (table,) = json.loads(run("survey", "book.pdf", "--json").out)["tables"]
     assert len(read) == len(set(read)) == 3 and table["page"] == 2 and "--pages 2" in table["command"]
-    assert [cell["printed"] for cell in table["cells"] if cell["verdict"] == "suspect"] == ["4.090"]
+    assert [cell["printed"] for cell in table["cells"] if cell["finding"]] == ["4.090"]
 
 
 def test_reading_a_scan_marks_only_the_doubts_that_a_check_cannot_settle(run, write):

@@ -6,7 +6,7 @@ from itertools import cycle, product
 
 import pytest
 from helpers import OURS, TREATISE, saved, usually
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tablegen
@@ -83,7 +83,6 @@ def assert_reads_back(name, path):
 @settings(max_examples=usually(50, 200))
 @given(specs(), st.sampled_from(FORMATS))
 def test_any_spec(spec, body, extension):
-    assume(not ("inputs.n =" in body and "n = 3" in body and extension == "md"))  # Its head would give n two values.
     path = spec(body)
     assert_reads_back(path, saved(tablegen.load(path), extension))
 

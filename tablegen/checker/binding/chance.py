@@ -6,14 +6,13 @@ from tablegen.checker.binding.model import Binding, ValueAssignment
 from tablegen.checker.binding.sample import Sample
 from tablegen.checker.binding.thresholds import EXACT_SHARE, ROUGH_SHARE
 from tablegen.checker.judging.findings import CLOSE
+from tablegen.checker.laws.fitting import robust_fits
 from tablegen.engine.points import Floats
 
 _MIN_SCORE_TO_NAME_A_METHOD = 8.0  # About a hundred methods are tried, which takes seven bits to make up for.
 _MIN_SHARE_TO_NAME_A_METHOD = 0.6  # Naming a method is a stronger claim than using one, so most figures must pass.
 _MAX_DIGITS_OF_ROUND_LABELS = 2.8  # On average. Labels with more may be the results of some other table.
 _DECISIVE_SURPLUS = 2  # With this many more values than fitted inputs, the fit is not chance, and with fewer it is.
-_FITS_OF_A_LINE = 4  # A gross misprint hides a smaller one until it has been left out, and that one a smaller still.
-_FAR_OFF = 3  # As a multiple of the error that most figures are within. Rounding alone never scatters so widely.
 
 
 def is_beyond_chance(binding: Binding) -> bool:
@@ -80,20 +79,18 @@ def _is_a_simple_law(inputs: Floats, printed: Floats, last_place: Floats) -> boo
     has_too_few_to_test = len(printed) < inputs.shape[1] + 2
     if has_too_few_to_test:
         return len(printed) < 2
-    laws = [_best_line(inputs, printed)]
+    laws = [_best_line(inputs, printed, last_place)]
     if (inputs > 0).all() and (printed > 0).all():
-        laws += [np.exp(_best_line(np.log(inputs), np.log(printed))), _best_line(np.log(inputs), printed)]
+        laws += [
+            np.exp(_best_line(np.log(inputs), np.log(printed), last_place / printed)),
+            _best_line(np.log(inputs), printed, last_place),
+        ]
     return any(_mostly_within(law, printed, last_place) for law in laws)
 
 
-def _best_line(x: Floats, y: Floats) -> Floats:
-    """The values of a least-squares fit. It is made again without the figures that lie far off, which are misprints."""
-    terms = np.column_stack([x / np.abs(x).max(axis=0), np.ones(len(y))])
-    is_sound = np.ones(len(y), dtype=bool)
-    for _ in range(_FITS_OF_A_LINE):
-        line = terms @ np.linalg.lstsq(terms[is_sound], y[is_sound])[0]
-        errors = np.abs(line - y)
-        is_sound = errors <= _FAR_OFF * np.quantile(errors, ROUGH_SHARE, method="higher")
+def _best_line(x: Floats, y: Floats, unit: Floats) -> Floats:
+    terms = np.column_stack([x, np.ones(len(y))])
+    line: Floats = terms @ robust_fits(terms[None], y, unit)[0]
     return line
 
 

@@ -43,6 +43,7 @@ _MAX_FIELDS_IN_ALL_LAYOUTS = 16
 _METHODS_SEARCHED_FULLY = 6  # This is for the plainest layout. Any other gets half as many.
 _CANDIDATES_NAMED = 3
 _WITHOUT_A_METHOD = 'Or give its formula, as in --formula "y = 0.4 * x**1.5", or check it without one by --differences.'
+_BY_ITS_OWN_LAW = "To find a formula in its own figures, add --infer."
 
 
 class _Method(NamedTuple):
@@ -167,7 +168,8 @@ def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
         return InputError(
             f"the nearest candidate, {name}, fits {round(binding.passing_share * binding.figure_count)} of "
             f"{binding.figure_count} figures, but so could many other formulas, so that is no better than chance. "
-            f"If it is the table's method, name it: `tablegen check {name} FILE{settings}`. {_WITHOUT_A_METHOD}"
+            f"{_BY_ITS_OWN_LAW} If {name} is the table's method, name it: "
+            f"`tablegen check {name} FILE{settings}`. {_WITHOUT_A_METHOD}"
         )
     nearest: dict[str, str] = {}
     for trial in trials:
@@ -177,5 +179,5 @@ def _nothing_fits(trials: list[_MethodTrial]) -> InputError:
     candidates = f"The nearest candidates are {named}" if nearest else "No candidate comes near"
     return InputError(
         f"no solver or ready table fits its figures better than chance would. {candidates}. "
-        f"Name one, as in `tablegen check 12 FILE`. {_WITHOUT_A_METHOD}"
+        f"{_BY_ITS_OWN_LAW} Or name a method, as in `tablegen check 12 FILE`. {_WITHOUT_A_METHOD}"
     )

@@ -46,7 +46,10 @@ def ways_to_describe(tables: list[Table], options: Options) -> Iterator[tuple[li
 
 def _ways(table: Table, options: Options) -> list[tuple[float, list[Field], str]]:
     marks = [options.decimal_mark] if options.decimal_mark else decimal_marks(table)
-    stubs = sorted(_stubs(table, options), key=lambda one: one[0])[:_MAX_STUBS_PROPOSED] or [(0, [])]
+    likeliest, *others = sorted(_stubs(table, options), key=lambda one: one[0]) or [(0, [])]
+    # A rival stub must leave some other figures. Any table would run smoothly with its two columns changed round.
+    others = [one for one in others if len(table.figures) > len(one[1]) + len(likeliest[1])]
+    stubs = [likeliest, *others][:_MAX_STUBS_PROPOSED]
     return sorted(
         (
             (cost - stubs[0][0] + _OTHER_DECIMAL_MARK * rank, stub, mark)

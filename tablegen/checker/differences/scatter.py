@@ -17,23 +17,29 @@ _FAR_BEYOND_ITS_RUN = 10  # The scatter in the steep part of a run may be this m
 _MOST_MISPRINTS_IN_A_ROW = 2  # A longer stretch is more likely a corner, where one formula takes over from another.
 _MAX_ROUNDS = 8  # Each sets aside the worst of every neighbourhood, and later ones seldom find more.
 
+_MIN_SHARE_MOVING = 0.25  # A table-maker would have given another place to figures that change less often.
+_TURNS_OF_A_MISPRINT, _MAX_SHARE_TURNING = 2, 0.3  # Figures in no order turn at two steps in three.
+_SHARPEST_TURN = 3  # The last step of a run may be this many times as large, or as small, as was foretold.
+
 _ROUNDING_ERROR = 0.3  # Units of the last place. This is the standard deviation of rounding.
 _DEVIATION_PER_MEDIAN = 1.5  # The standard deviation of normal errors, over their median size.
 _DOUBT_AT_AN_END = 2.0  # Beyond its last neighbour a curve strays by more than its scatter would suggest.
 
-_SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.003  # Rounding, or else a slide rule, makes the usual figure miss by this much.
+_SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.01  # Rounding, or else a slide rule, makes the usual figure miss by this much.
+_FINE_SHARE = 0.002  # A careful table of four or five digits misses by no more than this.
+_FURTHEST_STRAY = 1.5  # As a multiple of the usual miss that is allowed.
 _SMOOTH_SHARE_OF_A_STEP = 0.1  # It must also miss by far less than the step to the next, as measurements do not.
 _MIN_KEPT = 5  # Fewer figures lie on a cubic, whatever they are.
 _LONG = 30  # So long a run is no catalogue, even if its steps are no larger than its rounding.
-_PLENTY = 10  # Fewer figures may come near a curve by luck, so they must lie on it to their last place.
+_PLENTY = 10  # Fewer figures may come near a curve by luck, so more is needed to accuse one of them.
 
 
 class RunPoints:
     """Every figure of every run, as arrays. A figure has a point in each direction in which it has a run.
 
     Points are of one `kind` if they have the same value and direction. `place` is the last place of a point's
-    neighbours, and `step` the usual difference between them. `unit` is that place, or more if the labels were rounded,
-    and `own_unit` is the same for the point itself.
+    neighbours, and `step` the usual difference between them. `unit` is that place, or more where uneven labels
+    were rounded, and `own_unit` is the same for the point itself.
     """
 
     def __init__(self, figures: list[Figure], runs: list[Run]) -> None:
@@ -50,7 +56,10 @@ class RunPoints:
         self.place = np.maximum(np.sort(own_place[self.near])[:, NEIGHBOURS // 2], divisor[self.near].min(axis=1))
         rises, advances = (np.abs(np.diff(values[near[:, : SHORTEST_RUN - 1]])) for values in (self.y, self.x))
         self.step = np.median(rises, axis=1)
-        blur = np.repeat([run.blur for run in runs], lengths) * np.median(rises / advances, axis=1)
+        blur = np.repeat([run.blur for run in runs], lengths)
+        is_uneven = np.abs(np.diff(self.x, 2, prepend=self.x[0], append=self.x[-1])) > blur / 2
+        is_uneven[np.diff(self.run, prepend=-1) + np.diff(self.run, append=len(runs)) > 0] = False
+        blur = blur * (is_uneven | is_uneven[self.near].any(axis=1)) * np.median(rises / advances, axis=1)
         self.unit = np.maximum(self.place, blur)
         self.own_unit = np.maximum(
             np.where(self.place > own_place, np.minimum(divisor, 10 * self.place), own_place), blur
@@ -70,6 +79,30 @@ class RunPoints:
         rival_miss = np.abs(suggested[self.figure] - test.value)
         clears = ~is_out & (rival_miss > _TELLING_ERRORS * test.error) & (miss < rival_miss)
         return self._any(is_out) & ~self._any(clears)
+
+    def follow_curves(self) -> Flags:
+        """The points of runs that move, and seldom turn. A column of pence, which is mostly 0 or 6, does neither."""
+        steps = np.diff(self.y) * (np.diff(self.run) == 0)
+        runs, signs = self.run[1:][steps != 0], np.sign(steps[steps != 0])
+        lengths = np.bincount(self.run)
+        moves = np.bincount(runs, minlength=len(lengths))
+        turns = np.bincount(runs[1:][(np.diff(signs) != 0) & (np.diff(runs) == 0)], minlength=len(lengths))
+        follows: Flags = (moves >= _MIN_SHARE_MOVING * lengths) & (
+            turns <= _TURNS_OF_A_MISPRINT + _MAX_SHARE_TURNING * moves
+        )
+        return follows[self.run]
+
+    def may_be_turning(self, test: Predictions) -> Flags:
+        """The points at the end of a run that go on in its direction, and only by a larger or a smaller step.
+
+        8.00   8.94   10.01   11.32   14.14      <- a curve may steepen so as it nears its limit
+        """
+        own = np.arange(len(self.run))
+        is_first, is_last = self.near[:, 0] > own, self.near.max(axis=1) < own
+        inner = np.clip(own + is_first - is_last, 0, len(own) - 1)
+        with np.errstate(all="ignore"):
+            growth = (self.y - self.y[inner]) / (test.value - self.y[inner])
+        return (is_first | is_last) & (growth > 1 / _SHARPEST_TURN) & (growth < _SHARPEST_TURN)
 
     def sharpest(self, test: Predictions, among: Flags) -> Indices:
         """Of the points of each figure that are `among` these and have a prediction, the one with the least error."""
@@ -133,9 +166,15 @@ class RunPoints:
         kept, set_aside = (np.bincount(self.kind, flags)[self.kind] for flags in (is_kept, ~is_kept))
         is_plenty = kept >= _PLENTY
         rounding = np.where(kept >= _LONG, _SMOOTH_UNITS, _ROUNDING_ERROR)
-        allowed = np.maximum(_SMOOTH_UNITS * self.unit, _SMOOTH_SHARE * size * is_plenty)
+        allowed = np.maximum(_SMOOTH_UNITS * self.unit, _SMOOTH_SHARE * size)
         allowed = np.minimum(allowed, np.maximum(_SMOOTH_SHARE_OF_A_STEP * self.step, rounding * self.unit))
         is_smooth = _medians(miss / allowed, self.kind, is_counted) <= 1
+        # A few measurements may come near a curve by luck, so they must lie on it to their last place, or all be near.
+        is_on_it = (
+            _medians(miss / np.maximum(_SMOOTH_UNITS * self.unit, _FINE_SHARE * size), self.kind, is_counted) <= 1
+        )
+        strays = np.bincount(self.kind, ~is_kept | (is_counted & (miss > _FURTHEST_STRAY * allowed)))[self.kind]
+        is_smooth &= is_plenty | is_on_it | (strays == 0)
         is_long = np.bincount(self.run, is_counted)[self.run] > SHORTEST_RUN
 
         def usual_miss(scale: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Every figure of a transcript, set beside its recomputed value."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -48,7 +48,9 @@ class Comparison:
 
 
 def compare(transcript: Transcript, spec: Spec, set_by_user: Collection[str], options: Options) -> Comparison:
-    calculation, input_notes = calculation_for(transcript, spec, set_by_user)
-    findings, batches = judge(transcript, calculation, spec, options)
+    """Only the figures that the spec gives are compared. Laws that were found in a table may leave some fields out."""
+    given = replace(transcript, figures=[one for one in transcript.figures if one.name in spec.solver.steps_by_name])
+    calculation, input_notes = calculation_for(given, spec, set_by_user)
+    findings, batches = judge(given, calculation, spec, options)
     mark_rough(findings)
     return Comparison(spec, transcript, calculation, findings, batches, input_notes)

@@ -29,6 +29,9 @@ from tablegen.formula.tree import Call, Name, Number
 from tablegen.spec.model import Spec
 
 _HALF_A_UNIT = 0.5  # A correctly rounded figure is within this of the true value.
+_MIN_EXACT_FIGURES = 4  # Fewer values may all come out whole by chance.
+_MIN_SHARE_EXACT = 0.75  # If more are out, they were worked on a slide rule, although they need not have been.
+_FINEST_TRUSTED = 0.01  # Units of the last place. Floats that are vaguer than this cannot show a value to be whole.
 
 
 def judge(
@@ -127,6 +130,8 @@ def _judge_batch(
     batch: Batch, computed: Floats, calculation: Calculation, tolerance: Tolerance, unsafe: str | None
 ) -> None:
     """Floats decide nearly every verdict. A figure too near a boundary for them is decided in exact arithmetic."""
+    if tolerance == Tolerance() and _is_exact(batch, computed):
+        tolerance = Tolerance(units=Fraction(_HALF_A_UNIT))
     with np.errstate(all="ignore"):
         distance = (batch.printed - computed) / batch.units
         reach = np.maximum(float(tolerance.units), float(tolerance.fraction) * np.abs(computed) / batch.units)
@@ -150,10 +155,29 @@ def _judge_batch(
     _add_correct_figures(batch, calculation)
 
 
+def _is_exact(batch: Batch, computed: Floats) -> bool:
+    """Whether the true values need no rounding, and most are printed so, as in a table of cubes. None is then close."""
+    is_compared = np.isfinite(computed) & np.isfinite(batch.printed)
+    true, printed = (values[is_compared] / batch.units[is_compared] for values in (computed, batch.printed))
+    slack = 2 * ACCURACY * np.maximum(np.abs(true), 1)
+    if len(set(true.tolist())) < _MIN_EXACT_FIGURES or (slack > _FINEST_TRUSTED).any():
+        return False
+    return bool(
+        (np.abs(true - true.round()) <= slack).all() and (np.abs(true - printed) <= slack).mean() >= _MIN_SHARE_EXACT
+    )
+
+
 def _add_correct_figures(batch: Batch, calculation: Calculation) -> None:
+    """A figure that is printed more finely than its column is corrected to its own last place."""
     by_precision = defaultdict(list)
     for index, finding in enumerate(batch.findings):
-        by_precision[finding.precision].append(index)
+        places = places_of(finding.last_place)
+        is_finer = (
+            finding.is_mismatch
+            and not finding.figure.entry.denominator
+            and places > finding.precision.places_at(_magnitude(finding.figure))
+        )
+        by_precision[Precision("places", places) if is_finer else finding.precision].append(index)
     for precision, indices in by_precision.items():
         (correct,) = rounded(calculation.at(np.array(indices)), [(batch.formula, precision)])
         for index, code in zip(indices, correct.codes.tolist(), strict=True):

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from fractions import Fraction
 
+from tablegen.checker.confirming.doubts import with_faint_marks
 from tablegen.checker.judging.comparison import Comparison
 from tablegen.checker.judging.second_look import look_at
 from tablegen.checker.labels.alternatives import Alternative, alternatives_for, figures_tried
@@ -62,7 +63,9 @@ def review_labels(comparison: Comparison) -> LabelReview:
         if choice := _another_reading(label, alternatives):
             review.settled.append(choice)
         elif choice := _identified_by_figures(label, alternatives):
-            (review.contradicted if _is_legible(label) else review.settled).append(choice)
+            (
+                review.contradicted if _is_legible(label) and not _may_be_our_misreading(choice) else review.settled
+            ).append(choice)
         elif rival := _rival(label, alternatives):
             review.rivalled.append(rival)
         claimed.update(label.findings if choice else ())
@@ -86,6 +89,13 @@ def _is_suspect(label: Label) -> bool:
 def _is_legible(label: Label) -> bool:
     """Whether a reader would take the label as we read it: it is clear, or is in order and has no rival reading."""
     return is_plainly_printed(label) or (label.is_in_order and not look_at(label.entry.cell).is_doubtful)
+
+
+def _may_be_our_misreading(choice: Alternative) -> bool:
+    """A scan loses a point, or reads it as a dash, however plain the digits are. So 52 may be .52, and -450 be .450."""
+    text = choice.label.entry.text
+    variants = (read_cell(one).number for one in [*with_faint_marks(text), text.replace("-", ".", 1)])
+    return choice.label.is_scanned and choice.value in {Fraction(number) for number in variants if number is not None}
 
 
 def _present_fit(label: Label) -> tuple[int, int]:

@@ -1,6 +1,8 @@
 """Comparing the grid that a reprint's spec makes with the page that it was taken from."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -23,11 +25,11 @@ _Place = tuple[str, tuple[str, ...]]
 
 @dataclass(frozen=True)
 class Coverage:
-    """`added` counts the figures that the reprint has where the page has none."""
+    """`blank` has, for each value, the points of the reprint's grid at which the page prints no figure."""
 
     covered: int
     printed: int
-    added: int
+    blank: dict[str, list[dict[str, Decimal]]]
     missing: list[str]
 
     @property
@@ -49,8 +51,12 @@ def coverage_of(spec: Spec, outcome: Outcome) -> Coverage:
     lost = [figure for figure, place in places.items() if place not in reprinted]
     others = _other_figures(outcome)
     missing = [f"{counted(len(lost), 'figure')} in {lines_text([figure.line for figure in lost])}"] if lost else []
-    added = len(reprinted - set(places.values()))
-    return Coverage(len(places) - len(lost), len(places) + sum(others.values()), added, [*missing, *others])
+    beside_the_columns = Sweep(spec).once_in_a_row
+    printed, blank = set(places.values()), defaultdict(list)
+    for place, labels in reprinted.items():
+        if place not in printed and place[0] not in beside_the_columns:
+            blank[place[0]].append(labels)
+    return Coverage(len(places) - len(lost), len(places) + sum(others.values()), dict(blank), [*missing, *others])
 
 
 def _other_figures(outcome: Outcome) -> dict[str, int]:
@@ -67,13 +73,16 @@ def _figures_in(field: Field) -> int:
     return sum(cell.is_numeric for cell in field.distinct)
 
 
-def _places_in(spec: Spec, names: list[str]) -> set[_Place]:
+def _places_in(spec: Spec, names: list[str]) -> dict[_Place, dict[str, Decimal]]:
+    """Each place, with its inputs as the spec would write them."""
     sweep = Sweep(spec)
     positions = sweep.positions(np.arange(sweep.size))
-    points = {
-        tuple(_rounded(spec.axes[name][int(positions[name][point])]) for name in names) for point in range(sweep.size)
+    points = ({name: spec.axes[name][int(positions[name][point])] for name in names} for point in range(sweep.size))
+    labels = {
+        tuple(map(_rounded, point.values())): {name: spec.as_typed(name, value) for name, value in point.items()}
+        for point in points
     }
-    return {(value, point) for value in spec.values for point in points}
+    return {(value, place): own for value in spec.values for place, own in labels.items()}
 
 
 def _place_of(figure: Figure, spec: Spec, outcome: Outcome, names: list[str]) -> _Place | None:

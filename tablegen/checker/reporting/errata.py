@@ -41,6 +41,7 @@ def findings_blocks(outcome: Outcome, lists_close: bool) -> list[Block]:
         errors += [finding for finding in in_faults if finding.is_mismatch and not finding.is_rough]
     faults = report.faults_in_order(outcome)[:_MAX_LISTED]
     remarks = [
+        *(("", sentence) for sentence in report.law_sentences(outcome)),
         ("A better fit", report.fit_sentence(outcome)),
         *(("", sentence) for sentence in report.group_sentences(outcome)[:_MAX_LISTED]),
         *(("One fault", report.pattern_sentence(outcome, fault)) for fault in faults),

@@ -15,6 +15,7 @@ def to_record(outcome: Outcome) -> dict[str, Any]:
         "passed": outcome.passed,
         "summary": outcome.summary,
         "cells": cell_records(outcome),
+        "laws": law_records(outcome),
         "patterns": pattern_records(outcome),
         "regions": region_records(outcome),
         "labels": label_records(outcome),
@@ -26,6 +27,14 @@ def to_record(outcome: Outcome) -> dict[str, Any]:
         "unused_columns": unused_columns(outcome),
         "notes": notes_on(outcome),
     }
+
+
+def law_records(outcome: Outcome) -> list[dict[str, Any]]:
+    return [
+        {"field": outcome.transcript.called(law.name), "formula": law.formula, "figures": figures, "fit": fit}
+        for law in outcome.laws or []
+        for fit, figures in [outcome.fit_of(law)]
+    ]
 
 
 def pattern_records(outcome: Outcome) -> list[dict[str, Any]]:

@@ -9,10 +9,11 @@ from tablegen.checker.confirming.regions import Region
 from tablegen.checker.explaining.patterns import Pattern
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.labels.alternatives import Alternative
+from tablegen.checker.laws.wording import law_sentence
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import BINDING_HEADERS, binding_rows, fitted_sentence, lines_text, reading_notes
 from tablegen.checker.transcribing.restyling import written_like
-from tablegen.errors import counted, listing, quoted
+from tablegen.errors import counted, listing, quoted, some_of
 
 _LIKELY = 0.6  # A cause that is less probable than this is only called possible.
 _MAX_FINDINGS_SHOWN = 30  # About a screenful.
@@ -36,7 +37,23 @@ _PHRASES = {
 
 
 def method_text(outcome: Outcome) -> str:
-    return f"against {outcome.spec.name}" if outcome.against else "by differences, with no formula"
+    if outcome.against:
+        return f"against {outcome.spec.name}"
+    if outcome.laws:
+        return "against laws taken from its own figures, which cannot show the whole table to be wrong"
+    has_totals = any(finding.is_judged for finding in outcome.findings)
+    return "by its totals and differences, with no formula" if has_totals else "by differences, with no formula"
+
+
+def law_sentences(outcome: Outcome) -> list[str]:
+    """Each law, and then the fields that have none."""
+    if outcome.laws is None:
+        return []
+    called, with_laws = outcome.transcript.called, {law.name for law in outcome.laws}
+    sentences = [law_sentence(law, called, *outcome.fit_of(law)) for law in outcome.laws]
+    names = dict.fromkeys(one.figure.name for one in outcome.findings if not one.figure.is_a_label)
+    lawless = [called(name) for name in names if name not in with_laws]
+    return sentences + [f"No law was found for {some_of(lawless)}, so differences were used."] * bool(lawless)
 
 
 def tally(outcome: Outcome) -> str:
@@ -180,7 +197,11 @@ def evidence_text(outcome: Outcome, finding: Finding) -> str:
     """A sentence that says what the figure was set against."""
     if finding.correct is None or math.isnan(finding.computed):
         return ""
-    return f"{'Its neighbours suggest' if finding.standard_error else 'The formula gives'} {computed_text(finding)}."
+    if finding.standard_error:
+        return f"Its neighbours suggest {computed_text(finding)}."
+    law = next((law for law in outcome.laws or [] if law.name == finding.figure.name), None)
+    source = "The formula" if outcome.against else "The table’s own law" if law else "Addition"
+    return f"{source} gives {computed_text(finding)}."
 
 
 def computed_text(finding: Finding) -> str:
@@ -189,6 +210,8 @@ def computed_text(finding: Finding) -> str:
         return written_like(finding.figure.entry, finding.correct)
     if finding.correct is None or math.isnan(finding.computed):
         return "no value"
+    if finding.computed == float(finding.correct) and finding.correct == int(finding.correct):
+        return plain_text(finding.correct)
     digits = len(finding.correct.as_tuple().digits) + 2
     return rounded_text(finding.computed, digits) if digits <= _MAX_DIGITS_SHOWN else plain_text(finding.correct)
 
@@ -220,6 +243,7 @@ def to_text(outcome: Outcome, title: str = "", *, shows_all: bool = False) -> st
     omitted = f" ({omitted_text(outcome)})".removesuffix(" ()")
     lines = [
         f"{title or outcome.source}, {method_text(outcome)}{omitted}: {headline(outcome)}",
+        *law_sentences(outcome),
         fitted_sentence(outcome),
         fit_sentence(outcome),
     ]

@@ -17,7 +17,7 @@ from tablegen.checker.reporting.coverage import Coverage, coverage_of
 from tablegen.checker.reporting.printed_grid import PrintedGrid, printed_grid
 from tablegen.checker.reporting.printed_words import PrintedWords
 from tablegen.checker.transcribing.transcript import Column, Entry
-from tablegen.errors import InputError, counted, quoted, some_of
+from tablegen.errors import InputError, quoted, some_of
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.spec.catalogue import spec_of
 from tablegen.spec.schema import MOST_INPUT_PLACES
@@ -47,6 +47,8 @@ def reprint(outcome: Outcome, base: Keys, is_users_own: bool) -> Reprint:
     writer = _KeyWriter(outcome, base, is_users_own)
     keys = writer.keys(grid)
     coverage = coverage_of(spec_of(outcome.spec.name, keys), outcome)
+    if coverage.blank:
+        keys["layout"] |= {"blank": coverage.blank}
     if not coverage.is_whole:
         keys["notes"] = [*keys.get("notes", []), coverage.sentence]
     return Reprint(keys, coverage, _departures(outcome, grid, coverage, labels, writer.words))
@@ -62,9 +64,6 @@ def _departures(
         warnings.append(
             "A spec cannot give each panel its own rows, so the page's panels are listed one after another."
         )
-    if coverage.added:
-        added = counted(coverage.added, "figure")
-        warnings.append(f"A spec cannot leave a cell blank, so the reprint has {added} where none was read.")
     if _has_a_value_before_an_input(outcome):
         warnings.append("A spec puts the inputs first, so the columns are not in the page's order.")
     if inferred := _inferred_labels(labels):

@@ -12,7 +12,7 @@ from tablegen.checker.binding.model import Binding, InputSource
 from tablegen.checker.describing.roles import Described, where
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import lines_text
-from tablegen.checker.reporting.report import label_sentence, pattern_sentence, tally_of
+from tablegen.checker.reporting.report import label_sentence, law_sentences, pattern_sentence, tally_of
 from tablegen.checker.structure.cells import Cell, Line
 from tablegen.checker.structure.model import Block, Field, Structure, Table
 from tablegen.checker.trace import Trace
@@ -42,6 +42,8 @@ def explanation(trace: Trace, outcome: Outcome | None) -> str:
         stages["Binding (binding/)"] = _bindings(trace.interpretations)
     if trace.proposals:
         stages["Description (describing/)"] = _proposals(trace.proposals)
+    if outcome and outcome.laws is not None:
+        stages["Laws (laws/)"] = iter(law_sentences(outcome))
     if outcome and not outcome.against:
         stages["Runs (differences/)"] = _runs(outcome)
     if outcome and outcome.calculation:

@@ -31,7 +31,7 @@ from tablegen.reading.rows import Sheet
 # This is very common in narrow tables.
 _UNFOLDED = Departure("side-by-side", "panels stand side by side", 1.0)
 # 'Flow at 60 degrees' is a common header.
-_LEVELS_IGNORED = Departure("no-levels", "numbers in the headers are not inputs", 1.0)
+LEVELS_IGNORED = Departure("no-levels", "numbers in the headers are not inputs", 1.0)
 # Few tables are, and almost any grid can be read that way.
 _TURNED = Departure("on-its-side", "the table is on its side", 4.0)
 # This is as rare, and gives the search many more fields.
@@ -41,7 +41,7 @@ _STUB_INSIDE = Departure("stub-inside", "the stub stands among the figures", 2.0
 # A scan's margin may make such a column.
 _NO_HEADER_NO_PART = Departure("specks", "columns without headers are specks", 2.0)
 # This is usual in tables of one input.
-_LAST_DIGITS_ACROSS = Departure("last-digits", "the headers continue the stub", 2.0)
+LAST_DIGITS_ACROSS = Departure("last-digits", "the headers continue the stub", 2.0)
 # Nothing on the page supports this.
 _LEVEL_SUPPLIED = Departure("level-supplied", "the spec supplies a header level", 6.0)
 # The likeliest cut is usually right. A description names its cut, so this needs no code.
@@ -74,11 +74,13 @@ def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Struc
     non_data = non_data_rows(lines)
     said = hints.description
     left_out, header_lines = said.having("line", LEFT_OUT), {*hints.header_lines, *said.having("line", HEADS)}
-    kept = with_stub_repeated([line for line in lines if line and line[0].row.line not in left_out])
+    kept, second_headers = with_stub_repeated([line for line in lines if line and line[0].row.line not in left_out])
     shapes_seen = set()
     likely_body: set[int] = set()
     for extra_headers in _EXTRA_HEADERS_TRIED:
-        blocks = split_into_blocks(kept, non_data, extra_headers, header_lines, said.having("line", FIGURES))
+        blocks = split_into_blocks(
+            kept, non_data, extra_headers, header_lines | second_headers, said.having("line", FIGURES)
+        )
         body = {row[0].index for block in blocks for row in block.rows}
         likely_body = likely_body or body
         shape = tuple((len(block.headers), len(block.rows)) for block in blocks)
@@ -148,7 +150,7 @@ def _groupings(blocks: list[Block], said: Description) -> Iterator[tuple[list[Ta
     yield tables, []
     joined = list(map(with_last_digits_across, tables))
     if any(joined):
-        yield [one or table for one, table in zip(joined, tables, strict=True)], [_LAST_DIGITS_ACROSS]
+        yield [one or table for one, table in zip(joined, tables, strict=True)], [LAST_DIGITS_ACROSS]
     is_short = sum(len(block.rows) for block in blocks) <= _MAX_ROWS_WITH_STACKED_VALUES
     for group_lines in WAYS_TO_GROUP_LINES if is_short else ():
         stacked = tables_of(blocks, said, group_lines=group_lines)
@@ -157,4 +159,4 @@ def _groupings(blocks: list[Block], said: Description) -> Iterator[tuple[list[Ta
     levels = [level for table in tables for level in table.levels]
     levels_name_their_input = any(level.distinct[0].symbol for level in levels if level.distinct)
     if levels and not levels_name_their_input:
-        yield tables_of(blocks, said, uses_levels=False), [_LEVELS_IGNORED]
+        yield tables_of(blocks, said, uses_levels=False), [LEVELS_IGNORED]

@@ -83,6 +83,10 @@ class Cell:
         return self.source or self
 
     @property
+    def place(self) -> tuple[int, int]:
+        return self.index, self.position
+
+    @property
     def numbers(self) -> tuple[LabelNumber, ...]:
         return (LabelNumber(self.text),) if self.is_figure else numbers_in(str(self.text))
 

@@ -12,6 +12,7 @@ _CLOSING_ROW = re.compile(
     r"(?i)[<>](?!=)|∞|\[?(?:inf(?:inity|inite|in)?|totals?|sums?|summe|means?|mittel|averages?|over|above|under|über)\b"
 )
 _MIN_NUMBERED_COLUMNS = 3  # A row of just 1 and 2 is as likely to be figures.
+_MIN_COLUMNS_TO_BE_SURE = 5  # So many figures hardly ever count up by ones.
 _SHARE_OF_COLUMN_NUMBERS_READ = 2 / 3  # A scan misreads some of these small numbers.
 _MAX_NUMBERS_IN_A_HEADER = 2  # Headers such as '1 in. pipe' hold a few numbers, so a wordy row needs more than this.
 
@@ -41,7 +42,7 @@ def is_closing_row(line: Line) -> bool:
 
 def non_data_rows(lines: list[Line]) -> set[int]:
     """The indices of the rows whose numbers are neither figures nor labels."""
-    numbering = {line[0].index for line, below in pairwise(lines) if _numbers_the_columns(line, below)}
+    numbering = {line[0].index for line, below in pairwise([*lines, []]) if _numbers_the_columns(line, below)}
     return numbering | {line[0].index for line in lines if line and _is_non_data_row(line)}
 
 
@@ -93,8 +94,12 @@ def _numbers_the_columns(line: Line, below: Line) -> bool:
     """
     if len(line) < _MIN_NUMBERED_COLUMNS or line[0].text.strip("()") not in ("1", "I", "l"):
         return False
+    numbers = [cell.content.number or 0 for cell in line[1:]]
+    stands_apart = not any(cell.is_numeric for cell in below)
+    if stands_apart and len(line) >= _MIN_COLUMNS_TO_BE_SURE and all(b - a == 1 for a, b in pairwise(numbers)):
+        return True  # It may stand at the foot, or go on from the first half of the table, as 1, 7, 8, 9, 10 does.
     in_place = sum(cell.text.strip("().") == str(number) for number, cell in enumerate(line, start=1))
-    return in_place >= _SHARE_OF_COLUMN_NUMBERS_READ * len(line) and not lines_look_alike(line, [below])
+    return in_place >= _SHARE_OF_COLUMN_NUMBERS_READ * len(line) and bool(below) and not lines_look_alike(line, [below])
 
 
 def is_row_of_figures(line: Line) -> bool:

@@ -11,8 +11,10 @@ _MIN_LABELS, _MIN_ROWS = 3, 3  # With fewer, a row of figures could continue the
 _LINES_EXAMINED = 2_000  # A longer file was written by a program, and programs repeat their labels.
 
 
-def with_stub_repeated(lines: list[Line]) -> list[Line]:
+def with_stub_repeated(lines: list[Line]) -> tuple[list[Line], set[int]]:
     """Where a line continues the evenly spaced headers of a table, and as many rows follow, give those its labels.
+
+    The number of that line is returned too, since it is then known to be a header.
 
     | X | 0  | 1  | 2  |
     | 2 | 40 | 60 | 80 |
@@ -37,8 +39,8 @@ def with_stub_repeated(lines: list[Line]) -> list[Line]:
                 if first[-1] < index <= second[-1]
                 else line
                 for index, line in enumerate(lines)
-            ]
-    return lines
+            ], {lines[later[count]][0].row.line}
+    return lines, set()
 
 
 def _numbers(line: Line) -> list[Decimal]:

@@ -106,7 +106,16 @@ def parts_of(column: list[Cell]) -> list[list[Cell]]:
     usual = max(counts, key=lambda count: (counts[count], count == _PLAIN_FIGURE), default=0)
     if usual == _PLAIN_FIGURE or (usual == 0 and counts[_PLAIN_FIGURE]):
         return [_with_bounds_as_numbers(column)]
-    parts = {cell: list(map(cell.part, cell.numbers)) for cell in set(column) if len(cell.numbers) == usual}
+    numbers = {cell: cell.numbers for cell in set(column)}
+    shared = (
+        set.intersection(*({number.symbol for number in cell.numbers} for cell in distinct)) - {""}
+        if len(counts) > 1
+        else set()
+    )
+    if shared:  # Some labels have a further number, as 'g = 0.1; n = 3' has beside 'g = 0.1'.
+        usual = len(shared)
+        numbers = {cell: tuple(number for number in own if number.symbol in shared) for cell, own in numbers.items()}
+    parts = {cell: list(map(cell.part, own)) for cell, own in numbers.items() if len(own) == usual}
     return [[parts[cell][index] if cell in parts else cell for cell in column] for index in range(usual)]
 
 

@@ -30,7 +30,7 @@ def check_by_what_fits(
     for spec in [*specs, *([None] if _names_our_subject(sheets[0]) else [])]:
         if outcome := _if_it_fits(sheets, spec, options):
             return outcome
-    return check_unaided(sheets, "", options)
+    return check_unaided(sheets, "", options, laws=True)
 
 
 def _names_our_subject(sheet: Sheet) -> bool:

@@ -1,6 +1,7 @@
 """A survey as text, as JSON and as one errata sheet."""
 
 import shlex
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import PurePath
 from textwrap import shorten
@@ -17,6 +18,7 @@ from tablegen.reading.rows import place_text
 
 _LONGEST_CAPTION = 44  # Characters. With the place and the outcome, a line then fits a wide terminal.
 _MAX_FINDINGS_SHOWN = 100  # A few screens. The rest are in the JSON and the errata sheet.
+_LAWS_CAVEAT = "A law that is taken from a table’s own figures cannot show the whole table to be wrong."
 _PLURALS = {"agrees": "agree", "differs": "differ"}  # The other verdicts are adjectives.
 
 
@@ -24,20 +26,22 @@ def headline(survey: Survey) -> str:
     tables = survey.tables
     counts = {
         "checked against a formula": sum(table.against is not None for table in tables),
-        "checked by differences, with no formula": sum(table.is_tested and table.against is None for table in tables),
+        "checked against laws of their own": sum(bool(table.record["laws"]) for table in tables),
+        "checked by differences or totals": sum(
+            table.is_tested and not (table.against or table.record["laws"]) for table in tables
+        ),
         "untested": sum(not (table.is_tested or table.failure) for table in tables),
         "unreadable": sum(bool(table.failure) for table in tables),
     }
     parts = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items() if count]
-    findings = sum(len(table.findings) for table in tables)
-    return (
-        f"Of {counted(len(tables), 'table')}, {'; '.join(parts)}. {counted(findings, 'finding').capitalize()} in all."
-    )
+    grades = Counter(found.finding for table in tables for found in table.findings)
+    found = listing(counted(grades[grade], grade) for grade in ("error", "suspect"))
+    return f"Of {counted(len(tables), 'table')}, {'; '.join(parts)}. In all, {found}."
 
 
 def notes_on(survey: Survey) -> list[str]:
     unused = [f"No table fits {listing(survey.unused_specs, 'or')}."] if survey.unused_specs else []
-    return [*unused, *survey.notes, CAVEAT]
+    return [*unused, *survey.notes, *[_LAWS_CAVEAT] * any(table.record["laws"] for table in survey.tables), CAVEAT]
 
 
 def place_of(place: Place) -> str:
@@ -61,7 +65,8 @@ def outcome_of(table: Surveyed) -> str:
         if count
     )
     is_incomplete = any(omission.get("part_of_table") for omission in table.record.get("not_compared", []))
-    return f"{_capitalised(table.method.partition(',')[0])}: {counts}" + "; incomplete" * is_incomplete
+    method = "By its own laws" if table.record["laws"] else _capitalised(table.method.partition(",")[0])
+    return f"{method}: {counts}" + "; incomplete" * is_incomplete
 
 
 def _capitalised(text: str) -> str:
@@ -74,9 +79,7 @@ def command_for(table: Surveyed, source: str, targets: Mapping[str, str], flags:
     place = table.description.place
     part = ["--pages", str(place.page)] if place.page else ["--sheet", place.sheet] if place.sheet else []
     rows = ["--rows", f"{place.first_line}-{place.last_line}"] if place.last_line else []
-    return shlex.join(
-        ["tablegen", "check", *method, source, *part, *rows, *flags, *["--differences"] * (not table.against)]
-    )
+    return shlex.join(["tablegen", "check", *method, source, *part, *rows, *flags, *["--infer"] * (not table.against)])
 
 
 def ranked_findings(survey: Survey) -> list[tuple[int, Listed]]:

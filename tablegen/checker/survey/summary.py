@@ -47,7 +47,7 @@ class Surveyed:
     is_tested: bool = False
     tally: str = ""
     record: dict[str, Any] = field(
-        default_factory=lambda: {"against": None, "passed": False, "summary": {}, "cells": []}
+        default_factory=lambda: {"against": None, "passed": False, "summary": {}, "cells": [], "laws": []}
     )
     findings: list[Listed] = field(default_factory=list)
     blocks: list[Paragraph | Listing] = field(default_factory=list)

@@ -77,7 +77,16 @@ class _TableWriter:
             self._write_figures(role, is_tidy and role.is_stated)
 
     def _words_over_level(self, level: Field, name: str) -> str:
-        """An outer level such as 'n = 15' names itself, and the words under it are those of the next level."""
+        """An outer level such as 'n = 15' names itself, and the words under it are those of the next level.
+
+        Words that name another quantity, as the C under 'n = 10' does, are the head of the figures.
+        """
+        if (
+            self._spec
+            and self._vocabulary
+            and self._vocabulary.of_headers(level.headers[:1], self._spec.terms).name not in ("", name)
+        ):
+            return ""
         names_itself = any(number.symbol for cell in level.distinct for number in cell.numbers)
         is_outer = any(other.lines > level.lines for other in self._in_levels.values())
         return "" if names_itself and is_outer else self._words(level, name)

@@ -85,9 +85,11 @@ def test_panels_with_rows_of_their_own_are_not_crossed(run, write, spec):
     assert list(zip(frame.c, frame.x, strict=True)) == [(c, x) for c, xs in panels.items() for x in xs]
 
 
-def test_cells_that_the_page_leaves_blank_are_counted(run, write, spec):
+def test_cells_that_the_page_leaves_blank_stay_blank(run, write, spec):
     page = "x,c = 2,c = 3\n1,2.000,\n2,8.000,12.000\n3,18.000,27.000\n4,,48.000"
-    assert "2 figures where none was read" in run("new", spec(SQUARES), "mine.toml", "--like", write(page)).err
+    run("new", spec(SQUARES), "mine.toml", "--like", write(page))
+    rows = [line.split() for line in run("show", "mine.toml").out.splitlines()]
+    assert ["1", "2.000"] in rows and ["4", "48.000"] in rows
 
 
 def test_the_order_of_columns_and_the_places_of_the_stub_are_kept(run, write):

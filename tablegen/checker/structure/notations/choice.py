@@ -1,13 +1,15 @@
 """Deciding a field's notation, once for all its cells."""
 
+import re
+
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.structure.notations.left_out_digits import LEADING_DIGITS, WHOLE_PARTS
-from tablegen.checker.structure.notations.model import Column, Notation
+from tablegen.checker.structure.notations.model import NEVER, Column, Notation
 from tablegen.checker.structure.notations.parts import DASH_FOR_ZERO, IN_PARTS
 from tablegen.checker.structure.notations.scale import POWER_OF_TEN, ROUNDED_TO_FRACTIONS
 from tablegen.checker.structure.notations.signs import SIGN_CARRIED
 
-PLAIN = Notation("plain", lambda column, heads: column, lambda printed, read, heads: False)
+PLAIN = Notation("plain", lambda column, heads: column, lambda printed, read, heads: False, NEVER)
 
 # The first that is likely is taken, so those that the heads name come first.
 NOTATIONS = {
@@ -41,8 +43,9 @@ def notated(columns: list[Column], heads: str, stated: str = "") -> dict[Cell, C
 def _likeliest(columns: list[Column], heads: str) -> Notation:
     seen = [column[:_CELLS_SEEN] for column in columns[: _CELLS_SEEN // max(len(columns[0]), 1) + 1]]
     printed = [cell for column in seen for cell in column]
-    for notation in NOTATIONS.values() if any(cell.is_numeric for cell in printed) else ():
-        if notation.may_apply(heads):
+    text = "\n".join([heads, *(cell.text for cell in printed if cell.is_numeric)])
+    for notation in NOTATIONS.values():
+        if re.search(notation.sign, text):
             read = [cell for column in seen for cell in notation.read(column, heads)]
             if read != printed and notation.is_likely(printed, read, heads):
                 return notation

@@ -83,5 +83,7 @@ def _whole_parts_give_order(printed: Column, read: Column, heads: str) -> bool:
     )
 
 
-LEADING_DIGITS = Notation("first-digits-left-out", with_leading_digits, _leading_digits_give_order)
-WHOLE_PARTS = Notation("whole-part-left-out", with_whole_parts, _whole_parts_give_order)
+LEADING_DIGITS = Notation(
+    "first-digits-left-out", with_leading_digits, _leading_digits_give_order, r"[.,·][0-9]+\n[0-9]+\n"
+)
+WHOLE_PARTS = Notation("whole-part-left-out", with_whole_parts, _whole_parts_give_order, r"\n[1-9].*\n[.,·]")

@@ -8,19 +8,20 @@ from typing import NamedTuple
 from tablegen.checker.structure.cells import Cell
 
 Column = list[Cell]
+NEVER = "(?!)"  # The sign of a notation that is used only where it is stated.
 
 
 class Notation(NamedTuple):
     """`read` gives a column's cells as this notation means them, and is also given the words over them.
 
-    `is_likely` is given the cells as printed, the cells as read, and those words. `may_apply` is given the words
-    alone, and saves reading a field in a notation that only its heads could call for.
+    `is_likely` is given the cells as printed, the cells as read, and those words. `sign` is a pattern that
+    must be found in those words or the cells, each on a line. It saves reading a field in every notation.
     """
 
     name: str
     read: Callable[[Column, str], Column]
     is_likely: Callable[[Column, Column, str], bool]
-    may_apply: Callable[[str], bool] = lambda heads: True
+    sign: str
 
 
 def number_in(cell: Cell) -> Decimal:

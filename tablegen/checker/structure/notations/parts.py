@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tablegen.basics.decimals import places_of
 from tablegen.checker.structure.cells import Cell, Line
 from tablegen.checker.structure.model import Block
-from tablegen.checker.structure.notations.model import Column, Notation, changed_in
+from tablegen.checker.structure.notations.model import NEVER, Column, Notation, changed_in
 from tablegen.reading.cells import CellContent, read_cell
 
 _MIN_SHARE_READ = 0.8  # Of the numbers under such heads. The rest may be misprints.
@@ -18,20 +18,30 @@ _EXACT = Context(prec=28)
 
 
 class Parts(NamedTuple):
-    """`whole` and `part` are patterns for the heads, and `per_whole` parts make a whole."""
+    """`whole` and `part` are patterns for the heads, and `per_whole` parts make a whole.
+
+    Some books set the part after a point, as if it were a decimal. `after_a_point` is a pattern for it then.
+    """
 
     name: str
     whole: str
     part: str
     per_whole: int
-    may_have_a_point: bool = False
+    after_a_point: str = ""
 
     def is_named_by(self, heads: str) -> bool:
-        return bool(re.search(rf"(?i)(?<!\w)(?:{self.whole})[.,]? ?(?:and |& )?(?:{self.part})(?!\w)", heads))
+        """The two words must end the heads, since 'feet in 24 hours' names no inches."""
+        return bool(re.search(rf"(?i){self._heads}$", heads))
 
-    def may_apply(self, heads: str) -> bool:
+    @property
+    def sign(self) -> str:
         """Only degrees and minutes can be known by their figures alone."""
-        return self is DEGREES_AND_MINUTES or self.is_named_by(heads)
+        by_figures = rf"|°.+['′]|(?:\n[0-9]*[.·][0-5][0-9]){{{_MIN_PARTS_WITHOUT_HEADS}}}"
+        return rf"(?im){self._heads}$" + by_figures * (self is DEGREES_AND_MINUTES)
+
+    @property
+    def _heads(self) -> str:
+        return rf"(?<!\w)(?:{self.whole})[.,]? ?(?:and |& )?(?:{self.part})[.)]*"
 
     def read(self, column: Column, heads: str) -> Column:
         """Read 1.05, 1 5 and 1° 5′ alike. A figure with too many parts is not one of this notation, and is unreadable.
@@ -44,8 +54,8 @@ class Parts(NamedTuple):
 
     def _cell(self, cell: Cell) -> Cell:
         found = re.fullmatch(r"([0-9][0-9,]*)°?(?:(?: |(?<=°))([^ ].*?)['′]?)?", cell.text)
-        if self.may_have_a_point:
-            found = re.fullmatch(r"([0-9]*)[.·]([0-9]{2})", cell.text) or found
+        if self.after_a_point:
+            found = re.fullmatch(rf"([0-9]*)[.·]({self.after_a_point})", cell.text) or found
         part = read_cell(found[2] or "0") if found else None
         if not found or not part or part.kind != "figure" or part.number is None:
             return cell
@@ -80,24 +90,26 @@ class Parts(NamedTuple):
         in_parts = number if self is FEET_AND_INCHES else number * self.per_whole
         places = len(found[1]) if (found := re.search(r" [0-9]*[.·]([0-9]+)$", like)) else 0
         whole, part = divmod(round(in_parts, places), self.per_whole)
-        if found := re.fullmatch(r"([0-9]*)([.·])[0-9]{2}", like):
-            return f"{whole if whole or found[1] else ''}{found[2]}{part:02}"
+        if found := re.fullmatch(r"([0-9]*)([.·])[0-9]+", like):
+            return f"{whole if whole or found[1] else ''}{found[2]}{part:0{1 if self is FEET_AND_INCHES else 2}}"
         if "°" in like:
             return f"{whole}° {part}′"
         return f"{whole} {part:02}" if self is DOLLARS_AND_CENTS else f"{whole} {part}"
 
 
-DEGREES_AND_MINUTES = Parts("degrees-minutes", "°|deg(?:rees?|s)?", "['′]|min(?:utes?|s)?", 60, may_have_a_point=True)
-FEET_AND_INCHES = Parts("feet-inches", "ft|feet", "ins?|inches", 12)
+DEGREES_AND_MINUTES = Parts(
+    "degrees-minutes", "°|deg(?:rees?|s)?", "['′]|min(?:utes?|s)?", 60, after_a_point="[0-9]{2}"
+)
+FEET_AND_INCHES = Parts("feet-inches", "ft|feet", "ins?|inches", 12, after_a_point="[0-9]|1[01]")
 DOLLARS_AND_CENTS = Parts("dollars-cents", r"\$|doll?(?:ar)?s?", "c|cts?|cents?|¢", 100)
 ALL_PARTS = (
     DEGREES_AND_MINUTES,
     FEET_AND_INCHES,
     DOLLARS_AND_CENTS,
-    Parts("hours-minutes", "h|hrs?|hours?", "m|min(?:utes?|s)?", 60, may_have_a_point=True),
+    Parts("hours-minutes", "h|hrs?|hours?", "m|min(?:utes?|s)?", 60, after_a_point="[0-9]{2}"),
     Parts("pounds-ounces", "lbs?|pounds?", "ozs?|ounces?", 16),
 )
-IN_PARTS = [Notation(parts.name, parts.read, parts.is_likely, parts.may_apply) for parts in ALL_PARTS]
+IN_PARTS = [Notation(parts.name, parts.read, parts.is_likely, parts.sign) for parts in ALL_PARTS]
 
 
 def with_zeros_for_dashes(column: Column, heads: str) -> Column:
@@ -111,7 +123,7 @@ def with_zeros_for_dashes(column: Column, heads: str) -> Column:
     return [cell.meaning(zero, DASH_FOR_ZERO.name) if cell.content.kind == "dash" else cell for cell in column]
 
 
-DASH_FOR_ZERO = Notation("dash-for-zero", with_zeros_for_dashes, lambda printed, read, heads: False)
+DASH_FOR_ZERO = Notation("dash-for-zero", with_zeros_for_dashes, lambda printed, read, heads: False, NEVER)
 
 
 def parts_named(whole_head: str, part_head: str) -> Parts | None:

@@ -63,8 +63,9 @@ def _has_a_negative_power(printed: Column, read: Column, heads: str) -> bool:
 
 
 ROUNDINGS = {2: "halves", 4: "quarters"}
+_ENDINGS = {2: r"[.,·]50*\n", 4: r"[.,·][27]50*\n"}
 ROUNDED_TO_FRACTIONS = [
-    Notation(name, partial(to_the_nearest, denominator), partial(_keep_to_the_step, denominator))
+    Notation(name, partial(to_the_nearest, denominator), partial(_keep_to_the_step, denominator), _ENDINGS[denominator])
     for denominator, name in ROUNDINGS.items()
 ]
-POWER_OF_TEN = Notation("power-of-ten", in_the_power_of_its_head, _has_a_negative_power)
+POWER_OF_TEN = Notation("power-of-ten", in_the_power_of_its_head, _has_a_negative_power, "10[⁻^]")

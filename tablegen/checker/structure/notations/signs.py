@@ -1,11 +1,13 @@
 """A sign that is printed now and then, and holds down the column."""
 
+from decimal import Decimal
 from itertools import pairwise
+from statistics import median
 
 from tablegen.checker.structure.notations.model import Column, Notation, changed_in, disorder_in, number_in, steps_in
 
 _MIN_SIGNS_LEFT_OUT = 5  # Fewer could be misprints, which must be reported and not repaired.
-_WIDEST_STEP_THROUGH_ZERO = 2  # As a multiple of the widest other step.
+_WIDEST_STEP_THROUGH_ZERO = 3  # As a multiple of the usual step.
 _MIN_STEPS_SAVED = 4  # Where a sign really is left out, the printed figures leap by several steps and more.
 _MAX_SHARE_OUT_OF_ORDER = 0.1  # Corrections run steadily, but for a misprint or a single turn.
 
@@ -39,11 +41,12 @@ def _signs_make_it_smooth(printed: Column, read: Column, heads: str) -> bool:
     if len(changed_in(printed, read)) < max(_MIN_SIGNS_LEFT_OUT, signs):
         return False
     numbers = [number_in(cell) for cell in read if cell.is_figure]
-    widest = max(abs(after - before) for before, after in pairwise(numbers) if before * after >= 0)
-    leaps = any(abs(after - before) > _WIDEST_STEP_THROUGH_ZERO * widest for before, after in pairwise(numbers))
+    usual = median([abs(step) for step in steps_in(read) if step] or [Decimal(0)])
+    through_zero = (abs(after - before) for before, after in pairwise(numbers) if before * after < 0)
+    leaps = any(step > _WIDEST_STEP_THROUGH_ZERO * usual for step in through_zero)
     saved = sum(map(abs, steps_in(printed))) - sum(map(abs, steps_in(read)))
-    is_smoother = saved > _MIN_STEPS_SAVED * widest and disorder_in(read) <= _MAX_SHARE_OUT_OF_ORDER * len(numbers)
+    is_smoother = saved > _MIN_STEPS_SAVED * usual and disorder_in(read) <= _MAX_SHARE_OUT_OF_ORDER * len(numbers)
     return is_smoother and not leaps and (signs > 1 or numbers[-1] > numbers[0])
 
 
-SIGN_CARRIED = Notation("sign-carried", with_signs_carried, _signs_make_it_smooth)
+SIGN_CARRIED = Notation("sign-carried", with_signs_carried, _signs_make_it_smooth, r"\n[-−–]")
