@@ -115,6 +115,9 @@ def results() -> Iterator[Result]:
     yield times(
         "finding the method of 500 figures: time over 3 s", workload("unnamed", 500, 3)()["seconds"], 3, "at most", 1
     )
+    yield times(
+        "finding the law of 500 figures: time over 1 s", workload("inferred", 500, 3)()["seconds"], 1, "at most", 1
+    )
     with tempfile.TemporaryDirectory() as folder:
         files = "--from", workloads.schedule(folder, 10_000), "-o", f"{folder}/rated.csv"
         (rated,) = best(process("-m", "tablegen", "calc", "beam-rating", "f_c=650", "f_s=16000", "n=15", *files))
@@ -127,6 +130,7 @@ def results() -> Iterator[Result]:
         ("PDF", "pdf_weasyprint", 10_000, 2),
         ("check, from Python", "check", 10_000, 5),
         ("check, as a command", "check_command", 10_000, 5),
+        ("differences, of ten rows", "wide_differences", 1_000, 5),
         ("a schedule, printed", "schedule_printed", 2_000, 3),
         ("a schedule, written", "schedule_written", 2_000, 3),
     ]

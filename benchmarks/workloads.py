@@ -117,6 +117,22 @@ def check_command(size: int, folder: Path) -> Work:
     return _command("check", "table-12", str(_misprinted_file(size, folder)))
 
 
+def _roots(rows: int, columns: int, folder: Path) -> Path:
+    lines = [["x", *range(10, 10 + columns)]]
+    lines += [[x, *(f"{(x * z) ** 0.5:.3f}" for z in lines[0][1:])] for x in range(11, 11 + rows)]
+    (path := folder / "roots.csv").write_text("\n".join(",".join(map(str, line)) for line in lines))
+    return path
+
+
+def wide_differences(size: int, folder: Path) -> Work:
+    return _command("check", str(_roots(10, size // 10 - 1, folder)), "--differences")
+
+
+def inferred(size: int, folder: Path) -> Work:
+    path = _roots(size // 10, 10, folder)
+    return lambda: tablegen.check(path, infer=True)
+
+
 def schedule_printed(size: int, folder: Path) -> Work:
     return _command(*_RATING, "--from", schedule(str(folder), size))
 

@@ -1,7 +1,8 @@
 """A whole check with no formula given, from the sheets of a file to its findings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, islice, tee
 from typing import NamedTuple
 
 from tablegen.basics import limits, progress
@@ -23,6 +24,7 @@ from tablegen.checker.transcribing.transcript import Transcript
 from tablegen.errors import located
 from tablegen.reading.files import first_reading
 from tablegen.reading.rows import Sheet
+from tablegen.reading.text import BARS_CUT
 
 _MAX_DESCRIPTIONS = 8  # Later ones are too unlikely to be chosen without a formula.
 _MAX_SEARCHED = 3  # A search for laws takes far longer than differences do, so it is made in only the best few.
@@ -77,15 +79,19 @@ def check_unaided(
     """Check by differences and, with `laws`, by those and by totals first. They are sought unless they are given."""
     trace = trace or Trace()
     with located(source):
-        sheets = list(sheets)
-        first = first_reading(iter(sheets))
+        sheets, other_cuts = tee(sheets)
+        first = first_reading(sheets)
         limits.DIFFERENCED_CELLS.enforce(sum(len(row.cells) for row in first.rows))
         require_stated_places(options.description, first)
         progress.announce(f"Taking the differences of {source}")
-        trials = _trials(proposals_by_look([first] if first.name else sheets, options), laws is True)
+        proposals = islice(
+            proposals_by_look([first] if first.name or first.cut == BARS_CUT else other_cuts, options),
+            _MAX_DESCRIPTIONS,
+        )
+        trials = _trials(proposals)
     if laws is True:
         progress.announce(f"Looking for the laws of {source}")
-        trials = _with_laws(trials)
+        trials = _with_laws(trials, proposals)
     trace.proposals = [(trial.transcript.described, trial.merit) for trial in trials]
     transcript, findings = trials[0].transcript, trials[0].findings
     outcome = Outcome(source, options, transcript, confirmed(findings, transcript.points), transcript.notes)
@@ -101,23 +107,28 @@ def _place_on_the_page(finding: Finding) -> tuple[int, int, int]:
     return finding.figure.block, finding.figure.entry.cell.index, finding.figure.entry.cell.position
 
 
-def _trials(proposals: list[tuple[Described, float]], for_laws: bool) -> list[_Trial]:
-    """Each description under which the figures are set against their neighbours, best first."""
+def _trial(described: Described, penalty: float, is_likeliest: bool = False) -> _Trial:
+    transcript = figures_of(described)
+    return _Trial(transcript, findings_by_differences(transcript.figures, transcript.points), penalty, is_likeliest)
+
+
+def _trials(proposals: Iterator[tuple[Described, float]]) -> list[_Trial]:
+    """Try descriptions until one runs smoothly. The best comes first."""
     trials: list[_Trial] = []
-    for described, penalty in proposals[:_MAX_DESCRIPTIONS]:
-        is_settled = any(len(trial.sound) > _NEARLY_ALL * len(trial.findings) for trial in trials)
-        if not is_settled or (for_laws and not _HIDING_LAWS.isdisjoint(described.structure.departures)):
-            transcript = figures_of(described)
-            findings = findings_by_differences(transcript.figures, transcript.points)
-            trials.append(_Trial(transcript, findings, penalty, is_likeliest=not trials))
+    for described, penalty in proposals:
+        trials.append(_trial(described, penalty, is_likeliest=not trials))
+        if len(trials[-1].sound) > _NEARLY_ALL * len(trials[-1].findings):
+            break
     return sorted(trials, key=lambda trial: -trial.merit)
 
 
-def _with_laws(trials: list[_Trial]) -> list[_Trial]:
+def _with_laws(trials: list[_Trial], untried: Iterator[tuple[Described, float]]) -> list[_Trial]:
     """Where no law covers a two-way table, each of its columns may still have one."""
+    others = (trial for trial in trials[1:] if trial.penalty <= _MAX_PENALTY_SEARCHED)
+    hiding = (_trial(*one) for one in untried if not _HIDING_LAWS.isdisjoint(one[0].structure.departures))
     searched: list[_Trial] = []
-    for trial in [trials[0], *(one for one in trials[1:] if one.penalty <= _MAX_PENALTY_SEARCHED)][:_MAX_SEARCHED]:
+    for trial in islice(chain(trials[:1], others, hiding), _MAX_SEARCHED):
         searched.append(trial._replace(laws=laws_from_labels(trial.transcript)))
-        if len(searched[-1].lawful) > _MOST * len(trial.findings) and len(searched[-1].laws) == 1:
+        if len(searched[-1].lawful) > _MOST * len(trial.findings):
             break
     return sorted(searched, key=lambda trial: -trial.merit)

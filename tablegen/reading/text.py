@@ -17,7 +17,7 @@ from tablegen.reading.markdown import is_markdown, markdown_rows
 from tablegen.reading.plaintext import BARS, aligned_rows, loose_rows, rough_rows, ruled_rows
 from tablegen.reading.rows import Row, Sheet
 
-COMMAS = "commas"
+COMMAS, BARS_CUT = "commas", "bars"
 SEPARATORS = {"tabs": "\t", "semicolons": ";", COMMAS: ","}  # by the name of the cut
 
 _SAMPLE_LINES = 200  # This is enough to show how a table is cut.
@@ -109,7 +109,7 @@ def _scored_cuts(lines: list[str]) -> list[tuple[float, str, _Cut]]:
     numeric = list(islice(filter(_is_mostly_digits, lines), _SAMPLE_LINES))
     scored = [(_share_in_figures(cut, numeric), name, cut) for name, cut in _cuts(lines, sample, numeric)]
     is_ruled = sum(not set(BARS).isdisjoint(line) for line in numeric) > _MIN_SHARE_RULED * len(numeric)
-    return sorted(scored, key=lambda one: -one[0] - _WORTH_OF_RULES * (is_ruled and one[1] == "bars"))
+    return sorted(scored, key=lambda one: -one[0] - _WORTH_OF_RULES * (is_ruled and one[1] == BARS_CUT))
 
 
 def _cuts(lines: list[str], sample: list[str], numeric: list[str]) -> Iterator[tuple[str, _Cut]]:
@@ -120,7 +120,7 @@ def _cuts(lines: list[str], sample: list[str], numeric: list[str]) -> Iterator[t
         yield "tabs", partial(separated_rows, "\t")
     if is_used(BARS):
         is_drawn = any(re.search(r"[-=_]\+|\+[-=_]|___|[─━═]", line) for line in lines[:_MAX_LINES_OF_A_BOOK])
-        yield "bars", markdown_rows if is_used("|") and not is_drawn else ruled_rows
+        yield BARS_CUT, markdown_rows if is_used("|") and not is_drawn else ruled_rows
     if is_used("|") and is_markdown(sample):  # Any other cut would leave its escapes in the cells.
         return
     if is_used(";"):

@@ -86,11 +86,16 @@ def _stubs(table: Table, options: Options) -> Iterator[tuple[float, list[Field]]
 def _label_columns(table: Table) -> list[list[Field]]:
     """The labels that each column could give. Two columns that make one number, as feet and inches do, are one."""
     beside = [label for label in table.labels if label.place == "beside" and len(set(_keys(label))) > 1]
-    joined = {column: label for label in beside if len(label.parents) > 1 for column in label.parents}
+    joined = {column: label for label in beside if _is_in_two_columns(label) for column in label.parents}
     columns: dict[Field, dict[Field, None]] = {}
-    for label in (joined.get(label.columns[0], label) for label in beside):
+    for label in (joined.get(label.columns[0], label) for label in beside if len(label.parents) < 2):
         columns.setdefault(label.columns[0], {})[label] = None
     return list(map(list, columns.values()))
+
+
+def _is_in_two_columns(label: Field) -> bool:
+    """Any column under 12 could be inches. It is taken so only if the feet beside it stay the same for several rows."""
+    return len(label.parents) > 1 and len({cell.text for cell in label.parents[0].distinct}) < len(set(_keys(label)))
 
 
 def _in_headers(table: Table) -> list[Field]:

@@ -1,7 +1,8 @@
 """The descriptions that the rules offer for a file, within what the user has confirmed."""
 
 from collections.abc import Iterable, Iterator
-from itertools import tee
+from dataclasses import replace
+from itertools import islice, tee
 
 from tablegen.basics.decimals import brief, plain_text
 from tablegen.checker.describing.description import LABELS, LEFT_OUT, Description
@@ -16,7 +17,7 @@ from tablegen.reading.cells import read_cell
 from tablegen.reading.rows import Sheet
 from tablegen.spec.model import Spec
 
-_MAX_LAYOUTS = 6  # The plainest ones. Later layouts are too rare to be chosen without a formula.
+_MAX_LAYOUTS, _MAX_PENALTY = 6, 4  # Other layouts are too rare to be chosen without a formula.
 _DISORDERLY_LEVEL = 10  # Bits. Numbers that go up and down across the top are hardly ever labels.
 _DOUBT_OF_A_PROMOTED_ROW = 3  # Bits. No formula is there to show that a row of figures is really a row of labels.
 _SIGN_OF_A_HEADER = 1.5  # Bits. A row with no label of its own is then likelier a header than a row of folded panels.
@@ -27,10 +28,12 @@ def structures_of(sheets: Iterable[Sheet], spec: Spec | None, options: Options) 
 
     If the description names a layout that the cells still allow, only that is offered.
     """
-    every, again = tee(_every_structure(sheets, _layout_hints(spec, options)))
-    layout = options.description.layout
-    described = [] if layout is None else [structure for structure in again if structure.layout == layout]
-    yield from described or every
+    hints, (sheets, again) = _layout_hints(spec, options), tee(sheets)
+    structure = None
+    for structure in _every_structure(sheets, hints):
+        yield structure
+    if structure is None and hints.description.layout is not None:
+        yield from _every_structure(again, replace(hints, description=hints.description.without_proposals()))
 
 
 def _every_structure(sheets: Iterable[Sheet], hints: LayoutHints) -> Iterator[Structure]:
@@ -45,7 +48,7 @@ def _every_structure(sheets: Iterable[Sheet], hints: LayoutHints) -> Iterator[St
 
 def _layout_hints(spec: Spec | None, options: Options) -> LayoutHints:
     if spec is None:
-        return LayoutHints(options.description)
+        return LayoutHints(options.description, max_penalty=_MAX_PENALTY)
     inputs = {*spec.input_names, *spec.derived}
     header_lines = [
         line for line, target in options.lines.items() if any(name in inputs for name, _ in named_in(target, spec))
@@ -66,18 +69,32 @@ def _further_stubs(options: Options, spec: Spec, inputs: set[str]) -> list[int]:
     return [position - 1 for position, name in input_columns[1:] if name == input_columns[0][1]]
 
 
-def proposals_by_look(sheets: Iterable[Sheet], options: Options) -> list[tuple[Described, float]]:
-    """Whole descriptions that use no formula, best first, each with the bits of evidence needed to justify it."""
-    proposals = []
-    layouts = sorted(structures_of(sheets, None, options), key=_penalty)
+def proposals_by_look(sheets: Iterable[Sheet], options: Options) -> Iterator[tuple[Described, float]]:
+    """Whole descriptions that use no formula, best first, each with the bits of evidence needed to justify it.
+
+    The plainest is nearly always right, so the others are not worked out until they are asked for.
+    """
+    structures = structures_of(sheets, None, options)
+    first = list(islice(structures, 1))
+    is_plain = bool(first) and not _penalty(first[0]) and not options.description.fields
+    given = _proposals(first, options)[:1] if is_plain else []
+    yield from given
+    yield from _proposals([*first, *structures], options)[len(given) :]
+
+
+def _proposals(structures: list[Structure], options: Options) -> list[tuple[Described, float]]:
+    layouts = sorted(structures, key=_penalty)
     layouts = [layout for layout in layouts if _has_stated_labels(layout, options.description)] or layouts
-    for structure in layouts[:_MAX_LAYOUTS]:
-        for tables, cost in ways_to_describe(structure.tables, options):
-            proposals.append((Described(structure, tables), _penalty(structure) + cost))
-    saved = [
-        one for one in proposals if _labels_in(one[0].description(Description())) == _labels_in(options.description)
+    proposals = [
+        (Described(structure, tables), _penalty(structure) + cost)
+        for structure in layouts[:_MAX_LAYOUTS]
+        for tables, cost in ways_to_describe(structure.tables, options)
     ]
-    return sorted(saved if options.description.layout is not None and saved else proposals, key=lambda one: one[1])
+    if labels := _labels_in(options.description):
+        proposals = [one for one in proposals if _labels_in(one[0].description(Description())) == labels][
+            :1
+        ] or proposals
+    return sorted(proposals, key=lambda one: one[1])
 
 
 def _labels_in(description: Description) -> set[object]:

@@ -27,7 +27,6 @@ _DOUBT_AT_AN_END = 2.0  # Beyond its last neighbour a curve strays by more than 
 
 _SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.01  # Rounding, or else a slide rule, makes the usual figure miss by this much.
 _FINE_SHARE = 0.002  # A careful table of four or five digits misses by no more than this.
-_FURTHEST_STRAY = 1.5  # As a multiple of the usual miss that is allowed.
 _SMOOTH_SHARE_OF_A_STEP = 0.1  # It must also miss by far less than the step to the next, as measurements do not.
 _MIN_KEPT = 5  # Fewer figures lie on a cubic, whatever they are.
 _LONG = 30  # So long a run is no catalogue, even if its steps are no larger than its rounding.
@@ -53,6 +52,9 @@ class RunPoints:
         self.y, own_place, divisor = np.array(facts, dtype=float)[self.figure].T
         near = neighbours_of(self.run, np.ones(len(self.run), bool))
         self.near = np.where(near < 0, near[:, :1], near)
+        self.is_inside = (self.near[:, 0] < np.arange(len(self.run))) & (
+            np.arange(len(self.run)) < self.near.max(axis=1)
+        )
         self.place = np.maximum(np.sort(own_place[self.near])[:, NEIGHBOURS // 2], divisor[self.near].min(axis=1))
         rises, advances = (np.abs(np.diff(values[near[:, : SHORTEST_RUN - 1]])) for values in (self.y, self.x))
         self.step = np.median(rises, axis=1)
@@ -131,10 +133,9 @@ class RunPoints:
     def _against_the_run(self, test: Predictions, is_set_aside: Flags) -> Floats:
         """Two misprints close together swell each other's scatter, so a miss is also set against that of a long run."""
         is_counted = np.isfinite(test.error) & ~is_set_aside[self.figure]
-        is_inside = (self.near[:, 0] < np.arange(len(self.run))) & (np.arange(len(self.run)) < self.near.max(axis=1))
         usual = _medians(test.error / test.gain / self.unit, self.run, is_counted) * self.unit
         return np.where(
-            is_counted & is_inside, np.abs(self.y - test.value) / (_FAR_BEYOND_ITS_RUN * usual * test.gain), 0
+            is_counted & self.is_inside, np.abs(self.y - test.value) / (_FAR_BEYOND_ITS_RUN * usual * test.gain), 0
         )
 
     def _tested(self, is_set_aside: Flags) -> Predictions:
@@ -159,6 +160,13 @@ class RunPoints:
         is_a_bend |= ~is_kept & (np.bincount(stretch, ~is_kept)[stretch] > _MOST_MISPRINTS_IN_A_ROW)
         return test._replace(error=np.where(is_smooth & ~is_a_bend, test.error, np.inf))
 
+    def _bend_one_way(self) -> Flags:
+        """The points of runs whose slope only grows, or only falls. Scattered figures seldom do either."""
+        with np.errstate(all="ignore"):
+            bends = np.sign(np.diff(np.diff(self.y) / np.diff(self.x))) * (self.run[2:] == self.run[:-2])
+        lengths = np.bincount(self.run)
+        return (np.abs(np.bincount(self.run[2:], np.nan_to_num(bends), len(lengths))) == lengths - 2)[self.run]
+
     def _scatter(self, test: Predictions, is_kept: Flags) -> tuple[Flags, Flags, Floats]:
         """Whether each point's kind is smooth, whether there are plenty of it, and the usual scatter round it."""
         miss, size = np.abs(self.y - test.value) / test.gain, np.maximum(np.abs(test.value), self.unit)
@@ -169,12 +177,11 @@ class RunPoints:
         allowed = np.maximum(_SMOOTH_UNITS * self.unit, _SMOOTH_SHARE * size)
         allowed = np.minimum(allowed, np.maximum(_SMOOTH_SHARE_OF_A_STEP * self.step, rounding * self.unit))
         is_smooth = _medians(miss / allowed, self.kind, is_counted) <= 1
-        # A few measurements may come near a curve by luck, so they must lie on it to their last place, or all be near.
+        # A few measurements may come near a curve by luck, so they must lie on it to their last place, or bend one way.
         is_on_it = (
             _medians(miss / np.maximum(_SMOOTH_UNITS * self.unit, _FINE_SHARE * size), self.kind, is_counted) <= 1
         )
-        strays = np.bincount(self.kind, ~is_kept | (is_counted & (miss > _FURTHEST_STRAY * allowed)))[self.kind]
-        is_smooth &= is_plenty | is_on_it | (strays == 0)
+        is_smooth &= is_plenty | is_on_it | self._bend_one_way()
         is_long = np.bincount(self.run, is_counted)[self.run] > SHORTEST_RUN
 
         def usual_miss(scale: Floats) -> Floats:

@@ -62,7 +62,7 @@ def _against_laws(smoothness: Outcome, laws: list[Law], trace: Trace) -> Outcome
         return replace(described, tables=[replace(table, values=values(table)) for table in described.tables])
 
     def again(sheet: Sheet) -> Described | None:
-        described, _ = proposals_by_look([sheet], replace(options, description=smoothness.description))[0]
+        described, _ = next(proposals_by_look([sheet], replace(options, description=smoothness.description)))
         names = {role.name for table in described.tables for role in (*table.inputs, *table.values)}
         return with_needs(described) if names >= spec.terms.keys() else None
 

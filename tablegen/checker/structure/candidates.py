@@ -1,5 +1,6 @@
 """The few ways in which a sheet may be laid out. A check chooses among them by how well their figures fit."""
 
+import math
 import operator
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -59,16 +60,27 @@ class LayoutHints:
 
     `header_lines` are the lines that give inputs, and `further_stubs` the columns at which a further panel begins.
     `named_values` has the number that each name stands for, where a spec prints names in place of an input's values.
+    No layout with more than the `max_penalty` is worked out.
     """
 
     description: Description = field(default_factory=Description)
     header_lines: Collection[int] = ()
     further_stubs: Collection[int] = ()
     named_values: Mapping[str, str] = field(default_factory=dict)
+    max_penalty: float = math.inf
+
+    def allow(self, departures: list[Departure]) -> bool:
+        layout = self.description.layout
+        if layout is None:
+            return sum(departure.penalty for departure in departures) <= self.max_penalty
+        return all(departure.code in layout for departure in departures)
 
 
 def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Structure]:
-    """The ways in which the sheet may be laid out, with the plainest first and no two alike."""
+    """The ways in which the sheet may be laid out, with the plainest first and no two alike.
+
+    If the description names a layout, only that is offered.
+    """
     hints = hints or LayoutHints()
     lines = with_split_figures_joined(with_split_labels_joined(lines_of(sheet.rows, hints.named_values)))
     non_data = non_data_rows(lines)
@@ -78,6 +90,8 @@ def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Struc
     shapes_seen = set()
     likely_body: set[int] = set()
     for extra_headers in _EXTRA_HEADERS_TRIED:
+        if not hints.allow(_moved_headers(extra_headers)):
+            continue
         blocks = split_into_blocks(
             kept, non_data, extra_headers, header_lines | second_headers, said.having("line", FIGURES)
         )
@@ -89,9 +103,11 @@ def structures(sheet: Sheet, hints: LayoutHints | None = None) -> Iterator[Struc
         shapes_seen.add(shape)
         promoted = likely_body - body
         for arranged, arrangement in _arrangements(blocks, hints, may_turn=extra_headers == 0):
-            for tables, grouping in _groupings(arranged, said):
-                if promoted <= _rows_in_levels(tables):
-                    departures = [*_moved_headers(extra_headers), *arrangement, *grouping]
+            moved = [*_moved_headers(extra_headers), *arrangement]
+            for tables, grouping in _groupings(arranged, hints, moved) if hints.allow(moved) else ():
+                departures = moved + grouping
+                is_described = said.layout in (None, tuple(departure.code for departure in departures))
+                if is_described and promoted <= _rows_in_levels(tables):
                     yield Structure(sheet, lines, arranged, tables, non_data, departures, promoted)
 
 
@@ -144,19 +160,22 @@ def _arrangements(
         yield on_their_sides, [_TURNED]
 
 
-def _groupings(blocks: list[Block], said: Description) -> Iterator[tuple[list[Table], list[Departure]]]:
+def _groupings(
+    blocks: list[Block], hints: LayoutHints, earlier: list[Departure]
+) -> Iterator[tuple[list[Table], list[Departure]]]:
     """The cells gathered into fields by column, then by kind of line, and then with no header levels."""
+    said = hints.description
     tables = tables_of(blocks, said)
     yield tables, []
     joined = list(map(with_last_digits_across, tables))
     if any(joined):
         yield [one or table for one, table in zip(joined, tables, strict=True)], [LAST_DIGITS_ACROSS]
     is_short = sum(len(block.rows) for block in blocks) <= _MAX_ROWS_WITH_STACKED_VALUES
-    for group_lines in WAYS_TO_GROUP_LINES if is_short else ():
+    for group_lines in WAYS_TO_GROUP_LINES if is_short and hints.allow([*earlier, _STACKED]) else ():
         stacked = tables_of(blocks, said, group_lines=group_lines)
         if any(column.parents for table in stacked for column in table.figures):
             yield stacked, [_STACKED]
     levels = [level for table in tables for level in table.levels]
     levels_name_their_input = any(level.distinct[0].symbol for level in levels if level.distinct)
-    if levels and not levels_name_their_input:
+    if levels and not levels_name_their_input and hints.allow([*earlier, LEVELS_IGNORED]):
         yield tables_of(blocks, said, uses_levels=False), [LEVELS_IGNORED]

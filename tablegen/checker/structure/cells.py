@@ -88,7 +88,7 @@ class Cell:
 
     @property
     def numbers(self) -> tuple[LabelNumber, ...]:
-        return (LabelNumber(self.text),) if self.is_figure else numbers_in(str(self.text))
+        return (LabelNumber(self.text),) if self.content.kind == "figure" else numbers_in(str(self.text))
 
     def part(self, number: LabelNumber) -> "Cell":
         """One of the label's numbers, as a cell of its own."""

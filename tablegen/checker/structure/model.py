@@ -110,7 +110,7 @@ class Table:
     is_turned: bool = False
     word_columns: list[Field] = field(default_factory=list)
 
-    @property
+    @cached_property
     def levels(self) -> list[Field]:
         return [label for label in self.labels if label.place == "level"]
 

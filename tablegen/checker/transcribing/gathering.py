@@ -1,6 +1,7 @@
 """Writing out a description: every figure with its inputs, and every other number with the reason it is unused."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from tablegen.basics import limits
 from tablegen.basics.decimals import plain_text
@@ -103,12 +104,15 @@ class _TableWriter:
     def _header_text(self, field: Field, *labels: str) -> str:
         return " ".join(" ".join([*reversed(self._own_headers(field)), *labels]).split())
 
+    @cached_property
+    def _wordings_of_levels(self) -> set[str]:
+        return {wording(cell.text) for level in self._table.levels for cell in level.columns[0].distinct}
+
     def _own_headers(self, field: Field) -> list[str]:
         """The field's headers, less those that belong to the header levels."""
-        levels = [level.columns[0] for level in self._table.levels]
         if field.place != "under":
             return field.headers or field.columns[0].headers
-        labels = {wording(cell.text) for level in levels for cell in level.distinct}
+        levels, labels = [level.columns[0] for level in self._table.levels], self._wordings_of_levels
         spanners = {level.headers[0] for level in levels if level.headers and level.headers[0] not in field.headers[:1]}
         return [header for header in field.headers if wording(header) not in labels and header not in spanners]
 
