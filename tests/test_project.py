@@ -10,7 +10,7 @@ import tablegen
 # Each may import only those before it.
 LAYERS = [
     *("errors", "basics", "formula", "solvers", "engine", "spec", "reading", "inputs", "compute", "layout"),
-    *("render", "checker", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
+    *("render", "checker", "edition", "schedule", "publishing", "web", "api", "__init__", "cli", "__main__"),
 ]
 
 

@@ -1,6 +1,7 @@
 """The commands that read and check printed figures."""
 
 import json
+import logging
 import os
 import sys
 from pathlib import Path
@@ -32,7 +33,7 @@ from tablegen.cli.options import (
     Units,
 )
 from tablegen.cli.streams import read_printed_file, tell
-from tablegen.errors import InputError, located, quoted
+from tablegen.errors import InputError, counted, located, quoted
 from tablegen.spec.settings import pairs
 
 if TYPE_CHECKING:
@@ -40,7 +41,11 @@ if TYPE_CHECKING:
 
     from tablegen.checker.outcome import Outcome
     from tablegen.checker.request import Request
+    from tablegen.checker.survey.summary import Survey
     from tablegen.reading.rows import Sheet
+    from tablegen.render.style import Style
+
+log = logging.getLogger(__name__)
 
 FOUND_DIFFERENCES = 1
 
@@ -71,6 +76,7 @@ def check(
     units: Units = None,
     as_json: AsJson = False,
     shows_all: Annotated[bool, Option("--all", help="List every figure that does not agree, close ones too.")] = False,
+    accept: Annotated[bool, Option("--accept", help="In an edition, take the right value for every error.")] = False,
     explain: Annotated[bool, Option("--explain", help="Also show what each stage of the check decided.")] = False,
     report: Annotated[str | None, Option(metavar="FILE", help="Also write an errata sheet, .html or .pdf.")] = None,
     paper: Paper = "letter",
@@ -78,21 +84,37 @@ def check(
     templates: Templates = None,
     engine: Engine = None,
 ) -> None:
-    """Check printed figures against recomputed ones. With no arguments, the treatise's own."""
+    """Check printed figures against recomputed ones. With a folder, an edition; with nothing, the treatise's own."""
     from tablegen.checker.options import options_for
     from tablegen.checker.reporting import published, records
     from tablegen.checker.reporting.errata import errata_document
     from tablegen.checker.reporting.report import to_text
     from tablegen.checker.request import Request
+    from tablegen.checker.survey.report import commands_for
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
 
     style = style_of(paper, font, templates, engine)
     if report is not None:
         publish.report_format(Path(report))
+    for_reading, for_judging = [decimal, encoding, sheet, pages, rows], [tolerance, places, figures, value, explain]
+    has_options = any(
+        [formulas, differences, infer, settings, units, mapping, columns, lines, *for_reading, *for_judging]
+    )
+    if against is not None and file is None and os.path.isdir(against):  # noqa: PTH112
+        if has_options:
+            raise InputError(
+                f"{against}: an edition says itself how each table is read and checked. Leave those options out."
+            )
+        found = _checked_edition(against, accept)
+        tell_survey(found, commands_for(found, against, {}, []), as_json, shows_all, report, style)
+        return
+    if accept:
+        raise InputError(
+            "--accept is for an edition, as in: tablegen check DIR --accept. Make one with survey --edition."
+        )
     if against is None:
-        for_reading, for_judging = [decimal, encoding, sheet, pages, rows], [tolerance, places, figures, value, explain]
-        if any([formulas, differences, infer, settings, units, mapping, columns, lines, *for_reading, *for_judging]):
+        if has_options:
             raise InputError("those options are for a file of your own, as in: tablegen check 12 printed.csv")
         with progress.shown():
             checks = published.check_published()
@@ -125,6 +147,34 @@ def check(
             publish.save_document(errata_document(outcomes, lists_close=shows_all), Path(report), style)
     tell(result)
     if not all(outcome.passed for outcome in outcomes.values()):
+        raise typer.Exit(FOUND_DIFFERENCES)
+
+
+def _checked_edition(folder: str, accept: bool) -> "Survey":
+    from tablegen.edition.edition import open_edition
+
+    with progress.shown():
+        edition = open_edition(folder)
+        if accept:
+            log.info("%s accepted.", counted(edition.accept(), "correction"))
+        return edition.survey()
+
+
+def tell_survey(
+    found: "Survey", commands: list[str], as_json: bool, shows_all: bool, report: str | None, style: "Style"
+) -> None:
+    from tablegen.checker.survey import report as reports
+    from tablegen.publishing import files as publish
+
+    if report is not None:
+        with progress.shown():
+            publish.save_document(reports.errata_document(found), Path(report), style)
+    tell(
+        json.dumps(reports.to_record(found, commands))
+        if as_json
+        else reports.to_text(found, commands, shows_all=shows_all)
+    )
+    if found.has_failed:
         raise typer.Exit(FOUND_DIFFERENCES)
 
 

@@ -47,7 +47,10 @@ log = logging.getLogger(__name__)
 
 def build(
     tables: Annotated[
-        Texts, Argument(metavar="[TABLE]...", help="Built-in names, such as 12, solvers or spec files.")
+        Texts,
+        Argument(
+            metavar="[TABLE]...", help="Built-in names, such as 12, solvers or spec files. Or the folder of an edition."
+        ),
     ] = None,
     settings: Settings = None,
     units: Units = None,
@@ -78,8 +81,19 @@ def build(
     names = ",".join(formats or ["pdf,html,csv"]).split(",")
     style = style_of(paper, font, templates, engine)
     with progress.shown():
-        specs = open_tables(tables or [], units, pairs(settings), Design.of(values, rows, across, title), formulas)
-        paths, no_pdf = publish.build(specs, names, Path(output), style, book, is_the_treatise=not (tables or formulas))
+        if folders := [table for table in tables or [] if os.path.isfile(Path(table, "edition.toml"))]:  # noqa: PTH113
+            from tablegen.edition.edition import open_edition
+            from tablegen.publishing import edition
+
+            if any([(tables or [])[1:], settings, units, formulas, values, rows, across, title]):
+                raise InputError(
+                    f"{folders[0]}: an edition is built alone, and as it was printed. "
+                    "Keep only --format, -o, --book and the style."
+                )
+            paths, no_pdf = edition.build(open_edition(folders[0]), names, Path(output), style, book)
+        else:
+            specs = open_tables(tables or [], units, pairs(settings), Design.of(values, rows, across, title), formulas)
+            paths, no_pdf = publish.build(specs, names, Path(output), style, book, not (tables or formulas))
     for path in paths:
         tell(str(path))
     if no_pdf:

@@ -1,15 +1,13 @@
 """The command that checks a whole book."""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
-import typer
 from typer import Argument, Option
 
 from tablegen.basics import progress
 from tablegen.basics.output import require_unread
-from tablegen.cli.checking import FOUND_DIFFERENCES
+from tablegen.cli.checking import tell_survey
 from tablegen.cli.options import (
     AsJson,
     DecimalMark,
@@ -22,7 +20,7 @@ from tablegen.cli.options import (
     Templates,
     Texts,
 )
-from tablegen.cli.streams import printed_bytes, tell
+from tablegen.cli.streams import printed_bytes
 from tablegen.errors import InputError
 
 
@@ -30,6 +28,9 @@ def survey(
     file: Annotated[str, Argument(help="A book, typed or scanned, or - for standard input.")],
     specs: Annotated[
         Texts, Argument(metavar="[SPEC]...", help="Specs, tables or solvers to try first, in order.")
+    ] = None,
+    edition: Annotated[
+        str | None, Option(metavar="DIR", help="Keep the tables and your decisions in this folder.")
     ] = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
@@ -45,8 +46,8 @@ def survey(
 ) -> None:
     """Find and check every table of numbers in a book."""
     from tablegen.checker.options import options_for
-    from tablegen.checker.survey import report as reports
-    from tablegen.checker.survey import whole_book
+    from tablegen.checker.survey.report import commands_for
+    from tablegen.edition import surveying
     from tablegen.publishing import files as publish
     from tablegen.render.style import style_of
     from tablegen.spec.catalogue import open_either
@@ -54,29 +55,20 @@ def survey(
     style, options = style_of(paper, font, templates, engine), options_for(decimal=decimal)
     if report is not None:
         publish.report_format(Path(report))
-    opened = {target: open_either(target) for target in specs or []}
-    targets = {spec.name: target for target, spec in opened.items()}
+    targets = {open_either(target).name: target for target in specs or []}
     source, data = printed_bytes(file)
     if report is not None:  # A survey may take minutes, so do not wait for the refusal.
         require_unread(Path(report))
     with progress.shown():
-        found = whole_book.survey(
-            data, source, list(opened.values()), options, encoding=encoding, sheet=sheet, pages=pages
+        folder = None if edition is None else Path(edition)
+        found = surveying.survey(
+            data, source, specs or [], options, folder, encoding=encoding, sheet=sheet, pages=pages
         )
-        if report is not None:
-            publish.save_document(reports.errata_document(found), Path(report), style)
     flags = [
         part for flag, given in [("--decimal", decimal), ("--encoding", encoding)] if given for part in (flag, given)
     ]
-    commands = [reports.command_for(table, file, targets, flags) for table in found.tables]
-    tell(
-        json.dumps(reports.to_record(found, commands))
-        if as_json
-        else reports.to_text(found, commands, shows_all=shows_all)
-    )
-    if found.has_failed:
-        raise typer.Exit(FOUND_DIFFERENCES)
-    if not any(table.is_tested for table in found.tables):
+    tell_survey(found, commands_for(found, file, targets, flags), as_json, shows_all, report, style)
+    if edition is None and not any(table.is_tested for table in found.tables):
         raise InputError(
             f"{source}: none of its tables could be tested. If you know their formulas, give them as specs."
         )

@@ -95,7 +95,7 @@ class Cover:
 
 @dataclass(frozen=True)
 class Document:
-    """With a cover it is a book, and gains a title page and contents."""
+    """With a cover it is a book, and gains a title page and contents. If it `runs_on`, short tables share a page."""
 
     title: str
     sections: list[Section]
@@ -103,3 +103,4 @@ class Document:
     front: list[Article] = field(default_factory=list)
     back: list[Article] = field(default_factory=list)
     language: Language = field(default_factory=Language)
+    runs_on: bool = False

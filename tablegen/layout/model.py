@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
+from typing import Literal
 
 from tablegen.basics import fractions
 from tablegen.basics.decimals import book_text
@@ -19,13 +20,17 @@ _LONGEST_SUBTITLE = 110  # letters, which fill a line
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """`mark` points to a footnote. In an errata sheet, `verdict` applies to the `flagged` positions in `text`."""
+    """`mark` points to a footnote. In an errata sheet, `verdict` applies to the `flagged` positions in `text`.
+
+    A cell is set on the decimal point of its column unless it has an `align`, as the words of a reprinted table do.
+    """
 
     text: str
     number: Decimal | None = None
     mark: str = ""
     flagged: tuple[int, ...] = ()
     verdict: str = ""
+    align: Literal["", "left", "center"] = ""
 
     @property
     def parts(self) -> tuple[str, str]:
@@ -97,6 +102,7 @@ class Panel:
     body: list[Column]
     groups: list[range]
     feet: Sequence[Rich] = ()
+    has_column_numbers: bool = True
 
     @property
     def columns(self) -> list[Column]:

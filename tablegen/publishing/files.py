@@ -44,7 +44,7 @@ def build(
         _require_bindable(book_title, extensions)
     for subject in subjects:
         require_within_limits(subject.sweep, extensions)
-    if no_pdf := _missing_engine(style) if "pdf" in extensions else None:
+    if no_pdf := missing_engine(style) if "pdf" in extensions else None:
         extensions.remove("pdf")
     has_book = book_name is not None and not set(extensions).isdisjoint(DOCUMENT_FORMATS)
     needs_helper = has_book and "pdf" in extensions and len(subjects) >= _MIN_TABLES_FOR_A_HELPER
@@ -60,7 +60,7 @@ def build(
     return outputs.paths, no_pdf
 
 
-def _missing_engine(style: Style) -> NoEngineError | None:
+def missing_engine(style: Style) -> NoEngineError | None:
     try:
         engine_named(style.engine)
     except NoEngineError as error:

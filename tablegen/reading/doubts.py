@@ -11,7 +11,7 @@ import re
 from dataclasses import replace
 
 from tablegen.reading.gridding import OUT_OF_STEP
-from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Readings, ScannedText
+from tablegen.reading.ocr_cells import ABOUT_EQUAL, PLAIN, Box, OcrCell, Picture, Readings, ScannedText
 from tablegen.reading.rows import Row, Sheet
 
 # A file is known by the first sentence alone, since earlier releases worded the second differently.
@@ -20,6 +20,7 @@ FROM_A_SCAN = f"{SCAN_NOTICE} To correct a doubtful cell, type the figure alone.
 COLUMNS_IN_DOUBT = "(unsure which column is which)"
 
 _DOUBTFUL = re.compile(r"(?P<equal>.+?)(?: \(or (?P<fair>.+)\))?(?P<cut>…)?(?P<unclear>\?)?", re.S)
+_NOWHERE = Box(0, 0, 0, 0)
 _LONGEST_FIGURE = 14  # Characters. Longer cells are words, which have no other readings.
 
 
@@ -51,10 +52,11 @@ def with_doubts_restored(sheet: Sheet) -> Sheet:
 
 
 def _as_scanned(row: Row) -> Row:
-    return row._replace(cells=[_scanned_text(text) if text else text for text in row.cells], is_scanned=True)
+    return row._replace(cells=[scanned_text(text) if text else text for text in row.cells], is_scanned=True)
 
 
-def _scanned_text(text: str) -> ScannedText:
+def scanned_text(text: str, picture: Picture | None = None, box: Box = _NOWHERE) -> ScannedText:
+    """The cell that `with_doubts` wrote."""
     parts = _DOUBTFUL.fullmatch(text)
     reread = Readings({text: 0}, is_clear=False)
     if parts and _may_be_a_figure(parts["equal"].partition(" or ")[0]):
@@ -62,6 +64,4 @@ def _scanned_text(text: str) -> ScannedText:
         readings = dict.fromkeys(parts["equal"].split(" or "), 0.0) | fair
         reread = Readings(readings, is_clear=not parts["unclear"], is_whole=not parts["cut"])
     stands_alone = reread.is_clear and reread.is_whole and len(reread.readings) == 1
-    return ScannedText(
-        next(iter(reread.readings)), OcrCell(None, Box(0, 0, 0, 0), b"", reread), is_settled=stands_alone
-    )
+    return ScannedText(next(iter(reread.readings)), OcrCell(picture, box, b"", reread), is_settled=stands_alone)

@@ -18,6 +18,7 @@ _MIN_NUMBERS_IN_TWO_ROWS = 10  # unless it is a table on its side.
 _MIN_SHARE_OF_NUMBERS = 0.6  # Of the words in a line that was not cut into cells. A sentence has far fewer.
 _WORDS_IN_PROSE = 8  # A header or a subheading seldom has so many in one cell.
 _MAX_LINES_BETWEEN_ROWS = 8  # This allows for a page's number, a running head and repeated headers.
+_MAX_LINES_OF_A_TITLE = 5
 _MAX_LINES_OVER_A_TABLE = 14  # This allows for a title, a short paragraph and deep headers.
 _MIN_ENTRIES_OF_CONTENTS = 15  # A shorter list of rising numbers may well be a table of speeds or weights.
 _MIN_SHARE_RISING = 0.8  # The pages of a list of contents may start again with each part.
@@ -193,11 +194,23 @@ def _lines_over(lines: list[_Line]) -> list[_Line]:
     return lines[start:]
 
 
+def _is_only_a_number(title: str) -> bool:
+    """Such as 'TABLE 11.' or 'APPENDIX B.--No. VIII.', after which the words of the title are still to come."""
+    return len(re.findall(r"[^\W\d]{4,}", re.sub(r"\b[IVXLC]+\b", "", title))) < 2
+
+
 def _caption(over: list[_Line]) -> str:
-    """A title or a line in capitals, with the next. Failing that, the last sentence over the table, or its headers."""
-    words = [line for line in over if re.search(r"[^\W\d]{3}", line.text) and line.text != PROSE]
+    """A title or a line in capitals, as far as its full stop. Or else the last sentence, or the headers."""
+    words = [line for line in over if re.search(r"[^\W\d]{3}", line.text) or line.text.isupper()]
+    words = [line for line in words if line.text != PROSE]
     leading = list(takewhile(lambda line: len(set(line.cells)) == 1 or line.is_prose or line.is_title, words))
     start = next((index for index, line in enumerate(leading) if line.is_title or line.text.isupper()), None)
     if start is not None:
-        return " ".join(line.text for line in leading[start : start + 2])
+        title = [line.text for line in leading[start : start + _MAX_LINES_OF_A_TITLE]]
+        ends = (
+            index
+            for index, text in enumerate(title)
+            if text.rstrip("_").endswith(".") and not _is_only_a_number(" ".join(title[: index + 1]))
+        )
+        return " ".join(title[: next(ends, 1) + 1]).replace("_", "")
     return re.split(r"(?<=[a-z]{3}\.) (?=[A-Z])", " ".join(line.text for line in leading or words[:1]))[-1]

@@ -84,7 +84,8 @@ class Readings(NamedTuple):
 class OcrCell:
     """A cell of a scan: where it stands, and how it was read.
 
-    `cutting` is the cell and a little around it, as a PNG file. `first` are its quick readings, and `reread` gives
+    `cutting` is the cell and a little around it, as a PNG file, or is empty if it is to be cut from the `picture`.
+    `first` are its quick readings, and `reread` gives
     slower and better ones. `suggested` are those that its neighbours point to. There is no `picture` if the scan came
     as a CSV file.
     """

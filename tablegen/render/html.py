@@ -123,6 +123,8 @@ def _texts(cells: Sequence[Cell], table: LaidOut) -> list[str]:
         elif len(shapes) > 1 and key in parts:
             lacking = cell.lacking(after)
             text = f'<span class="figure" style="width:{before + after}ch" data-lacking="{lacking}">{text}</span>'
+        elif cell.align == "left":
+            text = f'<span style="display:block; text-align:left">{text}</span>'
         html[key] = text
     return [html[id(cell)] for cell in cells]
 

@@ -103,7 +103,8 @@ def _heads(panel: Panel, compositor: Compositor, edges: list[float]) -> str:
             position = cell.column + cell.columns
             rules += rf"\cmidrule(lr){{{cell.column + 1}-{position}}}"
         lines.append(" & ".join(entries) + r" \\" + (rules if level < depth else ""))
-    return "\n".join([*lines, " & ".join(f"({column.number})" for column in panel.columns) + r" \\"])
+    numbers = " & ".join(f"({column.number})" for column in panel.columns) + r" \\"
+    return "\n".join([*lines, numbers] if panel.has_column_numbers else lines)
 
 
 def _cells(column: Column, rows: range) -> list[str]:
@@ -118,7 +119,7 @@ def _cells(column: Column, rows: range) -> list[str]:
         mark = rf"\textsuperscript{{{_escaped(cell.mark)}}}" if cell.mark != "*" else _escaped(cell.mark)
         text = _escaped(cell.text) + (rf"\rlap{{{mark}}}" if cell.mark else "")
         if cell not in parts:
-            return text
+            return text + (r"\hfill\null" if cell.align == "left" else "")
         whole = parts[cell][0]
         before = rf"\padto{{{_escaped(widest)}}}{{{_escaped(whole)}}}"
         is_short = (len(whole), whole[:1].isdigit()) != (len(widest), widest[:1].isdigit())

@@ -18,8 +18,9 @@ _LINE_HEIGHT = 15
 _LEAST_PROSE_COLUMNS = 7
 
 
-def to_xlsx(table: LaidOut, sweep: Sweep) -> bytes:
-    table = with_codes(table, sweep)
+def to_xlsx(table: LaidOut, sweep: Sweep | None = None) -> bytes:
+    """The `sweep` of a calculated table gives the codes of its conditions."""
+    table = with_codes(table, sweep) if sweep else table
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         # A fixed date, so that building twice gives the same bytes.
@@ -76,9 +77,10 @@ class _Sheet:
                 lines = max(lines, needed - cell.rows + 1)
             self._sheet.set_row(self.row, lines * _LINE_HEIGHT + 4)
             self.row += 1
-        for position, column in enumerate(panel.columns):
-            self._text(f"({column.number})", self.row, position, 1, 1, **head)
-        self.row += 1
+        if panel.has_column_numbers:
+            for position, column in enumerate(panel.columns):
+                self._text(f"({column.number})", self.row, position, 1, 1, **head)
+            self.row += 1
         if freeze:
             self._sheet.freeze_panes(self.row, len(panel.stub))
         group_ends = {group.stop - 1 for group in panel.groups}
@@ -97,7 +99,7 @@ class _Sheet:
             self.row += 1
 
     def _cell(self, cell: Cell, row: int, column: int, is_last: bool) -> None:
-        look = {"left": 1, "right": 1, "bottom": int(is_last), "align": "right", "indent": 1}
+        look = {"left": 1, "right": 1, "bottom": int(is_last), "align": cell.align or "right", "indent": 1}
         if cell.number is not None:
             self._sheet.write_number(
                 row, column, float(cell.number), self._format(num_format=_number_format(cell), **look)

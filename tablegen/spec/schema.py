@@ -129,12 +129,16 @@ _REMEDIES = {
 }
 
 
+def first_error(failure: ValidationError) -> Any:
+    """A misspelt key is also a missing one, and the misspelling is more useful to report."""
+    return min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+
+
 def validated(section: type[S], data: dict[str, Any]) -> S:
     try:
         return section.model_validate(data)
     except ValidationError as failure:
-        # A misspelt key is also a missing one; the misspelling is more useful to report.
-        error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+        error = first_error(failure)
     path = [str(key) for key in error["loc"] if key not in ("str", "list[str]")]
     if error["type"] == "extra_forbidden":
         problem = unknown("key", path[-1], _section_at(section, path[:-1]).model_fields)

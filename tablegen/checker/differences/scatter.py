@@ -26,7 +26,7 @@ _DEVIATION_PER_MEDIAN = 1.5  # The standard deviation of normal errors, over the
 _DOUBT_AT_AN_END = 2.0  # Beyond its last neighbour a curve strays by more than its scatter would suggest.
 
 _SMOOTH_UNITS, _SMOOTH_SHARE = 0.5, 0.01  # Rounding, or else a slide rule, makes the usual figure miss by this much.
-_FINE_SHARE = 0.002  # A careful table of four or five digits misses by no more than this.
+_FINE_SHARE = 0.003  # A careful table of four or five digits misses by no more than this.
 _SMOOTH_SHARE_OF_A_STEP = 0.1  # It must also miss by far less than the step to the next, as measurements do not.
 _MIN_KEPT = 5  # Fewer figures lie on a cubic, whatever they are.
 _LONG = 30  # So long a run is no catalogue, even if its steps are no larger than its rounding.

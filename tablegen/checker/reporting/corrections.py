@@ -16,10 +16,10 @@ class Correction:
     """`cells` are the printed ones, of which there are two if the figure is set in two columns.
 
     `right` has a text for each, or is empty if the right value is not known. `share` is how far out the figure is.
-    A wrong label has no `finding` of its own.
+    A figure that is only in doubt has no `grade`, and a wrong label has no `finding` of its own.
     """
 
-    grade: Grade
+    grade: Grade | None
     cells: list[Cell]
     right: list[str]
     what: str
@@ -56,4 +56,4 @@ def correction_for(finding: Finding, outcome: Outcome) -> Correction:
     right = [] if finding.correct is None else written_like(entry, finding.correct).split(" ", len(cells) - 1)
     evidence = " ".join([report.evidence_text(outcome, finding), *report.explanations(finding)]).strip()
     what, share = report.what_text(outcome, finding), report.share_out(finding)
-    return Correction(finding.grade or "suspect", cells, right, what, evidence, share, finding)
+    return Correction(finding.grade, cells, right, what, evidence, share, finding)

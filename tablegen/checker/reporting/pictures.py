@@ -3,13 +3,17 @@
 import io
 from base64 import b64encode
 from collections import defaultdict
-from typing import Literal
+from functools import lru_cache
+from typing import TYPE_CHECKING, Literal
 
 from tablegen.basics.richtext import Rich, Span
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.transcribing.transcript import Entry
 from tablegen.reading.ocr_cells import Box, OcrCell, Picture, ScannedText
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 Mark = Literal["error", "rough", "doubt"]
 
@@ -34,7 +38,24 @@ def ocr_of(cell: Cell) -> OcrCell | None:
 
 
 def cutting_url(ocr: OcrCell) -> str:
-    return "data:image/png;base64," + b64encode(ocr.cutting).decode()
+    return "data:image/png;base64," + b64encode(ocr.cutting or _cut_from_its_page(ocr)).decode()
+
+
+def _cut_from_its_page(ocr: OcrCell) -> bytes:
+    assert ocr.picture
+    page, stream = _opened(ocr.picture), io.BytesIO()
+    left, top, right, bottom = ocr.box
+    margin, scale = _AROUND_A_FIGURE + _STROKE, page.width / ocr.picture.size[0]
+    edges = max(left - margin, 0), max(top - margin, 0), right + margin, bottom + margin
+    page.crop(Box(*(round(edge * scale) for edge in edges))).save(stream, "PNG")
+    return stream.getvalue()
+
+
+@lru_cache(maxsize=2)
+def _opened(picture: Picture) -> "Image.Image":
+    from PIL import Image
+
+    return Image.open(io.BytesIO(picture.jpeg), formats=["JPEG"]).convert("L")
 
 
 def cutting(cell: Cell) -> Rich:

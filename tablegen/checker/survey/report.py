@@ -19,6 +19,7 @@ from tablegen.reading.rows import place_text
 _LONGEST_CAPTION = 44  # Characters. With the place and the outcome, a line then fits a wide terminal.
 _MAX_FINDINGS_SHOWN = 100  # A few screens. The rest are in the JSON and the errata sheet.
 _LAWS_CAVEAT = "A law that is taken from a table’s own figures cannot show the whole table to be wrong."
+_ORDER = ("error", "suspect", "doubt")
 _PLURALS = {"agrees": "agree", "differs": "differ"}  # The other verdicts are adjectives.
 
 
@@ -35,8 +36,9 @@ def headline(survey: Survey) -> str:
     }
     parts = [f"{count:,} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items() if count]
     grades = Counter(found.finding for table in tables for found in table.findings)
-    found = listing(counted(grades[grade], grade) for grade in ("error", "suspect"))
-    return f"Of {counted(len(tables), 'table')}, {'; '.join(parts)}. In all, {found}."
+    found = listing(counted(grades[grade], grade) for grade in dict.fromkeys(["error", "suspect", *grades]))
+    lead = "Still open:" if survey.is_an_edition else "In all,"
+    return f"Of {counted(len(tables), 'table')}, {'; '.join(parts)}. {lead} {found}."
 
 
 def notes_on(survey: Survey) -> list[str]:
@@ -73,7 +75,7 @@ def _capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def command_for(table: Surveyed, source: str, targets: Mapping[str, str], flags: list[str]) -> str:
+def _command_for(table: Surveyed, source: str, targets: Mapping[str, str], flags: list[str]) -> str:
     """The check of this table alone. `targets` has what was typed for each spec, and `flags` say how to read."""
     method = [targets[table.against]] if table.against and table.against in targets else []
     place = table.description.place
@@ -82,10 +84,16 @@ def command_for(table: Surveyed, source: str, targets: Mapping[str, str], flags:
     return shlex.join(["tablegen", "check", *method, source, *part, *rows, *flags, *["--infer"] * (not table.against)])
 
 
+def commands_for(survey: Survey, source: str, targets: Mapping[str, str], flags: list[str]) -> list[str]:
+    if survey.is_an_edition:
+        return [shlex.join(["tablegen", "check", survey.source])] * len(survey.tables)
+    return [_command_for(table, source, targets, flags) for table in survey.tables]
+
+
 def ranked_findings(survey: Survey) -> list[tuple[int, Listed]]:
     """Each with the number of its table. Errors come first, and the worst first among each."""
     numbered = ((number, found) for number, table in enumerate(survey.tables, 1) for found in table.findings)
-    return sorted(numbered, key=lambda one: (one[1].finding != "error", -one[1].share))
+    return sorted(numbered, key=lambda one: (_ORDER.index(one[1].finding), -one[1].share))
 
 
 def finding_lines(number: int, found: Listed) -> list[str]:
@@ -118,8 +126,9 @@ def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> 
     if len(shown) < len(findings):
         lines.append(f"  There are {len(findings) - len(shown):,} more, which --all lists.")
     examples = sorted({number for number, _ in shown}) or [1]
-    lines += ["", "To check any table alone, give its place:"]
-    lines += [f"  {f'{number}.':{widths[0]}}  {commands[number - 1]}" for number in examples]
+    if not survey.is_an_edition:
+        lines += ["", "To check any table alone, give its place:"]
+        lines += [f"  {f'{number}.':{widths[0]}}  {commands[number - 1]}" for number in examples]
     return "\n".join([*lines, *notes_on(survey)])
 
 

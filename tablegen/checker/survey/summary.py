@@ -1,11 +1,10 @@
 """What the reports need of a book's tables. It holds no cells or pictures, so a long scan does not fill the memory."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from tablegen.checker.describing.description import Description
-from tablegen.checker.judging.findings import Grade
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import errata, records, report
 from tablegen.checker.reporting.corrections import Correction, corrections_of
@@ -15,9 +14,9 @@ from tablegen.layout.model import Paragraph
 
 
 class Listed(NamedTuple):
-    """A finding, as a line of a list. `share` is how far out it is."""
+    """A finding, as a line of a list. It is an error, a suspect or a doubt. `share` is how far out it is."""
 
-    finding: Grade
+    finding: str
     row: int
     column: int
     what: str
@@ -30,7 +29,7 @@ class Listed(NamedTuple):
     def of(cls, correction: Correction) -> "Listed":
         cell, texts = correction.cells[0], (correction.printed_text, correction.right_text, correction.evidence)
         place = cell.row.line_of(cell.position), cell.position + 1
-        return cls(correction.grade, *place, correction.what, *texts, correction.share)
+        return cls(correction.grade or "doubt", *place, correction.what, *texts, correction.share)
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,19 @@ class Surveyed:
     blocks: list[Paragraph | Listing] = field(default_factory=list)
 
     @classmethod
-    def of(cls, outcome: Outcome, description: Description, size: tuple[int, int]) -> "Surveyed":
+    def of(
+        cls,
+        outcome: Outcome,
+        description: Description,
+        size: tuple[int, int],
+        still_open: list[Correction] | None = None,
+    ) -> "Surveyed":
+        """An edition says which findings are `still_open`."""
+        corrections = corrections_of(outcome) if still_open is None else still_open
+        open_findings = {correction.finding for correction in corrections}
+        unsettled = replace(
+            outcome, findings=[one for one in outcome.findings if not one.grade or one in open_findings]
+        )
         return cls(
             description,
             size,
@@ -61,8 +72,8 @@ class Surveyed:
             is_tested=outcome.is_tested,
             tally=report.verdict_sentences(outcome),
             record=records.to_record(outcome),
-            findings=list(map(Listed.of, corrections_of(outcome))),
-            blocks=errata.findings_blocks(outcome, lists_close=False),
+            findings=list(map(Listed.of, corrections)),
+            blocks=errata.findings_blocks(unsettled, lists_close=False),
         )
 
     @property
@@ -77,9 +88,13 @@ class Survey:
     tables: list[Surveyed]
     unused_specs: list[str]
     notes: list[str]
+    is_an_edition: bool = False
 
     @property
     def has_failed(self) -> bool:
+        """An edition fails only while something in it is open."""
+        if self.is_an_edition:
+            return any(table.findings or table.failure for table in self.tables)
         return any(table.failure or (table.is_tested and not table.record["passed"]) for table in self.tables)
 
 

@@ -73,11 +73,12 @@ class Compositor:
 
     def _extent(self, cells: set[Cell]) -> Extent:
         width = self._font.width
-        figures = [cell for cell in cells if cell.text != DASH]
+        figures = [cell for cell in cells if cell.text != DASH and not cell.align]
+        widest_word = max([width(DASH), *(width(cell.text) for cell in cells if cell.align)])
         left = max((width(cell.parts[0]) for cell in figures), default=width(DASH))
         right = max((width(cell.parts[1]) for cell in figures), default=0)
         return Extent(
-            self._whole_spaces(max(left, width(DASH) - right)),
+            self._whole_spaces(max(left, widest_word - right)),
             self._whole_spaces(right),
             max(self._mark_width(cell) for cell in cells),
         )
@@ -145,17 +146,18 @@ class Compositor:
         heights = [0.0] * len(panel.head_rows)
         for cell in sorted(panel.head_cells, key=lambda cell: cell.rows):
             span = slice(cell.level, cell.level + cell.rows)
-            lack = max(0, len(self.head_lines(cell, edges)) * _HEAD_LINE + 2 * _HEAD_PADDING - sum(heights[span]))
+            lines = len(self.head_lines(cell, edges))
+            lack = max(0, lines * _HEAD_LINE + 2 * _HEAD_PADDING * bool(lines) - sum(heights[span]))
             heights[span] = [height + lack / cell.rows for height in heights[span]]
         return [0.0, *accumulate(heights)]
 
     def overhead(self, panel: Panel, edges: list[float]) -> float:
         """The height of a frame, less its groups of rows and its feet."""
-        return self._levels(panel, edges)[-1] + _NUMBERS_HEIGHT + GROUP_GAP
+        return self._levels(panel, edges)[-1] + _numbers_height(panel) + GROUP_GAP
 
     def frame(self, panel: Panel, groups: list[range], edges: list[float], leading: float) -> Frame:
         levels = self._levels(panel, edges)
-        body_top = levels[-1] + _NUMBERS_HEIGHT
+        body_top = levels[-1] + _numbers_height(panel)
         height = body_top + GROUP_GAP + sum(len(group) * leading + GROUP_GAP for group in groups)
         feet = self._feet(panel, edges) if panel.feet and groups[-1].stop == panel.rows.stop else []
         over_feet, height = height, height + feet_height(len(feet), leading)
@@ -173,6 +175,7 @@ class Compositor:
         numbers = [
             HeadCell(Head(symbol=roman(f"({column.number})")), len(levels) - 1, position)
             for position, column in enumerate(panel.columns)
+            if panel.has_column_numbers
         ]
         levels = [*levels, levels[-1] + _NUMBERS_HEIGHT]
         by_top: dict[float, list[_Placed]] = {}
@@ -224,8 +227,10 @@ class Compositor:
 
     def _placed(self, cell: Cell, point: float, extent: Extent) -> _Placed:
         start = point - self._font.width(cell.parts[0])
-        if cell.text == DASH:
-            start = self._snapped(point + (extent.right - extent.left - self._font.width(DASH)) / 2)
+        if cell.align == "left":
+            start = point - extent.left
+        elif cell.align or cell.text == DASH:
+            start = self._snapped(point + (extent.right - extent.left - self._font.width(cell.text)) / 2)
         width = self._font.width(cell.text) + self._mark_width(cell)
         return self._boxed((start, width, cell_html(cell) + mark_html(cell.mark)), cell.text)
 
@@ -266,13 +271,17 @@ def foot_labels(panel: Panel) -> list[Rich]:
     return [roman(first_word), *((*roman(others), *foot[1:]) for foot in panel.feet)]
 
 
+def _numbers_height(panel: Panel) -> float:
+    return _NUMBERS_HEIGHT if panel.has_column_numbers else 0
+
+
 def feet_height(count: int, leading: float) -> float:
     return count * leading + 2 * GROUP_GAP if count else 0
 
 
 def _rules(panel: Panel, edges: list[float], levels: list[float], height: float, over_feet: float) -> tuple[str, str]:
     """The thin rules and the thick ones, as SVG paths."""
-    thin = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (0, levels[-1], levels[-1] + _NUMBERS_HEIGHT)]
+    thin = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (0, levels[-1], levels[-1] + _numbers_height(panel))]
     thick = [f"M0 {y:.2f}H{edges[-1]:.2f}" for y in (-0.22, height)]
     tops: dict[int, float] = {}
     for cell in panel.head_cells:

@@ -19,6 +19,7 @@ _SIZE_WHEN_SPLIT = 9.5
 _SMALLEST_SIZE = 3.5
 # In order of preference. The last two are used only to fill a page, or to save one.
 _LEADINGS = (1.5, 1.42, 1.35, 1.25, 1.7, 1.16)
+_CLOSE_LEADING = 1.25
 _LONGEST_GROUP = 20
 
 _SLACK = 6.0
@@ -78,8 +79,10 @@ def _flowed(heights: list[float], used: float, depth: float) -> list[float]:
     return pages
 
 
-def paginate(section: Section, equations: list[list[Equation]], font: Font, paper: Paper) -> Paginated:
-    """The fewest pages, and on those the largest and most open type."""
+def paginate(
+    section: Section, equations: list[list[Equation]], font: Font, paper: Paper, shares_pages: bool = False
+) -> Paginated:
+    """The fewest pages, and on those the largest and most open type. A table that may share a page is set close."""
     table, heights = section.table, Heights(font, paper.measure)
     conditions, footnotes = heights.of_conditions(table), heights.of_footnotes(table)
     conditions_in_head = conditions <= _MOST_CONDITION_LINES * CAPTION[1]
@@ -104,6 +107,7 @@ def paginate(section: Section, equations: list[list[Equation]], font: Font, pape
 
     compositor = Compositor(table.panels, font)
     plans = _plans(table, compositor, heights, room)
+    plans = [plan for plan in plans if plan.leading <= _CLOSE_LEADING or not shares_pages]
     plan = min(plans, key=lambda plan: (cost(plan), plan.leading in _LEADINGS[-2:]))
 
     pages = []

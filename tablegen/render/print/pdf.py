@@ -31,7 +31,7 @@ class _Setting(Charted):
 
 def to_pdf(document: Document, style: Style) -> bytes:
     set_as_pdf, font = engine_named(style.engine), Font(style.font)
-    settings = [_set(section, font, style) for section in document.sections]
+    settings = [_set(section, font, style, document.runs_on) for section in document.sections]
     progress.announce(f"Typesetting {document.title}")
 
     def filled() -> str:
@@ -50,10 +50,10 @@ def to_pdf(document: Document, style: Style) -> bytes:
         return set_as_pdf(job)
 
 
-def _set(section: Section, font: Font, style: Style) -> _Setting:
+def _set(section: Section, font: Font, style: Style, shares_pages: bool) -> _Setting:
     progress.announce(f"Paginating {section.table.name}")
     equations = equation_rows(section.table.formulas, style.paper.measure)
-    paginated = paginate(section, equations, font, style.paper)
+    paginated = paginate(section, equations, font, style.paper, shares_pages)
     chart = picture_for(section.chart, style.paper.measure, paginated.chart_height, font) if section.chart else None
     return _Setting(chart, section, paginated, equations)
 
