@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from tablegen.errors import InputError
 
 if TYPE_CHECKING:
-    from tablegen.api import Book, Check, Table, book, calc, check, load, solve
+    from tablegen.api import Book, Check, Survey, Table, book, calc, check, load, solve, survey
 
-__all__ = ["Book", "Check", "InputError", "Table", "book", "calc", "check", "load", "solve"]
+__all__ = ["Book", "Check", "InputError", "Survey", "Table", "book", "calc", "check", "load", "solve", "survey"]
 
 
 def __getattr__(name: str) -> Any:

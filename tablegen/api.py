@@ -17,6 +17,8 @@ from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import records, report
 from tablegen.checker.reporting.errata import errata_document
 from tablegen.checker.request import Request
+from tablegen.checker.survey import report as surveys
+from tablegen.checker.survey import summary
 from tablegen.compute.design import Design
 from tablegen.compute.several_tables import open_tables
 from tablegen.compute.solver_table import open_as_table
@@ -54,8 +56,15 @@ def solve(
     """Run a solver on numbers, lists, arrays or Series, which broadcast together, or on the columns of a frame.
 
     The result has a row for each point, and holds the inputs and the unrounded results, NaN where undefined.
-    Each condition that holds is logged once, and `conditions=True` adds a column with the codes of each row.
+    Each condition that holds is logged once.
     For a schedule of members, with remarks and your own columns kept, see `calc`.
+
+    Args:
+        solver: The name of one of the solvers below.
+        frame: A DataFrame whose columns and named index are inputs. A keyword outranks a column.
+        units: "us", "si" or "kgf", for bare numbers and for the results.
+        conditions: Whether to add a column with the codes of each row's conditions.
+        **inputs: Each input by its symbol. Text may carry a unit, as in f_s="16 ksi".
 
     These are the solvers, with the inputs that each needs. `tablegen list SOLVER` gives their meanings and formulas,
     and the inputs that are optional.
@@ -80,9 +89,15 @@ def calc(
     decimal: str | None = None,
     **inputs: Any,
 ) -> "pd.DataFrame":
-    """Calculate each member of a schedule, as `tablegen calc --from` does. A keyword is one value or a Series.
+    """Calculate each member of a schedule, as `tablegen calc --from` does, and return it with the results added.
 
-    The result is the schedule with the results and remarks added. `map` says what a column holds, by its header.
+    Args:
+        solver: The name of a solver, such as "beam-rating".
+        schedule: A DataFrame with a row for each member. Its headers may be words or symbols, with units.
+        units: "us", "si" or "kgf", for bare numbers and for the results. Left out, the headers decide.
+        map: What a column holds, by its header, as in {"Breadth": "b"}.
+        decimal: "point" or "comma", for figures that are text.
+        **inputs: Inputs that the schedule lacks. Each is one value for all, or a Series with one for each member.
     """
     from tablegen.schedule.from_pandas import calculated_frame
 
@@ -92,11 +107,14 @@ def calc(
 @in_own_context
 @naming_keywords()
 def load(table: Target | None = None, /, **inputs: Any) -> "Table":
-    """Open a built-in table or a spec file, or make a table from a solver or a `formula`. Keywords replace its inputs.
+    """Open a built-in table or a spec file, or make a table from a solver or a formula.
 
-    `units` may be "us", "si" or "kgf", and a table then takes its grid for that system. An input may be a formula
-    of others, as in n="280/(3*f_c)". `values`, `rows`, `columns` and `title` choose the table's design, as the
-    command's flags do.
+    Args:
+        table: A built-in name such as 12, a solver, or the path of a spec. Leave it out to give a `formula`.
+        **inputs: Values that replace the table's inputs: numbers, lists, ranges such as "500-800", or formulas of
+            other inputs, as in n="280/(3*f_c)". These names are options instead, unless the spec has such an input:
+            `units` ("us", "si" or "kgf"), `formula` (such as "A = pi * d**2 / 4"), `values` (the results to show),
+            `rows` and `columns` (the inputs that run down and across), and `title`.
     """
     own = [] if table is None or is_solver(table) else open_table(table).input_names  # A spec may use these names.
     options = {
@@ -115,8 +133,11 @@ def load(table: Target | None = None, /, **inputs: Any) -> "Table":
 def book(*tables: Target, title: str | None = None, units: str | None = None, **inputs: Any) -> "Book":
     """Bind tables as a book, with a cover, contents and charts. With no `tables` it is the treatise's.
 
-    Each of `tables` is a built-in name, a solver or the path of a spec. `title` goes on the cover, and `units` may be
-    "us", "si" or "kgf". Each other keyword replaces that input in every table that has it.
+    Args:
+        *tables: Each is a built-in name, a solver or the path of a spec.
+        title: The title for the cover.
+        units: "us", "si" or "kgf". Each table takes its grid for that system.
+        **inputs: Values that replace an input in every table that has it, as in n=10.
     """
     require_title(title)
     with protecting(set()) as read:
@@ -150,8 +171,27 @@ def check(
 ) -> "Check":
     """Check printed figures against a table or solver or, if only they are given, against whichever they fit.
 
-    A `formula` stands in place of the table, and with `differences=True` none is used. Other keywords give inputs that
-    the file lacks.
+    Args:
+        against: A built-in name, a solver or the path of a spec. It may be left out.
+        file: The printed figures, as a path, an open file or a DataFrame.
+        map: What a column holds, by its header, as in {"Ratio": "p"}.
+        column: What a column holds, by its place from 1, as in {1: "p", "2-9": "k"}. A role or a notation may be
+            given in place of a symbol, and "" leaves the column out.
+        line: The same for a line of the file.
+        tolerance: How far out a figure may be and still be close: units of its last place, or a share such as "1%".
+        places: The decimal places to which the figures were printed, for all or in a dict by symbol.
+        figures: The same in significant figures.
+        value: The result that a grid holds, if its headers do not name it.
+        decimal: "point" or "comma".
+        encoding: The encoding of a text that is not UTF-8.
+        sheet: The sheet of a workbook.
+        pages: The pages of a PDF, as a number, a range or a text such as "519-520".
+        rows: The first and last lines of the table in a longer file, such as "120-145".
+        units: "us", "si" or "kgf", for a solver.
+        formula: A formula, or a list of them, in place of `against`.
+        differences: Whether to test only that the figures run smoothly.
+        infer: Whether to find the table's laws in its own figures.
+        **inputs: Inputs that the file lacks, as in n=15.
     """
     if file is None:
         against, file = None, against
@@ -196,19 +236,60 @@ def check(
     return Check(request.run(sheets, source), read)
 
 
+@in_own_context
+def survey(
+    file: "PathLike | IO[str] | IO[bytes]",
+    /,
+    *specs: Target,
+    edition: PathLike | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    pages: Pages | None = None,
+) -> "Survey":
+    """Find and check every table of numbers in a book, or check an edition again from what it has saved.
+
+    Args:
+        file: The book, as a path or an open file. Or the folder of an edition, with no other argument.
+        *specs: Spec files, tables or solvers to try on each table first, in order.
+        edition: A folder in which to keep the tables. If it is an edition already, its decisions are kept.
+        decimal: "point" or "comma".
+        encoding: The encoding of a text that is not UTF-8.
+        sheet: The sheet of a workbook.
+        pages: The pages of a PDF, as a number, a range or a text such as "519-520".
+    """
+    from tablegen.edition import surveying
+    from tablegen.edition.edition import open_edition
+
+    with protecting(set()) as read:
+        if isinstance(file, str | os.PathLike) and os.path.isdir(file):  # noqa: PTH112 (a name may be of any length)
+            if any([specs, edition, decimal, encoding, sheet, pages]):
+                raise InputError(f"{file}: an edition says itself how each table is read and checked. Give it alone.")
+            return Survey(open_edition(file).survey(), read)
+        (source, data), folder = _bytes_of(file), None if edition is None else _path(edition)
+        options = options_for(decimal=decimal)
+        found = surveying.survey(data, source, specs, options, folder, encoding=encoding, sheet=sheet, pages=pages)
+    return Survey(found, read)
+
+
 def _sheets_of(file: Any, **how: Any) -> tuple[str, Iterable[Sheet]]:
     if hasattr(file, "iloc") and hasattr(file, "columns"):
         if how["rows"] is not None:
             raise InputError("rows is for the lines of a file. Give a slice of the frame instead.")
         return "the frame", [frame_sheet(file)]
+    name, data = _bytes_of(file)
+    return name, read_sheets(data, name, **how)
+
+
+def _bytes_of(file: Any) -> tuple[str, bytes | str]:
     if isinstance(file, str | os.PathLike):
         with located(file), opened(Path(file)) as stream:
-            return str(file), read_sheets(read_printed(stream), str(file), **how)
+            return str(file), read_printed(stream)
     if not hasattr(file, "read"):
         raise InputError(f"a {type(file).__name__} cannot be checked. Give a path, an open file or a DataFrame.")
     name = file.name if isinstance(getattr(file, "name", None), str) else "the open file"
     with located(name):
-        return name, read_sheets(read_printed(file), name, **how)
+        return name, read_printed(file)
 
 
 def _path(path: object) -> Path:
@@ -237,7 +318,7 @@ class Table:
 
     @in_own_context
     def plot(self, *, font: str | None = None) -> "Figure":
-        """The design chart, as a new matplotlib figure that pyplot does not know of."""
+        """The design chart, as a new matplotlib figure that pyplot does not know of. `font` is as in `save`."""
         return figure_of(self._subject, style_of(font=font))
 
     @in_own_context
@@ -250,7 +331,15 @@ class Table:
         templates: PathLike | None = None,
         engine: str | None = None,
     ) -> None:
-        """Write the table in the format that the path's extension names."""
+        """Write the table, whole or not at all.
+
+        Args:
+            path: The file. Its extension names the format: pdf, html, csv, json, xlsx, md, tex, svg or png.
+            paper: "letter" or "a4".
+            font: The name of an installed font, or the path of its file.
+            templates: A folder of templates that take the place of ours.
+            engine: "weasyprint" or "plutoprint", to set a PDF. Left out, it is the first that works.
+        """
         with protecting(self._read):
             save_table(self._subject, _path(path), style_of(paper, font, templates, engine))
 
@@ -364,7 +453,7 @@ class Check:
         templates: PathLike | None = None,
         engine: str | None = None,
     ) -> None:
-        """Write the errata sheet, as PDF or HTML by the path's extension."""
+        """Write the errata sheet, as PDF or HTML by the path's extension. The arguments are those of `Table.save`."""
         with protecting(self._read):
             save_document(
                 errata_document({self._outcome.source: self._outcome}),
@@ -375,3 +464,44 @@ class Check:
     @in_own_context
     def __repr__(self) -> str:
         return report.to_text(self._outcome)
+
+
+class Survey:
+    """The outcome of `survey`."""
+
+    def __init__(self, found: summary.Survey, read: FilesRead) -> None:
+        self._found, self._read = found, read
+
+    @cached_property
+    def frame(self) -> "pd.DataFrame":
+        """A row for each finding that is open, errors first. `printed` and `right` are text, as the book has them."""
+        import pandas as pd
+
+        tables, rows = self._found.numbered, []
+        for number, one in surveys.ranked_findings(self._found):
+            table = tables[number].description
+            rows.append([number, table.caption, table.place.folio or str(table.place.page or ""), *one[:-1]])
+        return pd.DataFrame(rows, columns=["table", "caption", "page", *summary.Listed._fields[:-1]])
+
+    @property
+    def passed(self) -> bool:
+        """Whether the command would exit with 0. For an edition, whether nothing is open."""
+        has_tested = self._found.is_an_edition or any(table.is_tested for table in self._found.tables)
+        return has_tested and not self._found.has_failed
+
+    @in_own_context
+    def save(
+        self,
+        path: PathLike,
+        *,
+        paper: str = "letter",
+        font: str | None = None,
+        templates: PathLike | None = None,
+        engine: str | None = None,
+    ) -> None:
+        """Write the errata sheet, as PDF or HTML by the path's extension. The arguments are those of `Table.save`."""
+        with protecting(self._read):
+            save_document(surveys.errata_document(self._found), _path(path), style_of(paper, font, templates, engine))
+
+    def __repr__(self) -> str:
+        return surveys.to_text(self._found, surveys.commands_for(self._found, self._found.source, {}, []))

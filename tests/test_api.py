@@ -17,7 +17,19 @@ import tablegen
 
 
 def test_the_public_names():
-    assert sorted(dir(tablegen)) == ["Book", "Check", "InputError", "Table", "book", "calc", "check", "load", "solve"]
+    assert sorted(dir(tablegen)) == [
+        "Book",
+        "Check",
+        "InputError",
+        "Survey",
+        "Table",
+        "book",
+        "calc",
+        "check",
+        "load",
+        "solve",
+        "survey",
+    ]
 
 
 def test_solve_broadcasts():

@@ -8,7 +8,7 @@ import sys
 from typing import Annotated, NoReturn
 
 import typer
-from typer import Option
+from typer import Argument, Option
 
 from tablegen.basics.output import protecting
 from tablegen.basics.richtext import printable
@@ -47,13 +47,15 @@ def _options(
 
 
 def serve(
+    edition: Annotated[str | None, Argument(metavar="[DIR]", help="An edition to open in the workbench.")] = None,
     port: Annotated[int, Option(help="The port to listen on, or 0 for any that is free.")] = 8909,
     no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
     """Open a page in the browser, on this machine alone, to make and check tables."""
+    from tablegen.edition.edition import open_edition
     from tablegen.web import server
 
-    server.serve(port, not no_browser, tell)
+    server.serve(port, not no_browser, tell, None if edition is None else open_edition(edition))
 
 
 for command in (

@@ -31,7 +31,9 @@ class Arrangement:
         self._marks |= {cell.place: OPEN for one in table.open for cell in one.cells[:1]}
         self._decimal_mark = table.file.decimal_mark or "."
         filled = [index for index, row in enumerate(self._rows) if any(row.cells)]
-        self._wide = {index for index in filled if _is_wide(self._rows[index])} or set(filled)
+        titles = set(takewhile(lambda index: not _has_figures(self._rows[index]), filled))
+        titles = {index for index in titles if _words(self._rows[index]) in self._caption}  # A scan may cut one up.
+        self._wide = {index for index in filled if _is_wide(self._rows[index]) and index not in titles} or set(filled)
         self._heads = _heads_of(table, self._wide)
         body = self._wide - self._heads
         self._body = range(min(body), max(body) + 1)

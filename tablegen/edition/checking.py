@@ -1,5 +1,7 @@
 """One table of an edition, checked again from what is saved, and what is still open in it."""
 
+import logging
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -24,6 +26,8 @@ from tablegen.solvers import SOLVERS
 from tablegen.spec.catalogue import built_in, open_either, spec_of
 from tablegen.spec.model import Spec
 from tablegen.spec.toml import parse_toml
+
+log = logging.getLogger(__name__)
 
 OWN_SPECS = "specs/"
 
@@ -58,20 +62,29 @@ class Checked:
         """As a survey lists it. A figure that has been corrected is still given as it was printed."""
         description, size = self.file.description, (self.file.size[0], self.file.size[1])
         if not self.outcome:
-            return Surveyed(description, size, self.failure)
+            return Surveyed(description, size, self.failure, name=self.name)
         table = Surveyed.of(self.outcome, description, size, self.open)
         cells = list(map(self._with_decision, table.record["cells"], self.outcome.findings))
-        return replace(table, record=table.record | {"cells": cells, "passed": table.is_tested and not self.open})
+        record = table.record | {"cells": cells, "passed": table.is_tested and not self.open}
+        return replace(table, record=record, name=self.name)
 
     def _with_decision(self, record: dict[str, Any], finding: Finding) -> dict[str, Any]:
         if not (decision := self._settled.get(finding.figure.entry.cell.place)):
-            return record
+            return record if finding in self._open_findings else record | {"finding": None}
         made = {"kind": decision.kind, "right": decision.right or None, "note": decision.note}
         return record | {"printed": decision.printed.replace(BETWEEN_CELLS, " "), "finding": None, "decision": made}
 
     @cached_property
+    def _open_findings(self) -> set[Finding]:
+        return {finding for one in self.open for finding in one.findings}
+
+    @cached_property
     def _settled(self) -> dict[Place, Decision]:
         return self.decided.at("misprint", "stands")
+
+    @property
+    def is_scanned(self) -> bool:
+        return any(row.is_scanned for row in self.cells.rows)
 
     @property
     def disputed(self) -> list[Decision]:
@@ -91,6 +104,9 @@ def checked(name: str, file: TableFile, cells: Cells, store: Store) -> Checked:
         return replace(table, outcome=_outcome(table.decided.corrected, file, store))
     except InputError as error:
         return replace(table, failure=str(error).removeprefix(": "))
+    except Exception:  # One strange table must not close the whole edition to its editor.
+        log.exception("Table %s could not be checked.", name)
+        return replace(table, failure="tablegen failed on it.")
 
 
 def _outcome(sheet: Sheet, file: TableFile, store: Store) -> Outcome:
@@ -116,6 +132,10 @@ def spec_for(check: CheckKeys, store: Store) -> Spec | None:
     if check.against and check.against not in (*built_in(), *SOLVERS):
         raise unknown("table or solver", check.against, [*built_in(), *SOLVERS])
     return open_either(check.against, check.units or None, check.set) if check.against else None
+
+
+def own_spec_file(name: str) -> str:
+    return OWN_SPECS + re.sub(r"[/\\:]", "_", name.removesuffix(".toml")) + ".toml"
 
 
 def own_spec_keys(check: CheckKeys, store: Store) -> dict[str, Any]:

@@ -1,15 +1,18 @@
 """Changing a table's file. tomlkit keeps the editor's comments, and whatever else is not changed, as they were."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
+from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
 from tomlkit import TOMLDocument
+from tomlkit.items import AoT
 
 from tablegen.checker.describing.description import Description, FieldDescription, Place, runs_text
 from tablegen.checker.outcome import Outcome
-from tablegen.edition.schema import Decision
+from tablegen.edition.schema import CheckKeys, Decision
 
 _HEADING = (
     "A table of the edition. Anything here may be edited, and comments are kept.",
@@ -29,6 +32,30 @@ def saved(document: TOMLDocument) -> bytes:
     return re.sub(r"(?m)^([^#\r\n].*\n)(?=\[\[(?:fields|decisions)\]\]$)", "\\1\n", tomlkit.dumps(document)).encode()
 
 
+def with_comments_of(old: bytes, new: bytes) -> bytes:
+    """Put back each comment that went with a removed key, above the next line that is still there.
+
+    tomlkit takes a comment over a section for part of the section before, which may be one that we propose afresh.
+    """
+    lines = new.decode().split("\n")
+    before, after = ([_code_and_comment(line) for line in text.decode().split("\n")] for text in (old, new))
+    lost = Counter(comment for _, comment in before if comment) - Counter(comment for _, comment in after)
+    codes, new_codes = [code for code, _ in before], [code for code, _ in after]
+    blocks = SequenceMatcher(None, codes, new_codes, autojunk=False).get_matching_blocks() if lost else []
+    moved = {start + step: to + step for start, to, size in blocks for step in range(size) if codes[start + step]}
+    for number, (_, comment) in reversed(list(enumerate(before))):
+        if lost[comment] > 0:
+            lost[comment] -= 1
+            lines.insert(min((to for start, to in moved.items() if start >= number), default=len(after) - 1), comment)
+    return "\n".join(lines).encode()
+
+
+def _code_and_comment(line: str) -> tuple[str, str]:
+    found = re.match(r"""((?:[^#"']|"(?:\\.|[^"\\])*"|'[^']*')*)(#.*)?""", line)
+    assert found  # Each of its parts may be empty.
+    return found[1].strip(), (found[2] or "").strip()
+
+
 def set_keys(table: Any, keys: Mapping[str, object]) -> None:
     """Keys with empty values are left out. One that has its value already is not touched, so it keeps its comment."""
     for key, value in keys.items():
@@ -44,7 +71,7 @@ def section(document: TOMLDocument, name: str) -> Any:
 
 def entries(document: Any, name: str) -> Any:
     """An array of tables, which is begun if the file has none. An editor may have left an empty list there."""
-    if not document.get(name):
+    if not document.get(name) and not isinstance(document.get(name), AoT):
         document.pop(name, None)
         document[name] = tomlkit.aot()
     return document[name]
@@ -53,6 +80,10 @@ def entries(document: Any, name: str) -> Any:
 def set_place(document: TOMLDocument, place: Place) -> None:
     keys = {"first_line": place.first_line, "last_line": place.last_line, "page": place.page, "sheet": place.sheet}
     set_keys(section(document, "place"), keys | {"printed_page": place.folio})
+
+
+def set_method(document: TOMLDocument, check: CheckKeys) -> None:
+    set_keys(section(document, "check"), {key: value or None for key, value in check})
 
 
 def add_field(document: TOMLDocument, field: FieldDescription) -> None:

@@ -17,7 +17,9 @@ from tablegen.edition import editing
 from tablegen.edition.cells import Cells, files_for, read_cells
 from tablegen.edition.checking import Checked, checked
 from tablegen.edition.decisions import BETWEEN_CELLS, addresses, decided, text_at
+from tablegen.edition.errata import errata_of
 from tablegen.edition.schema import CheckKeys, Decision, Index, Kind, TableFile, read_file
+from tablegen.edition.setting import errata_article
 from tablegen.edition.store import INDEX, Folder, Store, is_an_edition
 from tablegen.errors import InputError, quoted
 from tablegen.reading.rows import Sheet
@@ -68,9 +70,10 @@ class Edition:
     def survey(self) -> Survey:
         every = self.tables(every=True)
         notes = [*self.index.notes, *(note for table in every for note in self._notes_on(table))]
-        return Survey(
-            self.store.name, [table.surveyed for table in every if table.file.is_kept], [], notes, is_an_edition=True
-        )
+        kept = [table for table in every if table.file.is_kept]
+        made = [one for table in kept if table.file.decisions for one in errata_of(table) if not one.is_open]
+        corrections = errata_article(made, "Corrections") if made else None
+        return Survey(self.store.name, [table.surveyed for table in kept], [], notes, True, corrections)
 
     def _notes_on(self, table: Checked) -> Iterable[str]:
         def named(decision: Decision) -> str:
@@ -92,7 +95,7 @@ class Edition:
         def changed(data: bytes) -> bytes:
             file, document = self.file(name, data), tomlkit.parse(data.decode("utf-8-sig"))
             change(document, file)
-            self.file(name, new := editing.saved(document))
+            self.file(name, new := editing.with_comments_of(data, editing.saved(document)))
             return new
 
         self.store.change(f"tables/{name}.toml", changed)
@@ -138,7 +141,7 @@ class Edition:
         fields: Iterable[FieldDescription] = (),
         lines: tuple[int | None, int | None] = (None, None),
         check: CheckKeys | None = None,
-        keys: Mapping[str, str] | None = None,
+        keys: Mapping[str, object] | None = None,
     ) -> None:
         """Confirm parts of a table's description, its first or last line, or its method. The rest is proposed again.
 
@@ -159,7 +162,7 @@ class Edition:
                 editing.set_keys(document["place"], {"confirmed": True})
                 editing.set_keys(document, {"cut": cut or file.cut, "size": cells.size_within(place)})
             if check:
-                editing.set_keys(editing.section(document, "check"), {key: value or None for key, value in check})
+                editing.set_method(document, check)
             for field in fields:
                 _confirm(document, self.file(name, editing.saved(document)), field)
             self.propose(name, document, cells)
@@ -175,18 +178,10 @@ class Edition:
 
 
 def _confirm(document: TOMLDocument, file: TableFile, field: FieldDescription) -> None:
-    """A new role or name replaces the old one, and so does a new notation. Each leaves the other as it was."""
-    same = [
-        (place, old)
-        for place, old in enumerate(keys.described for keys in file.fields)
-        if old.is_confirmed and (old.axis, old.numbers) == (field.axis, field.numbers)
-    ]
-    editing.remove_where(document, "fields", [place for place, _ in same])
-    for _, old in same:
-        if field.notation and not (field.role or field.name):
-            field = replace(old, notation=field.notation)
-        elif field.role or field.name:
-            field = replace(field, notation=field.notation or old.notation)
+    """What is said of a line or a column replaces what was said of it before."""
+    olds = enumerate(keys.described for keys in file.fields)
+    same = [at for at, old in olds if old.is_confirmed and (old.axis, old.numbers) == (field.axis, field.numbers)]
+    editing.remove_where(document, "fields", same)
     if field.role or field.name or field.notation:
         editing.add_field(document, field)
 

@@ -14,6 +14,8 @@ from tablegen.reading.corrections import Place
 from tablegen.reading.extents import TITLE
 
 _LONGEST_TITLE = 160  # Letters. A longer caption is cut short as a title, and is given whole beneath it.
+_LONGEST_NAME = 45  # Letters, for a table that has no number. It is repeated in each of its errata.
+_MOST_LAWS_STATED = 3  # More would outweigh the table. Its file has them all.
 _NUMBER_OF_A_TABLE = re.compile(rf"(?:[0-9]+(?=\. )|{TITLE.pattern.removeprefix('(?i)')})[-.—–: ]*", re.I)
 
 
@@ -66,6 +68,7 @@ def page_of(table: Checked) -> str:
 
 def errata_of(table: Checked) -> list[Erratum]:
     heading, title = heading_and_title(table)
+    name = heading if re.search("[A-Za-z]", heading) else shorten(f"{heading} {title}", _LONGEST_NAME, placeholder="…")
     outcome, rows = table.outcome, table.decided.corrected.rows
     findings = {finding.figure.entry.cell.place: finding for finding in outcome.findings} if outcome else {}
 
@@ -74,9 +77,7 @@ def errata_of(table: Checked) -> list[Erratum]:
         line = f"line {rows[index].line_of(position)}, column {position + 1}"
         printed, right, evidence = (text.replace(BETWEEN_CELLS, " ") for text in texts)
         place = f"{what} ({line})" if what else line
-        return Erratum(
-            index + 1, position + 1, page_of(table), heading or title, place, printed, right, evidence, is_open
-        )
+        return Erratum(index + 1, position + 1, page_of(table), name, place, printed, right, evidence, is_open)
 
     errata = [
         erratum(one.cells[0].place, one.what, (one.printed_text, one.right_text, one.evidence), True)
@@ -92,10 +93,15 @@ def errata_of(table: Checked) -> list[Erratum]:
 def how_checked(table: Checked) -> str:
     outcome = table.outcome
     if not (outcome and outcome.is_tested):
-        return "No formula or run of figures could test it, so it is set as printed."
-    formulas = [f"The formula is {listing(table.file.check.formulas)}."] if table.file.check.formulas else []
+        source = "it was read from the scan" if table.is_scanned else "printed"
+        return f"No formula or run of figures could test it, so it is set as {source}."
+    check = table.file.check
+    settings = [f"{name} = {text}" for name, text in check.set.items()]
+    formulas = [f"It takes {listing([*check.formulas, *settings])}."] if check.formulas or settings else []
     corrected = "With its corrections made: " if table.decided.at("misprint") else ""
     tally = report.headline(outcome)
     laws = report.law_sentences(outcome) if outcome.laws else []
+    if len(outcome.laws or ()) > _MOST_LAWS_STATED:
+        laws = [laws[0], f"It has {len(outcome.laws or ()) - 1} more laws, for other columns."]
     sentences = [f"It was checked {report.method_text(outcome)}.", *formulas, *laws]
     return " ".join([*sentences, corrected + (tally[0].lower() + tally[1:] if corrected else tally)])

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from difflib import SequenceMatcher
 from pathlib import PurePath
@@ -10,20 +10,22 @@ from pathlib import PurePath
 import tomlkit
 from tomlkit import TOMLDocument
 
-from tablegen.checker.describing.description import Place, runs_text
+from tablegen.checker.describing.description import Description, Place, runs_text
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.settling import settled_sheet
 from tablegen.checker.survey.summary import size_of
 from tablegen.checker.survey.tables import Found
 from tablegen.edition import editing
 from tablegen.edition.cells import Cells, files_for, of_a_text
-from tablegen.edition.checking import OWN_SPECS
 from tablegen.edition.edition import Edition
 from tablegen.edition.schema import FORMAT, CheckKeys, TableFile
 from tablegen.edition.store import INDEX, Store
 from tablegen.errors import InputError
+from tablegen.reading.extents import Extent, extents_in
 from tablegen.reading.files import cut_afresh
-from tablegen.reading.rows import Row
+from tablegen.reading.rows import Row, Sheet
+
+MethodFor = Callable[[Found], CheckKeys]
 
 _LINES_AROUND = 12  # On each side of a table, so that an editor can take in a line that we left out.
 _MIN_SHARE_ALIKE = 0.5  # Of two tables' cells, if one is to be taken for the other in a changed source.
@@ -37,32 +39,32 @@ def require_room(store: Store) -> None:
         )
 
 
-def make(store: Store, source: str, data: bytes, found: Iterable[Found], own_specs: Mapping[str, bytes]) -> Edition:
-    """`own_specs` are the user's spec files, by the names of their specs. Nothing is saved until all is ready."""
+def make(
+    store: Store, source: str, data: bytes, found: Iterable[Found], method_for: MethodFor, specs: Mapping[str, bytes]
+) -> Edition:
+    """`specs` are the user's spec files, by their names in the edition. Nothing is saved until all is ready."""
     require_room(store)
     edition, digest = Edition(store), hashlib.sha256(data).hexdigest()
     is_new = store.read(INDEX) is None
-    maker = _Maker(edition, own_specs, has_changed=not is_new and edition.index.source_sha256 != digest)
+    maker = _Maker(edition, method_for, specs, has_changed=not is_new and edition.index.source_sha256 != digest)
     for table in found:
         maker.take(table)
     index = tomlkit.parse((store.read(INDEX) or b"").decode("utf-8-sig"))
     if is_new:
         index.add(tomlkit.comment("An edition of a book's tables, made by tablegen. Each table has a file in tables/."))
         editing.set_keys(index, {"format": FORMAT, "title": maker.title or PurePath(source).stem})
-    editing.set_keys(
-        index, {"source": PurePath(source).name, "source_sha256": digest, "notes": list(maker.notes) or None}
-    )
+    editing.set_keys(index, {"source": source, "source_sha256": digest, "notes": list(maker.notes) or None})
     maker.save({INDEX: tomlkit.dumps(index).encode()})
     return edition
 
 
 class _Maker:
-    def __init__(self, edition: Edition, own_specs: Mapping[str, bytes], has_changed: bool) -> None:
-        self._edition, self._own_specs, self._has_changed = edition, own_specs, has_changed
+    def __init__(self, edition: Edition, method_for: MethodFor, specs: Mapping[str, bytes], has_changed: bool) -> None:
+        self._edition, self._method_for, self._has_changed = edition, method_for, has_changed
         self._old = {name: (edition.file(name), edition.cells(name)) for name in edition.names}
         self._unmatched = dict(self._old)
         self._last_number = max((int(name) for name in self._old if name.isdecimal()), default=0)
-        self._files: dict[str, bytes] = {}
+        self._files = dict(specs)
         self._renewals: dict[str, tuple[Found, Cells]] = {}
         self.title, self.notes = "", dict[str, None]()
 
@@ -109,15 +111,11 @@ class _Maker:
         if found.outcome:  # These keys come before the sections, where TOML needs them.
             editing.set_keys(document, {"cut": description.cut, "decimal_mark": description.decimal_mark, "layout": []})
         editing.set_place(document, description.place)
-        self._set_method(document, found)
+        editing.set_method(document, self._method_for(found))
+        for field in description.confirmed:
+            editing.add_field(document, field)
         if found.outcome:
             editing.set_proposals(document, found.outcome)
-
-    def _set_method(self, document: TOMLDocument, found: Found) -> None:
-        check = method_of(found.outcome, self._own_specs) if found.outcome else CheckKeys()
-        if (name := check.against.removeprefix(OWN_SPECS).removesuffix(".toml")) in self._own_specs:
-            self._files[check.against] = self._own_specs[name]
-        editing.set_keys(editing.section(document, "check"), {key: value or None for key, value in check})
 
     def save(self, more: Mapping[str, bytes]) -> None:
         """The tables that were there are changed last, as their files then stand, since a survey may take minutes."""
@@ -148,7 +146,7 @@ class _Maker:
                 editing.set_place(document, place)
                 _move_lines(document, file, moved)
             if found.outcome and found.outcome.against and not file.check.confirmed:
-                self._set_method(document, found)
+                editing.set_method(document, self._method_for(found))
             draft.store.write(self._files | files)
             draft.propose(name, document, cells if has_moved else old_cells)
 
@@ -156,14 +154,24 @@ class _Maker:
         return {f"tables/{name}.toml", *files, *self._files}
 
 
-def method_of(outcome: Outcome, own_specs: Mapping[str, bytes]) -> CheckKeys:
-    """The keys that repeat a check, without the search that found its method."""
-    if not (spec := outcome.against):
+def method_of(found: Found, given: Mapping[str, CheckKeys]) -> CheckKeys:
+    """The keys that repeat a check, without the search that found its method. `given` has those of the user's specs."""
+    if not (found.outcome and (spec := found.outcome.against)):
         return CheckKeys()
-    if spec.name in own_specs:
-        return CheckKeys(against=f"{OWN_SPECS}{spec.name}.toml")
-    fitted = {name: f"{entry.text} {entry.unit.label}".strip() for name, entry in outcome.transcript.fitted.items()}
-    return CheckKeys(against=spec.name, set=fitted, units="" if spec.system.name == "us" else spec.system.name)
+    ours = CheckKeys(against=spec.name, units="" if spec.system.name == "us" else spec.system.name)
+    keys, entries = given.get(spec.name, ours), found.outcome.transcript.fitted.items()
+    fitted = {name: f"{entry.text} {entry.unit.label}".strip() for name, entry in entries}
+    return keys.model_copy(update={"set": keys.set | fitted})
+
+
+def whole_sheet(sheet: Sheet, description: Description, outcome: Outcome | None) -> Found:
+    """A file that was given as one table."""
+    lines, extents = [row.line for row in sheet.rows], extents_in(sheet)
+    place = Place(min(lines), max(lines), sheet=sheet.name)
+    depth, size = Cells(sheet.rows).size_within(place)
+    extent = Extent(min(lines), max(lines), "", depth, depth * size, range(len(sheet.rows)))
+    caption = extents[0].caption if extents else ""
+    return Found(replace(description, place=place, caption=caption), sheet, extent, outcome)
 
 
 def _cells_of(found: Found) -> Cells:

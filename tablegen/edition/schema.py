@@ -1,5 +1,6 @@
 """The keys of an edition's files, format 1, and the line at which a file departs from them."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, TypeVar
@@ -125,6 +126,11 @@ class Decision(Section):
     right: str = ""
     note: str = ""
     evidence: str = ""
+
+    @property
+    def digest(self) -> str:
+        """A short name by which a page can ask for it to be undone."""
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:12]
 
     @model_validator(mode="after")
     def _has_its_right_text(self) -> "Decision":

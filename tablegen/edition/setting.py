@@ -4,7 +4,7 @@ from tablegen.basics.richtext import one_line, roman
 from tablegen.checker.survey.report import place_of
 from tablegen.edition.arranging import CORRECTED, OPEN, Arrangement
 from tablegen.edition.checking import Checked
-from tablegen.edition.errata import caption_of, errata_of, heading_and_title, how_checked, page_of
+from tablegen.edition.errata import Erratum, caption_of, errata_of, heading_and_title, how_checked, page_of
 from tablegen.edition.schema import Index
 from tablegen.errors import counted, listing
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
@@ -28,16 +28,16 @@ def laid_out(table: Checked, sets_fractions: bool = True, with_errata: bool = Fa
     for erratum in errata if with_errata else ():
         paragraphs.append(Paragraph("Erratum", roman(f"{erratum.place}: {erratum.reading}. {erratum.evidence}")))
     caption = caption_of(table) if title.endswith("…") else ""
-    subtitle = " ".join(filter(None, [caption, page_of(table) and f"(Page {page_of(table)} of the book.)"]))
+    page = page_of(table) and f"(Page {page_of(table)} of the {'book' if table.file.place.printed_page else 'file'}.)"
+    subtitle = " ".join(filter(None, [caption, page]))
     return LaidOut(f"table-{table.name}", heading, title, roman(subtitle), panels, footnotes, paragraphs=paragraphs)
 
 
-def errata_article(tables: list[Checked]) -> Article:
-    errata = [erratum for table in tables for erratum in errata_of(table)]
+def errata_article(errata: list[Erratum], title: str = "Errata") -> Article:
     has_pages = any(erratum.page for erratum in errata)
     blocks: list[Paragraph | Listing] = []
     for is_open, lead, words in [
-        (False, "Corrected", f"Each of these is marked {CORRECTED} in its table."),
+        (False, "Corrected", f"In the edition, each of these is marked {CORRECTED} in its table."),
         (True, "Still in doubt", f"Each of these is left as printed, and is marked {OPEN} in its table."),
     ]:
         rows = [[one.page, one.table, one.place, one.reading, one.evidence] for one in errata if one.is_open == is_open]
@@ -47,7 +47,7 @@ def errata_article(tables: list[Checked]) -> Article:
         if rows:
             blocks += [Paragraph(lead, roman(words)), Listing(heads, widths, [list(map(roman, row)) for row in rows])]
     return Article(
-        "Errata", blocks or [Paragraph("", roman("No misprint has been corrected, and no figure is in doubt."))]
+        title, blocks or [Paragraph("", roman("No misprint has been corrected, and no figure is in doubt."))]
     )
 
 
@@ -59,10 +59,13 @@ def bound_edition(index: Index, tables: list[Checked], title: str | None = None)
     statement = (
         f"This edition has {counted(len(tables) - len(unread), 'table')}, of which {tested:,} could be checked. "
         f"It corrects {counted(len(errata) - waiting, 'misprint')}, and leaves {counted(waiting, 'figure')} in doubt. "
-        "Every other figure is as the book printed it."
     )
+    if any(table.is_scanned for table in tables):
+        statement += "Every other figure is as it was read from a scan, so one that was not tested may be misread."
+    else:
+        statement += "Every other figure is as the book printed it."
     statement += f" These parts of the book could not be read: {listing(unread)}." if unread else ""
     sections = [Section(laid_out(table)) for table in tables if table.decided.corrected.rows]
     cover = Cover("The tables, checked and corrected", statement)
     title = one_line(title or index.title or index.source).removesuffix(".")
-    return Document(title, sections, cover, back=[errata_article(tables)], runs_on=True)
+    return Document(title, sections, cover, back=[errata_article(errata)], runs_on=True)

@@ -24,6 +24,7 @@ _MIN_ENTRIES_OF_CONTENTS = 15  # A shorter list of rising numbers may well be a 
 _MIN_SHARE_RISING = 0.8  # The pages of a list of contents may start again with each part.
 
 _INDEX_ENTRY = re.compile(r".*[^\W\d]{2}[.)]?(?:[,;] (?:[0-9]+(?:[-–][0-9]+)?|[ivxlc]+))+[.;]?")
+_CONTENTS = re.compile(r"(?i)(?:(?:table of )?contents|(?:part|chapter|section)\W+page)\W*")
 _LIST_OF_PAGES = re.compile(r"(?i)\bpages?\b|(?:\bcontents|\bindex|\billustrations)\W*$")
 
 
@@ -174,6 +175,8 @@ def _without_digits(line: _Line) -> str:
 def _is_a_list_of_pages(over: list[_Line], body: list[_Line]) -> bool:
     """Whether each line has words and then a page's number, under a heading that says so or in rising order."""
     entries = [line for line in body if re.search(r"[^\W\d]{3}", line.text) and line.numbers <= 2]
+    if len(entries) >= _MIN_SHARE_RISING * len(body) and any(_CONTENTS.fullmatch(line.text) for line in over):
+        return True
     pages = [read_cell(line.cells[-1]).number for line in entries if re.fullmatch(r"[0-9]+\.?", line.cells[-1])]
     if len(pages) < _MIN_SHARE_RISING * len(body):
         return False

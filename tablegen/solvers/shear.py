@@ -24,8 +24,8 @@ WEB_STEEL = Solver(
         q.f_s,
     ),
     (
-        step(Quantity("V", "Shear at the support", FORCE), "w * span / 2", unsafe="low"),
-        step(Quantity("shear", "Shear per unit length", LINE_LOAD), "V / jd", unsafe="low"),
+        step(Quantity("V", "Shear at the support", FORCE), "w * span / 2", "p. 474", unsafe="low"),
+        step(Quantity("shear", "Shear per unit length", LINE_LOAD), "V / jd", "p. 447", unsafe="low"),
         step(
             Quantity("x_1", "Length needing web steel", LENGTH),
             "span / 2 - v * b_prime * jd / w",
@@ -36,9 +36,10 @@ WEB_STEEL = Solver(
         step(
             Quantity("spacing", "Spacing at the support", LENGTH),
             "A_v * f_s / (2 * shear / 3)",
+            "derived",  # Each stirrup takes one spacing of the two thirds that Example 7 gives to web steel.
             unsafe="high",
         ),
-        spans.SHEAR_CEILING,
+        spans.SHEAR_CEILING,  # This limit is ours. The treatise's example has none.
     ),
     ("The web steel takes two thirds of the shear, and the concrete the rest.",),
     example={
@@ -86,6 +87,7 @@ BENT_BARS = Solver(
         step(
             Quantity("position", "Distance from the apex, as a fraction of the triangle"),
             "2 * (i**1.5 - (i - 1)**1.5) / (3 * sqrt(count))",
+            "derived",  # Example 7 finds these centroids by drawing, in Fig. 150, p. 474.
             undefined=(when("i > count", "There are not so many bars."),),
         ),
     ),

@@ -13,11 +13,12 @@ from werkzeug.serving import make_server
 
 from tablegen.basics import limits
 from tablegen.basics.resources import TEMPLATES
+from tablegen.edition.edition import Edition
 from tablegen.errors import InputError
 from tablegen.render.templating import rich_html
-from tablegen.web import books, checks, guard, members, schedules, tables
+from tablegen.web import books, decisions, guard, members, schedules, tables
 from tablegen.web.forms import address_of
-from tablegen.web.jobs import Jobs
+from tablegen.web.jobs import SERVED, Job, Jobs
 from tablegen.web.uploads import Held, InMemoryRequest
 from tablegen.web.wording import in_page_terms
 from tablegen.web.work import watch_requests
@@ -47,7 +48,7 @@ def _limit_that_was_hit() -> str:
     return f"The form has over {_MOST_FIELDS:,} fields. Check a smaller part of the table."
 
 
-def create_app() -> Flask:
+def create_app(edition: Edition | None = None) -> Flask:
     app = Flask("tablegen.web", template_folder="pages")
     app.config.update(
         MAX_CONTENT_LENGTH=limits.SCAN_BYTES.most + limits.PRINTED_BYTES.most,
@@ -56,7 +57,9 @@ def create_app() -> Flask:
     )
     app.request_class = InMemoryRequest
     app.extensions.update(jobs=Jobs(), specs=Held(_MOST_SPECS), schedules=Held(_MOST_SCHEDULES))
-    app.jinja_env.globals |= {"zip": zip, "address_of": address_of}
+    if edition:
+        app.extensions["jobs"].start(Job(edition=edition), SERVED)
+    app.jinja_env.globals |= {"zip": zip, "address_of": address_of, "served": SERVED, "has_an_edition": bool(edition)}
     app.jinja_env.filters["rich"] = rich_html
     app.jinja_env.filters["said"] = lambda message, quantities=None: rich_html(in_page_terms(str(message), quantities))
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
@@ -64,7 +67,7 @@ def create_app() -> Flask:
     app.after_request(guard.with_policy)
     app.after_request(_with_own_type)
     watch_requests(app)
-    for part in (tables, books, members, schedules, checks):
+    for part in (tables, books, members, schedules, decisions):  # The last adds its routes to those of checks.
         app.register_blueprint(part.pages)
 
     @app.get("/screen.css")
@@ -83,7 +86,7 @@ def create_app() -> Flask:
     return app
 
 
-def serve(port: int, opens_browser: bool, tell: Callable[[str], None]) -> None:
+def serve(port: int, opens_browser: bool, tell: Callable[[str], None], edition: Edition | None = None) -> None:
     """Until it is interrupted. Port 0 is any that is free."""
     if not 0 <= port <= 65_535:
         raise InputError(f"--port {port} is not a port number. Give one from 1024 to 65535, or 0 for any that is free.")
@@ -96,9 +99,9 @@ def serve(port: int, opens_browser: bool, tell: Callable[[str], None]) -> None:
         ) from None
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     with listener:
-        app = create_app()
+        app = create_app(edition)
         server = make_server(_LOOPBACK, port, app, threaded=True, fd=listener.fileno())
-        address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/"
+        address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/" + (f"check/{SERVED}" if edition else "")
         tell(address)
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

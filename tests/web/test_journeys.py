@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from browsing import ON_A_PHONE, ON_BOTH, downloaded
+from editions import BOOK
 from playwright.sync_api import expect
 from scanning import constants, drawn
 
@@ -43,14 +44,14 @@ def test_a_scan_is_checked_corrected_and_reprinted(page):
     page.locator("#file").set_input_files("page.png")
     page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("against rectangular: Of 24 figures, 23 agree and 1 differs")
-    expect(page.get_by_role("img", name="k in the scan")).to_be_visible()
+    expect(page.get_by_role("img", name="The cell in the scan")).to_be_visible()
     assert ".844" in downloaded(page, "Errata sheet, HTML").read_text("utf-8")
     assert ".0060,.344," in downloaded(page, "The corrected table, CSV").read_text("utf-8-sig")
 
-    page.get_by_label("Reading of k").fill(".344")
-    page.get_by_label("Reading of k").press("Enter")
+    expect(page.get_by_label("It should read")).to_have_value(".344")
+    page.keyboard.press("r")
     expect(page.locator("#verdict")).to_contain_text("Of 24 figures, 24 agree")
-    expect(page.locator(".notes")).to_contain_text(".344 for .844")
+    expect(page.locator(".notes")).to_contain_text("we read .844, and the book has .344")
     assert tablegen.check("rectangular", downloaded(page, "The cells as read, CSV"), n=15).summary["agrees"] == 24
     assert len(tablegen.load(downloaded(page, "The reprint’s spec")).frame) == 12
     page.get_by_role("button", name="Open the reprint").click()
@@ -70,7 +71,6 @@ def test_the_method_and_the_columns_of_pasted_text_can_be_changed(page):
     page.get_by_label("Inputs that").press("Enter")
     expect(page.locator("#verdict")).to_contain_text("Of 10 figures, 10 agree")
     page.get_by_label("Column 3 holds").select_option(label="Leave it out")
-    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("Of 5 figures, 5 agree. 5 other figures not compared")
 
 
@@ -114,11 +114,14 @@ def test_when_no_method_fits_the_cells_can_be_corrected_and_labelled(page):
     expect(page.locator("#error-printed")).to_contain_text("Choose a method")
     expect(page.locator("#error-printed")).not_to_contain_text("tablegen check")
     page.get_by_label("Method").select_option("table-12")
-    page.get_by_label("Line 2, cell 3").fill(".319")
     page.get_by_role("button", name="Check", exact=True).click()
+    page.get_by_label("Line 2, cell 3").click()
+    page.get_by_label("It should read").fill(".319")
+    page.get_by_role("button", name="We misread it").click()
+    expect(page.get_by_label("Line 2, cell 3")).to_have_text(".319")
     for label, name in {"Column 1": "p", "Column 2": "k", "Column 3": "k", "Line 1": "n"}.items():
-        page.get_by_label(f"{label} holds").select_option(name)
-    page.get_by_role("button", name="Check", exact=True).click()
+        with page.expect_navigation():
+            page.get_by_label(f"{label} holds").select_option(name)
     expect(page.locator("#verdict")).to_contain_text("could not be read as this table, because 3 of its 4 figures")
 
 
@@ -198,7 +201,7 @@ def test_a_schedule_is_pasted_corrected_and_downloaded(page):
 
     page.get_by_text("Another schedule").click()
     page.locator("#file").set_input_files({"name": "empty.csv", "mimeType": "text/csv", "buffer": b""})
-    page.get_by_role("button", name="Read it").click()
+    page.get_by_role("button", name="Read it", exact=True).click()
     expect(page.locator("#error-file")).to_be_visible()
     expect(page.locator("#results")).to_contain_text("278")
 
@@ -222,30 +225,40 @@ def test_a_table_is_checked_by_a_formula_and_by_differences(page):
     page.get_by_label("Or a formula").press("Enter")
     expect(page.locator("#verdict")).to_contain_text("13 agree and 1 differs")
     assert len(tablegen.load(downloaded(page, "The reprint’s spec")).frame) == 14
-    page.get_by_label("Or a formula").fill("")
     page.get_by_label("Method").select_option("by differences")
     page.get_by_role("button", name="Check", exact=True).click()
-    expect(page.locator(".findings")).to_contain_text("its neighbours suggest 3.873")
-    page.get_by_label("Line 7, cell 2").fill("3.873")
-    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator("#finding")).to_contain_text("Its neighbours suggest 3.873")
+    page.get_by_label("It should read").press("Enter")
     expect(page.locator("#verdict")).to_contain_text("Of 14 figures, 14 are smooth")
 
 
-def test_a_book_is_surveyed_and_one_of_its_tables_opened(page):
-    tables = [
-        "\n".join(
-            [
-                f"TABLE {power}. Powers",
-                "Number  Power",
-                *(f"{x:>6}  {x**power + 500 * (x == 17):>5}" for x in range(12, 24)),
-            ]
-        )
-        for power in (2, 3)
-    ]
+def test_a_book_is_worked_through_by_keyboard_and_opened_again(page):
     page.get_by_role("link", name="Check a printed table").click()
-    page.get_by_label("Or paste").fill("\n\n".join(tables))
-    page.get_by_role("button", name="Survey every table").click()
-    expect(page.locator("#verdict")).to_contain_text("Of 2 tables")
+    page.get_by_label("Or paste").fill(BOOK)
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator("#verdict")).to_contain_text("Of 3 tables")
+    expect(page.get_by_role("row", name="TABLE 3. Cubes").get_by_role("cell", name="1", exact=True)).to_be_visible()
     assert "TABLE 3" in downloaded(page, "Errata sheet, HTML").read_text("utf-8")
-    page.get_by_label("Check table 2 alone").click()
-    expect(page.locator(".findings")).to_contain_text("printed 5413, and its neighbours suggest 4913")
+
+    def press(key):
+        with page.expect_navigation():
+            page.keyboard.press(key)
+
+    for key, printed in [("n", "298"), ("ArrowRight", "5413"), ("b", "298"), ("m", "5413"), ("u", "298")]:
+        press(key)
+        expect(page.locator("#finding")).to_contain_text(f"It reads {printed}.")
+        expect(page.locator(".source .own")).to_contain_text(printed)
+        expect(page.locator(".as-read [aria-current]")).to_have_text(printed)
+    press("m")
+    page.get_by_label("Note").fill("Sums, not keys")  # Letters that are typed in a field settle nothing.
+    page.keyboard.press("m")
+    page.keyboard.press("Escape")
+    press("s")
+    expect(page.locator("#open")).to_have_text("Nothing open")
+    assert "for 298 read 289" in downloaded(page, "The corrected edition, HTML").read_text("utf-8")
+
+    page.locator("#file").set_input_files(downloaded(page, "Your work, to open again"))
+    page.get_by_role("button", name="Read it", exact=True).click()
+    expect(page.locator("#verdict")).to_contain_text("Still open: 0 errors and 0 suspects")
+    page.get_by_role("link", name="TABLE 3. Cubes").click()
+    expect(page.locator(".notes")).to_contain_text("5413 stands as printed. Sums, not keysm")

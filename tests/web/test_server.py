@@ -75,7 +75,7 @@ def test_users_text_stays_text(client):
 def test_a_typed_figure_can_be_corrected(client):
     first = checked(client, text=TYPED, against="table-12")
     form = {"text": TYPED, "against": "table-12", "cell-2-2": ".418"}
-    assert 'name="cell-2-2" value=".481"' in first.text
+    assert 'name="printed" value=".481"' in first.text
     assert "2 agree" in client.post(first.request.path, data=form, follow_redirects=True).text
     assert "1 differs" in client.get(first.request.path).text
 

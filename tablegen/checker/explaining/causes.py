@@ -87,12 +87,9 @@ def _weighed(guesses: list[Guess], unknown_weight: float) -> list[Cause]:
         by_kind[guess.kind].append(guess)
     total = unknown_weight + sum(guess.weight for guess in guesses)
     causes = [
-        Cause(
-            kind,
-            max(group, key=lambda guess: guess.weight).text,
-            sum(guess.weight for guess in group) / total,
-        )
+        Cause(kind, best.text, sum(guess.weight for guess in group) / total, best.label)
         for kind, group in by_kind.items()
+        for best in [max(group, key=lambda guess: guess.weight)]
     ]
     causes.sort(key=lambda cause: -cause.likelihood)
     return [cause for cause in causes[:_MAX_CAUSES] if cause.likelihood >= _MIN_LIKELIHOOD]

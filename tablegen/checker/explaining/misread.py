@@ -16,6 +16,7 @@ from tablegen.checker.labels.model import labels_of
 
 _WEIGHT_OF_A_WRONG_DIGIT = 0.002  # It is on the scale of the weights in slips.py.
 _WEIGHT_OF_A_LOST_INPUT = 0.5  # A blank is much more often a lost input than a figure is a wrong one.
+_WEIGHT_IF_OUT_OF_ORDER = 10.0  # The label and its figure are two witnesses, so no slip of the figure is as likely.
 # A second wrong figure seldom comes right by chance, unless it was nearly right already.
 _GAIN_PER_FURTHER_FIGURE = 200.0
 _GAIN_PER_FURTHER_CLOSE_FIGURE = 8.0
@@ -41,6 +42,30 @@ def misread_guesses(suspects: list[Finding], comparison: Comparison) -> Iterator
         for choice in alternatives:
             if choice.fits_every_figure and (guess := _guess(choice, wrong, comparison.printed_values[label.name])):
                 yield from ((finding, guess) for finding in wrong)
+    if rows:
+        yield from _labels_out_of_order(comparison, unexplained)
+
+
+def _labels_out_of_order(comparison: Comparison, unexplained: set[Finding]) -> Iterator[tuple[Finding, Guess]]:
+    """A label that breaks its order is at fault, if the value that it would have in even steps fits its figures.
+
+    20   400
+    12   441     <- 21, and not a misprint of 144
+    22   484
+    """
+    labels = [
+        label
+        for label in labels_of(comparison.findings, comparison.transcript)
+        if label.mismatches and label.value is not None and not label.keeps_order(label.value)
+    ]
+    for label, alternatives in alternatives_for(labels, comparison, (Origin.EVEN_STEPS,)).items():
+        for choice in (choice for choice in alternatives if choice.fits_every_figure and not label.entry.is_carried):
+            guess = Guess("input-misread", _explanation(choice), _WEIGHT_IF_OUT_OF_ORDER, (label.entry, choice.text))
+            yield from ((finding, guess) for finding in label.findings if finding in unexplained)
+
+
+def _explanation(choice: Alternative) -> str:
+    return f"{choice.label.name} may be {choice.text}, misread as {choice.label.entry.text}; that explains the row"
 
 
 def _guess(choice: Alternative, wrong: list[Finding], grid: set[Decimal]) -> Guess | None:
@@ -55,8 +80,7 @@ def _guess(choice: Alternative, wrong: list[Finding], grid: set[Decimal]) -> Gue
     weight = _WEIGHT_OF_A_WRONG_DIGIT * _gain_from_further_figures(wrong, fixed)
     weight *= _GAIN_IF_DIGITS_LOOK_ALIKE if _differs_by_a_look_alike(choice) else 1
     weight *= _GAIN_IF_ON_THE_GRID if choice.value in grid else 1
-    text = f"{label.name} may be {choice.text}, misread as {label.entry.text}; that explains the row"
-    return Guess("input-misread", text, weight)
+    return Guess("input-misread", _explanation(choice), weight, (label.entry, choice.text) if fixed > 1 else None)
 
 
 def _gain_from_further_figures(wrong: list[Finding], fixed: int) -> float:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from tablegen.basics.decimals import places_of
 from tablegen.checker.judging.findings import Finding
+from tablegen.checker.transcribing.transcript import Entry
 from tablegen.engine.rounding import Precision
 from tablegen.errors import counted
 
@@ -29,6 +30,7 @@ class Guess(NamedTuple):
     kind: str
     text: str
     weight: float
+    label: tuple[Entry, str] | None = None
 
 
 def look_alike(digit: str, other: str) -> bool:

@@ -31,9 +31,12 @@ SMALL_MISS = 0.01
 
 @dataclass(frozen=True)
 class Cause:
+    """If the fault is plainly in the figure's `label`, that gives the label and the text that it should have."""
+
     kind: str
     text: str
     likelihood: float
+    label: tuple[Entry, str] | None = None
 
 
 @dataclass(slots=True, eq=False)

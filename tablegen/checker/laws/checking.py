@@ -31,9 +31,8 @@ _SLIPS = {"transposed", "digit", "decimal-point", "neighbour", "slipped"}
 def checked_by_laws(smoothness: Outcome, laws: Sequence[Law], trace: Trace) -> Outcome:
     """A law whose symbols the table no longer has is left out."""
     tables = smoothness.transcript.described.tables
-    labels, values = ({role.name for table in tables for role in getattr(table, part)} for part in ("inputs", "values"))
-    laws = [law for law in laws if law.name in values and {*labels, *values} >= set(law.variables)]
-    from_labels = [law for law in laws if labels >= set(law.variables)]
+    laws = [law for law in laws if _has_symbols_of(law, tables, from_labels=False)]
+    from_labels = [law for law in laws if _has_symbols_of(law, tables, from_labels=True)]
     outcome = _against_laws(smoothness, from_labels, trace) if from_labels else smoothness
     grade(outcome.findings)
     transcript, findings = outcome.transcript, {finding.figure: finding for finding in outcome.findings}
@@ -45,6 +44,15 @@ def checked_by_laws(smoothness: Outcome, laws: Sequence[Law], trace: Trace) -> O
         if finding.figure.is_scanned and (doubt := doubt_in_the_picture(finding, [])):
             finding.verdict, finding.grade, finding.remark = "unreadable", None, doubt
     return replace(outcome, findings=list(findings.values()), laws=list(laws))
+
+
+def _has_symbols_of(law: Law, tables: Sequence[DescribedTable], from_labels: bool) -> bool:
+    """Whether one part of the table has the law's field, with all that the law takes it from."""
+    for table in tables:
+        labels, values = ({role.name for role in roles} for roles in (table.inputs, table.values))
+        if law.name in values and set(law.variables) <= (labels if from_labels else labels | values):
+            return True
+    return False
 
 
 def _against_laws(smoothness: Outcome, laws: list[Law], trace: Trace) -> Outcome:
@@ -63,8 +71,8 @@ def _against_laws(smoothness: Outcome, laws: list[Law], trace: Trace) -> Outcome
 
     def again(sheet: Sheet) -> Described | None:
         described, _ = next(proposals_by_look([sheet], replace(options, description=smoothness.description)))
-        names = {role.name for table in described.tables for role in (*table.inputs, *table.values)}
-        return with_needs(described) if names >= spec.terms.keys() else None
+        still_hold = all(_has_symbols_of(law, described.tables, from_labels=True) for law in laws)
+        return with_needs(described) if still_hold else None
 
     transcript = figures_of(with_needs(smoothness.transcript.described))
     outcome = judged(transcript, spec, smoothness.source, options, again, trace)

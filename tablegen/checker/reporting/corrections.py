@@ -1,14 +1,19 @@
 """The findings of a check as a list of corrections: where, what is printed, what should be, and why."""
 
 import math
+import re
+from collections import defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
 
+from tablegen.basics.decimals import places_of
 from tablegen.basics.richtext import one_line
 from tablegen.checker.judging.findings import Finding, Grade
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import report
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.transcribing.restyling import written_like
+from tablegen.checker.transcribing.transcript import Entry
 
 
 @dataclass(frozen=True)
@@ -16,7 +21,7 @@ class Correction:
     """`cells` are the printed ones, of which there are two if the figure is set in two columns.
 
     `right` has a text for each, or is empty if the right value is not known. `share` is how far out the figure is.
-    A figure that is only in doubt has no `grade`, and a wrong label has no `finding` of its own.
+    A figure that is only in doubt has no `grade`, and `findings` are those of the figures that it would settle.
     """
 
     grade: Grade | None
@@ -25,7 +30,7 @@ class Correction:
     what: str
     evidence: str
     share: float
-    finding: Finding | None = None
+    findings: tuple[Finding, ...] = ()
 
     @property
     def printed_text(self) -> str:
@@ -38,16 +43,30 @@ class Correction:
 
 def corrections_of(outcome: Outcome) -> list[Correction]:
     """One for each graded figure and each wrong label, in the order of the page."""
-    corrections = [correction_for(finding, outcome) for finding in outcome.findings if finding.grade]
+    corrections, by_label = [], defaultdict(list)
+    for finding in (finding for finding in outcome.findings if finding.grade):
+        if label := finding.causes and finding.causes[0].label:
+            by_label[label[0].cell.place].append((*label, finding))
+        else:
+            corrections.append(correction_for(finding, outcome))
+    for group in by_label.values():
+        (entry, text, _), findings = group[0], tuple(finding for _, _, finding in group)
+        right, evidence = _relabelled(entry, text), f"Its figures do not fit it, and would all fit {text}."
+        corrections.append(Correction("suspect", [entry.cell], right, "a label", evidence, math.inf, findings))
     for choice in outcome.wrong_labels:
         entry, what = choice.label.entry, f"the label for {outcome.transcript.called(choice.label.name)}"
-        right = [choice.text.join(entry.cell.text.rsplit(entry.text, 1))] if entry.text in entry.cell.text else []
-        is_sure = bool(right) and not entry.is_carried
+        right = [] if entry.is_carried else _relabelled(entry, choice.text)
         evidence = f"The figures under it fit {choice.text}."
-        corrections.append(
-            Correction("error" if is_sure else "suspect", [entry.cell], right * is_sure, what, evidence, math.inf)
-        )
+        corrections.append(Correction("error" if right else "suspect", [entry.cell], right, what, evidence, math.inf))
     return sorted(corrections, key=lambda correction: (correction.cells[0].index, correction.cells[0].position))
+
+
+def _relabelled(entry: Entry, text: str) -> list[str]:
+    """The label's cell with another value, which keeps the label's places: .0060 for .0090."""
+    if not entry.denominator and re.fullmatch(r"[0-9]*\.?[0-9]+", text) and entry.number is not None:
+        places = max(places_of(entry.number), places_of(Decimal(text)))
+        text = written_like(entry, Decimal(f"{Decimal(text):.{places}f}"))
+    return [text.join(entry.cell.text.rsplit(entry.text, 1))] if entry.text in entry.cell.text else []
 
 
 def correction_for(finding: Finding, outcome: Outcome) -> Correction:
@@ -56,4 +75,4 @@ def correction_for(finding: Finding, outcome: Outcome) -> Correction:
     right = [] if finding.correct is None else written_like(entry, finding.correct).split(" ", len(cells) - 1)
     evidence = " ".join([report.evidence_text(outcome, finding), *report.explanations(finding)]).strip()
     what, share = report.what_text(outcome, finding), report.share_out(finding)
-    return Correction(finding.grade, cells, right, what, evidence, share, finding)
+    return Correction(finding.grade, cells, right, what, evidence, share, (finding,))

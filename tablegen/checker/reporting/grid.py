@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Collection
 from itertools import pairwise
 
 from rich.cells import cell_len
@@ -10,7 +11,7 @@ from tablegen.basics.spreadsheets import csv_bytes, csv_text
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.corrections import correction_for, corrections_of
 from tablegen.reading.cells import read_cell
-from tablegen.reading.corrections import with_corrections
+from tablegen.reading.corrections import Place, with_corrections
 from tablegen.reading.doubts import COLUMNS_IN_DOUBT, FROM_A_SCAN, with_doubts
 from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row
@@ -72,13 +73,17 @@ def grid_csv(rows: list[Row]) -> bytes:
     return csv_bytes(stream.getvalue())
 
 
-def corrected_rows(outcome: Outcome) -> list[Row]:
-    """The cells with the right text for each error, wrong label, and figure that differs or is only close."""
+def corrected_rows(outcome: Outcome, settled: Collection[Place] = ()) -> list[Row]:
+    """The cells with the right text for each error, wrong label, and figure that differs or is only close.
+
+    Those that an editor has `settled` are left as they are.
+    """
     errors = [correction for correction in corrections_of(outcome) if correction.grade == "error"]
     inexact = [correction_for(one, outcome) for one in outcome.findings if one.verdict in ("differs", "close")]
     changes = {
         (cell.index, cell.position): text
         for correction in errors + inexact
+        if correction.cells[0].place not in settled
         for cell, text in zip(correction.cells, correction.right, strict=False)
     }
     return with_corrections(outcome.transcript.sheet, changes).rows

@@ -34,7 +34,7 @@ def header_count(
     has_headers = any(map(has_several_texts, above))
     if last_block and last_block.headers and not has_headers:  # Under a subheading, headers are repeated or inherited.
         return len(list(takewhile(lambda line: repeats_a_level(line, last_block.headers, figures[-1]), candidates)))
-    count = _likeliest_count(figures, len(candidates), has_headers)
+    count = _likeliest_count(figures, len(candidates), has_headers) or int(_shares_a_corner(figures, above))
     last_could_be_figures = count and lines_look_alike(figures[count - 1], figures[count : count + ROWS_COMPARED])
     last_could_be_figures = last_could_be_figures or (count and not could_be_labels(figures[count - 1]))
     return count if extra < 0 and not last_could_be_figures else min(count + extra, len(candidates))
@@ -49,6 +49,23 @@ def _likeliest_count(figures: list[Line], most: int, has_headers: bool) -> int:
         if not is_level and not (may_have_a_corner and _is_a_level_with_a_corner(line, body)):
             return index
     return most
+
+
+def _shares_a_corner(figures: list[Line], above: list[Line]) -> bool:
+    """Whether the first row begins with the words of the header over it, as it does where one cell spans both.
+
+    | X | Value of N | Value of N |
+    | X | 4          | 9          |   <- a header level, however like the figures it is
+    | 2 | 5          | 8          |
+    """
+    first, has_a_header = figures[0][0], bool(above) and has_several_texts(above[-1])
+    return (
+        has_a_header
+        and first.is_words
+        and first.text == above[-1][0].text
+        and len(figures) > 1
+        and figures[1][0].is_numeric
+    )
 
 
 def _is_a_level_without_a_stub(line: Line, body: list[Line], needs_a_header: bool) -> bool:

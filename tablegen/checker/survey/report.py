@@ -90,13 +90,13 @@ def commands_for(survey: Survey, source: str, targets: Mapping[str, str], flags:
     return [_command_for(table, source, targets, flags) for table in survey.tables]
 
 
-def ranked_findings(survey: Survey) -> list[tuple[int, Listed]]:
+def ranked_findings(survey: Survey) -> list[tuple[str, Listed]]:
     """Each with the number of its table. Errors come first, and the worst first among each."""
-    numbered = ((number, found) for number, table in enumerate(survey.tables, 1) for found in table.findings)
+    numbered = ((number, found) for number, table in survey.numbered.items() for found in table.findings)
     return sorted(numbered, key=lambda one: (_ORDER.index(one[1].finding), -one[1].share))
 
 
-def finding_lines(number: int, found: Listed) -> list[str]:
+def finding_lines(number: str, found: Listed) -> list[str]:
     right = f", {'read' if found.finding == 'error' else 'perhaps'} {found.right}" if found.right else ""
     line = f"  Table {number}, line {found.row}: {found.what}: printed {found.printed}{right}: {found.finding}"
     return [line, f"      {found.evidence}"] if found.evidence else [line]
@@ -111,7 +111,7 @@ def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> 
             size_of(table),
             outcome_of(table),
         ]
-        for number, table in enumerate(survey.tables, 1)
+        for number, table in survey.numbered.items()
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
@@ -125,16 +125,18 @@ def to_text(survey: Survey, commands: list[str], *, shows_all: bool = False) -> 
     lines += [line for number, found in shown for line in finding_lines(number, found)]
     if len(shown) < len(findings):
         lines.append(f"  There are {len(findings) - len(shown):,} more, which --all lists.")
-    examples = sorted({number for number, _ in shown}) or [1]
+    examples = {number for number, _ in shown} or {"1"}
     if not survey.is_an_edition:
         lines += ["", "To check any table alone, give its place:"]
-        lines += [f"  {f'{number}.':{widths[0]}}  {commands[number - 1]}" for number in examples]
+        numbered = zip(survey.numbered, commands, strict=True)
+        lines += [f"  {f'{number}.':{widths[0]}}  {command}" for number, command in numbered if number in examples]
     return "\n".join([*lines, *notes_on(survey)])
 
 
 def to_record(survey: Survey, commands: list[str]) -> dict[str, Any]:
     tables = [
         {
+            **({"name": table.name} if table.name else {}),
             "first_row": place.first_line or None,
             "last_row": place.last_line or None,
             "page": place.page or None,
@@ -156,26 +158,15 @@ def errata_document(survey: Survey) -> Document:
     name = one_line(PurePath(survey.source).name)
     blocks: list[Paragraph | Listing | Answer] = [Answer(name, roman(f"{headline(survey)} {CAVEAT}"))]
     rows = []
-    for number, table in enumerate(survey.tables, 1):
+    for number, table in survey.numbered.items():
         caption = shorten(table.description.caption, 2 * _LONGEST_CAPTION, placeholder="…")
-        rows.append(
-            list(
-                map(
-                    roman,
-                    [
-                        str(number),
-                        _capitalised(place_of(table.description.place)),
-                        caption,
-                        size_of(table),
-                        outcome_of(table),
-                    ],
-                )
-            )
-        )
+        texts = [number, _capitalised(place_of(table.description.place)), caption, size_of(table), outcome_of(table)]
+        rows.append(list(map(roman, texts)))
         if table.blocks:
             how = _capitalised(table.method)
             text = " ".join(filter(None, [caption and f"“{caption}”", f"{how}. {table.tally}"]))
             blocks += [Paragraph(f"No. {number}, {place_of(table.description.place)}", roman(text)), *table.blocks]
     notes = Paragraph("", roman(" ".join(notes_on(survey)[:-1])))
     contents = Listing(["No.", "Place", "Caption", "Size", "Outcome"], [6, 21, 36, 9, 28], rows)
-    return Document(f"Errata. {name}", [], front=[Article("Errata", blocks), Article("The Tables", [contents, notes])])
+    articles = [Article("Errata", blocks), survey.corrections, Article("The Tables", [contents, notes])]
+    return Document(f"Errata. {name}", [], front=list(filter(None, articles)))

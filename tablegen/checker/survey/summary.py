@@ -9,7 +9,7 @@ from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting import errata, records, report
 from tablegen.checker.reporting.corrections import Correction, corrections_of
 from tablegen.checker.survey.tables import Found
-from tablegen.layout.document import Listing
+from tablegen.layout.document import Article, Listing
 from tablegen.layout.model import Paragraph
 
 
@@ -36,7 +36,7 @@ class Listed(NamedTuple):
 class Surveyed:
     """A table of a book, or a page that could not be read. `size` is its rows and its usual count of numbers in one.
 
-    `method` says how it was checked. A `failure` says why it was not.
+    `method` says how it was checked. A `failure` says why it was not. In an edition it has the `name` of its file.
     """
 
     description: Description
@@ -50,6 +50,7 @@ class Surveyed:
     )
     findings: list[Listed] = field(default_factory=list)
     blocks: list[Paragraph | Listing] = field(default_factory=list)
+    name: str = ""
 
     @classmethod
     def of(
@@ -61,7 +62,7 @@ class Surveyed:
     ) -> "Surveyed":
         """An edition says which findings are `still_open`."""
         corrections = corrections_of(outcome) if still_open is None else still_open
-        open_findings = {correction.finding for correction in corrections}
+        open_findings = {finding for correction in corrections for finding in correction.findings}
         unsettled = replace(
             outcome, findings=[one for one in outcome.findings if not one.grade or one in open_findings]
         )
@@ -89,6 +90,11 @@ class Survey:
     unused_specs: list[str]
     notes: list[str]
     is_an_edition: bool = False
+    corrections: Article | None = None  # Those that an editor has made.
+
+    @property
+    def numbered(self) -> dict[str, Surveyed]:
+        return {table.name or str(number): table for number, table in enumerate(self.tables, 1)}
 
     @property
     def has_failed(self) -> bool:
