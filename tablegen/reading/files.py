@@ -18,7 +18,7 @@ from tablegen.reading.doubts import SCAN_NOTICE, with_doubts_restored
 from tablegen.reading.epub import epub_sheet, is_epub
 from tablegen.reading.html import declared_encoding
 from tablegen.reading.page_numbers import PageNumbers, Pages
-from tablegen.reading.rows import Row, Sheet, unstacked
+from tablegen.reading.rows import Row, Sheet, unstacked, with_upright_heads_joined
 from tablegen.reading.text import COMMAS, book_sheet, count_of_numbers, plain_sheets, text_sheets
 from tablegen.reading.unread_formats import refuse_known_bytes, refuse_known_text
 from tablegen.reading.workbook import is_workbook, workbook_sheets
@@ -92,7 +92,7 @@ def read_sheets(
 
 
 def _in_full(sheet: Sheet) -> Sheet:
-    return with_doubts_restored(replace(sheet, rows=unstacked(sheet.rows)))
+    return with_doubts_restored(replace(sheet, rows=with_upright_heads_joined(unstacked(sheet.rows))))
 
 
 def _ends_of(rows: Pages) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import NamedTuple
 
 from tablegen.basics.richtext import one_line
@@ -9,6 +10,8 @@ from tablegen.errors import quoted, some_of
 from tablegen.reading.cells import is_numeric
 
 PROSE = "(prose, not read)"  # It stands for a line of a scan that is plainly no part of a table.
+
+_MIN_LINES_OF_AN_UPRIGHT_HEAD = 4  # Fewer lines of single letters may be symbols, with their units under them.
 
 
 class Row(NamedTuple):
@@ -98,6 +101,30 @@ def _first(cells: Iterable[str]) -> str:
 
 def _filled_cells(rows: list[Row]) -> int:
     return sum(bool(cell) for row in rows for cell in row.cells)
+
+
+def with_upright_heads_joined(rows: list[Row]) -> list[Row]:
+    """A head that is spelt down its column, with a letter on each line, becomes a word on the first of those lines.
+
+    |       | B |   |
+    |       | e | R |
+    |       | a | y |
+    |       | n | e |   <- Bean and Rye, and not the symbols n and e
+    | Maine | 6 | 5 |
+    """
+
+    def is_all_letters(row: Row) -> bool:
+        return any(row.cells) and all(len(cell) <= 1 and not cell.isdigit() for cell in row.cells)
+
+    joined = []
+    for are_letters, group in groupby(rows, is_all_letters):
+        lines = list(group)
+        if are_letters and len(lines) >= _MIN_LINES_OF_AN_UPRIGHT_HEAD:
+            width = max(len(row.cells) for row in lines)
+            words = [tidy("".join(row.cell(position) or " " for row in lines)) for position in range(width)]
+            lines = [lines[0]._replace(cells=words)]
+        joined += lines
+    return joined
 
 
 def unstacked(rows: list[Row]) -> list[Row]:

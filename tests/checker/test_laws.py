@@ -179,3 +179,35 @@ def test_a_survey_uses_our_methods_only_where_the_table_names_them(run, write):
 def test_a_refusal_offers_infer_first(run, write):
     result = run("check", write(table("x,y", [[x, f"{sin(x / 3):.4f}"] for x in range(1, 12)])))
     assert result.refused("--infer") and result.err.index("--infer") < result.err.index("--formula")
+
+
+def test_a_law_takes_no_odd_power_of_a_function(infer):
+    result = infer(table("x,y", [[x, f"{23 * log10(x) ** 4.5:.1f}"] for x in range(50, 170, 10)]))
+    assert not any("**4.5" in law["formula"] for law in result.laws)
+
+
+def test_a_line_with_no_label_is_not_accused_by_a_law_between_fields(infer):
+    chance = random.Random(1)
+    bores = [round(chance.uniform(1, 12), 3) for _ in range(14)]
+    rows = [[size, bore, f"{pi * bore:.3f}"] for size, bore in enumerate(bores, start=10)]
+    result = infer(table("Size,Bore,Girth", [["", "5.000", "17.000"], *rows]))
+    assert result.laws and not graded(result)
+
+
+def test_the_numbers_of_the_columns_are_not_figures_at_the_foot_either(infer):
+    rows = [[x, *(x * factor for factor in (13, 17, 19, 23))] for x in range(2, 14)]
+    result = infer(table("1,2,3,4,5", ["xabcd", *rows, [1, 2, 3, 4, 5], [1, 6, 7, 8, 9], "xefgh"]))
+    assert result.passed and len(result.frame) == 48
+
+
+def test_no_tolerance_is_offered_for_a_law(infer):
+    chance = random.Random(2)
+    text = repr(infer(table("x,y", [[x, f"{81.3 * sqrt(x) * chance.gauss(1, 0.002):.1f}"] for x in range(5, 45)])))
+    assert "as slide-rule work is" in text and "--tolerance" not in text
+
+
+def test_a_long_head_is_shortened_and_a_value_is_given_in_its_columns_notation(infer):
+    minutes = {x: 37 * x + 20 * (x == 9) for x in range(2, 20)}
+    rows = [[x, f"{total // 60}.{total % 60:02}"] for x, total in minutes.items()]
+    text = repr(infer(table("Height of the eye above the level of the sea in English feet,Deg. Min.", rows)))
+    assert "Height of the eye above the level of the sea in… = 9: printed 5.53, computed 5.33" in text

@@ -113,3 +113,13 @@ def test_reading_a_scan_marks_only_the_doubts_that_a_check_cannot_settle(run, wr
             cell for cell in Path("cells.csv").read_text("utf-8-sig").replace("\n", ",").split(",") if "?" in cell
         ] == [".884?"]
     assert run("read", path, "--against", "12").refused("-o")
+
+
+def test_heads_that_are_spelt_down_their_columns_are_words_and_not_our_symbols(run, write):
+    words = ["Buck", "Corn", "Hemp"]  # Their letters include k, C, n and p.
+    heads = ["      |" + "|".join(f" {word[line]}" for word in words) for line in range(4)]
+    rows = [f"{state:6}|{48 + 2 * (rank % 3 == 1)}|56|44" for rank, state in enumerate(["Iowa", "Ohio", "Utah"] * 3)]
+    path = write("\n".join([*heads, "------+--+--+--", *rows]), ".txt")
+    assert first_reading(read_sheets(path.read_bytes(), "")).rows[0].cells[1:] == words
+    (table,) = json.loads(run("survey", path, "--json").out)["tables"]
+    assert table["against"] is None and not any(cell["finding"] for cell in table["cells"])

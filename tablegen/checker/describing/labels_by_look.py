@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import pairwise, product
 from statistics import fmean
+from textwrap import shorten
 
 from tablegen.basics.richtext import one_line
 from tablegen.checker.describing.description import LABELS
@@ -29,7 +30,7 @@ _UNEVEN_STEPS = 2.0  # It is the cost if no two steps are alike.
 _PER_DIGIT = 0.7  # It is paid for each significant digit beyond two.
 _OTHER_DECIMAL_MARK = 0.5  # This only settles ties.
 
-_HEADER_LINES, _LONGEST_NAME = 4, 48  # More lines or characters than these are prose.
+_HEADER_LINES, _LONGEST_NAME = 4, 48  # A longer name would swamp a law or a finding.
 _WORDS_IN_A_SYMBOL = 2  # A law must stay short enough to type.
 _MINOR_WORDS = {"of", "in", "per", "the", "by", "for", "at", "to", "value", "values"}
 
@@ -183,8 +184,8 @@ def _words_over(field: Field, table: Table) -> str:
     for count in range(_HEADER_LINES, 0, -1):
         words = one_line(" ".join(reversed(headers[:count]))).replace("_", "").rstrip(".,:; ")
         if len(words) <= _LONGEST_NAME:
-            return words if re.search(r"[^\W\d]", words) else ""
-    return ""
+            break
+    return shorten(words, _LONGEST_NAME, placeholder="…") if re.search(r"[^\W\d]", words) else ""
 
 
 def _place(field: Field) -> str:

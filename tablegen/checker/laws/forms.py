@@ -33,6 +33,7 @@ _FUNCTIONS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
 }
 _AS_FACTORS = ("sin", "cos", "tan", "half-sin", "half-tan", "log")  # The rest are only added to a constant.
 _POWERS = {1: (-2, -1, 0, 0.5, 1, 1.5, 2, 3), 2: (-1, 0, 0.5, 1, 2, 3), 3: (0, 1, 2)}  # by the count of variables
+_POWERS_OF_A_FUNCTION = (0.5, 1, 2, 3)  # With any other, such as log(x)**4.5, it would follow most smooth runs.
 _LARGEST_POWER = 6  # No engineer's formula has a greater.
 _FINEST_POWER = 4  # Hydraulics has thirds and quarters.
 _MIN_RANGE_OF_ANGLES = 40  # Degrees. Over so many, a sine is plainly no power of its angle.
@@ -133,7 +134,7 @@ def products(data: Data, with_functions: bool = True) -> Iterator[Form]:
             product(*(_simple_powers(slope, with_functions and count == 1) for slope in slopes)) if len(slopes) else ()
         ):
             term = tuple(factor._replace(power=power) for factor, power in zip(factors, powers, strict=True) if power)
-            if term and all(factor.power.denominator <= 2 or not factor.function for factor in term):
+            if term and all(abs(factor.power) in _POWERS_OF_A_FUNCTION for factor in term if factor.function):
                 yield Form((term,))
     for growth in _slopes(data.x, data).tolist() if count == 1 and with_functions else ():
         yield from (Form(((Factor(0, rate=rounded_text(growth, digits)),),)) for digits in range(2, 7))

@@ -45,7 +45,8 @@ def judge_by_other_fields(law: Law, transcript: Transcript, findings: dict[Figur
     for figure, value, miss, unit in zip(figures, values.tolist(), misses.tolist(), units.tolist(), strict=True):
         has_left_the_law = findings[figure].verdict == "smooth" and figure.point in smooth
         is_explained = miss > CLOSE and (figure.point in blamed or has_left_the_law)
-        if not np.isfinite(miss) or findings[figure].verdict == "suspect" or is_explained:
+        may_be_a_header = miss > CLOSE and _lacks_a_label(figure, transcript)
+        if not np.isfinite(miss) or findings[figure].verdict == "suspect" or is_explained or may_be_a_header:
             continue
         finding = findings[figure] = untested(figure)
         give_value(finding, value, last_place(figure.entry))
@@ -53,3 +54,9 @@ def judge_by_other_fields(law: Law, transcript: Transcript, findings: dict[Figur
         finding.is_rough = is_rough_work and miss > CLOSE and miss * unit <= SMALL_MISS * abs(value)
         if miss > CLOSE and not finding.is_rough:
             finding.grade, finding.remark = "suspect", f"Either it or the {partners} beside it is wrong."
+
+
+def _lacks_a_label(figure: Figure, transcript: Transcript) -> bool:
+    """A line of numbers with no label, where the other lines have one, may be a header or a total."""
+    labels = (transcript.points[figure.point].entry(name) for name in figure.column.needs)
+    return not all(label and label.text for label in labels)

@@ -12,7 +12,7 @@ from tablegen.checker.labels.alternatives import Alternative
 from tablegen.checker.laws.wording import law_sentence
 from tablegen.checker.outcome import Outcome
 from tablegen.checker.reporting.notes import BINDING_HEADERS, binding_rows, fitted_sentence, lines_text, reading_notes
-from tablegen.checker.transcribing.restyling import written_like
+from tablegen.checker.transcribing.restyling import parts_of, written_like
 from tablegen.errors import counted, listing, quoted, some_of
 
 _LIKELY = 0.6  # A cause that is less probable than this is only called possible.
@@ -150,7 +150,8 @@ def rough_sentence(outcome: Outcome, *, offers_a_flag: bool = True) -> str:
     others = [finding.error for finding in outcome.findings if finding.verdict == "differs" and not finding.is_rough]
     subject = counted(len(rough), "other") if others else f"{len(rough):,} that {'differ' if rough[1:] else 'differs'}"
     sentence = f"{subject} {'are' if rough[1:] else 'is'} within {per_cent:g}%, as slide-rule work is."
-    is_safe = offers_a_flag and all(100 * error > per_cent for error in others)
+    takes_a_tolerance = offers_a_flag and outcome.against
+    is_safe = takes_a_tolerance and all(100 * error > per_cent for error in others)
     return f"{sentence} --tolerance {per_cent:g}% would count only those as close." if is_safe else sentence
 
 
@@ -205,9 +206,13 @@ def evidence_text(outcome: Outcome, finding: Finding) -> str:
 
 
 def computed_text(finding: Finding) -> str:
-    """The true value, to two digits more than the figure was printed. A suggestion is no finer than the figure."""
-    if finding.standard_error and finding.correct is not None:
-        return written_like(finding.figure.entry, finding.correct)
+    """The true value, to two digits more than the figure was printed.
+
+    A suggestion is no finer than the figure. Nor is a value in two parts, since 4.13 degrees would be read as 4° 13′.
+    """
+    entry = finding.figure.entry
+    if (finding.standard_error or parts_of(entry)) and finding.correct is not None:
+        return written_like(entry, finding.correct)
     if finding.correct is None or math.isnan(finding.computed):
         return "no value"
     if finding.computed == float(finding.correct) and finding.correct == int(finding.correct):
@@ -225,7 +230,8 @@ def verdict_text(finding: Finding) -> str:
     per_cent = f" ({rounded_text(100 * share, 2)}%)" if share < _LARGEST_SHARE_SHOWN else ""
     side = ", on the unsafe side" if finding.is_unsafe else ""
     direction = "high" if finding.distance > 0 else "low"
-    verdict = "differs (rough)" if finding.is_rough else finding.verdict
+    qualifier = " (rough)" if finding.is_rough else " (suspect)" if finding.grade == "suspect" else ""
+    verdict = finding.verdict + qualifier
     return f"{verdict}, {units} {'unit' if units == '1' else 'units'}{per_cent} {direction}{side}"
 
 

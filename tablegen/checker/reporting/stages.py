@@ -123,12 +123,11 @@ def _as_read(cell: Cell) -> str:
     printed, number = " ".join(cell.printed.text.split()), cell.content.number if cell.is_figure else None
     if number is None:
         return f"{printed} (no number)"
-    value = plain_text(brief(Fraction(number)))
-    return (
-        printed
-        if re.fullmatch(r"-?[0-9]*\.?[0-9]+", printed) and Decimal(printed) == number
-        else f"{printed} (read as {value})"
-    )
+    if re.fullmatch(r"-?[0-9]*\.?[0-9]+", printed) and Decimal(printed) == number:
+        return printed
+    readings = dict.fromkeys(cell.content.number_under(mark) for mark in ".,")  # The decimal mark is chosen later.
+    values = (plain_text(brief(Fraction(reading))) for reading in readings if reading is not None)
+    return f"{printed} (read as {listing(values, 'or')})"
 
 
 def _gaps(label: Field) -> str:

@@ -59,13 +59,8 @@ def _shares_a_corner(figures: list[Line], above: list[Line]) -> bool:
     | 2 | 5          | 8          |
     """
     first, has_a_header = figures[0][0], bool(above) and has_several_texts(above[-1])
-    return (
-        has_a_header
-        and first.is_words
-        and first.text == above[-1][0].text
-        and len(figures) > 1
-        and figures[1][0].is_numeric
-    )
+    repeats_the_corner = has_a_header and first.is_words and first.text == above[-1][0].text
+    return repeats_the_corner and len(figures) > 1 and figures[1][0].is_numeric
 
 
 def _is_a_level_without_a_stub(line: Line, body: list[Line], needs_a_header: bool) -> bool:

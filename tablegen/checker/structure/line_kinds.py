@@ -41,9 +41,19 @@ def is_closing_row(line: Line) -> bool:
 
 
 def non_data_rows(lines: list[Line]) -> set[int]:
-    """The indices of the rows whose numbers are neither figures nor labels."""
-    numbering = {line[0].index for line, below in pairwise([*lines, []]) if _numbers_the_columns(line, below)}
-    return numbering | {line[0].index for line in lines if line and _is_non_data_row(line)}
+    """The indices of the rows whose numbers are neither figures nor labels.
+
+    The numbers of the columns may be printed again at the foot of a table.
+    """
+    numbering = [line for line, below in pairwise([*lines, []]) if _numbers_the_columns(line, below)]
+    counts = {_texts(line) for line in numbering if len(line) >= _MIN_COLUMNS_TO_BE_SURE}
+    repeats = [line for line in lines if counts and _texts(line) in counts]
+    others = [line for line in lines if line and _is_non_data_row(line)]
+    return {line[0].index for line in numbering + repeats + others}
+
+
+def _texts(line: Line) -> tuple[str, ...]:
+    return tuple(cell.text for cell in line)
 
 
 def _is_non_data_row(line: Line) -> bool:

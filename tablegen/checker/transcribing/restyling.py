@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from tablegen.basics.decimals import fraction_text, plain_text
-from tablegen.checker.structure.notations.parts import ALL_PARTS
+from tablegen.checker.structure.notations.parts import ALL_PARTS, Parts
 from tablegen.checker.structure.notations.scale import POWER_OF_TEN, ROUNDINGS
 from tablegen.checker.transcribing.transcript import Entry
 from tablegen.reading.cells import read_cell
@@ -13,10 +13,15 @@ from tablegen.reading.cells import read_cell
 _SIXTEENTHS = 16  # A column of halves and quarters may well have sixteenths in it too.
 
 
+def parts_of(printed: Entry) -> Parts | None:
+    """The notation of a figure that is written in two parts, as degrees and minutes are."""
+    return next((parts for parts in ALL_PARTS if printed.read and parts.name == printed.read.notation), None)
+
+
 def written_like(printed: Entry, number: Decimal) -> str:
     """The number in the printed figure's own notation, with its decimal mark, its thousands marks and its unit."""
     notation, content = printed.read.notation if printed.read else "", read_cell(printed.text)
-    if parts := next((parts for parts in ALL_PARTS if parts.name == notation), None):
+    if parts := parts_of(printed):
         return parts.written(number, printed.text)
     if notation == POWER_OF_TEN.name and printed.number and content.number:
         number = number.scaleb(content.number.adjusted() - printed.number.adjusted())

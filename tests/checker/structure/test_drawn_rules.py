@@ -51,6 +51,7 @@ ROLES = {
     header_rows._is_a_level_without_a_stub: "hrr",
     header_rows._is_a_level_with_a_corner: "hr",
     header_rows._is_a_row_with_a_name: "hrr",
+    header_rows._shares_a_corner: "hhr",
     header_rows.repeats_a_level: "hrhr",
     header_rows.start_of_next_headers: "r-hhr",
     header_rows.stands_among_headers: "hhr",
