@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 from textwrap import shorten
 
 from tablegen.basics import fractions
@@ -11,13 +11,12 @@ from tablegen.basics.decimals import MINUS, THOUSANDS_SPACE
 from tablegen.basics.richtext import Rich, one_line, roman
 from tablegen.edition.checking import Checked
 from tablegen.edition.decisions import spanned_by
-from tablegen.layout.model import DASH, Cell, Column, Head, Panel
+from tablegen.layout.model import DASH, Cell, Column, Head, Panel, group_starts
 from tablegen.reading.cells import is_numeric, read_cell
 from tablegen.reading.rows import PROSE, Row
 
 CORRECTED, OPEN = "*", "?"
 
-_ROWS_IN_A_GROUP = 5  # As in the treatise.
 _LONGEST_CELL = 50  # Letters. Longer words would leave no room for the figures, so they go into a note.
 _LONGEST_REPEATED = 12  # Letters. "1 set" may be printed in each column, but longer words are printed across them.
 _RULE = re.compile(r"[-=_+|─━═┌-╿ ]*[-=_─━═]{3}[-=_+|─━═┌-╿ ]*")
@@ -89,8 +88,8 @@ class Arrangement:
             for number, position in enumerate(used, start=1)
         ]
         are_words = [any(cell.align == "left" for cell in column.cells) for column in columns]
-        size = len(rows) if any(are_words) else _ROWS_IN_A_GROUP  # Words may run on from one row to the next.
-        groups = [range(len(rows))[start : start + size] for start in range(0, len(rows), size)]
+        size = len(rows) if any(are_words) else None  # Words may run on from one row to the next.
+        groups = [range(*ends) for ends in pairwise([*group_starts(len(rows), size), len(rows)])]
         stub = min(2 if all(are_words[:2]) else 1, len(columns) - 1)  # It is repeated if the table is too wide.
         return Panel(caption, columns[:stub], columns[stub:], groups, has_column_numbers=False)
 

@@ -13,7 +13,7 @@ from tablegen.errors import listing
 from tablegen.reading.corrections import Place
 from tablegen.reading.extents import TITLE
 
-_LONGEST_TITLE = 160  # Letters. A longer caption is cut short as a title, and is given whole beneath it.
+_LONGEST_TITLE = 130  # Letters, or two lines. A longer caption runs on beneath its title, in smaller type.
 _LONGEST_NAME = 45  # Letters, for a table that has no number. It is repeated in each of its errata.
 _MOST_LAWS_STATED = 3  # More would outweigh the table. Its file has them all.
 _NUMBER_OF_A_TABLE = re.compile(rf"(?:[0-9]+(?=\. )|{TITLE.pattern.removeprefix('(?i)')})[-.—–: ]*", re.I)
@@ -62,13 +62,21 @@ def heading_and_title(table: Checked) -> tuple[str, str]:
     return (heading, title) if title else ("", heading or f"The table at {place_of(table.file.description.place)}")
 
 
+def rest_of_caption(table: Checked) -> str:
+    """What a title that had to be cut short leaves out."""
+    title = heading_and_title(table)[1]
+    rest = caption_of(table).partition(title.removesuffix("…"))[2].strip()
+    return f"… {rest}" if title.endswith("…") and rest.strip("…") else ""
+
+
 def page_of(table: Checked) -> str:
     return table.file.place.printed_page or str(table.file.place.page or "")
 
 
 def errata_of(table: Checked) -> list[Erratum]:
     heading, title = heading_and_title(table)
-    name = heading if re.search("[A-Za-z]", heading) else shorten(f"{heading} {title}", _LONGEST_NAME, placeholder="…")
+    in_full = ". ".join(filter(None, [heading, title]))
+    name = heading if re.search("[A-Za-z]", heading) else shorten(in_full, _LONGEST_NAME, placeholder="…")
     outcome, rows = table.outcome, table.decided.corrected.rows
     findings = {finding.figure.entry.cell.place: finding for finding in outcome.findings} if outcome else {}
 

@@ -4,7 +4,7 @@ from tablegen.basics.richtext import one_line, roman
 from tablegen.checker.survey.report import place_of
 from tablegen.edition.arranging import CORRECTED, OPEN, Arrangement
 from tablegen.edition.checking import Checked
-from tablegen.edition.errata import Erratum, caption_of, errata_of, heading_and_title, how_checked, page_of
+from tablegen.edition.errata import Erratum, errata_of, heading_and_title, how_checked, page_of, rest_of_caption
 from tablegen.edition.schema import Index
 from tablegen.errors import counted, listing
 from tablegen.layout.document import Article, Cover, Document, Listing, Section
@@ -27,9 +27,8 @@ def laid_out(table: Checked, sets_fractions: bool = True, with_errata: bool = Fa
     paragraphs.append(Paragraph("Checked" if is_tested else "Not checked", roman(how_checked(table))))
     for erratum in errata if with_errata else ():
         paragraphs.append(Paragraph("Erratum", roman(f"{erratum.place}: {erratum.reading}. {erratum.evidence}")))
-    caption = caption_of(table) if title.endswith("…") else ""
     page = page_of(table) and f"(Page {page_of(table)} of the {'book' if table.file.place.printed_page else 'file'}.)"
-    subtitle = " ".join(filter(None, [caption, page]))
+    subtitle = " ".join(filter(None, [rest_of_caption(table), page]))
     return LaidOut(f"table-{table.name}", heading, title, roman(subtitle), panels, footnotes, paragraphs=paragraphs)
 
 

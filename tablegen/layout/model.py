@@ -16,6 +16,8 @@ from tablegen.spec.language import Language
 DASH = "—"
 _WHOLE_PART = re.compile(rf"[.,]|\s?[0-9]+/|{fractions.ANY.pattern}")
 _LONGEST_SUBTITLE = 110  # letters, which fill a line
+_ROWS_IN_A_GROUP = 5  # As in the treatise.
+_MOST_ROWS_UNGROUPED = 8  # The eye can follow so few without spaces between them.
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,6 +141,12 @@ class Panel:
 
     def with_body(self, body: list[Column]) -> "Panel":
         return replace(self, body=body)
+
+
+def group_starts(count: int, size: int | None = None) -> list[int]:
+    """The rows that begin the groups of a run. A last row is not left alone, unless every group is of one."""
+    size = size or (count if count <= _MOST_ROWS_UNGROUPED else _ROWS_IN_A_GROUP)
+    return [start for start in range(0, count, size) if start == 0 or count - start > 1 or size == 1]
 
 
 def _spanner_key(column: Column, level: int) -> object:

@@ -19,14 +19,13 @@ from tablegen.layout.cells import cells_of
 from tablegen.layout.footnotes import Footnotes
 from tablegen.layout.formulas import formula_of, shown_steps, written
 from tablegen.layout.interpolation import error_cell, interpolated, worst_errors
-from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell
+from tablegen.layout.model import Cell, Column, Head, LaidOut, Panel, figure_cell, group_starts
 from tablegen.spec import phrases
 from tablegen.spec.model import Spec
 
 log = logging.getLogger(__name__)
 
 _MOST_COLUMNS_WITHOUT_A_HINT = 30  # More fill three pages across.
-_MOST_ROWS_UNGROUPED = 8
 _MOST_UNDER_A_BARE_NUMBER = 2  # columns; three are wide enough for a head such as 'n = 15'
 _LONGEST_RULE = 20  # Letters. A longer formula is part of the method, and stands under the table.
 _FEW_VALUES = 5  # with more, there is no room for their meanings in the heads
@@ -266,8 +265,6 @@ def _groups(sweep: Sweep) -> list[range]:
     for start, stop in pairwise(
         [first + index for first in range(0, count, length) for index in (0, *changes)] + [count]
     ):
-        run, size = stop - start, spec.layout.group
-        if run <= _MOST_ROWS_UNGROUPED and "group" not in spec.layout.model_fields_set:
-            size = run
-        starts += [start + cut for cut in range(0, run, size) if cut == 0 or run - cut > 1 or size == 1]  # none of one
+        size = spec.layout.group if "group" in spec.layout.model_fields_set else None
+        starts += [start + cut for cut in group_starts(stop - start, size)]
     return [range(*ends) for ends in pairwise([*starts, count])]

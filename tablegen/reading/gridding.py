@@ -121,6 +121,8 @@ def gridded(lines: Iterable[Line]) -> list[Row]:
             continue
         if figures and not keeps_columns:
             columns = _columns_of(figures, words)
+        elif not columns.spans:
+            columns = _columns_of_a_list(words)
         rows += [_row_of_words(line, columns) for line in words]
         rows += _rows_of_figures(figures, columns)
     return rows
@@ -199,6 +201,17 @@ def _columns_of(figures: list[Line], words: list[Line]) -> _Columns:
     if not figures[0].is_exact and (has_phantom_columns or has_many_misfits):
         return _in_order(sample)
     return _with_empty_columns(columns, headers)
+
+
+def _columns_of_a_list(lines: list[Line]) -> _Columns:
+    """The columns of a typed table in which no line is mostly figures.
+
+    Litharge      412
+    Boiled oil    873
+    """
+    typed = (line for line in lines if len(line.pieces) > 1 and not line.is_exact and not _is_prose(line, 1))
+    entries = [line for line in typed if any(is_numeric(piece.text) for piece in line.pieces)]
+    return _columns_of(entries, []) if len(entries) > 1 else _Columns([])
 
 
 def _with_empty_columns(columns: _Columns, headers: Line) -> _Columns:

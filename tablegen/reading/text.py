@@ -21,6 +21,7 @@ COMMAS, BARS_CUT = "commas", "bars"
 SEPARATORS = {"tabs": "\t", "semicolons": ";", COMMAS: ","}  # by the name of the cut
 
 _SAMPLE_LINES = 200  # This is enough to show how a table is cut.
+_MIN_LINES_SCORED = 3  # Fewer may be dates or references in the prose.
 _MIN_SHARE_OF_BEST_CUT = 0.6  # A cut that leaves fewer digits in figures than this is not worth a search.
 _MIN_SHARE_RULED = 0.9  # If so many lines have bars, the bars are the columns,
 _WORTH_OF_RULES = 0.25  # even if they leave this share more of the digits among words, as in "2 boxes".
@@ -107,6 +108,8 @@ def _with_each_table_cut_alone(sheet: Sheet) -> Sheet:
 def _scored_cuts(lines: list[str]) -> list[tuple[float, str, _Cut]]:
     sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
     numeric = list(islice(filter(_is_mostly_digits, lines), _SAMPLE_LINES))
+    if len(numeric) < _MIN_LINES_SCORED:  # Rows with long names, such as "Boiled oil  14.5 lbs.", are mostly letters.
+        numeric = list(filter(_digits, sample))
     scored = [(_share_in_figures(cut, numeric), name, cut) for name, cut in _cuts(lines, sample, numeric)]
     is_ruled = sum(not set(BARS).isdisjoint(line) for line in numeric) > _MIN_SHARE_RULED * len(numeric)
     return sorted(scored, key=lambda one: -one[0] - _WORTH_OF_RULES * (is_ruled and one[1] == BARS_CUT))

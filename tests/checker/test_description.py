@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 import tablegen
 from tablegen.basics import limits
+from tablegen.reading.files import first_reading, read_sheets
 
 CIRCLES = [(f"{pi * d:.3f}", f"{pi * d * d / 4:.3f}", str(d)) for d in range(1, 13)]
 FORMULAS = ["C = pi * d", "A = pi * d**2 / 4"]
@@ -264,3 +265,17 @@ def test_a_reprint_keeps_the_pages_heads_and_its_blanks(run, write):
     assert run("new", "12", "mine.toml", "--like", page).code == 0
     shown = run("show", "mine.toml").out
     assert "k = 10" not in shown and k_of(0.014) in shown and k_of(0.016) not in shown and k_of(0.018) not in shown
+
+
+@pytest.mark.parametrize("gap", ["     ", "  |  "])
+def test_rows_that_are_mostly_words_are_cut_at_their_own_gaps_and_not_at_the_commas_of_the_prose(gap):
+    rows = [["First Loader", "3", "4", "First Sponger"], ["Next Loader ", "5", "6", "Next Sponger"]] * 2
+    text = "\n".join(
+        ["The stations of the men, on lower decks, are these:", "-" * 13 + "+" + "-" * 9, *map(gap.join, rows)]
+    )
+    assert [row.cells for row in first_reading(read_sheets(text, "")).rows][-1] == [
+        "Next Loader",
+        "5",
+        "6",
+        "Next Sponger",
+    ]

@@ -211,3 +211,9 @@ def test_a_long_head_is_shortened_and_a_value_is_given_in_its_columns_notation(i
     rows = [[x, f"{total // 60}.{total % 60:02}"] for x, total in minutes.items()]
     text = repr(infer(table("Height of the eye above the level of the sea in English feet,Deg. Min.", rows)))
     assert "Height of the eye above the level of the sea in… = 9: printed 5.53, computed 5.33" in text
+
+
+def test_a_typed_list_with_one_figure_to_each_name_is_added_up(write):
+    lines = [f"{name:12}{summer:>6}" for name, summer, _ in [["Article", "Lbs.", ""], *STORES, ["Total", 182, ""]]]
+    result = tablegen.check(write("\n".join(lines), ".txt"), infer=True)
+    assert graded(result) == {"182": "error"} and list(result.frame.computed.dropna()) == [128]

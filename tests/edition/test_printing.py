@@ -95,3 +95,13 @@ def test_a_table_with_no_formula_keeps_its_heads_and_every_word(run):
     assert head == ["ARTICLES.", "GUNS.; Heavy.", "GUNS.; Light."]
     assert [row[1:] for row in rows] == [["2", "1"], ["3", "—"], ["1 set"] * 2, ["14", "9"], ["6", "12"], ["7", "4"]]
     assert "approved by the Bureau in 1864" in text_of(Path("output/edition.pdf"))
+
+
+def test_a_long_caption_is_printed_once_and_whole(run):
+    caption = "TABLE 2. Squares of the numbers " + "from ten to twenty-five, " * 6 + "for the use of gunners."
+    Path("book.txt").write_text(BOOK.replace("TABLE 2. Squares.", caption))
+    run("survey", "book.txt", "--edition", "work")
+    run("build", "work", "--format", "md")
+    text = text_of(Path("output/table-001.md"))
+    assert text.count("Squares of the numbers") == text.count("for the use of gunners") == 1
+    assert text.count("twenty-five") == 6

@@ -160,7 +160,7 @@ def judge_totals(sums: Sequence[Sum], transcript: Transcript, findings: dict[Fig
             "Its row and its column both add up to this." if shared else f"It is the total of {len(one.terms)} figures."
         )
         if not one.adds_up:
-            finding.grade = "error" if one.is_borne_out or shared else "suspect"
+            finding.grade = "error" if one.is_borne_out or shared or one.slip else "suspect"
             finding.causes = [
                 Cause(slip.kind, slip.text, _LIKELIHOOD_OF_A_SLIP) for slip in [one.slip] if slip and not shared
             ]
