@@ -11,7 +11,7 @@ from tablegen.basics.textfile import decode
 from tablegen.checker.judging.findings import Finding
 from tablegen.checker.options import options_for
 from tablegen.checker.outcome import Outcome
-from tablegen.checker.reporting.corrections import Correction, correction_for, corrections_of
+from tablegen.checker.reporting.corrections import Correction, corrections_of, doubts_of
 from tablegen.checker.request import Request
 from tablegen.checker.survey.summary import Surveyed
 from tablegen.checker.unaided import check_unaided
@@ -48,13 +48,8 @@ class Checked:
         """The findings that are not settled, and the figures that a scan or a failing region puts in doubt."""
         if not (outcome := self.outcome):
             return []
-        doubted = (
-            finding
-            for finding in outcome.findings
-            if finding.verdict == "unconfirmed" or (finding.verdict == "unreadable" and finding.figure.is_scanned)
-        )
-        doubts = [correction_for(finding, outcome) for finding in doubted]
-        unsettled = (one for one in corrections_of(outcome) + doubts if one.cells[0].place not in self._settled)
+        every = corrections_of(outcome) + doubts_of(outcome)
+        unsettled = (one for one in every if one.cells[0].place not in self._settled)
         return sorted(unsettled, key=lambda one: one.cells[0].place)
 
     @cached_property

@@ -10,6 +10,7 @@ from tablegen.basics.richtext import one_line
 from tablegen.edition.schema import Decision, Kind
 from tablegen.reading.cells import is_numeric
 from tablegen.reading.corrections import Place, with_corrections
+from tablegen.reading.ocr_cells import ScannedText
 from tablegen.reading.rows import Row, Sheet
 
 BETWEEN_CELLS = " | "
@@ -63,8 +64,10 @@ def decided(sheet: Sheet, decisions: Sequence[Decision]) -> Decided:
             continue
         changes = _changes(corrected.rows[index], index, positions, decision)
         applied.append(Applied(decision, list(changes)))
-        if decision.kind != "stands":
-            corrected = with_corrections(corrected, changes)
+        if decision.kind == "stands":  # The editor has read it, so a scan's doubt about it is over.
+            cells = {place: corrected.rows[index].cell(place[1]) for place in changes}
+            changes = {place: str(cell) for place, cell in cells.items() if isinstance(cell, ScannedText)}
+        corrected = with_corrections(corrected, changes)
         if decision.kind == "misread":
             as_printed = with_corrections(as_printed, changes)
     return Decided(as_printed, corrected, applied, stale)

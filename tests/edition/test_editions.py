@@ -237,3 +237,14 @@ def test_the_frozen_edition_opens_whole(run):
     assert run("build", "frozen", "--format", "csv").code == 0
     errata = Path("output/errata.csv").read_text("utf-8-sig")
     assert all(pair in errata for pair in ("298,289", "Powre,Power", ".844,.344"))
+
+
+def test_a_label_that_a_scan_does_not_show_is_one_doubt_and_no_value_is_offered(run, write):
+    rows = [row[:3] for row in constants(15, [step / 1000 for step in (2, 3, 5, 8, 9, 12, 14, 17)])]
+    rows[3][0] = ".1?"
+    path = write("\n".join(["Read from a scan by tablegen.", "n = 15", "p,k,j", *map(",".join, rows)]))
+    frame = tablegen.survey(path, "rectangular", edition="work").frame
+    assert frame[["finding", "column", "printed", "right"]].to_numpy().tolist() == [["doubt", 1, ".1", ""]]
+    decide("work/tables/001.toml", line=7, column=1, printed=".1", kind="stands")
+    (table,) = json.loads(run("check", "work", "--json").out)["tables"]
+    assert not any("picture" in cell["remark"] for cell in table["cells"])

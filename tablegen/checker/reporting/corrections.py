@@ -14,6 +14,7 @@ from tablegen.checker.reporting import report
 from tablegen.checker.structure.cells import Cell
 from tablegen.checker.transcribing.restyling import written_like
 from tablegen.checker.transcribing.transcript import Entry
+from tablegen.errors import counted
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,20 @@ def corrections_of(outcome: Outcome) -> list[Correction]:
     return sorted(corrections, key=lambda correction: (correction.cells[0].index, correction.cells[0].position))
 
 
+def doubts_of(outcome: Outcome) -> list[Correction]:
+    """What a scan or a failing region puts in doubt. A label that is hard to read stands for all its figures."""
+    doubts, under_labels = [], defaultdict(list)
+    for finding in outcome.findings:
+        if finding.verdict == "unreadable" and finding.figure.is_scanned and finding.doubtful_label:
+            under_labels[finding.doubtful_label.cell].append(finding)
+        elif finding.verdict == "unconfirmed" or (finding.verdict == "unreadable" and finding.figure.is_scanned):
+            doubts.append(correction_for(finding, outcome))
+    for cell, findings in under_labels.items():
+        evidence = f"The picture does not plainly show it, so {counted(len(findings), 'figure')} could not be judged."
+        doubts.append(Correction(None, [cell], [], "a label", evidence, math.inf, tuple(findings)))
+    return doubts
+
+
 def _relabelled(entry: Entry, text: str) -> list[str]:
     """The label's cell with another value, which keeps the label's places: .0060 for .0090."""
     if not entry.denominator and re.fullmatch(r"[0-9]*\.?[0-9]+", text) and entry.number is not None:
@@ -70,9 +85,13 @@ def _relabelled(entry: Entry, text: str) -> list[str]:
 
 
 def correction_for(finding: Finding, outcome: Outcome) -> Correction:
+    """No value is offered for a figure whose inputs are in doubt, since one key would accept it."""
     entry = finding.figure.entry
     cells = [entry.cell, *([entry.read.rest] if entry.read and entry.read.rest else [])]
-    right = [] if finding.correct is None else written_like(entry, finding.correct).split(" ", len(cells) - 1)
-    evidence = " ".join([report.evidence_text(outcome, finding), *report.explanations(finding)]).strip()
+    has_sure_inputs = finding.verdict != "unconfirmed" and not finding.doubtful_label
+    value = finding.correct if has_sure_inputs and finding.correct != entry.number else None
+    right = [] if value is None else written_like(entry, value).split(" ", len(cells) - 1)
+    source = report.evidence_text(outcome, finding) if has_sure_inputs else ""
+    evidence = " ".join([source, *report.explanations(finding)]).strip()
     what, share = report.what_text(outcome, finding), report.share_out(finding)
     return Correction(finding.grade, cells, right, what, evidence, share, (finding,))
