@@ -36,7 +36,7 @@ ROWS_LEFT_UNANSWERED = 1
 
 def calc(
     solver: Annotated[str, Argument(help="A solver, or a table.")],
-    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE...", help="As in n=15, bars=3-#6 or 'f_c=4.5 MPa'.")] = None,
+    inputs: Annotated[Texts, Argument(metavar="NAME=VALUE", help="As in n=15, bars=3-#6 or 'f_c=4.5 MPa'.")] = None,
     units: Units = None,
     settings: Settings = None,
     as_json: AsJson = False,

@@ -52,7 +52,7 @@ FOUND_DIFFERENCES = 1
 
 def check(
     against: Annotated[
-        str | None, Argument(metavar="[TABLE-OR-SOLVER]", help="What to recompute by. Leave it out to have it found.")
+        str | None, Argument(metavar="TABLE-OR-SOLVER", help="What to recompute by. Leave it out to have it found.")
     ] = None,
     file: Annotated[str | None, Argument(help=PRINTED)] = None,
     formulas: Formulas = None,

@@ -49,7 +49,7 @@ def build(
     tables: Annotated[
         Texts,
         Argument(
-            metavar="[TABLE]...", help="Built-in names, such as 12, solvers or spec files. Or the folder of an edition."
+            metavar="TABLE", help="Built-in names, such as 12, solvers or spec files. Or the folder of an edition."
         ),
     ] = None,
     settings: Settings = None,
@@ -133,7 +133,7 @@ def list_(name: Annotated[str | None, Argument(help="A table or solver to descri
 
 
 def new(
-    source: Annotated[str, Argument(metavar="[TABLE-OR-SOLVER]", help="What to start from, unless it is --formula.")],
+    source: Annotated[str, Argument(metavar="TABLE-OR-SOLVER", help="What to start from, unless it is --formula.")],
     file: Annotated[
         str | None, Argument(metavar="FILE", help="The spec file to make. It is never overwritten.")
     ] = None,

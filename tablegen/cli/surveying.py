@@ -26,9 +26,7 @@ from tablegen.errors import InputError
 
 def survey(
     file: Annotated[str, Argument(help="A book, typed or scanned, or - for standard input.")],
-    specs: Annotated[
-        Texts, Argument(metavar="[SPEC]...", help="Specs, tables or solvers to try first, in order.")
-    ] = None,
+    specs: Annotated[Texts, Argument(metavar="SPEC", help="Specs, tables or solvers to try first, in order.")] = None,
     edition: Annotated[
         str | None, Option(metavar="DIR", help="Keep the tables and your decisions in this folder.")
     ] = None,

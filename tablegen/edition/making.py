@@ -61,10 +61,16 @@ def make(
 class _Maker:
     def __init__(self, edition: Edition, method_for: MethodFor, specs: Mapping[str, bytes], has_changed: bool) -> None:
         self._edition, self._method_for, self._has_changed = edition, method_for, has_changed
-        self._old = {name: (edition.file(name), edition.cells(name)) for name in edition.names}
+        self._lost = {name for name in edition.names if edition.store.read(f"cells/{name}.toml") is None}
+        self._old = {
+            name: (edition.file(name), Cells([]) if name in self._lost else edition.cells(name))
+            for name in edition.names
+        }
         self._unmatched = dict(self._old)
         self._last_number = max((int(name) for name in self._old if name.isdecimal()), default=0)
         self._files = dict(specs)
+        for name in self._lost:  # These stay empty unless the source still has the table in its old place.
+            self._files |= files_for(Cells([]), name)
         self._renewals: dict[str, tuple[Found, Cells]] = {}
         self.title, self.notes = "", dict[str, None]()
 
@@ -78,6 +84,9 @@ class _Maker:
             self._files |= {f"tables/{name}.toml": editing.saved(document)} | files_for(cells, name)
             return
         file, _ = self._unmatched.pop(name)
+        if name in self._lost:
+            own_cells = cells.cut_for(file.description.place)[0] if file.place.confirmed else cells
+            self._old[name], self._files = (file, own_cells), self._files | files_for(own_cells, name)
         has_a_new_method = bool(found.outcome and found.outcome.against) and not file.check.confirmed
         if self._has_changed or not file.in_source or has_a_new_method:
             self._renewals[name] = found, cells

@@ -248,3 +248,14 @@ def test_a_label_that_a_scan_does_not_show_is_one_doubt_and_no_value_is_offered(
     decide("work/tables/001.toml", line=7, column=1, printed=".1", kind="stands")
     (table,) = json.loads(run("check", "work", "--json").out)["tables"]
     assert not any("picture" in cell["remark"] for cell in table["cells"])
+
+
+@pytest.mark.parametrize("preface", ["", "A new preface.\n\n\n"])
+def test_a_survey_makes_a_lost_file_of_cells_again_as_its_message_says(run, work, preface):
+    decide(SQUARES_FILE, line=11, column=2, printed="298", kind="misprint", right="289")
+    Path("work/cells/001.toml").unlink()
+    assert run("check", "work").refused("001.toml", "survey the book again")
+    Path("book.txt").write_text(preface + BOOK)
+    result = run("survey", "book.txt", "--edition", "work")
+    assert sorted(still_open("work")) == (["298", "5413"] if preface else ["5413"])
+    assert ("no longer applies" in result.out) == bool(preface) and "289" in SQUARES_FILE.read_text("utf-8")
