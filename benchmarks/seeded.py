@@ -1,4 +1,4 @@
-"""Run the tests that have seeded variants with hundreds of them, where the suite tries a few of each.
+"""Run the suite with every variant of each seeded test, where it usually tries a few.
 
 python benchmarks/seeded.py
 """
@@ -11,6 +11,5 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 
 if __name__ == "__main__":
-    files = [str(path) for path in sorted(ROOT.glob("tests/**/test_*.py")) if "usually(" in path.read_text("utf-8")]
     environment = os.environ | {"TABLEGEN_EVERY_SEED": "1"}
-    sys.exit(subprocess.run([sys.executable, "-m", "pytest", "-q", *files], cwd=ROOT, env=environment).returncode)
+    sys.exit(subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=ROOT, env=environment).returncode)

@@ -118,6 +118,12 @@ def results() -> Iterator[Result]:
     yield times(
         "finding the law of 500 figures: time over 1 s", workload("inferred", 500, 3)()["seconds"], 1, "at most", 1
     )
+    for work, name, size, seconds in [
+        ("refusing a million figures by differences", "too_many_differences", MILLION, 5),
+        ("opening an edition of 100 tables", "edition_opened", 100, 3),
+        ("a decision in it", "edition_decided", 100, 0.5),
+    ]:
+        yield times(f"{work}: time over {seconds} s", workload(name, size, 3)()["seconds"], seconds, "at most", 1)
     with tempfile.TemporaryDirectory() as folder:
         files = "--from", workloads.schedule(folder, 10_000), "-o", f"{folder}/rated.csv"
         (rated,) = best(process("-m", "tablegen", "calc", "beam-rating", "f_c=650", "f_s=16000", "n=15", *files))

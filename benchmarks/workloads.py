@@ -133,6 +133,42 @@ def inferred(size: int, folder: Path) -> Work:
     return lambda: tablegen.check(path, infer=True)
 
 
+def too_many_differences(size: int, folder: Path) -> Work:
+    return _command("check", str(_roots(size // 1000 + 5, 999, folder)), "--differences")
+
+
+def _edition(size: int, folder: Path) -> Path:
+    """An edition of so many tables. Each has 60 figures, of which the square of its tenth number is misprinted."""
+    tables = []
+    for table in range(1, size + 1):
+        numbers = range(table + 10, table + 30)
+        rows = (f"{x:6} {x * x + 70 * (x == numbers[9]):8} {x**3:10} {x**0.5:9.4f}" for x in numbers)
+        tables.append("\n".join([f"TABLE {table}. Powers.", "", "Number   Square       Cube      Root", *rows]))
+    (book := folder / "book.txt").write_text("\n\n\n".join(tables))
+    tablegen.survey(book, edition=(edition := Path(tempfile.mkdtemp(dir=folder))))
+    return edition
+
+
+def edition_opened(size: int, folder: Path) -> Work:
+    path = _edition(size, folder)
+    return lambda: tablegen.survey(path)
+
+
+def edition_decided(size: int, folder: Path) -> Work:
+    """A decision is saved, and every table is then looked at for the next finding, as the workbench does."""
+    from tablegen.edition.edition import decision_on, open_edition
+
+    edition = open_edition(_edition(size, folder))
+    waiting = iter(edition.tables())
+
+    def work() -> None:
+        table = next(waiting)
+        edition.decide(table.name, [decision_on(table, table.open[0], "misprint")])
+        edition.tables()
+
+    return work
+
+
 def schedule_printed(size: int, folder: Path) -> Work:
     return _command(*_RATING, "--from", schedule(str(folder), size))
 

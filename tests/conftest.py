@@ -4,9 +4,11 @@ import platform
 import shutil
 import sys
 from dataclasses import dataclass
+from importlib.util import find_spec
 from itertools import count
 
 import pytest
+from helpers import usually
 from hypothesis import HealthCheck, Phase, settings
 from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import sync_playwright
@@ -22,7 +24,7 @@ settings.register_profile(
     database=None,
     phases=[Phase.generate],
     deadline=None,
-    max_examples=150,
+    max_examples=usually(50, 150),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -104,11 +106,17 @@ def engine(request):
     return _engine_or_skip(request.param)
 
 
+@pytest.fixture(scope="session")
+def quick_engine():
+    """PlutoPrint where it is installed, for a test that needs a PDF and is not about its engine."""
+    return _engine_or_skip("plutoprint" if find_spec("plutoprint") else "weasyprint")
+
+
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
         try:
-            yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
         except BrowserError:
             if os.environ.get("CI"):
                 raise

@@ -2,6 +2,7 @@ import csv
 import os
 import re
 from decimal import Decimal
+from itertools import cycle, product
 from pathlib import Path
 
 import tablegen
@@ -40,3 +41,8 @@ def half_away(fraction, places):
     """An exact fraction, rounded in whole-number arithmetic."""
     units = (2 * abs(fraction) * 10**places + 1) // 2
     return f"{Decimal(units if fraction >= 0 else -units).scaleb(-places):f}"
+
+
+def crossed(cases, variants):
+    """Each case with one of the variants in turn, or with every one of them for benchmarks/seeded.py."""
+    return list(usually(zip(cases, cycle(variants)), product(cases, variants)))

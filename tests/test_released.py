@@ -11,10 +11,11 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from helpers import TREATISE, csv_rows, saved
+from helpers import TREATISE, crossed, csv_rows, saved
 from pypdf import PdfReader
 
 import tablegen
+from tablegen.render.style import ENGINES
 
 RELEASED = Path(__file__).parent / "released"
 DIGESTS = dict(line.split()[::-1] for line in (RELEASED / "figures.sha256").read_text().splitlines())
@@ -69,7 +70,10 @@ def test_a_released_spec_named_for_its_solver_works_to_the_figure_of_its_cell(ru
     assert cell == "139" and f"w = {cell} lb" in run("calc", "slab.toml", "spacing=8").out  # Example 10 has 138.9.
 
 
-@pytest.mark.parametrize("folder", sorted(path.name for path in RELEASED.glob("templates_*")))
+FOLDERS = sorted(path.name for path in RELEASED.glob("templates_*"))
+
+
+@pytest.mark.parametrize(("folder", "engine"), crossed(FOLDERS, ENGINES), indirect=["engine"])
 def test_the_whole_folder_of_templates(run, engine, folder):
     templates = "--templates", RELEASED / folder, "--engine", engine
     assert run("build", "2", "--book", "Mine", "--format", "pdf,html,tex", *templates).code == 0
@@ -89,8 +93,9 @@ DISTINCT = {
 
 
 @pytest.mark.parametrize("file", DISTINCT.values())
-def test_any_one_template_among_the_present_ones(run, file):
+def test_any_one_template_among_the_present_ones(run, quick_engine, file):
     Path("mine").mkdir()
     shutil.copy(RELEASED / file, "mine")
     formats = {"print": "pdf", "table": "tex,html", "screen": "html", "tables": "html"}.get(Path(file).stem, "pdf,html")
-    assert run("build", "2", "--set", "n=15", "--book", "Mine", "--format", formats, "--templates", "mine").code == 0
+    style = "--templates", "mine", "--engine", quick_engine
+    assert run("build", "2", "--set", "n=15", "--book", "Mine", "--format", formats, *style).code == 0

@@ -1,12 +1,13 @@
 """Tables bound as a book. The command, Python and the browser all make it here."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from tablegen.basics import progress
 from tablegen.basics.richtext import one_line
 from tablegen.errors import InputError
 from tablegen.layout.book import own_book, treatise_book
-from tablegen.layout.document import Document
+from tablegen.layout.document import Article, Document
 from tablegen.render.formats import Subject
 
 _LONGEST_TITLE = 200
@@ -26,6 +27,12 @@ def bound(subjects: Sequence[Subject], title: str | None) -> Document:
     progress.count("", 0, 1)
     if title is not None:
         return own_book(one_line(str(title)), specs, sections)
+    return treatise_book(specs, sections, _published_figures())
+
+
+@cache
+def _published_figures() -> Article:
+    """This appendix is the same in every book, and takes seconds to work out."""
     from tablegen.checker.reporting.published import check_published, published_article
 
-    return treatise_book(specs, sections, published_article(check_published()))
+    return published_article(check_published())

@@ -32,7 +32,7 @@ _Cut = Callable[[list[str]], list[Row]]
 
 def count_of_numbers(text: str) -> int:
     """A quick count, which is low if anything, since it takes 1,234 for one number. Markup is not counted."""
-    return 0 if is_html(text) else len(re.findall(r"[0-9]+(?:,[0-9]{3}\b|[./·][0-9]+)*", text))
+    return 0 if is_html(text) else len(re.findall(r"[0-9]+(?:,[0-9]{3}\b){0,3}(?:[./·][0-9]+)*", text))
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:

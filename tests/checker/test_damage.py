@@ -18,7 +18,7 @@ TABLES = ["table-1", "table-2", "table-8", "table-9", "table-11", "table-11b", "
 @pytest.mark.parametrize("damage", DAMAGES)
 def test_damaged_pages(check, damage):
     """Refusing a page is safe, but refusing many would make the other rules say nothing."""
-    tables, judged, figures = usually(TABLES[DAMAGES.index(damage) % 2 :: 2], TABLES), 0, 0
+    tables, judged, figures = usually(TABLES[DAMAGES.index(damage) % 4 :: 4], TABLES), 0, 0
     for table, seed in product(tables, range(usually(1, 4))):
         page = printed(table, f"{table} {damage} {seed}", damage)
         try:

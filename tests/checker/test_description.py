@@ -105,7 +105,7 @@ def test_an_html_table_in_markdown_is_read(run, write):
     pipes = "\n".join(["| p | n | k |", "|---|---|---|", *(f"| {p:.3f} | 10 | {k_of(p, 10)} |" for p in RATIOS)])
     path = write(f"# Beams\n\n{pipes}\n\nFor the usual mixture:\n\n{html_of(ROWS)}\n", ".md")
     assert found(tablegen.check("rectangular", path)) == [".481"]
-    assert len(json.loads(run("survey", path, "--json").out)["tables"]) == 2
+    assert len(json.loads(run("survey", path, "rectangular", "--json").out)["tables"]) == 2
 
 
 def test_a_table_that_runs_on_to_a_second_sheet_does_not_pass(run):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import OURS, TREATISE, point
+from helpers import OURS, TREATISE, crossed, point
 
 import tablegen
 from tablegen.basics.units import RATIO
@@ -56,8 +56,7 @@ def test_the_warning_reaches_the_sheet_the_log_and_the_page(run, caplog):
         assert "16 ksi" in create_app().test_client().get(address).text
 
 
-@pytest.mark.parametrize("units", ["us", "si", "kgf"])
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(("solver", "units"), crossed(SOLVERS, ["us", "si", "kgf"]))
 def test_each_solvers_example_draws_no_warning(run, caplog, solver, units):
     assert run("new", solver, "mine.toml", "--units", units).err == ""
     frame = tablegen.load("mine.toml").frame

@@ -2,10 +2,9 @@
 
 import json
 from fractions import Fraction
-from itertools import cycle, product
 
 import pytest
-from helpers import OURS, TREATISE, saved, usually
+from helpers import OURS, TREATISE, crossed, saved, usually
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -89,7 +88,7 @@ def test_any_spec(spec, body, extension):
 
 @pytest.mark.parametrize(
     ("name", "extension"),
-    usually(list(zip(TREATISE + OURS, cycle([*FORMATS, "txt"]))), list(product(TREATISE + OURS, [*FORMATS, "txt"]))),
+    crossed(TREATISE + OURS, [*FORMATS, "txt"]),
 )
 def test_the_ready_tables(name, extension, write):
     table = tablegen.load(name)

@@ -80,7 +80,7 @@ def test_a_subheading_across_the_table_is_one_cell_where_the_rules_stop(run):
     font = ImageFont.truetype(str(STIX), round(em))
     pen.text((page.width / 2, baseline), "For all of the beams in a floor, n = 15", anchor="ms", font=font, fill=20)
     page.save("page.png")
-    run("read", "page.png", "-o", "cells.csv")
+    run("read", "page.png", "-o", "cells.csv", "--against", "12")
     assert "For all of the beams in a floor" in Path("cells.csv").read_text("utf-8")
 
 

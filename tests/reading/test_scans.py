@@ -92,7 +92,7 @@ def test_the_errata_sheet_shows_the_page_and_a_cutting():
     assert sheet.count("data:image/png") == 1
 
 
-@pytest.mark.parametrize("name", TREATISE)
+@pytest.mark.parametrize("name", usually(["table-1", "table-8", "table-11"], TREATISE))
 def test_our_own_pdf_reads_back_whole(name, pango):
     table = tablegen.load(name)
     result, tidy = (tablegen.check(name, saved(table, kind)) for kind in ("pdf", "csv"))

@@ -4,11 +4,10 @@ import csv
 import io
 import socket
 from concurrent.futures import ThreadPoolExecutor
-from itertools import cycle
 from pathlib import Path
 
 import pytest
-from helpers import OURS, TREATISE, csv_rows, saved
+from helpers import OURS, TREATISE, crossed, csv_rows, saved, usually
 from scanning import constants
 
 import tablegen
@@ -125,10 +124,14 @@ def undrawn(monkeypatch):
     monkeypatch.setattr("tablegen.render.equations._LONGEST_DRAWN", 0)
 
 
-@pytest.mark.parametrize(("name", "units"), zip(SOLVERS, cycle(["us", "si", "kgf"])))
+@pytest.mark.parametrize(("name", "units"), crossed(SOLVERS, ["us", "si", "kgf"]))
 def test_each_solver_has_a_member_and_a_table_with_no_code_of_its_own(client, name, units, undrawn):
     assert 'class="answer"' in client.get(f"/solvers/{name}?units={units}").text
     assert client.get(f"/solvers/{name}/table?units={units}").status_code == 200
+
+
+@pytest.mark.parametrize(("name", "units"), crossed(usually(list(SOLVERS)[::4], SOLVERS), ["us", "si", "kgf"]))
+def test_the_spec_of_a_solvers_table_gives_it_again(client, name, units):
     Path("mine.toml").write_bytes(client.get(f"/solvers/{name}/table/download.toml?units={units}").data)
     expected = client.get(f"/solvers/{name}/table/download.md?units={units}").text
     assert saved(tablegen.load("mine.toml"), "md").read_text("utf-8") == expected

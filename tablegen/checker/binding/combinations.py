@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,8 +80,10 @@ class _Combinations:
         for sources in self._options.values():
             own_costs = np.array([np.inf if source.field in taken else source.cost for source in sources])
             own_ids = np.array([id(source.field) if source.field else 0 for source in sources])
-            repeats_a_field = ((field_ids[:, :, None] == own_ids) & (own_ids != 0)).any(axis=1)
-            totals = np.where(repeats_a_field, np.inf, costs[:, None] + own_costs).ravel()
+            totals = costs[:, None] + own_costs
+            for field_id, earlier_ids in product(set(own_ids.tolist()) - {0}, field_ids.T):
+                totals[np.ix_(earlier_ids == field_id, own_ids == field_id)] = np.inf
+            totals = totals.ravel()
             kept = np.argpartition(totals, budget)[:budget] if len(totals) > budget else np.arange(len(totals))
             kept = kept[np.isfinite(totals[kept])]
             earlier, last = np.divmod(kept, len(sources))

@@ -80,7 +80,8 @@ class Evidence:
     def near_at_probes(self, computed: Floats) -> Indices:
         """How many probes each guess comes loosely near. `computed` has a row for each guess, at the probes alone."""
         loosely_near = np.maximum(self._near, 2 * _NEAR * self._size)[self.probes]
-        return (self._errors(computed, self.probes) <= loosely_near).sum(axis=-1)
+        is_near = self._errors(computed, self.probes) <= loosely_near
+        return sum(is_near.T, np.zeros(is_near.shape[:-1], np.intp))  # numpy's own sum is slow along so short an axis.
 
     def bits(self, computed: Floats) -> Floats:
         """The evidence for each guess. `computed` has a row for each, over the whole sample."""

@@ -79,11 +79,10 @@ def _is_suspect(label: Label) -> bool:
     is_out_of_step = label.is_scanned and label.expected_value not in (None, label.value)
     if label.value is None or label.far_out or is_out_of_step:
         return True
-    if label.value == label.expected_value:  # Small misses say nothing against a label that is in step.
-        return False
     agreeing = sum(finding.verdict == "agrees" for finding in label.findings)
     is_only_close = label.is_scanned and agreeing <= (1 - FAILING_SHARE) * len(label.compared)  # 7½ may be read as 7.
-    return bool(label.mismatches) or is_only_close
+    has_small_misses = bool(label.mismatches) or is_only_close
+    return has_small_misses and label.value != label.expected_value  # They say nothing against a label that is in step.
 
 
 def _is_legible(label: Label) -> bool:

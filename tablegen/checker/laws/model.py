@@ -1,6 +1,7 @@
 """A law, and the figures in which one is sought."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from tablegen.engine.points import Floats, Indices
@@ -20,7 +21,7 @@ class Law:
     def formula(self) -> str:
         return f"{self.name} = {self.expression}"
 
-    @property
+    @cached_property
     def variables(self) -> list[str]:
         return sorted(names_in(parse(self.expression)))
 

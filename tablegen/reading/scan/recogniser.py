@@ -105,6 +105,7 @@ def _model() -> tuple[Any, list[str], list[list[int]]]:
         )
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 4
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")  # Idle threads would hold their cores.
     session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
     letters = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
     return (

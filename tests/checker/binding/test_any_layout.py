@@ -13,7 +13,7 @@ TABLES = ["table-1", "table-2", "table-8", "table-9", "table-11", "table-11b", "
 
 
 @pytest.mark.parametrize("table", TABLES)
-@pytest.mark.parametrize("seed", range(usually(3, 25)))
+@pytest.mark.parametrize("seed", range(usually(1, 25)))
 def test_a_printed_page(check, table, seed):
     page = printed(table, f"{table} {seed}")
     try:

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from helpers import usually
 from printer import printed
 
 import tablegen
@@ -48,7 +49,7 @@ def test_an_awkward_table(check, spec, name):
     assert len(misprinted) == 8 and not any(passes(check, against, one) for one in misprinted)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(usually(4, 10)))
 def test_any_layout(check, seed):
     page = printed("table-12", seed)
     text = page.text

@@ -6,7 +6,7 @@ import math
 import random
 
 import pytest
-from helpers import csv_rows
+from helpers import csv_rows, usually
 from printing import STEEL, as_columns, as_csv, axis, balanced, tidy_rows, to, wide_rows, wrong
 
 import tablegen
@@ -120,6 +120,16 @@ def test_a_missing_input_is_asked_for_with_the_value_that_fits(check):
         check("12", as_csv(tidy_rows(12)))
 
 
+MORE_UNHEADED = [
+    ("2", {}, "balanced", {}),
+    ("8", {"n": 12}, "doubly", {"n": 12}),
+    ("9", {}, "flat-slab", {}),
+    ("11", {"n": 12}, "balanced", {"n": 12}),
+    ("11b", {"n": 12}, "given-steel", {"n": 12}),
+    ("12", {}, "rectangular", {}),
+]
+
+
 def unheaded(name, **settings):
     rows = csv_rows(tablegen.load(name, **settings))
     varied = [head for head in rows[0] if len({row[head] for row in rows}) > 1]
@@ -130,15 +140,10 @@ def unheaded(name, **settings):
     ("name", "settings", "against", "fixed"),
     [
         ("1", {}, "chimney", {}),
-        ("2", {}, "balanced", {}),
-        ("8", {"n": 12}, "doubly", {"n": 12}),
-        ("9", {}, "flat-slab", {}),
-        ("11", {"n": 12}, "balanced", {"n": 12}),
         ("11", {"n": 10, "f_s": 18000}, "balanced", {"n": 10, "f_s": 18000}),
-        ("11b", {"n": 12}, "given-steel", {"n": 12}),
-        ("12", {}, "rectangular", {}),
         ("12", {"n": 13.3}, "rectangular", {"n": 13.3}),
         ("table-11-si", {"n": 15}, "balanced", {"n": 15}),
+        *usually([], MORE_UNHEADED),
     ],
 )
 def test_the_method_is_found_with_no_heads(write, name, settings, against, fixed):
@@ -175,9 +180,9 @@ UNRELATED = {
 }
 
 
-@pytest.mark.parametrize("rows", UNRELATED.values(), ids=UNRELATED)
-def test_unrelated_figures_are_refused(run, write, rows):
-    path = write(as_csv(rows))
+@pytest.mark.parametrize("name", usually(["random", "a proportion", "squares", "logarithms"], list(UNRELATED)))
+def test_unrelated_figures_are_refused(run, write, name):
+    path = write(as_csv(UNRELATED[name]))
     assert run("check", path).refused("better than chance", "candidate")
     assert run("check", "balanced", path).refused("nothing could be compared")
 
