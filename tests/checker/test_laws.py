@@ -217,3 +217,12 @@ def test_a_typed_list_with_one_figure_to_each_name_is_added_up(write):
     lines = [f"{name:12}{summer:>6}" for name, summer, _ in [["Article", "Lbs.", ""], *STORES, ["Total", 182, ""]]]
     result = tablegen.check(write("\n".join(lines), ".txt"), infer=True)
     assert graded(result) == {"182": "error"} and list(result.frame.computed.dropna()) == [128]
+
+
+def test_a_line_whose_columns_are_uncertain_is_not_accused_by_a_law_between_fields(write):
+    chance = random.Random(1)
+    bores = [round(chance.uniform(1, 9), 3) for _ in range(14)]
+    lines = [f"{size} {bore:.3f} {pi * bore:.3f}" for size, bore in enumerate(bores, start=10)]
+    lines[7] = f"17 {bores[7]:.3f} 5.125 {pi * bores[7]:.3f}"
+    result = tablegen.check(write("\n".join(["Size Bore Girth", *lines]), ".txt"), infer=True)
+    assert result.laws and not graded(result)

@@ -41,7 +41,8 @@ def checked_by_laws(smoothness: Outcome, laws: Sequence[Law], trace: Trace) -> O
         judge_by_other_fields(law, transcript, findings)
     judge_totals(sums_in(transcript), transcript, findings)
     for finding in (finding for finding in findings.values() if finding.grade and finding not in settled):
-        if finding.figure.is_scanned and (doubt := doubt_in_the_picture(finding, [])):
+        figure = finding.figure
+        if doubt := figure.doubt or (figure.is_scanned and doubt_in_the_picture(finding, [])):
             finding.verdict, finding.grade, finding.remark = "unreadable", None, doubt
     return replace(outcome, findings=list(findings.values()), laws=list(laws))
 
