@@ -26,9 +26,8 @@ from tablegen.reading.files import read_sheets
 from tablegen.spec.catalogue import open_either, treatise_names
 
 SLIPS_IN_A_TABLE, LEAST_UNITS = 40, 20
-SHORTEST = (
-    3  # Significant digits. The zeros after them only fill out a figure: the last place of 12 100 is its hundreds.
-)
+# Significant digits. The zeros after them only fill out a figure: the last place of 12 100 is its hundreds.
+SHORTEST = 3
 
 
 def slipped(text: str, chance: random.Random) -> str:
@@ -48,6 +47,7 @@ def planted(name: str) -> Counter[str]:
         clean = check_unaided(read_sheets(path.read_bytes(), name), name, Options())
     chance, counts = random.Random(name), Counter(suspected=clean.summary["suspect"])
     cells = [finding.figure.entry.cell for finding in clean.findings if finding.figure.entry.number is not None]
+    cells = [cell for cell in cells if len(cell.text) >= SHORTEST]  # Shorter numbers only count the items.
     for cell in chance.choices(cells, k=SLIPS_IN_A_TABLE):
         sheet = with_corrections(clean.transcript.sheet, {(cell.index, cell.position): slipped(cell.text, chance)})
         findings = check_unaided([sheet], name, Options()).findings

@@ -1,4 +1,4 @@
-"""Draw the README's pictures, once `tablegen build` has made the book: python docs/write_pictures.py"""
+"""Draw the manual's pictures, once `tablegen build` has made the book: python docs/write_pictures.py"""
 
 import io
 import shutil
@@ -34,8 +34,16 @@ with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, syn
     try:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         window = browser.new_page(viewport={"width": 1280, "height": 820})
+        address = server.stdout.readline().strip()
         beam = "span=16 ft&support=simple&b=12&h=24&d=22&bars=3-%238&f_c=650&f_s=16000&n=15"
-        window.goto(f"{server.stdout.readline().strip()}solvers/beam-rating?{beam}")
+        window.goto(f"{address}solvers/beam-rating?{beam}")
         Image.open(io.BytesIO(window.screenshot())).quantize(32).save(DOCS / "browser.png", optimize=True)
+
+        window.goto(f"{address}check")
+        window.locator("#file").set_input_files(DOCS / "scan.png")
+        window.get_by_role("button", name="Check", exact=True).click()
+        window.wait_for_selector("#finding", timeout=60_000)
+        window.set_viewport_size({"width": 1280, "height": 700})
+        Image.open(io.BytesIO(window.screenshot())).quantize(64).save(DOCS / "workbench.png", optimize=True)
     finally:
         server.terminate()
