@@ -79,7 +79,7 @@ def judged(
         comparison, review = comparer.settled(transcript)
     trace.compared.update(finding.verdict for finding in comparison.findings)
     progress.announce("Looking for causes")
-    doubts = doubts_about(comparison.findings, review.labels)
+    doubts = doubts_about(comparison.findings, review.labels, comparison.transcript.points)
     faults = shared_faults(comparison, doubts.keys())
     regions = confirm(comparison.findings, doubts, faults.confirmed, review)
     patterns, fits, cause_notes = give_causes(comparison, faults)

@@ -152,7 +152,7 @@ def without_tex(tex: str) -> str:
     )
     tex = re.sub(r"\\[tdsn]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}", tex)
     shown = _shown(iter(_TOKEN.findall(tex)), 0)
-    shown = re.sub(r"\^(?=[′'*†‡])", "", shown)
+    shown = re.sub(r"\^(?=[′'*†‡§‖¶])", "", shown)
     return re.sub(r"\^([23])\b", lambda power: "²³"[int(power[1]) - 2], shown)
 
 

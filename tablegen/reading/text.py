@@ -23,6 +23,7 @@ SEPARATORS = {"tabs": "\t", "semicolons": ";", COMMAS: ","}  # by the name of th
 _SAMPLE_LINES = 200  # This is enough to show how a table is cut.
 _MIN_LINES_SCORED = 3  # Fewer may be dates or references in the prose.
 _MIN_SHARE_OF_BEST_CUT = 0.6  # A cut that leaves fewer digits in figures than this is not worth a search.
+_MIN_SHARE_IN_A_TABLE = 0.5  # Lines with fewer of their digits in figures, however they are cut, are formulas or prose.
 _MIN_SHARE_RULED = 0.9  # If so many lines have bars, the bars are the columns,
 _WORTH_OF_RULES = 0.25  # even if they leave this share more of the digits among words, as in "2 boxes".
 _MAX_LINES_OF_A_BOOK = 100_000  # A longer text was written by a program, which cuts all of it in one way.
@@ -98,7 +99,8 @@ def _with_each_table_cut_alone(sheet: Sheet) -> Sheet:
         own = lines[extent.first - 1 : extent.last]
         scored = _scored_cuts(own)
         best, _, cut = scored[0]
-        if next((score for score, name, _ in scored if name == sheet.cut), 0) < _MIN_SHARE_OF_BEST_CUT * best:
+        present = next((score for score, name, _ in scored if name == sheet.cut), 0)
+        if best >= _MIN_SHARE_IN_A_TABLE and present < _MIN_SHARE_OF_BEST_CUT * best:
             others = [row for row in rows if not extent.first <= row.line <= extent.last]
             recut = [row._replace(line=row.line + extent.first - 1) for row in cut(own)]
             rows = sorted(others + recut, key=attrgetter("line"))

@@ -29,3 +29,9 @@ def test_damaged_pages(check, damage):
         judged += result.frame.verdict.isin(["agrees", "close", "differs"]).sum() if result else 0
         figures += len(page.figures)
     assert judged >= 2 / 3 * figures
+
+
+def test_figures_are_not_accused_under_a_label_that_was_left_out(check):
+    page = printed("table-9", "table-9 old header 2", "old header")
+    result = check("table-9", page.text)
+    assert faults(page, result) == [] and "a blank may hide one" in repr(result)

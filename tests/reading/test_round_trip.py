@@ -101,3 +101,8 @@ def test_a_derived_input_shown_under_a_symbol_that_is_also_a_unit(spec, extensio
         formulas.n = "280 / (3 * f_c)"\nlayout.columns = ["f_s"]
         values = { n = { places = 2, symbol = "m", label = "Modular ratio" }, k = { places = 3 } }""")
     assert_reads_back(path, saved(tablegen.load(path), extension))
+
+
+def test_every_footnote_mark_is_read_in_latex_and_formulas_are_no_table(write):
+    assert_reads_back("beam-loads", saved(tablegen.load("beam-loads"), "tex"))
+    assert_reads_back("chimney-steel", write(str(tablegen.load("chimney-steel"))))

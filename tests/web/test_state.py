@@ -81,7 +81,12 @@ def open_schedule(page, address):
 WALKS = {
     "member": (
         "solvers/beam-rating",
-        {"span": ["18-6", "5 m"], "n": ["12", "15"], "support": ["simple", "cantilever"], "stirrups": ["yes", "no"]},
+        {
+            "span": ["18 ft 6 in", "5 m"],
+            "n": ["12", "15"],
+            "support": ["simple", "cantilever"],
+            "stirrups": ["yes", "no"],
+        },
         same_member,
     ),
     "ready table": ("tables/table-12?p=0.01,+0.02", {"n": ["7", "9, 25", "10-14"], "p": ["1%, 2%"]}, same_table("12")),

@@ -12,7 +12,7 @@ from tablegen.basics.decimals import places_of, plain_text
 from tablegen.checker.judging.findings import CLOSE, Finding
 from tablegen.checker.judging.second_look import is_confirmed_by_a_person, look_at, readings_of, units_out
 from tablegen.checker.labels.model import Label
-from tablegen.checker.transcribing.transcript import Entry
+from tablegen.checker.transcribing.transcript import Entry, Point
 from tablegen.errors import listing, quoted
 from tablegen.reading.cells import read_cell
 from tablegen.reading.ocr_cells import Readings, ScannedText
@@ -24,15 +24,39 @@ _POORLY_READ_SHARE = 0.2
 _MIN_UNREAD_FOR_A_POOR_PAGE = 20  # In a small table, one blot could reach that share.
 # Where this share is lost, the columns may have been mistaken too, and a short figure may agree by chance.
 _MOSTLY_LOST_SHARE = 2 / 3
+_MIN_ROWS_UNDER_A_LOST_LABEL = 3  # One or two rows repeat others whenever their own labels are misprinted.
 
 
-def doubts_about(findings: list[Finding], labels: list[Label]) -> dict[Finding, str]:
+def doubts_about(findings: list[Finding], labels: list[Label], points: list[Point]) -> dict[Finding, str]:
     """A remark for each figure that should be unreadable. A scanned one that fails is also given its readings."""
     scanned = [finding for finding in findings if finding.figure.is_scanned]
     for finding in scanned:
         if not finding.passes:
             finding.readings = readings_of(finding).plausible[:MAX_READINGS_SHOWN]
-    return dict(_misread(scanned, labels)) | dict(_misplaced(findings))
+    return dict(_misread(scanned, labels)) | dict(_misplaced(findings)) | dict(_under_a_lost_label(findings, points))
+
+
+def _under_a_lost_label(findings: list[Finding], points: list[Point]) -> Iterator[tuple[Finding, str]]:
+    """The mismatches in rows that only repeat earlier ones if their blank labels mean "as above".
+
+    g     r      C
+    0.1   1.4    1.773
+          1.6    2.026
+          1.4    1.854      <- another g was left out here
+          1.6    2.118
+    """
+    if not any(finding.is_mismatch for finding in findings):
+        return
+    first_printings: dict[object, Finding] = {}
+    repeats = []
+    for finding in findings:
+        entries = points[finding.figure.point].entries
+        if any(entry.is_carried for entry in entries.values()):
+            inputs = finding.figure.name, *((name, entry.number) for name, entry in entries.items())
+            if first_printings.setdefault(inputs, finding).passes and finding.is_mismatch:
+                repeats.append(finding)
+    if len({finding.figure.line for finding in repeats}) >= _MIN_ROWS_UNDER_A_LOST_LABEL:
+        yield from ((one, "Its labels repeat those of an earlier row, so a blank may hide one.") for one in repeats)
 
 
 def _misplaced(findings: list[Finding]) -> Iterator[tuple[Finding, str]]:
