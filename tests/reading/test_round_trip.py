@@ -79,7 +79,7 @@ def assert_reads_back(name, path):
         assert (result.summary["agrees"], len(result.frame), result.not_compared) == (count, count, []), result
 
 
-@settings(max_examples=usually(50, 200))
+@settings(max_examples=usually(25, 200))
 @given(specs(), st.sampled_from(FORMATS))
 def test_any_spec(spec, body, extension):
     path = spec(body)

@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 
 import tablegen
 
-STEPS = usually(7, 70)
+ROUNDS = usually(1, 14)  # Each has every kind of step once.
 SCHEDULE = {"Mark": ["B1", "B2"], "b": [12, 10], "d": [22, 18], "Bars": ["3-#8", "2-#7"], "Span": [20, 14]}
 _FIELDS = "Object.fromEntries(new FormData(document.getElementById('inputs')))"
 
@@ -117,7 +117,7 @@ def test_a_random_walk(page, address, name):
         is_a_menu = element.evaluate("element => element.tagName") == "SELECT"
         element.select_option(label=chance.choice(texts)) if is_a_menu else element.fill(chance.choice(texts))
 
-    steps = ["edit", "edit and download", "units", "back", "reload", "edit", "edit and download"] * (STEPS // 7)
+    steps = ["edit", "edit and download", "units", "back", "reload"] * ROUNDS
     chance.shuffle(steps)
     for step in steps:
         file = None

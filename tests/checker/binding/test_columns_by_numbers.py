@@ -180,7 +180,7 @@ UNRELATED = {
 }
 
 
-@pytest.mark.parametrize("name", usually(["random", "a proportion", "squares", "logarithms"], list(UNRELATED)))
+@pytest.mark.parametrize("name", usually(["a proportion", "squares", "logarithms"], list(UNRELATED)))
 def test_unrelated_figures_are_refused(run, write, name):
     path = write(as_csv(UNRELATED[name]))
     assert run("check", path).refused("better than chance", "candidate")

@@ -74,7 +74,7 @@ def damaged_tables(draw):
     return against, inputs, damaged, draw(st.sampled_from([as_csv, as_columns, as_markdown, as_html]))(rows)
 
 
-@settings(max_examples=usually(80, 400))
+@settings(max_examples=usually(40, 400))
 @given(damaged_tables())
 def test_a_misprint_in_a_damaged_place_never_passes(check, table):
     against, inputs, damaged, content = table

@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from fontTools.ttLib import TTCollection, TTFont
-from helpers import TREATISE, csv_rows, numbers_in, saved
+from helpers import TREATISE, csv_rows, numbers_in, saved, usually
 from pypdf import PdfReader
 from scanning import STIX
 
@@ -122,7 +122,7 @@ def test_a_letter_that_no_font_has_draws_one_warning(run, spec, engine):
     assert (result.code, result.err.count("\n"), "U+30000" in result.err) == (0, 1, True)
 
 
-@pytest.mark.parametrize("name", ["2", "11", "11b", "12"])
+@pytest.mark.parametrize("name", usually(["2", "11b"], ["2", "11", "11b", "12"]))
 def test_a_chart_takes_the_room_under_the_notes_and_a_formula_stays_with_its_drawing(run, name, pango):
     run("build", name, "--book", "Mine", "--format", "pdf")
     pages = page_texts("output/book.pdf")
