@@ -213,10 +213,11 @@ def test_a_long_head_is_shortened_and_a_value_is_given_in_its_columns_notation(i
     assert "Height of the eye above the level of the sea in… = 9: printed 5.53, computed 5.33" in text
 
 
-def test_a_typed_list_with_one_figure_to_each_name_is_added_up(write):
-    lines = [f"{name:12}{summer:>6}" for name, summer, _ in [["Article", "Lbs.", ""], *STORES, ["Total", 182, ""]]]
+@pytest.mark.parametrize(("total", "grade"), [("182", "error"), ("138", "suspect")])
+def test_a_typed_list_with_one_figure_to_each_name_is_added_up(write, total, grade):
+    lines = [f"{name:12}{summer:>6}" for name, summer, _ in [["Article", "Lbs.", ""], *STORES, ["Total", total, ""]]]
     result = tablegen.check(write("\n".join(lines), ".txt"), infer=True)
-    assert graded(result) == {"182": "error"} and list(result.frame.computed.dropna()) == [128]
+    assert graded(result) == {total: grade} and list(result.frame.computed.dropna()) == [128]
 
 
 def test_a_line_whose_columns_are_uncertain_is_not_accused_by_a_law_between_fields(write):

@@ -160,7 +160,8 @@ def judge_totals(sums: Sequence[Sum], transcript: Transcript, findings: dict[Fig
             "Its row and its column both add up to this." if shared else f"It is the total of {len(one.terms)} figures."
         )
         if not one.adds_up:
-            finding.grade = "error" if one.is_borne_out or shared or one.slip else "suspect"
+            is_its_own_slip = one.slip and one.slip.kind != "digit"  # One wrong digit may as well be in a term.
+            finding.grade = "error" if one.is_borne_out or shared or is_its_own_slip else "suspect"
             finding.causes = [
                 Cause(slip.kind, slip.text, _LIKELIHOOD_OF_A_SLIP) for slip in [one.slip] if slip and not shared
             ]
