@@ -114,7 +114,7 @@ def with_upright_heads_joined(rows: list[Row]) -> list[Row]:
     """
 
     def is_all_letters(row: Row) -> bool:
-        return any(row.cells) and all(len(cell) <= 1 and not cell.isdigit() for cell in row.cells)
+        return any(row.cells) and all(len(cell) <= 1 and not cell.isnumeric() for cell in row.cells)
 
     joined = []
     for are_letters, group in groupby(rows, is_all_letters):

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from tablegen import InputError
+from tablegen.reading.files import read_sheets
 
 # Four figures of Table 12, from k² = 2 n p (1 − k).
 FIGURES = {(0.005, 12): 0.292, (0.005, 15): 0.319, (0.01, 12): 0.384, (0.01, 15): 0.418}
@@ -194,3 +195,8 @@ def test_what_cannot_be_read_names_its_cause(check, against, content, message):
 
 def test_the_user_can_settle_the_decimal_mark(check):
     assert check("balanced", "f_c;f_s;n;R\n650;16,000;15;108", decimal="point").passed
+
+
+def test_rows_of_bare_fractions_are_not_the_letters_of_an_upright_head():
+    rows = [["Bolt", "Nut"], ["¼", "⅜"], ["⅜", "½"], ["½", "⅝"], ["⅝", "¾"]]
+    assert [row.cells for row in next(read_sheets("\n".join(map(",".join, rows)), "")).rows] == rows
