@@ -86,7 +86,8 @@ class _Maker:
         file, _ = self._unmatched.pop(name)
         if name in self._lost:
             own_cells = cells.cut_for(file.description.place)[0] if file.place.confirmed else cells
-            self._old[name], self._files = (file, own_cells), self._files | files_for(own_cells, name)
+            self._old[name] = file, own_cells
+            self._files |= files_for(own_cells, name)
         has_a_new_method = bool(found.outcome and found.outcome.against) and not file.check.confirmed
         if self._has_changed or not file.in_source or has_a_new_method:
             self._renewals[name] = found, cells

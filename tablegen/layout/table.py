@@ -265,6 +265,5 @@ def _groups(sweep: Sweep) -> list[range]:
     for start, stop in pairwise(
         [first + index for first in range(0, count, length) for index in (0, *changes)] + [count]
     ):
-        size = spec.layout.group if "group" in spec.layout.model_fields_set else None
-        starts += [start + cut for cut in group_starts(stop - start, size)]
+        starts += [start + cut for cut in group_starts(stop - start, spec.layout.group)]
     return [range(*ends) for ends in pairwise([*starts, count])]

@@ -54,7 +54,7 @@ class Layout(Section):
     columns: list[str] = []
     together: list[list[str]] = []
     numbered: bool = False
-    group: Annotated[int, Field(ge=1, le=1000)] = 5
+    group: Annotated[int, Field(ge=1, le=1000)] | None = None
     repeat: bool = False
     interpolation: bool = True
     blank: dict[str, list[dict[str, Any]]] = {}

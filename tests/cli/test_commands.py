@@ -185,7 +185,7 @@ def test_long_work_shows_progress_on_a_terminal():
 
 def test_building_twice_gives_the_same_bytes(pango):
     for seed in "12":
-        arguments = ["build", "2", "--book", "Twice", "--format", "pdf,html,csv,xlsx,json,md,tex,svg,png", "-o", seed]
+        arguments = ["build", "11b", "--book", "Twice", "--format", "pdf,html,csv,xlsx,json,md,tex,svg,png", "-o", seed]
         subprocess.run([*COMMAND, *arguments], check=True, env=os.environ | {"PYTHONHASHSEED": seed})
     first, second = contents("1"), contents("2")
     assert len(first) == 11 and [name for name in first if first[name] != second[name]] == []

@@ -160,11 +160,10 @@ def judge_totals(sums: Sequence[Sum], transcript: Transcript, findings: dict[Fig
             "Its row and its column both add up to this." if shared else f"It is the total of {len(one.terms)} figures."
         )
         if not one.adds_up:
-            is_its_own_slip = one.slip and one.slip.kind != "digit"  # One wrong digit may as well be in a term.
+            slip = None if shared else one.slip
+            is_its_own_slip = slip and slip.kind != "digit"  # One wrong digit may as well be in a term.
             finding.grade = "error" if one.is_borne_out or shared or is_its_own_slip else "suspect"
-            finding.causes = [
-                Cause(slip.kind, slip.text, _LIKELIHOOD_OF_A_SLIP) for slip in [one.slip] if slip and not shared
-            ]
+            finding.causes = [Cause(slip.kind, slip.text, _LIKELIHOOD_OF_A_SLIP)] if slip else []
 
 
 def _new_figure(cell: Cell, one: Sum, transcript: Transcript) -> Figure:
